@@ -1,0 +1,70 @@
+//! Linden beside other ways of doing the same work. `cargo bench --bench peers [NAME...]`
+//!
+//! Each comparison first checks that both sides give the same result, and then runs them
+//! alternately. A ratio is the other side's median time over ours.
+
+mod duel;
+mod rewriting;
+mod turtle;
+
+use std::error::Error;
+use std::path::PathBuf;
+
+use linden::{Gpu, GpuOptions};
+use serde_json::{Map, Value, json};
+
+use duel::Outcome;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+struct Comparison {
+    name: &'static str,
+    peer: &'static str,
+    target: f64,
+    run: fn(&Gpu) -> Result<Outcome>,
+}
+
+#[rustfmt::skip]
+const COMPARISONS: &[Comparison] = &[
+    Comparison { name: "derive", peer: "lindenmayer", target: 3.0, run: rewriting::derive },
+    Comparison { name: "derive_parametric", peer: "symbios", target: 3.0, run: rewriting::derive_parametric },
+    Comparison { name: "grammar_to_segments", peer: "symbios + turtle-3d", target: 5.0, run: turtle::grammar_to_segments },
+    Comparison { name: "turtle", peer: "one-thread glam turtle", target: 0.5, run: turtle::turtle },
+];
+
+fn main() -> Result<()> {
+    let names: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
+    let gpu = Gpu::new(&GpuOptions::default())?;
+    println!("adapter: {}\n", gpu.adapter_name());
+    println!(
+        "{:<21}{:>10}{:>11}{:>8}{:>8}  peer",
+        "", "ours, ms", "peer, ms", "ratio", "target"
+    );
+
+    let mut ratios = Map::new();
+    for Comparison {
+        name,
+        peer,
+        target,
+        run,
+    } in COMPARISONS
+    {
+        if !names.is_empty() && !names.iter().any(|wanted| wanted == name) {
+            continue;
+        }
+        let Outcome { ours_ms, peer_ms } = run(&gpu)?;
+        let ratio = peer_ms / ours_ms;
+        let mark = if ratio < *target { "  SHORT" } else { "" };
+        println!("{name:<21}{ours_ms:>10.1}{peer_ms:>11.1}{ratio:>8.2}{target:>8.1}  {peer}{mark}");
+        ratios.insert((*name).to_owned(), Value::from(ratio));
+    }
+
+    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).with_file_name("peers.json");
+    let report = json!({"adapter": gpu.adapter_name(), "ratios": ratios});
+    std::fs::write(&path, format!("{report:#}\n"))?;
+    println!("\nwrote {}", path.display());
+    Ok(())
+}

@@ -1,0 +1,93 @@
+// Reduces a page to the box around what it draws, and the moments that show whether it is flat.
+
+//@ import shared/dispatch
+//@ import shared/piece
+
+//@ scratch partial[commands / 128 + commands / 128 / 128]
+//@ pass gather over commands / 128
+//@ pass merge over commands / 128 / 128
+//@ pass finish over 1
+
+const FAN = 128u;
+
+struct Moments {
+    low: vec3f,
+    count: f32,
+    high: vec3f,
+    sum: vec3f,
+    // The sums of xx, yy, zz and of xy, yz, zx.
+    squares: vec3f,
+    products: vec3f,
+}
+
+// The total for the pages so far.
+@group(1) @binding(0) var<storage, read_write> total: Moments;
+// One for every FAN commands, then one for every FAN of those.
+@group(1) @binding(1) var<storage, read_write> partial: array<Moments>;
+
+fn empty() -> Moments {
+    return Moments(vec3f(3e38), 0.0, vec3f(-3e38), vec3f(), vec3f(), vec3f());
+}
+
+fn add(a: Moments, b: Moments) -> Moments {
+    return Moments(
+        min(a.low, b.low),
+        a.count + b.count,
+        max(a.high, b.high),
+        a.sum + b.sum,
+        a.squares + b.squares,
+        a.products + b.products,
+    );
+}
+
+fn point(p: vec3f) -> Moments {
+    return Moments(p, 1.0, p, p, p * p, p * p.yzx);
+}
+
+fn fans(count: u32) -> u32 {
+    return (count + FAN - 1u) / FAN;
+}
+
+fn sum_of(first: u32, end: u32) -> Moments {
+    var sum = empty();
+    for (var index = first; index < end; index++) {
+        sum = add(sum, partial[index]);
+    }
+    return sum;
+}
+
+@compute @workgroup_size(64)
+fn gather(@builtin(global_invocation_id) id: vec3u) {
+    let fan = invocation(id);
+    if fan >= dispatch.count {
+        return;
+    }
+    var sum = empty();
+    // Neighbouring invocations read neighbouring commands.
+    for (var index = fan; index < page.commands; index += dispatch.count) {
+        let p = piece(index);
+        if p.kind != NOTHING {
+            sum = add(sum, add(point(p.start), point(p.end)));
+        }
+    }
+    partial[fan] = sum;
+}
+
+@compute @workgroup_size(64)
+fn merge(@builtin(global_invocation_id) id: vec3u) {
+    let fan = invocation(id);
+    if fan < dispatch.count {
+        let gathered = fans(page.commands);
+        partial[gathered + fan] = sum_of(fan * FAN, min((fan + 1u) * FAN, gathered));
+    }
+}
+
+@compute @workgroup_size(1)
+fn finish() {
+    let gathered = fans(page.commands);
+    var sum = sum_of(gathered, gathered + fans(gathered));
+    if page.first > 0u {
+        sum = add(sum, total);
+    }
+    total = sum;
+}

@@ -1,0 +1,81 @@
+// One page of a plant: up to two million commands, in the word's order, and their frames.
+//
+// A command turns and then advances, starting from the frame of its parent. A parent is an earlier
+// command of the page or a root: a frame that is already there, such as the origin.
+//
+// Names that start with `ln_` are how the data happens to be packed (src/commands/page.rs), and can
+// change in any release. The functions that unpack it stay.
+
+//@ import shared/frame
+
+// How the drawing stands in the world.
+struct ln_Stance {
+    // A point of the drawing is at (point - origin) * scale.
+    origin: vec3f,
+    scale: f32,
+    // The largest radius, and what one level of thinning multiplies it by, as a power of two.
+    radius: f32,
+    thinning: f32,
+    // The levels by which a segment that nothing continues thins to its end.
+    tip_levels: f32,
+    // A leaf's width over its length.
+    leaf_width: f32,
+}
+
+struct Page {
+    commands: u32,
+    // Roots are numbered after the commands.
+    roots: u32,
+    // The number of this page's first command in the whole plant.
+    first: u32,
+    ln_many_moves: u32,
+    ln_stance: ln_Stance,
+}
+
+struct ln_Move {
+    rotation: vec4f,
+    remainder: vec2u,
+    length: f32,
+    style: u32,
+}
+
+@group(0) @binding(1) var<uniform> page: Page;
+@group(0) @binding(2) var<storage, read> ln_commands: array<u32>;
+@group(0) @binding(3) var<storage, read> ln_moves: array<ln_Move>;
+// For each command, the turtle's frame after it; then the roots.
+@group(0) @binding(4) var<storage, read_write> frames: array<Frame>;
+
+struct Command {
+    parent: u32,
+    ln_move: u32,
+    ln_radii: u32,
+}
+
+fn command(index: u32) -> Command {
+    let bits = ln_commands[index];
+    let block = page.commands + index / 64u * 2u;
+    let link = bits & 127u;
+    var parent = index - 1u - link;
+    if link >= 64u {
+        parent = ln_commands[ln_commands[block] + link - 64u];
+    }
+    var move_index = (bits >> 7u) & 2047u;
+    if page.ln_many_moves != 0u {
+        move_index += ln_commands[block + 1u];
+    }
+    return Command(parent, move_index, bits >> 18u);
+}
+
+fn is_root(index: u32) -> bool {
+    return index >= page.commands;
+}
+
+// How a command turns, in its parent's frame.
+fn turn_of(c: Command) -> vec4f {
+    return ln_moves[c.ln_move].rotation;
+}
+
+// How far it then advances.
+fn length_of(c: Command) -> f32 {
+    return ln_moves[c.ln_move].length;
+}

@@ -1,0 +1,30 @@
+// Rotations good to about 36 bits, for products of millions of turns.
+//
+// A curve repeats the same few turns, so their f32 rounding errors add up instead of averaging
+// out: a Koch snowflake of a million segments would miss its own start by several pixels.
+//
+// The coarse part lies on a grid of 2^-11. Products of two such numbers, and sums of four of them,
+// are exact in f32 in any order, so a compiler that fuses or reorders them changes nothing.
+
+//@ import shared/frame
+
+struct Precise {
+    coarse: vec4f,
+    fine: vec4f,
+}
+
+// `rotation + remainder`, where the remainder is small.
+fn precise_sum(rotation: vec4f, remainder: vec4f) -> Precise {
+    let coarse = round((rotation + remainder) * 2048.0) / 2048.0;
+    return Precise(coarse, (rotation - coarse) + remainder);
+}
+
+fn precise_multiply(a: Precise, b: Precise) -> Precise {
+    let small = multiply(a.coarse, b.fine) + multiply(a.fine, rounded(b));
+    return precise_sum(multiply(a.coarse, b.coarse), small);
+}
+
+// The nearest f32 rotation.
+fn rounded(a: Precise) -> vec4f {
+    return a.coarse + a.fine;
+}

@@ -1,0 +1,146 @@
+// The turtle as a prefix product: reduce, scan, then apply, over chunks of commands.
+//
+// A chunk's spine is the path from its last command towards the root. In depth-first order, only
+// commands on the spine can have children in later chunks. The spine leaves the chunk at its
+// anchor, which lies on the spine of an earlier chunk, so the anchors form a tree of their own with
+// one node a chunk. That small tree is resolved by pointer jumping. The spines follow from the
+// anchors, and everything else from the spines.
+//
+// Every pass is parallel whatever the word's shape, and no workgroup ever waits for another.
+
+//@ import turtle/contract
+
+//@ scratch links[commands / 128 * 2]
+//@ scratch spines[commands / 128 * 4]
+
+//@ pass reduce over commands / 128
+//@ pass jump over commands / 128 repeat log2(commands / 128) / 4 * 2
+//@ pass spine over commands / 128
+//@ pass rest over commands / 128
+
+const CHUNK = 128u;
+const MASKS = CHUNK / 32u;
+
+// Links that a round of `jump` follows. An even number of rounds ends in the first half of `links`.
+const RADIX = 4u;
+
+const RESOLVED = 0xffffffffu;
+
+// A chunk's anchor, relative to the anchor of the chunk `above`, or to the world once RESOLVED.
+struct Link {
+    rotation: Precise,
+    position: vec3f,
+    above: u32,
+}
+
+// Two halves, which the rounds of `jump` read and write in turn.
+@group(1) @binding(0) var<storage, read_write> links: array<Link>;
+// A bit for each command that is on its chunk's spine.
+@group(1) @binding(1) var<storage, read_write> spines: array<u32>;
+
+fn join(outer: Link, inner: Link) -> Link {
+    let position = outer.position + rotate(rounded(outer.rotation), inner.position);
+    return Link(precise_multiply(outer.rotation, inner.rotation), position, outer.above);
+}
+
+@compute @workgroup_size(64)
+fn reduce(@builtin(global_invocation_id) id: vec3u) {
+    let chunk = invocation(id);
+    if chunk >= dispatch.count {
+        return;
+    }
+    var at = min((chunk + 1u) * CHUNK, page.commands) - 1u;
+    for (var left = MASKS; left > 0u; left--) {
+        let group = chunk * MASKS + left - 1u;
+        var mask = 0u;
+        while at / 32u == group && !is_root(at) {
+            mask |= 1u << (at % 32u);
+            at = command(at).parent;
+        }
+        spines[group] = mask;
+    }
+
+    // From the anchor, on up through its own chunk to that chunk's anchor.
+    let above = at / CHUNK;
+    var link = Link(Precise(NO_ROTATION, vec4f()), vec3f(), above);
+    while at / CHUNK == above && !is_root(at) {
+        let c = command(at);
+        let turn = precise_turn_of(c);
+        link = join(Link(turn, heading(rounded(turn)) * length_of(c), above), link);
+        at = c.parent;
+    }
+    if is_root(at) {
+        let root = frames[at];
+        link = join(Link(precise_sum(normalize(root.rotation), vec4f()), root.position, RESOLVED), link);
+    }
+    links[chunk] = link;
+}
+
+@compute @workgroup_size(64)
+fn jump(@builtin(global_invocation_id) id: vec3u) {
+    let chunk = invocation(id);
+    let source = dispatch.round % 2u * dispatch.count;
+    let destination = dispatch.count - source;
+    if chunk >= dispatch.count || (dispatch.round > 0u && links[destination + chunk].above == RESOLVED) {
+        return;
+    }
+    var link = links[source + chunk];
+    for (var followed = 1u; followed < RADIX && link.above != RESOLVED; followed++) {
+        link = join(links[source + link.above], link);
+    }
+    links[destination + chunk] = link;
+}
+
+// The lowest bit of `mask` that is set, which it clears.
+fn take_bit(mask: ptr<function, u32>) -> u32 {
+    let bit = firstTrailingBit(*mask);
+    *mask &= *mask - 1u;
+    return bit;
+}
+
+fn advance(frame: Frame, c: Command) -> Frame {
+    let rotation = multiply(frame.rotation, turn_of(c));
+    return Frame(rotation, frame.position + heading(rotation) * length_of(c));
+}
+
+@compute @workgroup_size(64)
+fn spine(@builtin(global_invocation_id) id: vec3u) {
+    let chunk = invocation(id);
+    if chunk >= dispatch.count {
+        return;
+    }
+    let anchor = links[chunk];
+    // Steps are summed apart from the anchor's position, which may be large enough to round them.
+    var frame = Frame(normalize(rounded(anchor.rotation)), vec3f());
+    for (var group = chunk * MASKS; group < (chunk + 1u) * MASKS; group++) {
+        var mask = spines[group];
+        while mask != 0u {
+            let index = group * 32u + take_bit(&mask);
+            frame = advance(frame, command(index));
+            frames[index] = Frame(frame.rotation, anchor.position + frame.position);
+        }
+    }
+}
+
+@compute @workgroup_size(64)
+fn rest(@builtin(global_invocation_id) id: vec3u) {
+    let chunk = invocation(id);
+    if chunk >= dispatch.count {
+        return;
+    }
+    var frame: Frame;
+    var previous = RESOLVED;
+    for (var group = chunk * MASKS; group < min((chunk + 1u) * MASKS, (page.commands + 31u) / 32u); group++) {
+        var mask = ~spines[group] & (0xffffffffu >> (32u - min(page.commands - group * 32u, 32u)));
+        while mask != 0u {
+            let index = group * 32u + take_bit(&mask);
+            let c = command(index);
+            if c.parent != previous {
+                frame = frames[c.parent];
+            }
+            frame = advance(frame, c);
+            frames[index] = frame;
+            previous = index;
+        }
+    }
+}

@@ -1,0 +1,46 @@
+// The vertex inputs of a plant's meshes.
+
+//@ import shared/frame
+//@ import shared/hash
+//@ import shared/view
+
+struct Vertex {
+    @location(0) shape: vec4f,
+}
+
+// An `ln_Instance` of shared/lists, as vertex attributes.
+struct Instance {
+    @location(1) start: vec4f,
+    @location(2) end: vec4f,
+    @location(3) packed: vec4u,
+}
+
+// Thinner lines would fall between the samples and break up.
+const LEAST_RADIUS_PIXELS = 0.42;
+
+fn rotation_of(instance: Instance) -> vec4f {
+    return normalize(vec4f(unpack2x16snorm(instance.packed.x), unpack2x16snorm(instance.packed.y)));
+}
+
+fn facing_of(instance: Instance) -> vec3f {
+    let flat = unpack2x16snorm(instance.packed.z);
+    let y = 1.0 - abs(flat.x) - abs(flat.y);
+    let xz = flat - select(vec2f(-1.0), vec2f(1.0), flat >= vec2f()) * max(-y, 0.0);
+    return normalize(vec3f(xz.x, y, xz.y));
+}
+
+fn colour_of(instance: Instance) -> u32 {
+    return instance.packed.w & 255u;
+}
+
+// A number from 0 up to 1 that belongs to the piece. `which` picks one of several.
+fn chance(instance: Instance, which: u32) -> f32 {
+    return random((instance.packed.w & ~255u) | which);
+}
+
+// Lists fill in no fixed order, so pieces that lie in one plane get depths of their own. The same
+// one then wins in every frame.
+fn to_clip(instance: Instance, world: vec3f) -> vec4f {
+    let clip = view.clip_from_world * vec4f(world, 1.0);
+    return vec4f(clip.xy, clip.z * (1.0 + f32((instance.packed.w >> 8u) % 251u) * 2.5e-7), clip.w);
+}

@@ -1,0 +1,81 @@
+// The sun with its shadow map, the sky, and the way from light to a pixel. All colours are linear.
+
+//@ import shared/canopy
+//@ import shared/view
+
+struct Light {
+    shadow_from_world: mat4x4f,
+    towards_sun: vec3f,
+    // The side of a shadow texel, in the world.
+    shadow_texel: f32,
+    sun: vec3f,
+    clouds: f32,
+    zenith: vec3f,
+    // How quickly the ground fades into the horizon.
+    haze: f32,
+    horizon: vec3f,
+    hills: f32,
+    ground: vec3f,
+    // How much the ground's colour varies: 1 for a meadow, 0 for a plain floor.
+    grass: f32,
+}
+
+@group(1) @binding(0) var<uniform> light: Light;
+@group(1) @binding(1) var shadow_map: texture_depth_2d;
+@group(1) @binding(2) var shadow_sampler: sampler_comparison;
+@group(1) @binding(3) var skylight: texture_3d<f32>;
+@group(1) @binding(4) var skylight_sampler: sampler;
+
+// How much of the sun a point sees, averaged over `blur` shadow texels around it.
+fn sunlit(world: vec3f, blur: f32) -> f32 {
+    let clip = light.shadow_from_world * vec4f(world, 1.0);
+    let uv = clip.xy * vec2f(0.5, -0.5) + 0.5;
+    // The ground can lie beyond the far plane, where an empty texel must still count as lit.
+    let depth = max(clip.z, 1e-6);
+    let a = vec2f(0.9, 0.35) * blur / vec2f(textureDimensions(shadow_map));
+    let b = vec2f(-a.y, a.x);
+    let lit = textureSampleCompareLevel(shadow_map, shadow_sampler, uv + a, depth)
+        + textureSampleCompareLevel(shadow_map, shadow_sampler, uv - a, depth)
+        + textureSampleCompareLevel(shadow_map, shadow_sampler, uv + b, depth)
+        + textureSampleCompareLevel(shadow_map, shadow_sampler, uv - b, depth);
+    return select(lit / 4.0, 1.0, any(abs(clip.xy) > vec2f(1.0)));
+}
+
+// xyz: the mean direction of the open sky from a point. w: how much of the sky is open.
+fn open_sky(world: vec3f) -> vec4f {
+    let at = canopy_coordinates(world);
+    let stored = textureSampleLevel(skylight, skylight_sampler, at, 0.0);
+    let inside = 1.0 - smoothstep(0.25, 0.5, length(at.xz - 0.5));
+    return vec4f(stored.xyz * 2.0 - 1.0, mix(1.0, stored.w, inside));
+}
+
+// The light from the sky and off the ground that falls on a surface.
+fn ambient(normal: vec3f, sky: vec4f) -> vec3f {
+    let above = mix(light.horizon, light.zenith, 0.45);
+    let below = light.ground * (light.sun * light.towards_sun.y * 0.6 + above);
+    let facing = 0.68 + 0.5 * dot(normal, sky.xyz);
+    return above * facing * mix(0.10, 1.0, sky.w) + below * (0.5 - 0.4 * normal.y) * mix(0.45, 1.0, sky.w);
+}
+
+// Blinn-Phong's highlight, scaled so that a sharper one is no dimmer in total.
+fn highlight(normal: vec3f, to_eye: vec3f, shininess: f32) -> f32 {
+    let half = normalize(light.towards_sun + to_eye);
+    return pow(max(dot(normal, half), 0.0), shininess) * (shininess + 8.0) / 8.0;
+}
+
+// Rolls bright light off towards white. The sRGB target does the encoding.
+fn tone(radiance: vec3f) -> vec3f {
+    let x = max(radiance, vec3f());
+    return x * (x + 0.06) / (x * (x * 0.96 + 0.38) + 0.085);
+}
+
+// The corners of a triangle that covers the screen, at the far plane.
+fn screen_corner(index: u32) -> vec4f {
+    return vec4f(f32(index & 1u) * 4.0 - 1.0, f32(index >> 1u) * 4.0 - 1.0, 0.0, 1.0);
+}
+
+// The point that a pixel shows at a depth.
+fn unproject(pixel: vec2f, depth: f32) -> vec3f {
+    let point = view.world_from_clip * vec4f((pixel / view.pixels - 0.5) * vec2f(2.0, -2.0), depth, 1.0);
+    return point.xyz / point.w;
+}

@@ -1,0 +1,223 @@
+//! The command line.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::render::Quality;
+use crate::scene::SLOTS;
+use crate::source::suggestion;
+use crate::{Derivation, Error, Gpu, GpuOptions, Result, SceneDescription};
+
+/// Procedural nature, computed and drawn on the GPU.
+///
+/// A TARGET is a built-in scene or grammar (see `linden list`), a scene file (.toml), or a grammar
+/// file in any dialect. With no command, the viewer opens.
+#[derive(Parser)]
+#[command(name = "linden", version)]
+pub struct Program {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub view: View,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Open the viewer
+    View(View),
+    /// Draw a PNG, with no window
+    Render(Render),
+    /// Print the word that a grammar derives (needs no GPU)
+    Derive {
+        /// A grammar file, or a built-in name
+        grammar: PathBuf,
+        /// Print only the number of modules
+        #[arg(long)]
+        count: bool,
+    },
+    /// Write what the kernels computed to a .csv file
+    Export {
+        /// A scene or grammar: a built-in name, or a file
+        target: PathBuf,
+        /// The file to write; its extension picks the format
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+    },
+    /// Read a grammar or scene, and report its errors and its size (needs no GPU)
+    Check {
+        /// A scene or grammar: a file, or a built-in name
+        file: PathBuf,
+    },
+    /// List the built-in scenes and grammars
+    List {
+        /// List the keys of a scene file instead
+        #[arg(long)]
+        keys: bool,
+    },
+    /// List the graphics adapters and their limits
+    Info,
+}
+
+#[derive(Args)]
+pub struct View {
+    /// A scene or grammar: a built-in name, or a file
+    #[arg(default_value = "plant")]
+    pub target: PathBuf,
+    /// Exit after this many frames
+    #[arg(long, value_name = "N")]
+    pub frames: Option<u64>,
+    /// The size of the window
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
+    pub size: [u32; 2],
+    /// [default: full, or fast on a software adapter]
+    #[arg(long)]
+    pub quality: Option<QualityName>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum QualityName {
+    /// No anti-aliasing, a smaller shadow map, coarser meshes
+    Fast,
+    /// What `render` draws
+    Full,
+}
+
+impl From<QualityName> for Quality {
+    fn from(name: QualityName) -> Self {
+        match name {
+            QualityName::Fast => Self::FAST,
+            QualityName::Full => Self::FULL,
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Render {
+    /// A scene or grammar: a built-in name, or a file
+    pub target: PathBuf,
+    /// The PNG file to write
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// The size of the picture
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
+    pub size: [u32; 2],
+    /// The moment of the scene to draw
+    #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = seconds)]
+    pub time: f64,
+    /// Draw frames A up to but not including B, to numbered files: FILE_0007.png
+    #[arg(long, value_name = "A..B", value_parser = frames)]
+    pub frames: Option<Range<u32>>,
+    /// Frames a second, for --frames
+    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..=1000))]
+    pub fps: u32,
+    /// Draw the edges of the meshes
+    #[arg(long)]
+    pub wireframe: bool,
+    /// Write the last frame's counts and pass times as JSON
+    #[arg(long, value_name = "FILE")]
+    pub stats: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Options {
+    /// How many times to rewrite the axiom
+    #[arg(short = 'n', long, global = true, value_name = "N")]
+    generations: Option<u32>,
+    /// The seed of stochastic rules
+    #[arg(long, global = true, value_name = "N")]
+    seed: Option<u64>,
+    /// Set any key of a scene file (see `linden list --keys`)
+    #[arg(long, global = true, value_name = "KEY=VALUE", value_parser = pair)]
+    set: Vec<(String, String)>,
+    /// Fill a kernel slot with a built-in variant or a WGSL file
+    #[arg(long, global = true, value_name = "SLOT=VARIANT_OR_FILE", value_parser = pair)]
+    kernel: Vec<(String, String)>,
+    /// Use the adapter whose name contains this (see `linden info`)
+    #[arg(long, global = true, value_name = "NAME")]
+    adapter: Option<String>,
+    /// Refuse a grammar whose word would be longer than this
+    #[arg(long, global = true, value_name = "N", default_value_t = Derivation::DEFAULT_MAX_SYMBOLS)]
+    #[arg(value_parser = clap::value_parser!(u64).range(..=Derivation::MAX_SYMBOLS))]
+    max_symbols: u64,
+    /// Use the files in FOLDER/kernels and FOLDER/shaders in place of the built-in ones
+    #[arg(long, global = true, value_name = "FOLDER")]
+    wgsl: Option<PathBuf>,
+}
+
+impl Options {
+    /// Opens a target, and applies the options to it.
+    pub fn describe(&self, target: &Path) -> Result<SceneDescription> {
+        let mut description = SceneDescription::open(target)?;
+        description.max_symbols(self.max_symbols);
+        for (key, value) in &self.set {
+            description.set(key, value)?;
+        }
+        for (slot, choice) in &self.kernel {
+            description.set(slot_key(slot)?, choice)?;
+        }
+        if let Some(generations) = self.generations {
+            description.set("plant.generations", &generations.to_string())?;
+        }
+        if let Some(seed) = self.seed {
+            description.set("plant.seed", &format!("\"{seed}\""))?;
+        }
+        Ok(description)
+    }
+
+    pub fn gpu_options(&self) -> GpuOptions {
+        let options = self
+            .adapter
+            .iter()
+            .fold(GpuOptions::default(), GpuOptions::adapter);
+        self.wgsl.iter().fold(options, GpuOptions::wgsl_folder)
+    }
+
+    pub fn gpu(&self) -> Result<Gpu> {
+        Gpu::new(&self.gpu_options())
+    }
+}
+
+fn slot_key(name: &str) -> Result<&'static str> {
+    let found = SLOTS.iter().find(|(slot, _)| slot.name == name);
+    found.map(|&(_, key)| key).ok_or_else(|| {
+        let names = SLOTS.map(|(slot, _)| slot.name);
+        let way_out =
+            suggestion(name, names).unwrap_or(format!("the slots are {}", names.join(", ")));
+        Error::Invalid(format!("there is no slot `{name}`; {way_out}"))
+    })
+}
+
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
+}
+
+fn size(text: &str) -> Result<[u32; 2], &'static str> {
+    let side = |text: &str| text.trim().parse().ok().filter(|&pixels| pixels > 0);
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(w, h)| Some([side(w)?, side(h)?]));
+    sides.ok_or("expected a width and a height in pixels, such as 1280x720")
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
+    seconds.ok_or("expected a number of seconds, from 0")
+}
+
+fn frames(text: &str) -> Result<Range<u32>, &'static str> {
+    let range = text
+        .split_once("..")
+        .and_then(|(a, b)| Some(a.parse().ok()?..b.parse().ok()?));
+    range
+        .filter(|range| !range.is_empty())
+        .ok_or("expected A..B with A below B, such as 0..60")
+}

@@ -1,0 +1,87 @@
+//! `list` and `info`: what there is.
+
+use std::io::Write;
+
+use super::Outcome;
+use super::arguments::Options;
+use crate::GpuOptions;
+use crate::scene::Settings;
+use crate::scene::builtin::{GRAMMARS, SCENES};
+use crate::settings::Fields;
+use crate::source::Grouped;
+
+pub fn list(out: &mut dyn Write) -> Outcome {
+    for (heading, shelf) in [("Scenes", &SCENES), ("Grammars", &GRAMMARS)] {
+        writeln!(out, "{heading}")?;
+        for name in shelf.names() {
+            writeln!(
+                out,
+                "  {name:<14}{}",
+                shelf.summary(name).unwrap_or_default()
+            )?;
+        }
+    }
+    Ok(())
+}
+
+pub fn keys(out: &mut dyn Write) -> Outcome {
+    for field in Settings::default().fields() {
+        let default = field.value.current().map(|value| format!(" = {value}"));
+        writeln!(out, "{}{}", field.key, default.unwrap_or_default())?;
+        writeln!(out, "    {} ({})", field.help, field.value.expected())?;
+    }
+    Ok(())
+}
+
+pub fn adapters(options: &Options, out: &mut dyn Write) -> Outcome {
+    let instance = wgpu::Instance::new(GpuOptions::instance_descriptor());
+    let chosen = options.gpu_options().choose(&instance, None)?.get_info();
+    for adapter in crate::gpu::adapters(&instance)? {
+        let (info, limits) = (adapter.get_info(), adapter.limits());
+        let mark = if info == chosen { " (in use)" } else { "" };
+        writeln!(out, "{}{mark}", info.name)?;
+        let has_timestamps = adapter.features().contains(wgpu::Features::TIMESTAMP_QUERY);
+        let count = |value: u32| Grouped(value.into()).to_string();
+        for (name, value) in [
+            (
+                "kind",
+                format!("{:?}, through {:?}", info.device_type, info.backend),
+            ),
+            ("driver", format!("{} {}", info.driver, info.driver_info)),
+            (
+                "timestamps",
+                (if has_timestamps { "yes" } else { "no" }).to_owned(),
+            ),
+            (
+                "largest image",
+                format!("{} pixels a side", count(limits.max_texture_dimension_2d)),
+            ),
+            (
+                "largest buffer",
+                format!("{} MiB", Grouped(limits.max_buffer_size >> 20)),
+            ),
+            (
+                "largest storage binding",
+                format!(
+                    "{} MiB",
+                    Grouped(limits.max_storage_buffer_binding_size >> 20)
+                ),
+            ),
+            (
+                "storage buffers a stage",
+                count(limits.max_storage_buffers_per_shader_stage),
+            ),
+            (
+                "invocations a workgroup",
+                count(limits.max_compute_invocations_per_workgroup),
+            ),
+            (
+                "workgroups a dimension",
+                count(limits.max_compute_workgroups_per_dimension),
+            ),
+        ] {
+            writeln!(out, "  {name:<25}{value}")?;
+        }
+    }
+    Ok(())
+}

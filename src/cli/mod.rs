@@ -1,0 +1,105 @@
+//! The commands of the `linden` program. This is the only part of the crate that prints.
+
+mod arguments;
+mod grammar;
+mod inventory;
+mod render;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::scene::Prepared;
+use crate::{Error, Scene, SceneDescription};
+use arguments::{Command, Options, Program};
+
+/// Why a command stopped.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Engine(#[from] Error),
+    #[error("cannot write to standard output: {0}")]
+    Stdout(#[from] io::Error),
+}
+
+type Outcome = Result<(), Failure>;
+
+/// Runs the program with the process's arguments.
+pub fn main() -> ExitCode {
+    env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).init();
+    let Program {
+        command,
+        view,
+        options,
+    } = Program::parse();
+    let out = &mut io::stdout().lock();
+    match run(command.unwrap_or(Command::View(view)), &options, out).and_then(|()| Ok(out.flush()?))
+    {
+        Ok(()) => ExitCode::SUCCESS,
+        // Whoever was reading, such as `head`, has seen enough.
+        Err(Failure::Stdout(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => {
+            ExitCode::SUCCESS
+        }
+        Err(failure) => {
+            tell(format_args!("error: {failure}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
+    match command {
+        Command::View(arguments) => view(&arguments, options),
+        Command::Render(arguments) => render::run(&arguments, options, out),
+        Command::Derive { grammar, count } => {
+            grammar::derive(&options.describe(&grammar)?, count, out)
+        }
+        Command::Export { target, output } => {
+            crate::export::Format::of(&output)?;
+            let prepared = prepare(&options.describe(&target)?)?;
+            let mut scene =
+                Scene::from_prepared(&options.gpu()?, prepared, crate::render::Quality::FULL)?;
+            scene.export(&output)?;
+            Ok(writeln!(out, "wrote {}", output.display())?)
+        }
+        Command::Check { file } => grammar::check(&options.describe(&file)?, out),
+        Command::List { keys: false } => inventory::list(out),
+        Command::List { keys: true } => inventory::keys(out),
+        Command::Info => inventory::adapters(options, out),
+    }
+}
+
+#[cfg(feature = "viewer")]
+fn view(arguments: &arguments::View, options: &Options) -> Outcome {
+    let description = options.describe(&arguments.target)?;
+    Ok(crate::viewer::run(crate::viewer::Launch {
+        title: arguments.target.display().to_string(),
+        prepared: prepare(&description)?,
+        gpu: options.gpu_options(),
+        size: arguments.size,
+        quality: arguments.quality.map(Into::into),
+        frames: arguments.frames,
+        tell: |message| tell(message),
+    })?)
+}
+
+#[cfg(not(feature = "viewer"))]
+fn view(_: &arguments::View, _: &Options) -> Outcome {
+    let cause =
+        "this build has no viewer: build it with the feature `viewer`, or use `linden render`";
+    Err(Error::Invalid(cause.to_owned()).into())
+}
+
+/// Does a scene's CPU work, and passes on the grammar's warnings. They come first because they often
+/// explain an error.
+fn prepare(description: &SceneDescription) -> crate::Result<Prepared> {
+    let (grammar, settings) = description.resolve()?;
+    grammar.warnings().iter().for_each(tell);
+    description.prepare_resolved(grammar, settings)
+}
+
+/// Writes a line to standard error. If that is closed, there is nowhere left to say so.
+fn tell(message: impl std::fmt::Display) {
+    writeln!(io::stderr(), "{message}").ok();
+}

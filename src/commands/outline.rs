@@ -1,0 +1,312 @@
+//! Reads a word once, resolving brackets, and writes down its commands and their parents.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use super::ORIGIN;
+use super::turns::{STRAIGHT, TurnId, Turns};
+use crate::Word;
+use crate::grammar::{Action, Angle, Axis, Symbol};
+
+/// A longer string of turns becomes a command, so that the products stay the kernels' work.
+const MAX_TURN_DEPTH: u32 = 32;
+
+/// The index of a tropism has 16 bits.
+pub const MAX_TROPISMS: usize = 1 << 16;
+
+/// What a command leaves in the picture. The values are those of `shared/page.wgsl`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Nothing = 0,
+    Segment = 1,
+    /// A leaf advances to its tip, and has no children.
+    Leaf = 2,
+}
+
+/// A distance: so many default lengths, plus so many grammar units.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Length {
+    pub steps: f64,
+    pub units: f64,
+}
+
+impl Length {
+    const STEP: Self = Self {
+        steps: 1.0,
+        units: 0.0,
+    };
+
+    fn of(argument: Option<f64>) -> Self {
+        argument.map_or(Self::STEP, |units| Self { steps: 0.0, units })
+    }
+
+    pub fn at(self, step: f64) -> f64 {
+        self.steps * step + self.units
+    }
+}
+
+/// What a command does to its parent's frame, in the order of the fields.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Move {
+    /// The bend that follows the parent segment, as an index into the tropisms.
+    pub tropism: u16,
+    pub turn: TurnId,
+    /// Whether it then rolls level, as `$` does.
+    pub levels: bool,
+    pub length: Length,
+    pub kind: Kind,
+    /// Whether it starts where a segment at least as wide ends.
+    pub joined: bool,
+    pub colour: u8,
+    /// The diameter that the word has set, or 1.
+    pub width: f32,
+}
+
+impl Move {
+    fn key(&self) -> [u64; 4] {
+        let flags = self.kind as u64 | u64::from(self.levels) << 4 | u64::from(self.joined) << 5;
+        [
+            self.length.steps.to_bits(),
+            self.length.units.to_bits(),
+            u64::from(self.turn) << 32 | u64::from(self.width.to_bits()),
+            u64::from(self.tropism) << 16 | u64::from(self.colour) << 8 | flags,
+        ]
+    }
+}
+
+/// A command before packing.
+#[derive(Clone, Copy)]
+pub struct Node {
+    /// An earlier node, or [`ORIGIN`].
+    pub parent: u32,
+    pub move_id: u32,
+}
+
+#[derive(Default)]
+pub struct Outline {
+    pub nodes: Vec<Node>,
+    pub moves: Vec<Move>,
+    pub turns: Turns,
+    pub tropisms: Vec<[f32; 4]>,
+    pub segments: u64,
+    pub leaves: u64,
+    /// Whether the word sets a width, and whether it scales one.
+    pub sets_width: bool,
+    pub scales_width: bool,
+}
+
+/// What a bracket saves.
+#[derive(Clone, Copy)]
+struct Pen {
+    parent: u32,
+    /// The parent's width if it is a segment, else less than any width.
+    parent_width: f32,
+    /// What has happened since the parent, in this order, without needing a command yet.
+    bend: u16,
+    turn: TurnId,
+    levels: bool,
+    gap: Option<Length>,
+    width: f32,
+    colour: u8,
+    tropism: u16,
+}
+
+struct Tracer {
+    outline: Outline,
+    pen: Pen,
+    move_ids: FxHashMap<[u64; 4], u32>,
+    tropism_ids: FxHashMap<[u32; 4], u32>,
+    /// Where a turn symbol with no argument leads from a string.
+    turn_steps: FxHashMap<(TurnId, Symbol), TurnId>,
+}
+
+pub fn trace(word: &Word) -> Outline {
+    let actions = word.alphabet().table(Action::None, |letter| letter.action);
+    let mut tracer = Tracer::new(word);
+    let mut stack = Vec::new();
+    for (symbol, arguments) in word.turtle_modules() {
+        let argument = arguments.first().copied();
+        match actions[usize::from(symbol)] {
+            Action::None | Action::Cut => {}
+            Action::Draw => tracer.draw(Length::of(argument)),
+            Action::Leaf => tracer.leaf(Length::of(argument.filter(|&size| size > 0.0))),
+            Action::Move => tracer.skip(Length::of(argument)),
+            Action::Turn { axis, sign, angle } => tracer.turn(symbol, axis, sign, angle, argument),
+            Action::Level => {
+                tracer.close_gap();
+                tracer.pen.levels = true;
+            }
+            Action::Push => {
+                tracer.close_gap();
+                stack.push(tracer.pen);
+            }
+            Action::Pop => tracer.pen = stack.pop().unwrap_or(tracer.pen),
+            Action::Width { factor } => tracer.set_width(argument, factor),
+            Action::Colour { change } => {
+                let next = tracer.pen.colour.wrapping_add_signed(change);
+                tracer.pen.colour = argument.map_or(next, |index| index.rem_euclid(256.0) as u8);
+            }
+            Action::Tropism => tracer.set_tropism(arguments),
+        }
+    }
+    tracer.outline
+}
+
+impl Tracer {
+    fn new(word: &Word) -> Self {
+        let turtle = word.turtle();
+        let mut tracer = Self {
+            outline: Outline {
+                sets_width: turtle.width.is_some(),
+                ..Outline::default()
+            },
+            pen: Pen {
+                parent: ORIGIN,
+                parent_width: -1.0,
+                bend: 0,
+                turn: STRAIGHT,
+                levels: false,
+                gap: None,
+                width: turtle.width.map_or(1.0, |width| width.abs() as f32),
+                colour: 0,
+                tropism: 0,
+            },
+            move_ids: FxHashMap::default(),
+            tropism_ids: FxHashMap::default(),
+            turn_steps: FxHashMap::default(),
+        };
+        tracer.set_tropism(&[0.0; 4]);
+        tracer.set_tropism(&turtle.tropism.unwrap_or_default());
+        // No word has more commands than modules, and capacity that is never written costs nothing.
+        if tracer.outline.nodes.try_reserve_exact(word.len()).is_ok() {
+            crate::memory::expect_to_fill(&mut tracer.outline.nodes);
+        }
+        tracer
+    }
+
+    #[inline(always)]
+    fn draw(&mut self, length: Length) {
+        self.close_gap();
+        self.advance(Kind::Segment, length);
+        // What follows a step backwards starts inside it, not on its end.
+        self.pen.parent_width = if length.units < 0.0 {
+            -1.0
+        } else {
+            self.pen.width
+        };
+        self.pen.bend = self.pen.tropism;
+        self.outline.segments += 1;
+    }
+
+    fn leaf(&mut self, length: Length) {
+        self.close_gap();
+        self.emit(Kind::Leaf, length);
+        self.outline.leaves += 1;
+    }
+
+    /// A run of `f` is one command, and none at all at the end of a branch.
+    fn skip(&mut self, length: Length) {
+        let gap = self.pen.gap.get_or_insert_default();
+        gap.steps += length.steps;
+        gap.units += length.units;
+    }
+
+    #[inline(always)]
+    fn close_gap(&mut self) {
+        if let Some(gap) = self.pen.gap {
+            self.advance_unseen(gap);
+        }
+    }
+
+    #[inline(never)]
+    fn advance_unseen(&mut self, length: Length) {
+        self.advance(Kind::Nothing, length);
+        self.pen.parent_width = -1.0;
+        self.pen.bend = 0;
+        self.pen.gap = None;
+    }
+
+    #[inline(always)]
+    fn turn(&mut self, symbol: Symbol, axis: Axis, sign: i8, angle: Angle, argument: Option<f64>) {
+        self.close_gap();
+        if self.pen.levels || self.outline.turns.depth(self.pen.turn) >= MAX_TURN_DEPTH {
+            self.advance_unseen(Length::default());
+        }
+        let (turns, from) = (&mut self.outline.turns, self.pen.turn);
+        self.pen.turn = match argument {
+            Some(degrees) => turns.extend(from, axis, sign, Angle::Degrees(degrees)),
+            None => *(self.turn_steps.entry((from, symbol)))
+                .or_insert_with(|| turns.extend(from, axis, sign, angle)),
+        };
+    }
+
+    fn set_width(&mut self, argument: Option<f64>, factor: f64) {
+        self.outline.sets_width |= argument.is_some();
+        self.outline.scales_width |= argument.is_none();
+        let width = argument.unwrap_or(f64::from(self.pen.width) * factor);
+        self.pen.width = (width.abs() as f32).min(f32::MAX);
+    }
+
+    fn set_tropism(&mut self, arguments: &[f64]) {
+        let tropism = match *arguments {
+            [x, y, z, elasticity] if elasticity != 0.0 => [x, y, z, elasticity].map(|v| v as f32),
+            _ => [0.0; 4],
+        };
+        let key = tropism.map(f32::to_bits);
+        let id = intern(
+            &mut self.tropism_ids,
+            &mut self.outline.tropisms,
+            key,
+            tropism,
+        );
+        self.pen.tropism = id as u16;
+    }
+
+    /// Emits a command and carries on from its end.
+    #[inline(always)]
+    fn advance(&mut self, kind: Kind, length: Length) {
+        self.pen.parent = self.emit(kind, length);
+        self.pen.turn = STRAIGHT;
+        self.pen.levels = false;
+    }
+
+    #[inline(always)]
+    fn emit(&mut self, kind: Kind, length: Length) -> u32 {
+        let pen = &self.pen;
+        let motion = Move {
+            tropism: pen.bend,
+            turn: pen.turn,
+            levels: pen.levels,
+            length,
+            kind,
+            joined: pen.parent_width >= pen.width,
+            colour: pen.colour,
+            width: pen.width,
+        };
+        let move_id = intern(
+            &mut self.move_ids,
+            &mut self.outline.moves,
+            motion.key(),
+            motion,
+        );
+        let parent = pen.parent;
+        self.outline.nodes.push(Node { parent, move_id });
+        self.outline.nodes.len() as u32 - 1
+    }
+}
+
+#[inline(always)]
+fn intern<K: Hash + Eq, V>(
+    ids: &mut FxHashMap<K, u32>,
+    values: &mut Vec<V>,
+    key: K,
+    value: V,
+) -> u32 {
+    if let Some(&id) = ids.get(&key) {
+        return id;
+    }
+    ids.insert(key, values.len() as u32);
+    values.push(value);
+    values.len() as u32 - 1
+}

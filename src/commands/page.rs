@@ -1,0 +1,117 @@
+//! The packed form of the commands. `kernels/shared/page.wgsl` unpacks it.
+//!
+//! A page is one array of `u32`: the commands, then two numbers for each block of 64 commands, then
+//! the far parents. A command holds, from its low bits up:
+//!
+//! | bits | |
+//! |---|---|
+//! | 7 | below 64, the parent is that many commands back, plus one; else its place among the block's far parents |
+//! | 11 | the move, counted from the block's first move |
+//! | 14 | the radii, as [`girth`](super::girth) gives them |
+//!
+//! A block's numbers are where its far parents start, and its first move. A parent that is not in
+//! the page is a *root*: it is numbered after the page's commands, and its frame is put there before
+//! the turtle runs.
+
+use rustc_hash::FxHashMap;
+
+use super::ORIGIN;
+use super::outline::Outline;
+
+const BLOCK: usize = 64;
+const NEAR: u32 = 64;
+const MOVES_IN_REACH: usize = 1 << 11;
+
+#[derive(Debug, Default)]
+pub struct Page {
+    pub len: u32,
+    pub words: Vec<u32>,
+    /// The page's table of moves, as indices into [`Commands::moves`](super::Commands::moves).
+    pub moves: Vec<u32>,
+    /// For each root, the page and the command that it stands for, or `None` for the origin.
+    pub roots: Vec<Option<(usize, u32)>>,
+}
+
+impl Page {
+    /// A command, or a root if it is `len` or more.
+    pub fn parent(&self, index: u32) -> u32 {
+        match self.words[index as usize] & 0x7f {
+            near @ ..NEAR => index - 1 - near,
+            far => self.words[(self.block(index)[0] + far - NEAR) as usize],
+        }
+    }
+
+    /// The command's index into [`Commands::moves`](super::Commands::moves).
+    pub fn move_id(&self, index: u32) -> usize {
+        let within = self.words[index as usize] >> 7 & 0x7ff;
+        self.moves[(self.block(index)[1] + within) as usize] as usize
+    }
+
+    pub fn radii(&self, index: u32) -> u32 {
+        self.words[index as usize] >> 18
+    }
+
+    /// Whether every block counts its moves from the start of the table.
+    pub fn has_few_moves(&self) -> bool {
+        self.len == 0 || self.block(self.len - 1)[1] == 0
+    }
+
+    fn block(&self, index: u32) -> &[u32] {
+        &self.words[self.len as usize + index as usize / BLOCK * 2..][..2]
+    }
+}
+
+pub fn paginate(outline: &Outline, radii: &[u16], page_commands: usize) -> Vec<Page> {
+    // For each move, its latest place among the table entries of all pages, plus one.
+    let mut places = vec![0usize; outline.moves.len()];
+    let mut entries = 0;
+    let mut pages = Vec::new();
+    for first in (0..outline.nodes.len()).step_by(page_commands) {
+        let len = page_commands.min(outline.nodes.len() - first);
+        let far_start = len + len.div_ceil(BLOCK) * 2;
+        let mut page = Page {
+            len: len as u32,
+            words: vec![0; far_start],
+            ..Page::default()
+        };
+        let mut root_ids = FxHashMap::default();
+        let mut first_move = 0;
+        for (block, nodes) in outline.nodes[first..][..len].chunks(BLOCK).enumerate() {
+            if page.moves.len() - first_move > MOVES_IN_REACH - BLOCK {
+                first_move = page.moves.len();
+            }
+            let first_far = page.words.len();
+            page.words[len + 2 * block] = first_far as u32;
+            page.words[len + 2 * block + 1] = first_move as u32;
+            for (index, node) in (block * BLOCK..).zip(nodes) {
+                let parent = match (node.parent as usize).checked_sub(first) {
+                    Some(parent) if node.parent != ORIGIN => parent as u32,
+                    _ => *root_ids.entry(node.parent).or_insert_with(|| {
+                        let at = node.parent as usize;
+                        let source = (at / page_commands, (at % page_commands) as u32);
+                        page.roots.push((node.parent != ORIGIN).then_some(source));
+                        (len + page.roots.len() - 1) as u32
+                    }),
+                };
+                let mut link = (index as u32).wrapping_sub(parent).wrapping_sub(1);
+                if link >= NEAR {
+                    if page.words[first_far..].last() != Some(&parent) {
+                        page.words.push(parent);
+                    }
+                    link = NEAR + (page.words.len() - 1 - first_far) as u32;
+                }
+                let place = &mut places[node.move_id as usize];
+                if *place <= entries + first_move {
+                    page.moves.push(node.move_id);
+                    *place = entries + page.moves.len();
+                }
+                let within = (*place - 1 - entries - first_move) as u32;
+                page.words[index] = link | within << 7 | u32::from(radii[first + index]) << 18;
+            }
+        }
+        page.words.shrink_to_fit();
+        entries += page.moves.len();
+        pages.push(page);
+    }
+    pages
+}

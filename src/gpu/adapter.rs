@@ -1,0 +1,111 @@
+//! Finding an adapter and opening a device on it.
+
+use std::path::PathBuf;
+
+use super::Gpu;
+use crate::{Error, Result};
+
+const INSTALL_HINT: &str = if cfg!(target_os = "linux") {
+    "Install a Vulkan driver. On Debian or Ubuntu, `sudo apt install mesa-vulkan-drivers libvulkan1` \
+     has those for AMD and Intel, and one that runs on the CPU where there is no GPU."
+} else {
+    "Install or update your graphics driver: Linden needs Vulkan, Metal or Direct3D 12."
+};
+
+/// Which adapter to use, and how. wgpu's `WGPU_*` variables apply as well.
+#[derive(Clone, Debug, Default)]
+pub struct GpuOptions {
+    adapter: Option<String>,
+    pub(super) wgsl_folder: Option<PathBuf>,
+}
+
+impl GpuOptions {
+    /// Uses the first adapter whose name contains `name`, in any letter case.
+    #[must_use]
+    pub fn adapter(mut self, name: impl Into<String>) -> Self {
+        self.adapter = Some(name.into());
+        self
+    }
+
+    /// Prefers files in `folder/kernels` and `folder/shaders` to the embedded ones.
+    #[must_use]
+    pub fn wgsl_folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.wgsl_folder = Some(folder.into());
+        self
+    }
+
+    pub(crate) fn instance_descriptor() -> wgpu::InstanceDescriptor {
+        wgpu::InstanceDescriptor::new_without_display_handle().with_env()
+    }
+
+    /// Opens a device that can draw to `surface`, if there is one.
+    pub(crate) fn open(
+        &self,
+        instance: &wgpu::Instance,
+        surface: Option<&wgpu::Surface<'_>>,
+    ) -> Result<(Gpu, wgpu::Adapter)> {
+        let adapter = self.choose(instance, surface)?;
+        // WebGPU's default limits are all that the engine relies on. Larger images are a bonus.
+        let limits = wgpu::Limits::default().using_resolution(adapter.limits());
+        let request = adapter.request_device(&wgpu::DeviceDescriptor {
+            label: Some("linden"),
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_limits: limits.or_worse_values_from(&adapter.limits()),
+            ..Default::default()
+        });
+        let (device, queue) = pollster::block_on(request).map_err(|error| {
+            let name = adapter.get_info().name;
+            Error::NoAdapter(format!("cannot open {name}: {error}\n{INSTALL_HINT}"))
+        })?;
+        Ok((Gpu::owning(device, queue, self), adapter))
+    }
+
+    pub(crate) fn choose(
+        &self,
+        instance: &wgpu::Instance,
+        surface: Option<&wgpu::Surface<'_>>,
+    ) -> Result<wgpu::Adapter> {
+        let from_env = || std::env::var("WGPU_ADAPTER_NAME").ok();
+        let Some(wanted) = self.adapter.clone().or_else(from_env) else {
+            let preference = wgpu::PowerPreference::from_env();
+            let request = instance.request_adapter(&wgpu::RequestAdapterOptions {
+                power_preference: preference.unwrap_or(wgpu::PowerPreference::HighPerformance),
+                compatible_surface: surface,
+                ..Default::default()
+            });
+            return pollster::block_on(request).map_err(|_| none_found());
+        };
+        let all = adapters(instance)?;
+        let named = all.iter().find(|adapter| {
+            let name = adapter.get_info().name.to_lowercase();
+            name.contains(&wanted.to_lowercase())
+                && surface.is_none_or(|surface| adapter.is_surface_supported(surface))
+        });
+        named.cloned().ok_or_else(|| {
+            let names: Vec<String> = all.iter().map(|adapter| adapter.get_info().name).collect();
+            let names = names.join(", ");
+            Error::NoAdapter(format!(
+                "no usable adapter is named `{wanted}`; there is: {names}"
+            ))
+        })
+    }
+}
+
+/// Every adapter, or an error that says what to install.
+pub(crate) fn adapters(instance: &wgpu::Instance) -> Result<Vec<wgpu::Adapter>> {
+    let all = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    if all.is_empty() {
+        Err(none_found())
+    } else {
+        Ok(all)
+    }
+}
+
+fn none_found() -> Error {
+    let restricted =
+        std::env::var("WGPU_BACKEND").map(|only| format!(" (WGPU_BACKEND is `{only}`)"));
+    let restricted = restricted.unwrap_or_default();
+    Error::NoAdapter(format!(
+        "no graphics adapter was found{restricted}.\n{INSTALL_HINT}"
+    ))
+}

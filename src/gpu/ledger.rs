@@ -1,0 +1,58 @@
+//! What is in GPU memory, by name, and how much has been uploaded.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+
+use super::device::lock;
+
+type Totals = Arc<Mutex<BTreeMap<String, u64>>>;
+
+#[derive(Default)]
+pub struct Ledger {
+    totals: Totals,
+    uploaded: AtomicU64,
+}
+
+/// A resource's line in the ledger, struck out when the resource is dropped.
+pub struct Entry {
+    totals: Totals,
+    label: String,
+    bytes: u64,
+}
+
+impl Ledger {
+    pub(super) fn enter(&self, label: &str, bytes: u64) -> Entry {
+        *lock(&self.totals).entry(label.to_owned()).or_default() += bytes;
+        Entry {
+            totals: self.totals.clone(),
+            label: label.to_owned(),
+            bytes,
+        }
+    }
+
+    /// The bytes held under each label, largest first.
+    pub fn resident(&self) -> Vec<(String, u64)> {
+        let mut all: Vec<_> = lock(&self.totals).clone().into_iter().collect();
+        all.retain(|&(_, bytes)| bytes > 0);
+        all.sort_by_key(|&(_, bytes)| std::cmp::Reverse(bytes));
+        all
+    }
+
+    pub(super) fn count_upload(&self, bytes: usize) {
+        self.uploaded.fetch_add(bytes as u64, Ordering::Relaxed);
+    }
+
+    /// All the bytes ever sent to the device.
+    pub fn uploaded(&self) -> u64 {
+        self.uploaded.load(Ordering::Relaxed)
+    }
+}
+
+impl Drop for Entry {
+    fn drop(&mut self) {
+        if let Some(total) = lock(&self.totals).get_mut(&self.label) {
+            *total -= self.bytes;
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! The device, and everything that makes running a kernel one line. It knows nothing of plants.
+//!
+//! A WGSL file says what it imports, what scratch memory it needs and which passes to run over what
+//! ([`wgsl`]). naga's reflection gives each entry point's bindings and workgroup size. A system
+//! names its resources and its sizes, and the [`Recorder`] matches them up, folds the dispatch, and
+//! labels and times the pass:
+//!
+//! ```text
+//! let inputs = Inputs::new().buffer("frames", &frames).size("commands", count);
+//! recorder.run(&kernel, &inputs)?;
+//! ```
+//!
+//! A [`Slot`] is a job with a contract, and any file that keeps the contract can fill it. Built-in
+//! variants load the same way as a user's.
+
+mod adapter;
+mod buffer;
+mod device;
+mod inputs;
+mod kernel;
+mod layout;
+mod ledger;
+mod raster;
+mod readback;
+mod recorder;
+mod shared;
+mod slot;
+mod texture;
+mod timer;
+mod uniforms;
+mod view;
+pub(crate) mod wgsl;
+
+pub use adapter::GpuOptions;
+pub(crate) use adapter::adapters;
+pub(crate) use buffer::Buffer;
+pub use device::Gpu;
+pub(crate) use inputs::Inputs;
+pub(crate) use kernel::Kernel;
+pub(crate) use raster::{Attachments, Depth, Draw, DrawIndexed, Raster, RasterOptions, RasterPass};
+pub(crate) use readback::Readback;
+pub(crate) use recorder::Recorder;
+#[cfg(test)]
+pub(crate) use shared::Shared;
+pub(crate) use shared::shared_struct;
+pub(crate) use slot::Slot;
+pub(crate) use texture::Texture;
+pub(crate) use timer::{PassTime, Timer};
+pub(crate) use view::View;
+
+#[cfg(test)]
+pub(crate) mod tests;

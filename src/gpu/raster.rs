@@ -1,0 +1,224 @@
+//! Render pipelines and passes, bound by name like kernels.
+
+use std::ops::Range;
+
+use bytemuck::Pod;
+
+use super::layout::Layout;
+use super::recorder::PassContext;
+use super::wgsl::Module;
+use super::{Buffer, Gpu, Inputs, Recorder, Texture, shared_struct};
+use crate::Result;
+
+shared_struct! {
+    /// The arguments of an indexed indirect draw.
+    pub struct DrawIndexed {
+        pub index_count: u32,
+        pub instance_count: u32,
+        pub first_index: u32,
+        pub base_vertex: i32,
+        pub first_instance: u32,
+    }
+}
+
+/// How a pipeline uses the depth buffer. Depth is reversed: greater is nearer.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depth {
+    Write,
+    /// Draws only where nothing nearer has been drawn.
+    Test,
+}
+
+#[derive(Clone)]
+pub struct RasterOptions<'a> {
+    /// The entry points. The vertex one takes a struct from each vertex buffer: the mesh's vertex
+    /// first, then the instance.
+    pub vertex: &'a str,
+    pub fragment: Option<&'a str>,
+    pub topology: wgpu::PrimitiveTopology,
+    pub cull: Option<wgpu::Face>,
+    pub colour: Option<wgpu::ColorTargetState>,
+    pub depth: Depth,
+    pub samples: u32,
+}
+
+pub struct Raster {
+    pipeline: wgpu::RenderPipeline,
+    layout: Layout,
+}
+
+impl Raster {
+    pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
+
+    pub fn new(gpu: &Gpu, module: &Module, options: RasterOptions<'_>) -> Result<Self> {
+        let entries: Vec<&str> = [options.vertex]
+            .into_iter()
+            .chain(options.fragment)
+            .collect();
+        let label = entries.join("+");
+        let bindings = module.bindings(&entries)?;
+        let inputs = module.vertex_inputs(options.vertex)?;
+        let modes = [wgpu::VertexStepMode::Vertex, wgpu::VertexStepMode::Instance];
+        let buffers = inputs.iter().zip(modes).map(|(attributes, step_mode)| {
+            Some(wgpu::VertexBufferLayout {
+                array_stride: attributes.iter().map(|a| a.format.size()).sum(),
+                step_mode,
+                attributes,
+            })
+        });
+        let shader = module.compile(gpu)?;
+        let targets: Vec<_> = options.colour.into_iter().map(Some).collect();
+        module.attempt(gpu, |device| {
+            let layout = Layout::new(device, &label, &bindings);
+            let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+                label: Some(&label),
+                layout: Some(&layout.pipeline),
+                vertex: wgpu::VertexState {
+                    module: &shader,
+                    entry_point: Some(options.vertex),
+                    compilation_options: Default::default(),
+                    buffers: &buffers.collect::<Vec<_>>(),
+                },
+                primitive: wgpu::PrimitiveState {
+                    topology: options.topology,
+                    cull_mode: options.cull,
+                    ..Default::default()
+                },
+                depth_stencil: Some(wgpu::DepthStencilState {
+                    format: Self::DEPTH_FORMAT,
+                    depth_write_enabled: Some(options.depth == Depth::Write),
+                    depth_compare: Some(wgpu::CompareFunction::GreaterEqual),
+                    stencil: Default::default(),
+                    bias: Default::default(),
+                }),
+                multisample: wgpu::MultisampleState {
+                    count: options.samples,
+                    ..Default::default()
+                },
+                fragment: options.fragment.map(|entry| wgpu::FragmentState {
+                    module: &shader,
+                    entry_point: Some(entry),
+                    compilation_options: Default::default(),
+                    targets: &targets,
+                }),
+                multiview_mask: None,
+                cache: None,
+            });
+            Self { pipeline, layout }
+        })
+    }
+}
+
+/// What a pass draws into. Both start cleared.
+pub struct Attachments<'a> {
+    /// The colour target, and where its samples are resolved to if it has several.
+    pub colour: Option<(&'a wgpu::TextureView, Option<&'a wgpu::TextureView>)>,
+    pub depth: &'a Texture,
+}
+
+/// Instances of a mesh, as many as a kernel has written into `arguments`.
+pub struct Draw<'a, V, I, A> {
+    pub vertices: &'a Buffer<V>,
+    pub indices: &'a Buffer<u32>,
+    /// The list is bound from its start, as a first instance other than 0 is an optional feature.
+    pub instances: (&'a Buffer<I>, Range<usize>),
+    /// A buffer that starts with an array of [`DrawIndexed`], and which of them to use.
+    pub arguments: (&'a Buffer<A>, usize),
+}
+
+pub struct RasterPass<'a> {
+    pass: wgpu::RenderPass<'a>,
+    context: PassContext<'a>,
+}
+
+impl Recorder<'_> {
+    pub fn raster(
+        &mut self,
+        label: &str,
+        attachments: &Attachments<'_>,
+        draw: impl FnOnce(&mut RasterPass<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let keep = |kept: bool| {
+            if kept {
+                wgpu::StoreOp::Store
+            } else {
+                wgpu::StoreOp::Discard
+            }
+        };
+        let colour = attachments.colour.map(|(view, resolve_target)| {
+            Some(wgpu::RenderPassColorAttachment {
+                view,
+                depth_slice: None,
+                resolve_target,
+                ops: wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(wgpu::Color::BLACK),
+                    store: keep(resolve_target.is_none()),
+                },
+            })
+        });
+        self.pass(label, |encoder, query, context| {
+            let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+                label: Some(label),
+                color_attachments: colour.as_slice(),
+                depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
+                    view: attachments.depth.view(),
+                    depth_ops: Some(wgpu::Operations {
+                        load: wgpu::LoadOp::Clear(0.0),
+                        store: keep(colour.is_none()),
+                    }),
+                    stencil_ops: None,
+                }),
+                timestamp_writes: query.and_then(|query| query.render_pass_timestamp_writes()),
+                ..Default::default()
+            });
+            let PassContext {
+                gpu,
+                uniforms,
+                work,
+            } = context;
+            let context = PassContext {
+                gpu,
+                uniforms,
+                work,
+            };
+            draw(&mut RasterPass { pass, context })
+        })
+    }
+}
+
+impl RasterPass<'_> {
+    pub fn use_pipeline(&mut self, raster: &Raster, inputs: &Inputs<'_>) -> Result<()> {
+        let PassContext { gpu, uniforms, .. } = &mut self.context;
+        let groups = raster
+            .layout
+            .bind(gpu, uniforms, |name| inputs.resource(name))?;
+        self.pass.set_pipeline(&raster.pipeline);
+        for (index, group) in (0..).zip(&groups) {
+            self.pass.set_bind_group(index, group, &[]);
+        }
+        Ok(())
+    }
+
+    pub fn draw_indirect<V: Pod, I: Pod, A: Pod>(&mut self, label: &str, draw: Draw<'_, V, I, A>) {
+        let ((instances, range), (arguments, index)) = (draw.instances, draw.arguments);
+        let bytes = Buffer::<I>::offset(range.start)..Buffer::<I>::offset(range.end);
+        self.pass.push_debug_group(label);
+        self.pass
+            .set_vertex_buffer(0, draw.vertices.raw().slice(..));
+        self.pass.set_vertex_buffer(1, instances.raw().slice(bytes));
+        self.pass
+            .set_index_buffer(draw.indices.raw().slice(..), wgpu::IndexFormat::Uint32);
+        self.pass
+            .draw_indexed_indirect(arguments.raw(), Buffer::<DrawIndexed>::offset(index));
+        self.pass.pop_debug_group();
+        self.context.work.draw_calls += 1;
+    }
+
+    /// Draws one triangle that the vertex shader stretches over the whole target.
+    pub fn fill(&mut self, label: &str) {
+        self.pass.push_debug_group(label);
+        self.pass.draw(0..3, 0..1);
+        self.pass.pop_debug_group();
+        self.context.work.draw_calls += 1;
+    }
+}

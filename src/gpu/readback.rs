@@ -1,0 +1,114 @@
+//! Results on their way back from the device.
+
+use std::marker::PhantomData;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use bytemuck::Pod;
+
+use super::{Buffer, Gpu, Recorder};
+use crate::{Error, Result};
+
+/// A copy that arrives some time after its recorder is submitted.
+pub struct Readback<T> {
+    staging: wgpu::Buffer,
+    len: usize,
+    mapped: Arc<OnceLock<Result<(), wgpu::BufferAsyncError>>>,
+    element: PhantomData<T>,
+}
+
+impl Recorder<'_> {
+    /// Copies what the buffer holds at this point of the recording.
+    pub fn read_later<T: Pod>(&mut self, buffer: &Buffer<T>) -> Result<Readback<T>> {
+        let source = buffer.raw();
+        Readback::new(self, source.size(), buffer.len(), |encoder, staging| {
+            encoder.copy_buffer_to_buffer(source, 0, staging, 0, source.size());
+        })
+    }
+
+    pub(super) fn read_rows_later(
+        &mut self,
+        texture: &wgpu::Texture,
+        rows: Range<u32>,
+        stride: u32,
+    ) -> Result<Readback<u8>> {
+        let bytes = rows.len() * stride as usize;
+        Readback::new(self, bytes as u64, bytes, |encoder, buffer| {
+            let mut source = texture.as_image_copy();
+            source.origin.y = rows.start;
+            let layout = wgpu::TexelCopyBufferLayout {
+                bytes_per_row: Some(stride),
+                ..Default::default()
+            };
+            let size = wgpu::Extent3d {
+                height: rows.end - rows.start,
+                ..texture.size()
+            };
+            encoder.copy_texture_to_buffer(
+                source,
+                wgpu::TexelCopyBufferInfo { buffer, layout },
+                size,
+            );
+        })
+    }
+}
+
+impl<T: Pod> Readback<T> {
+    fn new(
+        recorder: &mut Recorder<'_>,
+        size: u64,
+        len: usize,
+        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
+    ) -> Result<Self> {
+        let staging = recorder.gpu().attempt(|device| {
+            device.create_buffer(&wgpu::BufferDescriptor {
+                label: Some("readback"),
+                size,
+                usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+                mapped_at_creation: false,
+            })
+        })?;
+        let mapped = Arc::new(OnceLock::new());
+        let outcome = mapped.clone();
+        copy(recorder.encoder(), &staging);
+        recorder
+            .encoder()
+            .map_buffer_on_submit(&staging, wgpu::MapMode::Read, .., move |result| {
+                outcome.get_or_init(|| result);
+            });
+        Ok(Self {
+            staging,
+            len,
+            mapped,
+            element: PhantomData,
+        })
+    }
+
+    /// The data, if it has arrived. Never waits.
+    pub fn arrived(&self) -> Result<Option<Vec<T>>> {
+        let failed = |cause: String| Error::Gpu(format!("a readback failed: {cause}"));
+        let Some(mapped) = self.mapped.get() else {
+            return Ok(None);
+        };
+        mapped.clone().map_err(|error| failed(error.to_string()))?;
+        let bytes = self
+            .staging
+            .get_mapped_range(..)
+            .map_err(|error| failed(error.to_string()))?;
+        Ok(Some(bytemuck::pod_collect_to_vec(
+            &bytes[..self.len * size_of::<T>()],
+        )))
+    }
+
+    pub fn wait(self, gpu: &Gpu) -> Result<Vec<T>> {
+        // Another thread's poll may have taken our callback and not yet have run it.
+        for _ in 0..10_000 {
+            gpu.wait()?;
+            if let Some(data) = self.arrived()? {
+                return Ok(data);
+            }
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        Err(Error::Gpu("a readback never arrived".to_owned()))
+    }
+}

@@ -1,0 +1,162 @@
+//! Recording a frame's work, with every pass named, counted and timed.
+
+use super::Gpu;
+use super::timer::Timer;
+use super::uniforms::Uniforms;
+use crate::Result;
+
+/// How much a recorder has recorded.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Work {
+    pub dispatches: u64,
+    pub draw_calls: u64,
+}
+
+/// A command encoder that knows kernels and pipelines. Nothing runs until [`submit`](Self::submit).
+pub struct Recorder<'a> {
+    gpu: &'a Gpu,
+    label: &'a str,
+    encoder: wgpu::CommandEncoder,
+    uniforms: Uniforms,
+    timer: Option<&'a mut Timer>,
+    /// What earlier encoders recorded.
+    finished: Vec<wgpu::CommandBuffer>,
+    group: Option<&'static str>,
+    work: Work,
+}
+
+/// What the body of a pass works with.
+pub(super) struct PassContext<'a> {
+    pub gpu: &'a Gpu,
+    pub uniforms: &'a mut Uniforms,
+    pub work: &'a mut Work,
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(gpu: &'a Gpu, label: &'a str) -> Self {
+        Self {
+            gpu,
+            label,
+            encoder: new_encoder(gpu, label),
+            uniforms: Uniforms::default(),
+            timer: None,
+            finished: Vec::new(),
+            group: None,
+            work: Work::default(),
+        }
+    }
+
+    pub fn timed_by(self, timer: Option<&'a mut Timer>) -> Self {
+        Self { timer, ..self }
+    }
+
+    pub fn gpu(&self) -> &'a Gpu {
+        self.gpu
+    }
+
+    pub fn encoder(&mut self) -> &mut wgpu::CommandEncoder {
+        &mut self.encoder
+    }
+
+    /// Puts what `record` records in a named group, in RenderDoc and in the timings.
+    ///
+    /// Groups do not nest, and each ends its encoder. wgpu spreads a group over several Vulkan
+    /// command buffers, and Mesa 22 crashes if one of those ends a group and then begins another.
+    pub fn group(
+        &mut self,
+        name: &'static str,
+        record: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        debug_assert_eq!(self.group, None);
+        self.encoder.push_debug_group(name);
+        self.group = Some(name);
+        let recorded = record(self);
+        self.group = None;
+        self.encoder.pop_debug_group();
+        recorded.and(self.finish_encoder())
+    }
+
+    pub fn clear<T: bytemuck::Pod>(&mut self, buffer: &super::Buffer<T>) {
+        self.encoder.clear_buffer(buffer.raw(), 0, None);
+    }
+
+    /// Times the one pass that `record` begins and ends.
+    pub(super) fn pass(
+        &mut self,
+        label: &str,
+        record: impl FnOnce(
+            &mut wgpu::CommandEncoder,
+            Option<&wgpu_profiler::GpuProfilerQuery>,
+            PassContext<'_>,
+        ) -> Result<()>,
+    ) -> Result<()> {
+        let alone = self
+            .timer
+            .as_ref()
+            .is_some_and(|timer| timer.runs_passes_alone());
+        if alone {
+            self.flush()?;
+            self.gpu.wait()?;
+        }
+        let path = || {
+            self.group
+                .map_or(label.to_owned(), |group| format!("{group}/{label}"))
+        };
+        let query = self
+            .timer
+            .as_mut()
+            .map(|timer| timer.begin(path(), &mut self.encoder));
+        let context = PassContext {
+            gpu: self.gpu,
+            uniforms: &mut self.uniforms,
+            work: &mut self.work,
+        };
+        let mut recorded = record(&mut self.encoder, query.as_ref(), context);
+        if alone {
+            recorded = recorded
+                .and_then(|()| self.flush())
+                .and_then(|()| self.gpu.wait());
+        }
+        if let (Some(timer), Some(query)) = (&mut self.timer, query) {
+            timer.end(query, &mut self.encoder);
+        }
+        recorded
+    }
+
+    fn finish_encoder(&mut self) -> Result<()> {
+        let mut encoder = std::mem::replace(&mut self.encoder, new_encoder(self.gpu, self.label));
+        if let Some(group) = self.group {
+            encoder.pop_debug_group();
+            self.encoder.push_debug_group(group);
+        }
+        self.finished.push(self.gpu.attempt(|_| encoder.finish())?);
+        Ok(())
+    }
+
+    /// Submits what is recorded so far, and carries on.
+    fn flush(&mut self) -> Result<()> {
+        self.finish_encoder()?;
+        self.gpu.attempt(|_| {
+            self.uniforms.upload_for(self.gpu, || {
+                self.gpu.queue().submit(self.finished.drain(..));
+            });
+        })
+    }
+
+    pub fn submit(mut self) -> Result<Work> {
+        if let Some(timer) = &mut self.timer {
+            timer.resolve(&mut self.encoder);
+        }
+        self.flush()?;
+        if let Some(timer) = &mut self.timer {
+            timer.end_frame();
+        }
+        Ok(self.work)
+    }
+}
+
+fn new_encoder(gpu: &Gpu, label: &str) -> wgpu::CommandEncoder {
+    let label = Some(label);
+    gpu.device()
+        .create_command_encoder(&wgpu::CommandEncoderDescriptor { label })
+}

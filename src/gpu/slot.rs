@@ -1,0 +1,70 @@
+//! A job that any WGSL file can fill, if it keeps the contract.
+
+use std::path::Path;
+
+use super::wgsl::{Module, Plan};
+use super::{Gpu, Kernel};
+use crate::source::suggestion;
+use crate::{Error, Result};
+
+/// The Rust half of a contract. The other half is `kernels/<name>/contract.wgsl`, which declares the
+/// bindings; every other file in that folder is a built-in variant.
+#[derive(Debug)]
+pub struct Slot {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// The variant that is used unless another is chosen.
+    pub default: &'static str,
+    /// The sizes that a variant's `//@` lines can use.
+    pub sizes: &'static [&'static str],
+    /// What a variant can say that it `handles`.
+    pub abilities: &'static [&'static str],
+}
+
+impl Slot {
+    pub fn variants(&self) -> Vec<&'static str> {
+        let mut names = super::wgsl::Library::names_in(self.name);
+        names.retain(|&name| name != "contract");
+        names
+    }
+
+    /// Whether `choice` names a file and not a built-in variant.
+    pub fn is_file(choice: &str) -> bool {
+        choice.contains(['.', '/', '\\'])
+    }
+
+    /// Compiles a built-in variant or a file.
+    pub fn load(&self, gpu: &Gpu, choice: &str) -> Result<Kernel> {
+        let (module, plan) = self.read(gpu.library(), choice)?;
+        Kernel::new(gpu, self.name, module, plan)
+    }
+
+    /// Reads a variant and holds it to the contract. Needs no device.
+    pub(super) fn read(
+        &self,
+        library: &super::wgsl::Library,
+        choice: &str,
+    ) -> Result<(Module, Plan)> {
+        let variants = self.variants();
+        let module = match choice {
+            _ if Self::is_file(choice) => library.file(Path::new(choice))?,
+            _ if variants.contains(&choice) => {
+                library.builtin(&format!("{}/{choice}", self.name))?
+            }
+            _ => {
+                let near = suggestion(choice, &variants).map(|near| format!(" ({near})"));
+                return Err(Error::Invalid(format!(
+                    "the slot `{}` has no variant `{choice}`{}; it has {}, or give the path of a .wgsl file",
+                    self.name,
+                    near.unwrap_or_default(),
+                    variants.join(", ")
+                )));
+            }
+        };
+        let plan = Plan::read(&module)?;
+        plan.check_names(self.sizes, self.abilities)?;
+        let contract = library.builtin(&format!("{}/contract", self.name))?;
+        module.check_against(&contract, &plan, self.name)?;
+        Ok((module, plan))
+    }
+}

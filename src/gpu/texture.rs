@@ -1,0 +1,118 @@
+//! Textures with a name and a view.
+
+use super::ledger::Entry;
+use super::{Gpu, Recorder};
+use crate::{Error, Result};
+
+pub struct Texture {
+    view: wgpu::TextureView,
+    _entry: Entry,
+}
+
+impl Texture {
+    /// A texture to draw into. With one sample it can also be sampled and read back.
+    pub fn target(
+        gpu: &Gpu,
+        label: &str,
+        [width, height]: [u32; 2],
+        format: wgpu::TextureFormat,
+        samples: u32,
+    ) -> Result<Self> {
+        let limit = gpu.device().limits().max_texture_dimension_2d;
+        if width.max(height) > limit || width.min(height) == 0 {
+            return Err(Error::Invalid(format!(
+                "cannot draw {width}x{height} pixels: {} takes 1 to {limit} a side",
+                gpu.adapter_name()
+            )));
+        }
+        let mut usage = wgpu::TextureUsages::RENDER_ATTACHMENT;
+        if samples == 1 {
+            usage |= wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC;
+        }
+        Self::new(gpu, label, [width, height, 1], format, samples, usage)
+    }
+
+    /// A cube of texels that a kernel writes and shaders sample.
+    pub fn volume(gpu: &Gpu, label: &str, side: u32, format: wgpu::TextureFormat) -> Result<Self> {
+        let usage = wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::TEXTURE_BINDING;
+        Self::new(gpu, label, [side; 3], format, 1, usage)
+    }
+
+    fn new(
+        gpu: &Gpu,
+        label: &str,
+        [width, height, depth]: [u32; 3],
+        format: wgpu::TextureFormat,
+        samples: u32,
+        usage: wgpu::TextureUsages,
+    ) -> Result<Self> {
+        let view = gpu.attempt(|device| {
+            let texture = device.create_texture(&wgpu::TextureDescriptor {
+                label: Some(label),
+                size: wgpu::Extent3d {
+                    width,
+                    height,
+                    depth_or_array_layers: depth,
+                },
+                mip_level_count: 1,
+                sample_count: samples,
+                dimension: match depth {
+                    1 => wgpu::TextureDimension::D2,
+                    _ => wgpu::TextureDimension::D3,
+                },
+                format,
+                usage,
+                view_formats: &[format.remove_srgb_suffix()],
+            });
+            texture.create_view(&wgpu::TextureViewDescriptor {
+                label: Some(label),
+                ..Default::default()
+            })
+        })?;
+        let texel = format.block_copy_size(None).unwrap_or(4);
+        let bytes = [width, height, depth, samples, texel].map(u64::from);
+        Ok(Self {
+            view,
+            _entry: gpu.ledger().enter(label, bytes.iter().product()),
+        })
+    }
+
+    pub fn view(&self) -> &wgpu::TextureView {
+        &self.view
+    }
+
+    /// A view from which a plain copy to a target of `format` keeps the stored bytes.
+    pub fn view_for(&self, format: wgpu::TextureFormat) -> wgpu::TextureView {
+        let texture = self.view.texture();
+        texture.create_view(&wgpu::TextureViewDescriptor {
+            label: Some("copy source"),
+            format: (!format.is_srgb()).then(|| texture.format().remove_srgb_suffix()),
+            ..Default::default()
+        })
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        let texture = self.view.texture();
+        [texture.width(), texture.height()]
+    }
+
+    /// The texels of a four-byte format, row by row from the top. Waits for the device.
+    pub fn read(&self, gpu: &Gpu) -> Result<Vec<u8>> {
+        /// A large image comes back in bands, as no buffer may pass 256 MiB.
+        const BAND_BYTES: u32 = 64 << 20;
+        let [width, height] = self.size();
+        let stride = (width * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let band = BAND_BYTES / stride;
+        let mut texels = Vec::with_capacity(width as usize * height as usize * 4);
+        for top in (0..height).step_by(band as usize) {
+            let mut recorder = Recorder::new(gpu, "read image");
+            let rows = top..height.min(top + band);
+            let readback = recorder.read_rows_later(self.view.texture(), rows, stride)?;
+            recorder.submit()?;
+            for row in readback.wait(gpu)?.chunks(stride as usize) {
+                texels.extend_from_slice(&row[..width as usize * 4]);
+            }
+        }
+        Ok(texels)
+    }
+}

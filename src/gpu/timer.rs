@@ -1,0 +1,141 @@
+//! How long each pass takes on the device.
+
+use std::ops::Range;
+use std::time::Instant;
+
+use wgpu_profiler::{GpuProfiler, GpuProfilerQuery, GpuProfilerSettings};
+
+use super::Gpu;
+use crate::{Error, Result};
+
+/// One pass of a frame.
+#[derive(Clone, Debug)]
+pub struct PassTime {
+    /// Its groups and its label, joined with `/`.
+    pub name: String,
+    /// When it ran, in seconds from an arbitrary start.
+    pub seconds: Range<f64>,
+}
+
+impl PassTime {
+    /// Milliseconds by name, in the order of first appearance. A kernel runs once for each page.
+    pub fn totals(passes: &[Self]) -> Vec<(String, f64)> {
+        let mut totals: Vec<(String, f64)> = Vec::new();
+        for pass in passes {
+            let ms = (pass.seconds.end - pass.seconds.start).max(0.0) * 1e3;
+            match totals.iter_mut().find(|(name, _)| *name == pass.name) {
+                Some((_, total)) => *total += ms,
+                None => totals.push((pass.name.clone(), ms)),
+            }
+        }
+        totals
+    }
+}
+
+/// Times the passes of the recorders that it is lent to.
+///
+/// It uses timestamp queries. Where the adapter has none, or they all read zero as on some Metal
+/// devices, it falls back to the wall clock: each pass is submitted alone and waited for. That
+/// stalls the frame, and adds the cost of a submission to every pass.
+pub struct Timer {
+    profiler: GpuProfiler,
+    wall_clock: Option<WallClock>,
+}
+
+struct WallClock {
+    epoch: Instant,
+    recording: Vec<PassTime>,
+    finished: Option<Vec<PassTime>>,
+}
+
+impl Timer {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        let settings = GpuProfilerSettings {
+            enable_debug_groups: false,
+            ..Default::default()
+        };
+        let profiler = GpuProfiler::new(gpu.device(), settings);
+        let mut timer = Self {
+            profiler: profiler.map_err(|error| Error::Gpu(error.to_string()))?,
+            wall_clock: None,
+        };
+        if !gpu
+            .device()
+            .features()
+            .contains(wgpu::Features::TIMESTAMP_QUERY)
+        {
+            timer.fall_back();
+        }
+        Ok(timer)
+    }
+
+    pub(super) fn fall_back(&mut self) {
+        self.wall_clock = Some(WallClock {
+            epoch: Instant::now(),
+            recording: Vec::new(),
+            finished: None,
+        });
+    }
+
+    pub fn runs_passes_alone(&self) -> bool {
+        self.wall_clock.is_some()
+    }
+
+    /// The passes of the newest frame that has finished since the last call. Never waits.
+    pub fn finished(&mut self, gpu: &Gpu) -> Option<Vec<PassTime>> {
+        let period = gpu.queue().get_timestamp_period();
+        let frame = std::iter::from_fn(|| self.profiler.process_finished_frame(period)).last();
+        if let Some(clock) = &mut self.wall_clock {
+            return clock.finished.take();
+        }
+        let timed = frame?.into_iter().filter_map(|query| {
+            Some(PassTime {
+                name: query.label,
+                seconds: query.time?,
+            })
+        });
+        let passes: Vec<PassTime> = timed.collect();
+        if !passes.is_empty() && passes.iter().all(|pass| pass.seconds.end == 0.0) {
+            self.fall_back();
+            return None;
+        }
+        Some(passes)
+    }
+
+    pub(super) fn begin(
+        &mut self,
+        name: String,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> GpuProfilerQuery {
+        if let Some(clock) = &mut self.wall_clock {
+            let now = clock.epoch.elapsed().as_secs_f64();
+            clock.recording.push(PassTime {
+                name: name.clone(),
+                seconds: now..now,
+            });
+        }
+        self.profiler.begin_pass_query(name, encoder)
+    }
+
+    pub(super) fn end(&mut self, query: GpuProfilerQuery, encoder: &mut wgpu::CommandEncoder) {
+        if let Some(clock) = &mut self.wall_clock
+            && let Some(pass) = clock.recording.last_mut()
+        {
+            pass.seconds.end = clock.epoch.elapsed().as_secs_f64();
+        }
+        self.profiler.end_query(encoder, query);
+    }
+
+    pub(super) fn resolve(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        self.profiler.resolve_queries(encoder);
+    }
+
+    pub(super) fn end_frame(&mut self) {
+        if let Some(clock) = &mut self.wall_clock {
+            clock.finished = Some(std::mem::take(&mut clock.recording));
+        }
+        // This fails only for a query left open or unresolved, and the recorder leaves none.
+        let ended = self.profiler.end_frame();
+        debug_assert!(ended.is_ok(), "{ended:?}");
+    }
+}

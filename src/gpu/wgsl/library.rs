@@ -1,0 +1,123 @@
+//! Where WGSL files come from, and following their imports.
+
+use std::path::{Path, PathBuf};
+
+use include_dir::{Dir, include_dir};
+
+use super::Module;
+use super::directive::{Phrase, directives};
+use crate::source::{Source, suggestion};
+use crate::{Error, Result};
+
+static FOLDERS: [(&str, Dir<'_>); 2] = [
+    ("kernels", include_dir!("$CARGO_MANIFEST_DIR/kernels")),
+    ("shaders", include_dir!("$CARGO_MANIFEST_DIR/shaders")),
+];
+
+/// The built-in files, named by their path under `kernels/` or `shaders/` with no extension.
+#[derive(Default)]
+pub struct Library {
+    /// A folder whose files are used in place of the embedded ones.
+    overlay: Option<PathBuf>,
+}
+
+impl Library {
+    pub fn new(overlay: Option<PathBuf>) -> Self {
+        Self { overlay }
+    }
+
+    pub fn names() -> Vec<&'static str> {
+        let mut folders: Vec<&Dir<'_>> = FOLDERS.iter().map(|(_, folder)| folder).collect();
+        let mut names = Vec::new();
+        while let Some(folder) = folders.pop() {
+            folders.extend(folder.dirs());
+            names.extend(
+                folder
+                    .files()
+                    .filter_map(|file| file.path().to_str()?.strip_suffix(".wgsl")),
+            );
+        }
+        names.sort_unstable();
+        names
+    }
+
+    /// The names of the files in one folder, without the folder.
+    pub fn names_in(folder: &str) -> Vec<&'static str> {
+        let within = |name: &'static str| name.strip_prefix(folder)?.strip_prefix('/');
+        Self::names().into_iter().filter_map(within).collect()
+    }
+
+    pub fn builtin(&self, name: &str) -> Result<Module> {
+        self.with_imports(self.source(name)?)
+    }
+
+    pub fn file(&self, path: &Path) -> Result<Module> {
+        self.with_imports(Source::read(path)?)
+    }
+
+    pub fn source(&self, name: &str) -> Result<Source> {
+        let file = format!("{name}.wgsl");
+        for (folder, embedded) in &FOLDERS {
+            let on_disk = self
+                .overlay
+                .as_ref()
+                .map(|root| root.join(folder).join(&file));
+            if let Some(path) = on_disk.filter(|path| path.is_file()) {
+                return Source::read(&path);
+            }
+            if let Some(text) = embedded
+                .get_file(&file)
+                .and_then(|file| file.contents_utf8())
+            {
+                return Ok(Source::new(&format!("{folder}/{file}"), text));
+            }
+        }
+        Err(Error::Invalid(format!(
+            "there is no built-in WGSL file `{name}`"
+        )))
+    }
+
+    fn with_imports(&self, root: Source) -> Result<Module> {
+        let identity = |source: &Source| {
+            let real = source.path().and_then(|path| path.canonicalize().ok());
+            real.unwrap_or_else(|| source.name().into())
+        };
+        let mut seen = vec![identity(&root)];
+        let mut sources = vec![root];
+        let mut next = 0;
+        while let Some(source) = sources.get(next).cloned() {
+            next += 1;
+            for (_, target) in directives(&source)?
+                .into_iter()
+                .filter(|&(verb, _)| verb == "import")
+            {
+                let imported = self.import(target)?;
+                if !seen.contains(&identity(&imported)) {
+                    seen.push(identity(&imported));
+                    sources.push(imported);
+                }
+            }
+        }
+        Ok(Module::parse(sources)?)
+    }
+
+    /// `shared/frame` is built in; `noise.wgsl` is beside the importing file.
+    fn import(&self, target: Phrase<'_>) -> Result<Source> {
+        let name = target.text.trim_matches('"');
+        let found = match name.ends_with(".wgsl") {
+            true => {
+                let folder = target.source.path().and_then(Path::parent);
+                Source::read(&folder.unwrap_or(Path::new("")).join(name))
+            }
+            false => self.source(name),
+        };
+        found.map_err(|cause| {
+            let error = target.error(cause.to_string());
+            let hint = "a name that ends in .wgsl is a file of your own; any other is built in";
+            error
+                .hints(suggestion(name, Self::names()))
+                .hint(hint)
+                .into()
+        })
+    }
+}

@@ -1,0 +1,151 @@
+//! A file and its imports, parsed and validated, with errors traced back to the file they are in.
+
+use std::error::Error as _;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
+
+use crate::gpu::Gpu;
+use crate::source::Source;
+use crate::{Diagnostic, Error, Result};
+
+/// Cloning shares it.
+#[derive(Clone)]
+pub struct Module(Arc<Parsed>);
+
+struct Parsed {
+    files: Files,
+    naga: naga::Module,
+    info: ModuleInfo,
+    compiled: OnceLock<wgpu::ShaderModule>,
+}
+
+/// The sources, the root first, and their texts end to end.
+struct Files {
+    sources: Vec<Source>,
+    text: String,
+}
+
+impl Module {
+    pub(super) fn parse(sources: Vec<Source>) -> Result<Self, Diagnostic> {
+        let text = sources
+            .iter()
+            .flat_map(|source| [source.text(), "\n"])
+            .collect();
+        let files = Files { sources, text };
+        let naga = naga::front::wgsl::parse_str(&files.text).map_err(|error| {
+            let labels = error.labels().map(|(span, label)| (span, label.to_owned()));
+            files
+                .error(error.message(), labels.collect())
+                .hints(error.notes().map(str::to_owned))
+        })?;
+        let mut validator = Validator::new(ValidationFlags::all(), Capabilities::default());
+        let info = validator.validate(&naga).map_err(|error| {
+            let causes = std::iter::successors(error.as_inner().source(), |&cause| cause.source());
+            let message = causes.fold(error.as_inner().to_string(), |all, cause| {
+                format!("{all}: {cause}")
+            });
+            // naga lists the enclosing function first and the faulty expression last.
+            let mut labels: Vec<_> = error
+                .spans()
+                .map(|(span, _)| (*span, String::new()))
+                .collect();
+            labels.reverse();
+            files.error(&message, labels)
+        })?;
+        Ok(Self(Arc::new(Parsed {
+            files,
+            naga,
+            info,
+            compiled: OnceLock::new(),
+        })))
+    }
+
+    pub fn naga(&self) -> &naga::Module {
+        &self.0.naga
+    }
+
+    pub fn info(&self) -> &ModuleInfo {
+        &self.0.info
+    }
+
+    pub fn root(&self) -> &Source {
+        &self.0.files.sources[0]
+    }
+
+    pub(super) fn sources(&self) -> &[Source] {
+        &self.0.files.sources
+    }
+
+    /// The files on disk that it was made from.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.sources().iter().filter_map(Source::path)
+    }
+
+    pub(super) fn error(&self, span: naga::Span, message: &str) -> Diagnostic {
+        self.0.files.error(message, vec![(span, String::new())])
+    }
+
+    pub(in crate::gpu) fn compile(&self, gpu: &Gpu) -> Result<wgpu::ShaderModule> {
+        if let Some(compiled) = self.0.compiled.get() {
+            return Ok(compiled.clone());
+        }
+        let compiled = self.attempt(gpu, |device| {
+            device.create_shader_module(wgpu::ShaderModuleDescriptor {
+                label: Some(self.root().name()),
+                source: wgpu::ShaderSource::Wgsl(self.0.files.text.as_str().into()),
+            })
+        })?;
+        Ok(self.0.compiled.get_or_init(|| compiled).clone())
+    }
+
+    /// As [`Gpu::attempt`], blaming this file for what the device refuses.
+    pub(in crate::gpu) fn attempt<T>(
+        &self,
+        gpu: &Gpu,
+        work: impl FnOnce(&wgpu::Device) -> T,
+    ) -> Result<T> {
+        gpu.attempt(work).map_err(|error| match error {
+            Error::Gpu(cause) => self
+                .root()
+                .whole_error(format!("the device refused it: {cause}"))
+                .into(),
+            other => other,
+        })
+    }
+}
+
+impl Files {
+    /// Points at the label that is earliest in import order, so at the user's own file where that is
+    /// involved. The other labels become hints.
+    fn error(&self, message: &str, labels: Vec<(naga::Span, String)>) -> Diagnostic {
+        let place = |(span, label): (naga::Span, String)| {
+            let mut span = span.to_range()?;
+            for (index, source) in self.sources.iter().enumerate() {
+                let length = source.text().len() + 1;
+                if span.start < length {
+                    return Some((index, source.error(span, message), label));
+                }
+                span = span.start - length..span.end - length;
+            }
+            None
+        };
+        let mut places: Vec<_> = labels.into_iter().filter_map(place).collect();
+        places.sort_by_key(|&(index, ..)| index);
+        let Some((_, first, _)) = places.first() else {
+            return self.sources[0].whole_error(message);
+        };
+        let hints = places
+            .iter()
+            .filter(|(.., label)| !label.is_empty() && label != message);
+        first
+            .clone()
+            .hints(hints.map(|(_, at, label)| match at.position() {
+                Some((line, column)) if places.len() > 1 => {
+                    format!("{}:{line}:{column}: {label}", at.file())
+                }
+                _ => label.clone(),
+            }))
+    }
+}

@@ -1,0 +1,91 @@
+//! What a symbol tells the turtle to do.
+
+/// An axis of the turtle's own frame. It heads along Y, with Z up; at the start these are the
+/// world's axes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Axis {
+    X,
+    Y,
+    Z,
+}
+
+/// How far a turn symbol turns when it has no argument.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Angle {
+    /// One of [`Turtle::degrees`], which can change without rewriting the word.
+    Shared(u8),
+    Degrees(f64),
+}
+
+impl Angle {
+    pub const TURN: Self = Self::Shared(0);
+    pub const PITCH: Self = Self::Shared(1);
+    pub const ROLL: Self = Self::Shared(2);
+}
+
+/// The meaning of a module. Its first argument, if it has one, replaces the default amount.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    None,
+    /// Steps forward and draws a segment.
+    Draw,
+    /// Steps forward.
+    Move,
+    /// A right-handed rotation by `sign` times the angle.
+    Turn {
+        axis: Axis,
+        sign: i8,
+        angle: Angle,
+    },
+    /// Rolls until the turtle's left is horizontal.
+    Level,
+    Push,
+    Pop,
+    /// Skips the rest of the branch.
+    Cut,
+    Leaf,
+    /// Sets the width, or with no argument multiplies it by the factor.
+    Width {
+        factor: f64,
+    },
+    /// Sets the colour index, or with no argument adds to it.
+    Colour {
+        change: i8,
+    },
+    /// Sets the tropism vector and the elasticity from four arguments.
+    Tropism,
+}
+
+impl Action {
+    pub const fn turn(axis: Axis, sign: i8, angle: Angle) -> Self {
+        Self::Turn { axis, sign, angle }
+    }
+
+    /// Whether the action puts anything in the picture.
+    pub fn draws(self) -> bool {
+        matches!(self, Self::Draw | Self::Leaf)
+    }
+}
+
+/// The turtle's defaults, as the grammar gives them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Turtle {
+    /// The angles of `+ -`, `& ^` and `\ /`.
+    pub degrees: [f64; 3],
+    pub step: f64,
+    /// The diameter of the first segment.
+    pub width: Option<f64>,
+    /// The direction that branches bend towards, and the elasticity.
+    pub tropism: Option<[f64; 4]>,
+}
+
+impl Default for Turtle {
+    fn default() -> Self {
+        Self {
+            degrees: [90.0; 3],
+            step: 1.0,
+            width: None,
+            tropism: None,
+        }
+    }
+}

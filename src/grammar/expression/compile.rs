@@ -1,0 +1,280 @@
+//! From the text of an expression to its program, by precedence climbing.
+
+use std::collections::BTreeMap;
+
+use super::function::{FUNCTIONS, NEGATE, NOT, TRUTH};
+use super::{Expression, Instruction, Machine, Operator};
+use crate::Diagnostic;
+use crate::grammar::Random;
+use crate::grammar::text::Text;
+use crate::source::{Source, suggestion};
+
+/// The deepest nesting of parentheses, calls and prefix operators. It bounds the recursion.
+const MAX_NESTING: usize = 100;
+
+#[derive(Clone, Copy)]
+enum Infix {
+    Or,
+    And,
+    Binary(Operator),
+}
+
+/// Spelling, precedence and meaning. A spelling comes before any that it starts with.
+const INFIX: &[(&str, u8, Infix)] = &[
+    ("||", 1, Infix::Or),
+    ("|", 1, Infix::Or),
+    ("&&", 2, Infix::And),
+    ("&", 2, Infix::And),
+    ("==", 3, Infix::Binary(Operator::Equal)),
+    ("=", 3, Infix::Binary(Operator::Equal)),
+    ("!=", 3, Infix::Binary(Operator::NotEqual)),
+    ("<>", 3, Infix::Binary(Operator::NotEqual)),
+    ("≠", 3, Infix::Binary(Operator::NotEqual)),
+    ("<=", 4, Infix::Binary(Operator::LessOrEqual)),
+    ("≤", 4, Infix::Binary(Operator::LessOrEqual)),
+    (">=", 4, Infix::Binary(Operator::GreaterOrEqual)),
+    ("≥", 4, Infix::Binary(Operator::GreaterOrEqual)),
+    ("<", 4, Infix::Binary(Operator::Less)),
+    (">", 4, Infix::Binary(Operator::Greater)),
+    ("+", 5, Infix::Binary(Operator::Add)),
+    ("-", 5, Infix::Binary(Operator::Subtract)),
+    ("**", POWER, Infix::Binary(Operator::Power)),
+    ("*", 6, Infix::Binary(Operator::Multiply)),
+    ("/", 6, Infix::Binary(Operator::Divide)),
+    ("%", 6, Infix::Binary(Operator::Remainder)),
+    ("^", POWER, Infix::Binary(Operator::Power)),
+];
+
+/// Powers group to the right, and bind tighter than a prefix: `-x^2` is `-(x^2)`.
+const POWER: u8 = 7;
+
+pub fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// The names that an expression can use.
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub source: &'a Source,
+    pub constants: &'a BTreeMap<String, f64>,
+    pub parameters: &'a [String],
+}
+
+impl Scope<'_> {
+    pub fn compile(self, text: Text<'_>) -> Result<Expression, Diagnostic> {
+        let mut compiler = Compiler {
+            scope: self,
+            rest: text,
+            program: Vec::new(),
+            nesting: 0,
+        };
+        compiler.expression(0)?;
+        if !compiler.rest.trim().is_empty() {
+            return Err(compiler.expected("an operator"));
+        }
+        let program = compiler.program;
+        Ok(match program[..] {
+            _ if program.iter().all(is_fixed) => Machine::new(Random::new(0, 0))
+                .run(&program, &[])
+                .map(Expression::Constant)
+                .map_err(|fault| self.source.error(text.span(), fault.to_string()))?,
+            [Instruction::Parameter(index)] => Expression::Parameter(index),
+            [
+                Instruction::Parameter(index),
+                Instruction::Constant(value),
+                Instruction::Binary(operator),
+            ] => Expression::ParameterAndConstant(index, operator, value),
+            _ => Expression::Program(program.into()),
+        })
+    }
+
+    /// The value of an expression that must be known before rewriting starts.
+    pub fn number(self, text: Text<'_>) -> Result<f64, Diagnostic> {
+        self.compile(text)?.constant().ok_or_else(|| {
+            let error = self.source.error(text.span(), "this must be a constant");
+            error.hint("random numbers can be drawn in rules and in the axiom")
+        })
+    }
+}
+
+fn is_fixed(instruction: &Instruction) -> bool {
+    match instruction {
+        Instruction::Parameter(_) => false,
+        Instruction::Call(function) => !function.is_random,
+        _ => true,
+    }
+}
+
+struct Compiler<'a> {
+    scope: Scope<'a>,
+    rest: Text<'a>,
+    program: Vec<Instruction>,
+    nesting: usize,
+}
+
+impl<'a> Compiler<'a> {
+    fn expression(&mut self, weakest: u8) -> Result<(), Diagnostic> {
+        self.nesting += 1;
+        if self.nesting > MAX_NESTING {
+            let message = format!("the expression is nested more than {MAX_NESTING} deep");
+            return Err(self.error(self.rest.take(1), message));
+        }
+        self.operand()?;
+        loop {
+            self.rest = self.rest.trim_start();
+            let next = INFIX.iter().find(|entry| self.rest.starts_with(entry.0));
+            let Some(&(spelling, precedence, infix)) = next.filter(|entry| entry.1 >= weakest)
+            else {
+                self.nesting -= 1;
+                return Ok(());
+            };
+            self.accept(spelling);
+            let right = (precedence + 1).min(POWER);
+            match infix {
+                Infix::Or => self.short_circuit(true, right)?,
+                Infix::And => self.short_circuit(false, right)?,
+                Infix::Binary(operator) => {
+                    self.expression(right)?;
+                    self.program.push(Instruction::Binary(operator));
+                }
+            }
+        }
+    }
+
+    fn short_circuit(&mut self, decisive: bool, precedence: u8) -> Result<(), Diagnostic> {
+        let start = self.program.len();
+        self.expression(precedence)?;
+        let length = self.program.len() - start;
+        let jump = Instruction::ShortCircuit { decisive, length };
+        self.program.insert(start, jump);
+        self.program.push(Instruction::Call(&TRUTH));
+        Ok(())
+    }
+
+    fn operand(&mut self) -> Result<(), Diagnostic> {
+        for (prefix, function) in [("-", Some(&NEGATE)), ("!", Some(&NOT)), ("+", None)] {
+            if self.accept(prefix) {
+                self.expression(POWER)?;
+                self.program.extend(function.map(Instruction::Call));
+                return Ok(());
+            }
+        }
+        if self.accept("(") {
+            self.expression(0)?;
+            return self.close();
+        }
+        match self.rest.get(0) {
+            Some('0'..='9' | '.') => self.literal(),
+            Some(c) if is_name_char(c) => self.name(),
+            _ => Err(self.expected("a number or a name")),
+        }
+    }
+
+    fn literal(&mut self) -> Result<(), Diagnostic> {
+        let (_, mut after) = self.rest.split_while(|c| c.is_ascii_digit() || c == '.');
+        if let Some(exponent) = after.strip_any_case("e") {
+            let unsigned = exponent.strip("-").or(exponent.strip("+"));
+            let (digits, rest) = unsigned
+                .unwrap_or(exponent)
+                .split_while(|c| c.is_ascii_digit());
+            if !digits.is_empty() {
+                after = rest;
+            }
+        }
+        let literal = self.rest.take(self.rest.len() - after.len());
+        let value = literal.to_string().parse::<f64>().ok();
+        let value = value
+            .filter(|value| value.is_finite())
+            .ok_or_else(|| self.error(literal, "this is not a number"))?;
+        self.program.push(Instruction::Constant(value));
+        self.rest = after;
+        self.accept("°");
+        Ok(())
+    }
+
+    fn name(&mut self) -> Result<(), Diagnostic> {
+        let (text, rest) = self.rest.split_while(is_name_char);
+        self.rest = rest;
+        if self.accept("(") {
+            return self.call(text);
+        }
+        let name = text.to_string();
+        let Scope {
+            constants,
+            parameters,
+            ..
+        } = self.scope;
+        let instruction = match parameters.iter().position(|known| *known == name) {
+            Some(index) => Instruction::Parameter(index),
+            None if constants.contains_key(&name) => Instruction::Constant(constants[&name]),
+            None if matches!(&*name, "pi" | "PI" | "π") => {
+                Instruction::Constant(std::f64::consts::PI)
+            }
+            None => {
+                let near = suggestion(&name, parameters.iter().chain(constants.keys()));
+                return Err(self
+                    .error(text, format!("`{name}` is not defined"))
+                    .hints(near)
+                    .hint(format!(
+                        "make it a parameter of the rule, or add `#define {name} 1`"
+                    )));
+            }
+        };
+        self.program.push(instruction);
+        Ok(())
+    }
+
+    fn call(&mut self, name: Text<'a>) -> Result<(), Diagnostic> {
+        let overloads = || FUNCTIONS.iter().filter(|function| name.is(function.name));
+        if overloads().next().is_none() {
+            let near = suggestion(&name.to_string(), FUNCTIONS.iter().map(|f| f.name));
+            return Err(self
+                .error(name, format!("there is no function `{name}`"))
+                .hints(near));
+        }
+        let mut arity = 0;
+        if !self.accept(")") {
+            while arity == 0 || self.accept(",") {
+                self.expression(0)?;
+                arity += 1;
+            }
+            self.close()?;
+        }
+        let function = overloads().find(|f| f.arity == arity).ok_or_else(|| {
+            let wanted: Vec<String> = overloads().map(|f| f.arity.to_string()).collect();
+            let wanted = wanted.join(" or ");
+            let message =
+                format!("wrong number of arguments: `{name}` takes {wanted}, not {arity}");
+            self.error(name, message)
+        })?;
+        self.program.push(Instruction::Call(function));
+        Ok(())
+    }
+
+    fn close(&mut self) -> Result<(), Diagnostic> {
+        match self.accept(")") {
+            true => Ok(()),
+            false => Err(self.expected("`)`")),
+        }
+    }
+
+    /// Steps over `token` if it comes next.
+    fn accept(&mut self, token: &str) -> bool {
+        self.rest = self.rest.trim_start();
+        let after = self.rest.strip(token);
+        self.rest = after.unwrap_or(self.rest);
+        after.is_some()
+    }
+
+    fn expected(&self, what: &str) -> Diagnostic {
+        let next = self.rest.trim_start().take(1);
+        match next.is_empty() {
+            true => self.error(next, format!("expected {what} here")),
+            false => self.error(next, format!("expected {what}, found `{next}`")),
+        }
+    }
+
+    fn error(&self, at: Text<'_>, message: impl Into<String>) -> Diagnostic {
+        self.scope.source.error(at.span(), message)
+    }
+}

@@ -1,0 +1,223 @@
+//! Mistakes that show only when a grammar is looked at as a whole.
+
+use super::production::{Production, RuleSet};
+use super::{Action, Alphabet, Grammar, Symbol, Word};
+use crate::Diagnostic;
+use crate::source::Span;
+
+/// More warnings than this would bury the first.
+const MAX_WARNINGS: usize = 20;
+
+type SymbolSet = [bool; Alphabet::CAPACITY];
+
+/// Fails on the first error, and adds warnings to the grammar.
+pub fn check(grammar: &mut Grammar) -> Result<(), Diagnostic> {
+    // One rule may open a branch that another closes, so a mix is left for the word to settle.
+    let (opens, closes) = stray_brackets(grammar);
+    if let (Some(span), None) | (None, Some(span)) = (opens, closes) {
+        return Err(unmatched(grammar, span));
+    }
+    check_arities(grammar)?;
+    let reachable = reachable(grammar);
+    let sets = grammar.rule_sets().into_iter();
+    let dead = sets.flat_map(|rules| dead_rules(grammar, rules, &reachable));
+    let warnings: Vec<Diagnostic> = dead.take(MAX_WARNINGS).collect();
+    grammar.warnings.extend(warnings);
+    Ok(())
+}
+
+/// The first `[` and the first `]` that have no partner in their own rule.
+fn stray_brackets(grammar: &Grammar) -> (Option<Span>, Option<Span>) {
+    let (mut first_open, mut first_close) = (None, None);
+    for successor in grammar.successors() {
+        let mut open = Vec::new();
+        for (&symbol, span) in successor.symbols.iter().zip(&successor.spans) {
+            match grammar.alphabet[symbol].action {
+                Action::Push => open.push(span),
+                Action::Pop if open.pop().is_none() => first_close = first_close.or(Some(span)),
+                _ => {}
+            }
+        }
+        first_open = first_open.or(open.first().copied());
+    }
+    (first_open.cloned(), first_close.cloned())
+}
+
+fn unmatched(grammar: &Grammar, span: Span) -> Diagnostic {
+    let (message, hint) = match &grammar.source.text()[span.start..].chars().next() {
+        Some(']') => ("unmatched `]`", "no `[` opens this branch"),
+        _ => ("unmatched `[`", "close the branch with `]`"),
+    };
+    grammar.source.error(span, message).hint(hint)
+}
+
+/// Fails if rules that are unbalanced one by one did not balance out in `word`.
+pub fn check_brackets(grammar: &Grammar, word: &Word) -> Result<(), Diagnostic> {
+    let is_bracket = |symbol| matches!(grammar.alphabet[symbol].action, Action::Push | Action::Pop);
+    let mut rules = grammar.rule_sets().into_iter().flat_map(RuleSet::iter);
+    let rewritten = rules.find(|rule| is_bracket(rule.predecessor));
+    let rewritten = rewritten.map(|rule| rule.span.clone());
+    let (open, close) = stray_brackets(grammar);
+    let Some(suspect) = open.clone().or(close.clone()).or(rewritten) else {
+        return Ok(());
+    };
+    let mut depth = 0usize;
+    for (symbol, _) in word.turtle_modules() {
+        match grammar.alphabet[symbol].action {
+            Action::Push => depth += 1,
+            Action::Pop if depth == 0 => return Err(unmatched(grammar, close.unwrap_or(suspect))),
+            Action::Pop => depth -= 1,
+            _ => {}
+        }
+    }
+    match depth {
+        0 => Ok(()),
+        _ => Err(unmatched(grammar, suspect)),
+    }
+}
+
+/// Refuses `A(1, 2)` where every rule for `A` takes another number of arguments. The module would
+/// sit there unchanged and draw nothing.
+fn check_arities(grammar: &Grammar) -> Result<(), Diagnostic> {
+    let alphabet = &grammar.alphabet;
+    let (mut rewritten, mut matched) = ([false; Alphabet::CAPACITY], [false; Alphabet::CAPACITY]);
+    for rule in grammar.rule_sets().into_iter().flat_map(RuleSet::iter) {
+        rewritten[usize::from(rule.predecessor)] = true;
+        for &symbol in rule
+            .left
+            .iter()
+            .chain(&rule.right)
+            .chain([&rule.predecessor])
+        {
+            matched[usize::from(symbol)] = true;
+        }
+    }
+    let wanted = alphabet.table(None, |letter| {
+        let has_rule = |&(symbol, _): &(Symbol, _)| rewritten[usize::from(symbol)];
+        let mut namesakes = alphabet.iter().filter(has_rule).map(|(_, other)| other);
+        let other = namesakes.find(|other| other.name == letter.name)?;
+        (letter.action == Action::None).then_some(other.arity)
+    });
+    for successor in grammar.successors() {
+        for (&symbol, span) in successor.symbols.iter().zip(&successor.spans) {
+            if let (Some(wanted), false) =
+                (wanted[usize::from(symbol)], matched[usize::from(symbol)])
+            {
+                let letter = &alphabet[symbol];
+                let (name, given) = (&letter.name, letter.arity);
+                let message =
+                    format!("wrong number of arguments: `{name}` takes {wanted}, not {given}");
+                let hint =
+                    "a rule matches only modules with as many arguments as it has parameters";
+                return Err(grammar.source.error(span.clone(), message).hint(hint));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The symbols that some generation can hold.
+fn reachable(grammar: &Grammar) -> SymbolSet {
+    let rules = grammar.rule_sets().map(RuleSet::by_symbol);
+    let mut seen = [false; Alphabet::CAPACITY];
+    let mut waiting = vec![&grammar.axiom];
+    while let Some(successor) = waiting.pop() {
+        for symbol in successor.symbols.iter().map(|&symbol| usize::from(symbol)) {
+            if !std::mem::replace(&mut seen[symbol], true) {
+                let its_rules = rules.iter().flat_map(|set| &set[symbol]);
+                waiting.extend(its_rules.map(|rule| &rule.successor));
+            }
+        }
+    }
+    seen
+}
+
+fn dead_rules<'a>(
+    grammar: &'a Grammar,
+    rules: &'a RuleSet,
+    reachable: &'a SymbolSet,
+) -> impl Iterator<Item = Diagnostic> + 'a {
+    // For each symbol, the first rule that matches it everywhere.
+    let mut catch_all: [Option<&Production>; Alphabet::CAPACITY] = [None; _];
+    rules.iter().filter_map(move |rule| {
+        let name = |symbol: Symbol| &grammar.alphabet[symbol].name;
+        let earlier = &mut catch_all[usize::from(rule.predecessor)];
+        let shadowed = earlier.is_some_and(|e| e.weight.is_none() || rule.weight.is_none());
+        *earlier = earlier.or(rule.always_matches().then_some(rule));
+        let context = || rule.left.iter().chain(&rule.right).copied();
+        let mut needed = context().chain([rule.predecessor]);
+        let reason = if shadowed {
+            format!("an earlier rule takes every `{}`", name(rule.predecessor))
+        } else if let Some(absent) = needed.find(|&symbol| !reachable[usize::from(symbol)]) {
+            let arity = grammar.alphabet[absent].arity;
+            let form = if arity == 0 {
+                String::new()
+            } else {
+                format!(" with {arity} argument(s)")
+            };
+            format!(
+                "neither the axiom nor a rule in use makes `{}`{form}",
+                name(absent)
+            )
+        } else if let Some(ignored) = context().find(|&symbol| grammar.alphabet[symbol].ignored) {
+            format!("its context has `{}`, which is ignored", name(ignored))
+        } else if rule.condition.as_ref().and_then(|c| c.constant()) == Some(0.0) {
+            "its condition is always false".to_owned()
+        } else {
+            return None;
+        };
+        let warning = grammar
+            .source
+            .error(rule.span.clone(), "this rule can never match");
+        Some(warning.hint(reason).into_warning())
+    })
+}
+
+/// Whether some symbol always comes back when `rules` are applied to their own output.
+pub fn never_settles(rules: &RuleSet) -> bool {
+    let rules = rules.by_symbol();
+    // Strike out symbols that may escape their rules, until only endless ones are left.
+    let mut endless: SymbolSet =
+        std::array::from_fn(|s| rules[s].iter().any(|r| r.always_matches()));
+    loop {
+        let goes_on = |rule: &&Production| {
+            let mut symbols = rule.successor.symbols.iter();
+            symbols.any(|&symbol| endless[usize::from(symbol)])
+        };
+        let next: SymbolSet = std::array::from_fn(|s| endless[s] && rules[s].iter().all(goes_on));
+        if next == endless {
+            return endless.contains(&true);
+        }
+        endless = next;
+    }
+}
+
+pub fn draws_nothing(grammar: &Grammar, word: &Word) -> Diagnostic {
+    let generations = word.generations;
+    let reachable = reachable(grammar);
+    let letters = || {
+        grammar
+            .alphabet
+            .iter()
+            .filter(|&(symbol, _)| reachable[usize::from(symbol)])
+    };
+    let error =
+        |why: String| (grammar.source).whole_error(format!("the grammar draws nothing: {why}"));
+    if word.is_empty() {
+        return error(format!("the word is empty at generation {generations}"));
+    }
+    if let Some((_, letter)) = letters().find(|(_, letter)| letter.action.draws()) {
+        let name = &letter.name;
+        return error(format!(
+            "generation {generations} has no `{name}` for the turtle to draw"
+        ))
+        .hint("try another generation count with `-n`");
+    }
+    let idle = letters().filter(|(_, letter)| letter.action == Action::None);
+    let names: Vec<&str> = idle.map(|(_, letter)| &*letter.name).take(8).collect();
+    let way_out = names.first().map(|first| match grammar.dialect {
+        super::read::WPI => format!("`rep: {first},F` draws each `{first}`"),
+        _ => format!("`bind {}: draw` makes these symbols draw", names.join(" ")),
+    });
+    error("it has no `F` and no other symbol that draws".to_owned()).hints(way_out)
+}

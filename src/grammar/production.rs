@@ -1,0 +1,78 @@
+//! Rewriting rules.
+
+use super::expression::Expression;
+use super::{Alphabet, Symbol};
+use crate::source::Span;
+
+/// `left < predecessor > right : condition -> successor : weight`
+///
+/// Expressions number the formal parameters in this order: the predecessor's, the left context's,
+/// the right context's.
+#[derive(Clone, Debug, Default)]
+pub struct Production {
+    pub predecessor: Symbol,
+    pub left: Vec<Symbol>,
+    pub right: Vec<Symbol>,
+    pub condition: Option<Expression>,
+    /// Makes the rule stochastic: one of the matching rules with a weight is drawn.
+    pub weight: Option<Expression>,
+    pub successor: Successor,
+    pub span: Span,
+}
+
+impl Production {
+    pub fn has_context(&self) -> bool {
+        !self.left.is_empty() || !self.right.is_empty()
+    }
+
+    /// Whether the rule matches every occurrence of its predecessor.
+    pub fn always_matches(&self) -> bool {
+        !self.has_context() && self.condition.is_none()
+    }
+
+    /// Whether every occurrence of the predecessor that reaches this rule takes it.
+    pub fn always_applies(&self) -> bool {
+        self.always_matches() && self.weight.is_none()
+    }
+}
+
+/// The right-hand side of a rule, or the axiom.
+#[derive(Clone, Debug, Default)]
+pub struct Successor {
+    pub symbols: Vec<Symbol>,
+    /// The arguments of all the modules, in order.
+    pub arguments: Vec<Expression>,
+    /// Where each module stands in the source.
+    pub spans: Vec<Span>,
+}
+
+/// Rules that are applied together.
+#[derive(Clone, Debug, Default)]
+pub struct RuleSet {
+    rules: Vec<Production>,
+    /// How many times the set is applied to its own output, where the grammar says.
+    pub depth: Option<u32>,
+}
+
+impl RuleSet {
+    pub fn push(&mut self, rule: Production) {
+        self.rules.push(rule);
+    }
+
+    pub fn iter(&self) -> std::slice::Iter<'_, Production> {
+        self.rules.iter()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rules.is_empty()
+    }
+
+    /// For each symbol, its rules in the order written.
+    pub fn by_symbol(&self) -> [Vec<&Production>; Alphabet::CAPACITY] {
+        let mut table = [const { Vec::new() }; Alphabet::CAPACITY];
+        for rule in &self.rules {
+            table[usize::from(rule.predecessor)].push(rule);
+        }
+        table
+    }
+}

@@ -1,0 +1,41 @@
+//! What the book's symbols mean to the turtle.
+
+use crate::grammar::alphabet::Letter;
+use crate::grammar::{Action, Angle, Axis};
+
+/// What a `!` with no argument leaves of the width: half the cross-section.
+pub const NARROWING: f64 = std::f64::consts::FRAC_1_SQRT_2;
+
+/// The book's heading, left and up are our Y, -X and Z.
+pub fn of(letter: &Letter, is_rewritten: bool) -> Action {
+    match &*letter.name {
+        "f" | "G" => Action::Move,
+        "+" => Action::turn(Axis::Z, 1, Angle::TURN),
+        "-" => Action::turn(Axis::Z, -1, Angle::TURN),
+        "&" => Action::turn(Axis::X, -1, Angle::PITCH),
+        "^" => Action::turn(Axis::X, 1, Angle::PITCH),
+        "/" => Action::turn(Axis::Y, 1, Angle::ROLL),
+        "\\" => Action::turn(Axis::Y, -1, Angle::ROLL),
+        "|" => Action::turn(Axis::Z, 1, Angle::Degrees(180.0)),
+        "$" => Action::Level,
+        "[" => Action::Push,
+        "]" => Action::Pop,
+        "%" => Action::Cut,
+        "!" => Action::Width { factor: NARROWING },
+        "'" => Action::Colour { change: 1 },
+        "t" if letter.arity == 4 => Action::Tropism,
+        "L" if !is_rewritten => Action::Leaf,
+        name if name.starts_with('~') => Action::Leaf,
+        name if is_segment(name) => Action::Draw,
+        _ => Action::None,
+    }
+}
+
+/// `F`, or `F` with a subscript: `Fl`, `Fr`, `F_a`, `F1`.
+fn is_segment(name: &str) -> bool {
+    let Some(subscript) = name.strip_prefix('F') else {
+        return false;
+    };
+    let subscript = subscript.strip_prefix('_').unwrap_or(subscript);
+    subscript.len() <= 1 && !subscript.contains(char::is_uppercase)
+}

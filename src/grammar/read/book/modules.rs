@@ -1,0 +1,144 @@
+//! Cutting a word into modules.
+
+use std::collections::BTreeSet;
+
+use crate::Diagnostic;
+use crate::grammar::expression::is_name_char;
+use crate::grammar::text::Text;
+use crate::source::Source;
+
+/// The longest name of a module.
+const MAX_NAME_CHARS: usize = 64;
+
+/// A module as it is written.
+pub struct Written<'a> {
+    pub name: Text<'a>,
+    pub arguments: Vec<Text<'a>>,
+}
+
+/// The names that rules rewrite or `bind` lines define. One of several letters is a single module
+/// wherever it stands.
+pub struct Names {
+    names: BTreeSet<String>,
+    longest: usize,
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        Self {
+            names: ["F", "Fl", "Fr", "F_l", "F_r", "f", "G", "L"]
+                .map(String::from)
+                .into(),
+            longest: 3,
+        }
+    }
+}
+
+impl Names {
+    pub fn declare(&mut self, name: Text<'_>) {
+        let is_name = name.len() == 1 || name.skip(1).chars().all(is_name_char);
+        if is_name && (1..=MAX_NAME_CHARS).contains(&name.len()) {
+            self.names.insert(name.to_string());
+            self.longest = self.longest.max(name.len());
+        }
+    }
+
+    /// The length of the longest declared name that `text` starts with.
+    fn declared(&self, text: Text<'_>) -> Option<usize> {
+        let mut name = text.take(self.longest).to_string();
+        while !name.is_empty() && !self.names.contains(&name) {
+            name.pop();
+        }
+        (!name.is_empty()).then(|| name.chars().count())
+    }
+
+    fn name_length(&self, text: Text<'_>) -> usize {
+        match text.strip("~") {
+            Some(rest) => 1 + rest.split_while(is_name_char).0.len(),
+            None => self.declared(text).unwrap_or(1),
+        }
+    }
+
+    /// `text` up to a comment. `//` is also two rolls and `#` can be a symbol, so after a space
+    /// they start a comment only when prose follows.
+    pub fn without_comment<'a>(&self, text: Text<'a>) -> Text<'a> {
+        let mut marker = None;
+        let mut skip_to = 0;
+        for (index, c) in text.top_level() {
+            let rest = text.skip(index);
+            let after_space = index == 0 || text.get(index - 1).is_some_and(char::is_whitespace);
+            if after_space && (c == '#' || rest.starts_with("//") && !rest.starts_with("///")) {
+                // Of several markers, the comment starts at the last before the prose.
+                marker = Some(index);
+            } else if c == '~' {
+                skip_to = index + self.name_length(rest);
+            } else if let Some(marker) = marker
+                && index >= skip_to
+            {
+                let (word, _) = rest.split_while(char::is_alphabetic);
+                skip_to = index + word.len();
+                if self.is_prose(word) {
+                    return text.take(marker).trim();
+                }
+            }
+        }
+        text
+    }
+
+    /// Whether a run of letters has too many that mean nothing in this grammar.
+    fn is_prose(&self, word: Text<'_>) -> bool {
+        let (mut rest, mut unknown) = (word, 0);
+        while !rest.is_empty() {
+            let length = self.declared(rest);
+            unknown += usize::from(length.is_none());
+            rest = rest.skip(length.unwrap_or(1));
+        }
+        match word.chars().any(char::is_lowercase) {
+            true => word.len() >= 2 && unknown >= 1,
+            false => word.len() >= 4 && unknown >= 2,
+        }
+    }
+
+    pub fn modules<'a>(
+        &self,
+        source: &Source,
+        text: Text<'a>,
+    ) -> Result<Vec<Written<'a>>, Diagnostic> {
+        let mut modules = Vec::new();
+        let mut rest = text.trim();
+        while let Some(first) = rest.get(0) {
+            let name = rest.take(self.name_length(rest));
+            if let Some(message) = misplaced(first, rest) {
+                return Err(source.error(name.span(), message));
+            }
+            rest = rest.skip(name.len()).trim_start();
+            let mut arguments = Vec::new();
+            if rest.starts_with("(") {
+                let unclosed = || source.error(rest.take(1).span(), "unmatched `(`");
+                let (inside, after) = rest.parenthesised().ok_or_else(unclosed)?;
+                if !inside.trim().is_empty() {
+                    arguments = inside.split(|c| c == ',');
+                }
+                rest = after.trim_start();
+            }
+            modules.push(Written { name, arguments });
+        }
+        Ok(modules)
+    }
+}
+
+/// Why a module cannot start here.
+fn misplaced(first: char, rest: Text<'_>) -> Option<&'static str> {
+    match first {
+        '(' => Some("these arguments have no module before them"),
+        ')' => Some("unmatched `)`"),
+        '→' => Some("a second arrow: put each rule on a line of its own"),
+        '-' if rest.starts_with("-> ") => {
+            Some("a second arrow: put each rule on a line of its own")
+        }
+        _ if first.is_control() || first == char::REPLACEMENT_CHARACTER => {
+            Some("this character cannot be a symbol")
+        }
+        _ => None,
+    }
+}

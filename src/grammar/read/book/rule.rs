@@ -1,0 +1,186 @@
+//! `p1: left < predecessor > right : condition -> (weight) successor : weight`
+
+use super::Reader;
+use crate::Diagnostic;
+use crate::grammar::Symbol;
+use crate::grammar::expression::{Expression, is_name_char};
+use crate::grammar::production::{Production, Successor};
+use crate::grammar::text::Text;
+
+/// A rule cut into its parts. A part that is left out, or given as `*`, is empty.
+#[derive(Clone, Copy)]
+pub struct Parts<'a> {
+    left: Text<'a>,
+    predecessor: Text<'a>,
+    right: Text<'a>,
+    condition: Text<'a>,
+    body: Text<'a>,
+}
+
+impl<'a> Parts<'a> {
+    /// What stands before and after the first arrow.
+    pub fn arrow(line: Text<'a>) -> Option<(Text<'a>, Text<'a>)> {
+        (0..line.len()).find_map(|index| {
+            let rest = line.skip(index);
+            let body = ["-->", "->", "→"]
+                .iter()
+                .find_map(|arrow| rest.strip(arrow))?;
+            Some((line.take(index).trim(), body.trim()))
+        })
+    }
+
+    /// `None` if the line is no rule.
+    pub fn of(line: Text<'a>) -> Option<Self> {
+        let line = without_label(line);
+        // `F = FF` is how most other programs write a rule.
+        let equation = || {
+            let (head, body) = line.split_once('=').filter(|(head, _)| head.len() == 1)?;
+            Some((head, body.strip(">").unwrap_or(body)))
+        };
+        let (head, body) = Self::arrow(line).or_else(equation)?;
+        let nothing = head.take(0);
+        let split = |text: Text<'a>, at: char| text.split_once(at).filter(|_| text.len() > 1);
+        let (modules, condition) = split(head, ':').unwrap_or((head, nothing));
+        let (left, rest) = split(modules, '<').unwrap_or((nothing, modules));
+        let (predecessor, right) = split(rest, '>').unwrap_or((rest, nothing));
+        let starless = |part: Text<'a>| if part.is("*") { nothing } else { part };
+        Some(Self {
+            left: starless(left),
+            predecessor,
+            right: starless(right),
+            condition: starless(condition),
+            body,
+        })
+    }
+
+    /// The name of the module that the rule rewrites.
+    pub fn name(self) -> Text<'a> {
+        self.predecessor.split_while(|c| c != '(').0.trim()
+    }
+
+    /// A line that starts with its arrow is another choice for the rule before it.
+    pub fn continuing(self, previous: Option<Self>) -> Self {
+        let head = [self.left, self.predecessor, self.right, self.condition];
+        match previous {
+            Some(previous) if head.iter().all(|part| part.is_empty()) => Self {
+                body: self.body,
+                ..previous
+            },
+            _ => self,
+        }
+    }
+}
+
+fn without_label(line: Text<'_>) -> Text<'_> {
+    let labelled = ["p_", "p", "rule", "r"].iter().find_map(|prefix| {
+        let rest = line.strip_any_case(prefix)?.trim_start();
+        let (number, rest) = rest.split_while(|c| c.is_ascii_digit());
+        rest.trim_start().strip(":").filter(|_| !number.is_empty())
+    });
+    labelled.unwrap_or(line).trim()
+}
+
+impl Reader<'_> {
+    pub(super) fn rule(
+        &mut self,
+        parts: Parts<'_>,
+        line: Text<'_>,
+    ) -> Result<Production, Diagnostic> {
+        let mut parameters = Vec::new();
+        let [predecessor] = self.pattern(parts.predecessor, &mut parameters)?[..] else {
+            let error = self.error(parts.predecessor, "a rule rewrites exactly one module");
+            return Err(error.hint("context is written `A < B > C -> …`"));
+        };
+        let left = self.pattern(parts.left, &mut parameters)?;
+        let right = self.pattern(parts.right, &mut parameters)?;
+        if let Some(index) = parts.left.chars().position(|c| c == '[' || c == ']') {
+            let error = self.error(
+                parts.left.skip(index).take(1),
+                "a left context has no brackets",
+            );
+            return Err(error.hint("it follows the path to the root, passing over side branches"));
+        }
+        let scope = self.draft.scope(&parameters);
+        let condition = (!parts.condition.is_empty()).then(|| scope.compile(parts.condition));
+
+        let body = self.names.without_comment(parts.body);
+        let (weight, word) = match (body.parenthesised(), body.split_once(':')) {
+            (Some((weight, word)), _) | (None, Some((word, weight))) => (Some(weight), word),
+            (None, None) => (None, body),
+        };
+        Ok(Production {
+            predecessor,
+            left,
+            right,
+            condition: condition.transpose()?,
+            weight: weight.map(|w| self.weight(w, &parameters)).transpose()?,
+            successor: self.successor(word, &parameters)?,
+            span: line.span(),
+        })
+    }
+
+    fn weight(&self, text: Text<'_>, parameters: &[String]) -> Result<Expression, Diagnostic> {
+        match self.draft.scope(parameters).compile(text)? {
+            Expression::Constant(..0.0) => {
+                Err(self.error(text, "a probability cannot be negative"))
+            }
+            weight => Ok(weight),
+        }
+    }
+
+    /// Modules whose arguments are formal parameters. Appends those to `parameters`.
+    fn pattern(
+        &mut self,
+        text: Text<'_>,
+        parameters: &mut Vec<String>,
+    ) -> Result<Vec<Symbol>, Diagnostic> {
+        let mut symbols = Vec::new();
+        for module in self.names.modules(self.draft.source, text)? {
+            let name = module.name.to_string();
+            symbols.push(
+                self.draft
+                    .symbol(&name, module.arguments.len(), module.name)?,
+            );
+            for formal in module.arguments {
+                let name = formal.to_string();
+                if !name.chars().all(is_name_char) || !name.starts_with(|c: char| !c.is_numeric()) {
+                    let error = self.error(formal, "expected the name of a parameter");
+                    return Err(
+                        error.hint("to match a value, add a condition: `A(x) : x = 0 -> …`")
+                    );
+                }
+                if parameters.contains(&name) {
+                    return Err(self.error(formal, format!("the rule has two parameters `{name}`")));
+                }
+                parameters.push(name);
+            }
+        }
+        Ok(symbols)
+    }
+
+    pub(super) fn successor(
+        &mut self,
+        text: Text<'_>,
+        parameters: &[String],
+    ) -> Result<Successor, Diagnostic> {
+        let mut successor = Successor::default();
+        if ["*", "ε", "ϵ"].iter().any(|empty| text.trim().is(empty)) {
+            return Ok(successor);
+        }
+        for module in self.names.modules(self.draft.source, text)? {
+            let name = module.name.to_string();
+            successor.symbols.push(self.draft.symbol(
+                &name,
+                module.arguments.len(),
+                module.name,
+            )?);
+            successor.spans.push(module.name.span());
+            for argument in module.arguments {
+                successor
+                    .arguments
+                    .push(self.draft.scope(parameters).compile(argument)?);
+            }
+        }
+        Ok(successor)
+    }
+}

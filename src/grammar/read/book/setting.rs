@@ -1,0 +1,184 @@
+//! Statements other than rules.
+
+use super::Reader;
+use super::meaning::NARROWING;
+use super::statement::Key;
+use crate::Diagnostic;
+use crate::grammar::expression::is_name_char;
+use crate::grammar::text::Text;
+use crate::grammar::{Action, Angle, Axis};
+use crate::source::suggestion;
+
+/// What `bind` can make a symbol do, besides `turn`.
+const ACTIONS: &[(&str, Action)] = &[
+    ("draw", Action::Draw),
+    ("move", Action::Move),
+    ("leaf", Action::Leaf),
+    ("push", Action::Push),
+    ("pop", Action::Pop),
+    ("cut", Action::Cut),
+    ("level", Action::Level),
+    ("width", Action::Width { factor: NARROWING }),
+    ("colour", Action::Colour { change: 1 }),
+    ("nothing", Action::None),
+];
+
+/// A value that is not a word, up to any comment.
+fn bare(text: Text<'_>) -> Text<'_> {
+    let end = [text.find("//"), text.find("#")]
+        .into_iter()
+        .flatten()
+        .min();
+    text.take(end.unwrap_or(text.len())).trim()
+}
+
+/// The symbols and the action of `bind A B: action`. A symbol can be a colon too.
+fn binding(value: Text<'_>) -> Option<(Vec<Text<'_>>, Text<'_>)> {
+    let is_separator = |&index: &usize| {
+        let action = value.skip(index).strip(":").map(Text::trim);
+        action.is_some_and(|action| action.get(0).is_some_and(char::is_alphabetic))
+    };
+    let colon = (1..value.len()).find(is_separator)?;
+    let mut symbols = value.take(colon).split(char::is_whitespace);
+    symbols.retain(|symbol| !symbol.is_empty());
+    Some((symbols, bare(value.skip(colon + 1))))
+}
+
+impl Reader<'_> {
+    /// `#define name value`
+    pub(super) fn define(&mut self, text: Text<'_>) -> Result<(), Diagnostic> {
+        let (name, rest) = text.split_while(is_name_char);
+        if name.is_empty() || rest.starts_with("(") {
+            let error = self.error(text, "expected a name and a value");
+            return Err(error.hint("`#define` names a number; macros are not supported"));
+        }
+        let rest = bare(rest);
+        let rest = rest.strip("=").unwrap_or(rest).trim();
+        let value = self.draft.number(rest)?;
+        match &*name.to_string() {
+            "maxgen" => self.draft.generations = Some(self.draft.count(rest)?),
+            "delta" | "δ" => self.draft.turtle.degrees = [value; 3],
+            _ => {}
+        }
+        self.draft.constants.insert(name.to_string(), value);
+        Ok(())
+    }
+
+    pub(super) fn declare_bound(&mut self, value: Text<'_>) {
+        for symbol in binding(value)
+            .map(|(symbols, _)| symbols)
+            .unwrap_or_default()
+        {
+            self.names.declare(symbol);
+        }
+    }
+
+    pub(super) fn setting(
+        &mut self,
+        key: Key,
+        value: Text<'_>,
+        line: Text<'_>,
+    ) -> Result<(), Diagnostic> {
+        match key {
+            Key::Axiom => {
+                let axiom = self.successor(self.names.without_comment(value), &[])?;
+                self.draft.set_axiom(axiom, line)?;
+            }
+            Key::Generations => self.draft.generations = Some(self.draft.count(bare(value))?),
+            Key::Angle => self.draft.turtle.degrees = self.draft.angles(bare(value))?,
+            Key::Step => self.draft.turtle.step = self.draft.number(bare(value))?,
+            Key::Width => self.draft.turtle.width = Some(self.draft.number(bare(value))?),
+            Key::Tropism => self.draft.turtle.tropism = Some(self.tropism(bare(value))?),
+            Key::Ignore => {
+                let names = self.listed(value)?;
+                self.ignored.extend(names);
+            }
+            Key::Consider => {
+                let names = self.listed(value)?;
+                self.considered.get_or_insert_default().extend(names);
+            }
+            Key::Variables => self.variables = value.fields().iter().map(Text::to_string).collect(),
+            Key::Bind => self.bind(value)?,
+            Key::Set => self.draft.scene_keys.push(value.span()),
+            Key::Define
+            | Key::Constants
+            | Key::Productions
+            | Key::Decomposition
+            | Key::Homomorphism
+            | Key::Depth => {}
+        }
+        Ok(())
+    }
+
+    fn listed(&self, value: Text<'_>) -> Result<Vec<String>, Diagnostic> {
+        let modules = self
+            .names
+            .modules(self.draft.source, self.names.without_comment(value))?;
+        Ok(modules
+            .iter()
+            .map(|module| module.name.to_string())
+            .collect())
+    }
+
+    fn tropism(&self, value: Text<'_>) -> Result<[f64; 4], Diagnostic> {
+        let numbers = value
+            .fields()
+            .into_iter()
+            .map(|field| self.draft.number(field));
+        numbers
+            .collect::<Result<Vec<f64>, _>>()?
+            .try_into()
+            .map_err(|_| {
+                let error = self.error(value, "expected a direction and an elasticity");
+                error.hint("`tropism: 0 -1 0 0.2` bends branches down")
+            })
+    }
+
+    /// `bind A B: draw` or `bind #: turn x 5`
+    fn bind(&mut self, value: Text<'_>) -> Result<(), Diagnostic> {
+        let (symbols, action) = binding(value).ok_or_else(|| {
+            let error = self.error(value, "expected symbols, a colon and an action");
+            error.hint("for example `bind A B: draw` or `bind #: turn x 5`")
+        })?;
+        let (verb, rest) = action.split_while(char::is_alphabetic);
+        let action = match ACTIONS.iter().find(|(name, _)| action.is(name)) {
+            Some(&(_, action)) => action,
+            None if verb.is("turn") => self.turn(rest.trim())?,
+            None => {
+                let names: Vec<&str> = ACTIONS
+                    .iter()
+                    .map(|&(name, _)| name)
+                    .chain(["turn"])
+                    .collect();
+                return Err(self
+                    .error(action, format!("there is no action `{action}`"))
+                    .hints(suggestion(&verb.to_string(), &names))
+                    .hint(format!("the actions are {}", names.join(", "))));
+            }
+        };
+        self.bindings
+            .extend(symbols.iter().map(|symbol| (symbol.to_string(), action)));
+        Ok(())
+    }
+
+    /// `x 5`, or `-z` for the opposite way by the grammar's own angle.
+    fn turn(&self, text: Text<'_>) -> Result<Action, Diagnostic> {
+        let (axis, degrees) = text.split_while(|c| !c.is_whitespace());
+        let sign = if axis.starts_with("-") { -1 } else { 1 };
+        let (axis, shared) = match axis
+            .to_string()
+            .to_lowercase()
+            .trim_start_matches(['+', '-'])
+        {
+            "x" => (Axis::X, Angle::PITCH),
+            "y" => (Axis::Y, Angle::ROLL),
+            "z" => (Axis::Z, Angle::TURN),
+            _ => return Err(self.error(axis, "expected the axis: `x`, `y` or `z`")),
+        };
+        let angle = match degrees.trim().is_empty() {
+            true => shared,
+            false => Angle::Degrees(self.draft.number(degrees)?),
+        };
+        Ok(Action::turn(axis, sign, angle))
+    }
+}

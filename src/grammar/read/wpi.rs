@@ -1,0 +1,133 @@
+//! The format of Worcester Polytechnic Institute's graphics courses: `key: value` lines, and a
+//! rule as `L: R` or `L(p): R`. Every symbol is one character.
+
+use super::draft::Draft;
+use crate::Diagnostic;
+use crate::grammar::expression::Expression;
+use crate::grammar::production::{Production, Successor};
+use crate::grammar::text::{Text, characters};
+use crate::grammar::{Action, Angle, Axis, Grammar, Symbol};
+use crate::source::{Source, suggestion};
+
+const KEYS: [&str; 5] = ["len", "iter", "rot", "rep", "start"];
+
+/// Whether the text has a key that only this format has. `start:` is the book's too.
+pub fn recognises(source: &Source) -> bool {
+    source.lines().any(|(_, line)| {
+        let key = line.split_once(':').map_or("", |(key, _)| key.trim());
+        (KEYS[..4].iter()).any(|own| own.eq_ignore_ascii_case(key))
+    })
+}
+
+pub fn read(source: &Source) -> Result<Grammar, Diagnostic> {
+    let mut draft = Draft::new(source);
+    for (start, line) in source.lines() {
+        let line = characters(start, line);
+        let line = Text::new(&line);
+        let line = line.take(line.find("#").unwrap_or(line.len())).trim();
+        if !line.is_empty() {
+            statement(&mut draft, line)?;
+        }
+    }
+    draft.finish(super::WPI, |letter, is_rewritten| {
+        letter.action = action(&letter.name, is_rewritten);
+    })
+}
+
+fn statement(draft: &mut Draft<'_>, line: Text<'_>) -> Result<(), Diagnostic> {
+    let (key, value) = line.split_once(':').ok_or_else(|| {
+        let error = draft.error(line, "expected `key: value` or a rule");
+        error.hint("in the WPI format a rule is written `F: F[+F]F`")
+    })?;
+    match &*key.to_string().to_lowercase() {
+        "len" => draft.turtle.step = draft.number(value)?,
+        "iter" => draft.generations = Some(draft.count(value)?),
+        "rot" => draft.turtle.degrees = draft.angles(value)?,
+        "start" => {
+            let axiom = word(draft, value)?;
+            draft.set_axiom(axiom, key)?;
+        }
+        "rep" => {
+            let pair = value.split_once(',').filter(|(from, _)| from.len() == 1);
+            let (from, to) = pair.ok_or_else(|| {
+                let error = draft.error(value, "expected a symbol, a comma and its replacement");
+                error.hint("`rep: X,F` replaces X with F, and `rep: X,` deletes it")
+            })?;
+            let rule = rule(draft, line, from, to)?;
+            draft.substitution.push(rule);
+        }
+        _ => {
+            let weight = probability(draft, key)?;
+            let rule = rule(draft, line, key.take(1), value)?;
+            draft.productions.push(Production { weight, ..rule });
+        }
+    }
+    Ok(())
+}
+
+/// The `p` of a rule's `L(p)`.
+fn probability(draft: &Draft<'_>, key: Text<'_>) -> Result<Option<Expression>, Diagnostic> {
+    match key.skip(1).trim().parenthesised() {
+        None if key.len() == 1 => Ok(None),
+        Some((inside, rest)) if rest.is_empty() => match draft.number(inside)? {
+            ..0.0 => Err(draft.error(inside, "a probability cannot be negative")),
+            weight => Ok(Some(Expression::Constant(weight))),
+        },
+        _ => Err(draft
+            .error(key, format!("`{key}` is neither a key nor one symbol"))
+            .hints(suggestion(&key.to_string(), KEYS))),
+    }
+}
+
+fn rule(
+    draft: &mut Draft<'_>,
+    line: Text<'_>,
+    from: Text<'_>,
+    to: Text<'_>,
+) -> Result<Production, Diagnostic> {
+    Ok(Production {
+        predecessor: symbol(draft, from)?,
+        successor: word(draft, to)?,
+        span: line.span(),
+        ..Production::default()
+    })
+}
+
+fn symbol(draft: &mut Draft<'_>, one: Text<'_>) -> Result<Symbol, Diagnostic> {
+    draft.symbol(&one.to_string(), 0, one)
+}
+
+fn word(draft: &mut Draft<'_>, text: Text<'_>) -> Result<Successor, Diagnostic> {
+    let mut word = Successor::default();
+    for (index, c) in text.chars().enumerate() {
+        let one = text.skip(index).take(1);
+        if c == '(' {
+            let error = draft.error(one, "symbols take no arguments in the WPI format");
+            return Err(error.hint("the book's notation has them: `axiom:` and `F(x) -> F(x/2)`"));
+        }
+        if !c.is_whitespace() {
+            word.symbols.push(symbol(draft, one)?);
+            word.spans.push(one.span());
+        }
+    }
+    Ok(word)
+}
+
+/// The format's turtle has its X, Y and Z along our X, -Z and Y.
+fn action(name: &str, is_rewritten: bool) -> Action {
+    match name {
+        "F" => Action::Draw,
+        "f" => Action::Move,
+        "+" => Action::turn(Axis::X, 1, Angle::TURN),
+        "-" => Action::turn(Axis::X, -1, Angle::TURN),
+        "&" => Action::turn(Axis::Z, -1, Angle::PITCH),
+        "^" => Action::turn(Axis::Z, 1, Angle::PITCH),
+        "\\" => Action::turn(Axis::Y, 1, Angle::ROLL),
+        "/" => Action::turn(Axis::Y, -1, Angle::ROLL),
+        "|" => Action::turn(Axis::X, 1, Angle::Degrees(180.0)),
+        "[" => Action::Push,
+        "]" => Action::Pop,
+        "L" if !is_rewritten => Action::Leaf,
+        _ => Action::None,
+    }
+}

@@ -1,0 +1,125 @@
+//! A string of modules.
+
+use std::fmt::{self, Write};
+use std::sync::Arc;
+
+use super::{Action, Alphabet, Symbol, Turtle};
+
+/// Modules as two flat arrays. The alphabet says how many arguments each symbol takes.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Modules {
+    pub symbols: Vec<Symbol>,
+    pub arguments: Vec<f64>,
+}
+
+impl Modules {
+    pub fn iter<'a>(&'a self, alphabet: &Alphabet) -> impl Iterator<Item = Module<'a>> + use<'a> {
+        let arities = alphabet.table(0, |letter| letter.arity);
+        let mut rest = &self.arguments[..];
+        self.symbols.iter().map(move |&symbol| {
+            let arguments;
+            (arguments, rest) = rest.split_at(arities[usize::from(symbol)].into());
+            (symbol, arguments)
+        })
+    }
+
+    /// Drops each `%` and what follows it in its branch.
+    pub fn cut(&mut self, alphabet: &Alphabet) {
+        if !alphabet.has(Action::Cut) {
+            return;
+        }
+        let mut kept = Self::default();
+        // While skipping: how many branches have opened since the cut.
+        let mut skipping: Option<usize> = None;
+        for (symbol, arguments) in self.iter(alphabet) {
+            skipping = match (skipping, alphabet[symbol].action) {
+                (None, Action::Cut) => Some(0),
+                (Some(open), Action::Push) => Some(open + 1),
+                (Some(open), Action::Pop) => open.checked_sub(1),
+                _ => skipping,
+            };
+            if skipping.is_none() {
+                kept.symbols.push(symbol);
+                kept.arguments.extend_from_slice(arguments);
+            }
+        }
+        *self = kept;
+    }
+}
+
+/// A symbol and its arguments.
+pub(crate) type Module<'a> = (Symbol, &'a [f64]);
+
+/// The result of rewriting a [`Grammar`](super::Grammar). It displays with no spaces between
+/// modules.
+#[derive(Clone, Debug)]
+pub struct Word {
+    pub(super) derived: Modules,
+    /// What the turtle reads, where a homomorphism or a cut makes that differ.
+    pub(super) interpreted: Option<Modules>,
+    pub(super) alphabet: Arc<Alphabet>,
+    pub(super) turtle: Turtle,
+    pub(super) generations: u32,
+}
+
+impl Word {
+    /// The number of modules.
+    pub fn len(&self) -> usize {
+        self.derived.symbols.len()
+    }
+
+    /// Whether there are no modules.
+    pub fn is_empty(&self) -> bool {
+        self.derived.symbols.is_empty()
+    }
+
+    /// How many times the axiom was rewritten.
+    pub fn generations(&self) -> u32 {
+        self.generations
+    }
+
+    pub(crate) fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    pub(crate) fn turtle(&self) -> &Turtle {
+        &self.turtle
+    }
+
+    /// The modules that the turtle reads. Every `]` in them has its `[`.
+    pub(crate) fn turtle_modules(&self) -> impl Iterator<Item = Module<'_>> {
+        let modules = self.interpreted.as_ref().unwrap_or(&self.derived);
+        modules.iter(&self.alphabet)
+    }
+}
+
+impl fmt::Display for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // A call through the formatter for each module would take most of the time.
+        const BATCH_BYTES: usize = 1 << 16;
+        let mut batch = String::new();
+        for (symbol, arguments) in self.derived.iter(&self.alphabet) {
+            match self.alphabet[symbol].name.as_bytes() {
+                &[ascii] => batch.push(char::from(ascii)),
+                _ => batch.push_str(&self.alphabet[symbol].name),
+            }
+            for (index, value) in arguments.iter().enumerate() {
+                // Adding zero turns -0 into 0.
+                write!(
+                    batch,
+                    "{}{}",
+                    if index == 0 { '(' } else { ',' },
+                    value + 0.0
+                )?;
+            }
+            if !arguments.is_empty() {
+                batch.push(')');
+            }
+            if batch.len() >= BATCH_BYTES {
+                f.write_str(&batch)?;
+                batch.clear();
+            }
+        }
+        f.write_str(&batch)
+    }
+}

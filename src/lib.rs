@@ -1,0 +1,57 @@
+//! A GPU-compute rendering engine for procedural nature.
+//!
+//! The CPU rewrites a [`Grammar`] into a [`Word`] and packs it into a compact command buffer. WGSL
+//! kernels do everything geometric: they evaluate the turtle, measure the drawing, cull it, and write
+//! the indirect draws.
+//!
+//! For a picture or a file, open a [`SceneDescription`] and make a [`Scene`] of it:
+//!
+//! ```no_run
+//! use linden::{Gpu, GpuOptions, Scene, SceneDescription};
+//!
+//! let gpu = Gpu::new(&GpuOptions::default())?;
+//! let mut scene = Scene::new(&gpu, &SceneDescription::open("plant")?)?;
+//! scene.render([1280, 720])?.save("plant.png")?;
+//! # Ok::<(), linden::Error>(())
+//! ```
+//!
+//! For the segments alone, evaluate a [`Plant`] with a [`TurtleKernel`].
+//!
+//! The default features `cli` and `viewer` are for the `linden` program. The library needs neither.
+
+#![warn(missing_docs)]
+// Some of the engine is there only for the program's commands.
+#![cfg_attr(
+    not(all(feature = "cli", feature = "viewer")),
+    allow(dead_code, unused_imports)
+)]
+
+#[cfg(feature = "cli")]
+mod cli;
+mod commands;
+mod error;
+mod export;
+mod gpu;
+mod grammar;
+mod memory;
+mod output;
+mod plant;
+#[cfg(test)]
+mod reference;
+mod render;
+mod scene;
+mod settings;
+mod source;
+#[cfg(feature = "viewer")]
+mod viewer;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main as run_program;
+pub use error::{Error, Result};
+pub use gpu::{Gpu, GpuOptions};
+pub use grammar::{Derivation, Grammar, Word};
+pub use plant::{Plant, Segment, TurtleKernel};
+pub use render::Image;
+pub use scene::{Scene, SceneDescription};
+pub use source::Diagnostic;

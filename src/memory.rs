@@ -1,0 +1,24 @@
+//! A hint to the operating system about large arrays.
+
+/// Says that all the spare capacity of `array` is about to be written.
+///
+/// Filling fresh memory is mostly page faults. Linux takes 512 times fewer with huge pages, but
+/// many distributions give them only on request. Elsewhere this does nothing.
+pub(crate) fn expect_to_fill<T>(array: &mut Vec<T>) {
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE_PAGE_BYTES: usize = 2 << 20;
+        let spare = array.spare_capacity_mut();
+        let bytes = size_of_val(spare);
+        let start = spare.as_mut_ptr().cast::<u8>();
+        let skipped = start.align_offset(HUGE_PAGE_BYTES);
+        let length = bytes.saturating_sub(skipped) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES;
+        if length > 0 {
+            // SAFETY: the range lies inside the vector's allocation, and this advice changes how
+            // the memory is backed, never what it holds. A refusal is harmless.
+            unsafe { libc::madvise(start.add(skipped).cast(), length, libc::MADV_HUGEPAGE) };
+        }
+    }
+    #[cfg(not(target_os = "linux"))]
+    let _ = array;
+}

@@ -1,0 +1,92 @@
+//! Writing files whole or not at all.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use crate::{Error, Result};
+
+/// Why filling a file stopped: the file itself, or the making of its content.
+pub enum Failure {
+    File(io::Error),
+    Content(Error),
+}
+
+impl From<io::Error> for Failure {
+    fn from(cause: io::Error) -> Self {
+        Self::File(cause)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Content(error)
+    }
+}
+
+/// Lets `fill` write a temporary file beside `path`, and renames it once it is complete.
+pub fn write_whole(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+) -> Result<()> {
+    replace(path, fill).map_err(|failure| match failure {
+        Failure::Content(error) => error,
+        Failure::File(cause) => Error::Write {
+            path: path.to_owned(),
+            cause,
+        },
+    })
+}
+
+fn replace(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let write = |file: &File| {
+        let mut writer = BufWriter::with_capacity(1 << 18, file);
+        fill(&mut writer)?;
+        Ok(writer.flush()?)
+    };
+    let existing = std::fs::metadata(path).ok();
+    // Renaming over a device or a pipe would replace it.
+    if existing.as_ref().is_some_and(|found| !found.is_file()) {
+        return write(&File::options().write(true).open(path)?);
+    }
+    // A link stays a link: the file that it names is replaced.
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
+    let create = |name: &Path| File::options().write(true).create_new(true).open(name);
+    let temporary = tempfile::Builder::new()
+        .prefix(".linden-")
+        .make_in(folder.unwrap_or(Path::new(".")), create)?;
+    if let Some(existing) = existing {
+        temporary
+            .as_file()
+            .set_permissions(existing.permissions())?;
+    }
+    write(temporary.as_file())?;
+    temporary.as_file().sync_all()?;
+    temporary.persist(&path).map_err(|failure| failure.error)?;
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failure_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.csv");
+        std::fs::write(&path, "old").unwrap();
+        let result = write_whole(&path, |file| {
+            file.write_all(&[b'x'; 1 << 20])?;
+            Err(Error::Cancelled.into())
+        });
+        assert!(matches!(result, Err(Error::Cancelled)));
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
+        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+    }
+}

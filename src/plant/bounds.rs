@@ -1,0 +1,127 @@
+//! Where the drawing is, and whether it is flat.
+
+use glam::{Mat3, Vec3};
+
+use super::{Plant, Stance};
+use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Readback, Recorder, shared_struct};
+use crate::{Error, Result};
+
+shared_struct! {
+    pub(super) struct Moments {
+        low: Vec3,
+        count: f32,
+        high: Vec3,
+        _a: f32,
+        sum: Vec3,
+        _b: f32,
+        squares: Vec3,
+        _c: f32,
+        products: Vec3,
+        _d: f32,
+    }
+}
+
+/// The box around the ends of all segments and leaves, in grammar units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    pub low: Vec3,
+    pub high: Vec3,
+    /// If the drawing lies in a plane, that plane's normal.
+    pub flat: Option<Vec3>,
+}
+
+impl Bounds {
+    /// The longest side.
+    pub fn extent(&self) -> f32 {
+        (self.high - self.low).max_element()
+    }
+}
+
+/// Measures plants.
+pub struct Surveyor {
+    kernel: Kernel,
+    total: Buffer<Moments>,
+}
+
+/// Bounds on their way back from the GPU.
+pub struct Survey {
+    readback: Readback<Moments>,
+    /// The kernel measures in this unit, so that squares neither overflow nor vanish.
+    unit: f32,
+}
+
+impl Surveyor {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        Ok(Self {
+            kernel: Kernel::builtin(gpu, "plant/bounds")?,
+            total: Buffer::new(gpu, "bounds", 1)?,
+        })
+    }
+
+    pub fn kernel(&self) -> &Kernel {
+        &self.kernel
+    }
+
+    pub fn record(&self, recorder: &mut Recorder<'_>, plant: &Plant) -> Result<Survey> {
+        let lengths = plant
+            .commands
+            .moves
+            .iter()
+            .map(|motion| plant.shape.length(motion).abs());
+        let unit = lengths.fold(1e-30, f64::max) as f32;
+        let stance = Stance::scaling(unit.recip());
+        let inputs = Inputs::new().buffer("total", &self.total);
+        plant.run_on_pages(recorder, &self.kernel, &stance, &inputs)?;
+        let readback = recorder.read_later(&self.total)?;
+        Ok(Survey { readback, unit })
+    }
+}
+
+impl Survey {
+    pub fn arrived(&self) -> Result<Option<Bounds>> {
+        let totals = self.readback.arrived()?;
+        totals.map(|totals| totals[0].bounds(self.unit)).transpose()
+    }
+
+    pub fn wait(self, gpu: &Gpu) -> Result<Bounds> {
+        self.readback.wait(gpu)?[0].bounds(self.unit)
+    }
+}
+
+impl Moments {
+    fn bounds(&self, unit: f32) -> Result<Bounds> {
+        if !self.squares.is_finite() {
+            let cause = "the turtle kernel wrote positions that are not finite";
+            return Err(Error::Invalid(cause.to_owned()));
+        }
+        Ok(Bounds {
+            low: self.low * unit,
+            high: self.high * unit,
+            flat: self.normal(),
+        })
+    }
+
+    fn normal(&self) -> Option<Vec3> {
+        /// A drawing is flat if it is thinner than this share of its extent.
+        const THINNESS: f32 = 0.004;
+        let size = self.high - self.low;
+        let is_thin_along = |axis: &Vec3| size.dot(*axis) <= THINNESS * size.max_element();
+        if let Some(axis) = [Vec3::Z, Vec3::X, Vec3::Y].into_iter().find(is_thin_along) {
+            return Some(axis);
+        }
+        // In a plane, the covariance has rank two, and its columns' cross products are the normal.
+        let mean = self.sum / self.count;
+        let own = self.squares / self.count - mean * mean;
+        let mixed = self.products / self.count - mean * Vec3::new(mean.y, mean.z, mean.x);
+        let x = Vec3::new(own.x, mixed.x, mixed.z) / own.element_sum();
+        let y = Vec3::new(mixed.x, own.y, mixed.y) / own.element_sum();
+        let z = Vec3::new(mixed.z, mixed.y, own.z) / own.element_sum();
+        let candidates = [x.cross(y), y.cross(z), z.cross(x)].into_iter();
+        let normal = candidates
+            .max_by(|a, b| a.length().total_cmp(&b.length()))?
+            .try_normalize()?;
+        let across = normal.dot(Mat3::from_cols(x, y, z) * normal);
+        let towards_viewer = normal * normal.dot(Vec3::new(0.1, 0.3, 1.0)).signum();
+        (across < THINNESS * THINNESS).then_some(towards_viewer)
+    }
+}

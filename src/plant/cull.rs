@@ -1,0 +1,201 @@
+//! The slot `cull`: from frames to lists of instances and their indirect draws.
+//!
+//! Instances are copies, not indices, so one draw covers every page. The lists have a fixed size. A
+//! piece whose list is full goes to a coarser one, and in the end to the speck grid, which cannot
+//! fill up.
+
+use std::ops::Range;
+
+use super::{Plant, Stance};
+use crate::Result;
+use crate::commands::Commands;
+use crate::gpu::{Buffer, DrawIndexed, Gpu, Inputs, Kernel, Recorder, Slot, View, shared_struct};
+
+pub const CULL: Slot = Slot {
+    name: "cull",
+    summary: "picks the pieces in view, chooses their detail and writes the indirect draws",
+    default: "frustum",
+    sizes: &["commands", "lists"],
+    abilities: &[],
+};
+
+/// A plant with more commands than this gets a speck grid.
+const COMMANDS_FOR_SPECKS: usize = 200_000;
+
+/// The most cells in the speck grid: one binding's worth.
+const MAX_SPECK_CELLS: f32 = 33_000_000.0;
+
+/// The lists of `shared/lists.wgsl`, in its order.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum List {
+    FineTubes,
+    Tubes,
+    CoarseTubes,
+    Ribbons,
+    FineBalls,
+    Balls,
+    FineLeaves,
+    Leaves,
+    Specks,
+}
+
+impl List {
+    pub const COUNT: usize = 9;
+    pub const ALL: [Self; Self::COUNT] = [
+        Self::FineTubes,
+        Self::Tubes,
+        Self::CoarseTubes,
+        Self::Ribbons,
+        Self::FineBalls,
+        Self::Balls,
+        Self::FineLeaves,
+        Self::Leaves,
+        Self::Specks,
+    ];
+
+    /// Together the limits fit one binding. Each would cover a 4K screen several times over.
+    fn capacity(self, commands: &Commands) -> u64 {
+        let Commands {
+            segments, leaves, ..
+        } = *commands;
+        match self {
+            Self::FineTubes => segments.min(40_000),
+            Self::Tubes => segments.min(150_000),
+            Self::CoarseTubes => segments.min(350_000),
+            Self::Ribbons => segments.min(1_000_000),
+            Self::FineBalls => (2 * segments).min(60_000),
+            Self::Balls => (2 * segments).min(400_000),
+            Self::FineLeaves => leaves.min(100_000),
+            Self::Leaves => leaves.min(600_000),
+            Self::Specks => 1,
+        }
+    }
+}
+
+shared_struct! {
+    pub struct Instance {
+        pub start: [f32; 4],
+        pub end: [f32; 4],
+        pub packed: [u32; 4],
+    }
+}
+
+shared_struct! {
+    /// A list's place among the instances, and its mesh's first index and index count.
+    pub(super) struct Room {
+        first: u32,
+        capacity: u32,
+        triangles: [u32; 2],
+        edges: [u32; 2],
+    }
+}
+
+shared_struct! {
+    pub struct Tally {
+        pub draws: [DrawIndexed; List::COUNT],
+        pub demand: [u32; List::COUNT],
+    }
+}
+
+/// Where a list's mesh is in the index buffer.
+#[derive(Clone, Default)]
+pub struct MeshRange {
+    pub triangles: Range<u32>,
+    /// The same as lines, since drawing triangles as lines is an optional feature.
+    pub edges: Range<u32>,
+}
+
+/// The buffers that a cull kernel fills. Each view overwrites the one before.
+pub struct DrawLists {
+    layout: [Room; List::COUNT],
+    wants_specks: bool,
+    rooms: Buffer<Room>,
+    pub instances: Buffer<Instance>,
+    pub tally: Buffer<Tally>,
+    pub specks: Buffer<u32>,
+}
+
+impl DrawLists {
+    pub fn new(gpu: &Gpu, commands: &Commands, meshes: &[MeshRange; List::COUNT]) -> Result<Self> {
+        let capacities = List::ALL.map(|list| list.capacity(commands) as u32);
+        Self::with_capacities(
+            gpu,
+            capacities,
+            meshes,
+            commands.len() > COMMANDS_FOR_SPECKS,
+        )
+    }
+
+    pub fn with_capacities(
+        gpu: &Gpu,
+        capacities: [u32; List::COUNT],
+        meshes: &[MeshRange; List::COUNT],
+        wants_specks: bool,
+    ) -> Result<Self> {
+        use wgpu::BufferUsages as Usage;
+        let mut total = 0;
+        let span = |range: &Range<u32>| [range.start, range.end - range.start];
+        let layout: [Room; List::COUNT] = std::array::from_fn(|list| {
+            let first = total;
+            // A vertex buffer cannot be bound empty, so every list has a place of its own.
+            total += capacities[list].max(1);
+            Room {
+                first,
+                capacity: capacities[list],
+                triangles: span(&meshes[list].triangles),
+                edges: span(&meshes[list].edges),
+            }
+        });
+        Ok(Self {
+            layout,
+            wants_specks,
+            rooms: Buffer::from_slice(gpu, "list layout", &layout)?,
+            instances: Buffer::with_usage(gpu, "instances", total as usize, Usage::VERTEX)?,
+            tally: Buffer::with_usage(gpu, "indirect draws", 1, Usage::INDIRECT)?,
+            specks: Buffer::new(gpu, "specks", 0)?,
+        })
+    }
+
+    /// Where a list is in [`instances`](Self::instances).
+    pub fn range(&self, list: List) -> Range<usize> {
+        let Room {
+            first, capacity, ..
+        } = self.layout[list as usize];
+        first as usize..(first + capacity.max(1)) as usize
+    }
+
+    /// Gives `view` a speck grid, if the plant needs one.
+    pub fn fit(&mut self, gpu: &Gpu, mut view: View) -> Result<View> {
+        if self.wants_specks {
+            // Four cells a pixel anti-alias the specks. A shadow map, which has no eye, needs one.
+            let wanted: f32 = if view.eye.w == 0.0 { 1.0 } else { 2.0 };
+            let density = wanted.min((MAX_SPECK_CELLS / view.pixels.element_product()).sqrt());
+            view.grid = (view.pixels * density).as_uvec2().into();
+            let cells = view.grid[0] as usize * view.grid[1] as usize;
+            if cells > self.specks.len() {
+                self.specks = Buffer::new(gpu, "specks", cells)?;
+            }
+        }
+        Ok(view)
+    }
+
+    pub fn record(
+        &self,
+        recorder: &mut Recorder<'_>,
+        kernel: &Kernel,
+        plant: &Plant,
+        stance: &Stance,
+        view: &View,
+    ) -> Result<()> {
+        recorder.clear(&self.specks);
+        recorder.clear(&self.tally);
+        let inputs = Inputs::new()
+            .uniform("view", view)
+            .buffer("ln_rooms", &self.rooms)
+            .buffer("ln_tally", &self.tally)
+            .buffer("ln_instances", &self.instances)
+            .buffer("ln_specks", &self.specks)
+            .size("lists", List::COUNT);
+        plant.run_on_pages(recorder, kernel, stance, &inputs)
+    }
+}

@@ -1,0 +1,147 @@
+//! Plants on the GPU.
+//!
+//! A [`Plant`] is a word's commands in GPU memory, with room for a frame for each. The passes, in
+//! the order that they run:
+//!
+//! | when | pass | makes |
+//! |---|---|---|
+//! | the word, an angle or the kernel changes | [`TurtleKernel`] | the frames |
+//! | then | [`Surveyor`] | the bounds, which come back a frame or two later and give the [`Stance`] |
+//! | then | [`Canopy`] | how much sky each place sees |
+//! | for each view of each frame | [`DrawLists`] | instances and indirect draws |
+
+mod bounds;
+mod canopy;
+mod cull;
+mod moves;
+mod page;
+mod parts;
+mod settings;
+mod stance;
+mod turtle;
+
+pub(crate) use bounds::{Bounds, Survey, Surveyor};
+pub(crate) use canopy::Canopy;
+pub(crate) use cull::{CULL, DrawLists, List, MeshRange, Tally};
+pub(crate) use moves::Shape;
+pub use parts::Segment;
+pub(crate) use settings::PlantSettings;
+pub(crate) use stance::Stance;
+pub(crate) use turtle::TURTLE;
+pub use turtle::TurtleKernel;
+
+use crate::commands::Commands;
+use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder};
+use crate::grammar::Turtle;
+use crate::{Result, Word};
+use page::Page;
+
+/// A word in GPU memory, for a [`TurtleKernel`] to evaluate.
+///
+/// ```
+/// use linden::{Derivation, Gpu, GpuOptions, Grammar, Plant, TurtleKernel};
+///
+/// let gpu = Gpu::new(&GpuOptions::default())?;
+/// let word = Grammar::parse("corner", "axiom: F+F")?.derive(&Derivation::default())?;
+/// let mut plant = Plant::new(&gpu, &word)?;
+/// TurtleKernel::load(&gpu, "scan")?.evaluate(&mut plant)?;
+/// let [x, y, _] = plant.segments()?[1].end;
+/// assert!((x + 1.0).abs() < 1e-6 && (y - 1.0).abs() < 1e-6);
+/// # Ok::<(), linden::Error>(())
+/// ```
+pub struct Plant {
+    gpu: Gpu,
+    commands: Commands,
+    /// The grammar's own angles and step.
+    turtle: Turtle,
+    shape: Shape,
+    pages: Vec<Page>,
+    tropisms: Buffer<[f32; 4]>,
+    is_evaluated: bool,
+}
+
+impl Plant {
+    /// Packs the word and uploads it.
+    pub fn new(gpu: &Gpu, word: &Word) -> Result<Self> {
+        Self::upload(gpu, Commands::pack(word)?, word.turtle())
+    }
+
+    pub(crate) fn upload(gpu: &Gpu, commands: Commands, turtle: &Turtle) -> Result<Self> {
+        let shape = Shape::new(turtle, &commands, &PlantSettings::default());
+        let moves = moves::table(&commands, &shape)?;
+        let mut first = 0;
+        let upload = |page: &crate::commands::Page| {
+            first += page.len;
+            Page::new(gpu, page, first - page.len, &moves)
+        };
+        Ok(Self {
+            gpu: gpu.clone(),
+            pages: commands.pages.iter().map(upload).collect::<Result<_>>()?,
+            tropisms: Buffer::from_slice(gpu, "tropisms", &commands.tropisms)?,
+            commands,
+            turtle: turtle.clone(),
+            shape,
+            is_evaluated: false,
+        })
+    }
+
+    /// The number of segments that the word draws.
+    pub fn segment_count(&self) -> u64 {
+        self.commands.segments
+    }
+
+    /// Takes the angles, step and leaf size from `settings`. Only the table of moves is uploaded.
+    pub(crate) fn reshape(&mut self, settings: &PlantSettings) -> Result<()> {
+        let shape = Shape::new(&self.turtle, &self.commands, settings);
+        if shape != self.shape {
+            let moves = moves::table(&self.commands, &shape)?;
+            for (page, packed) in self.pages.iter().zip(&self.commands.pages) {
+                page.write_moves(&self.gpu, packed, &moves);
+            }
+            self.shape = shape;
+            self.invalidate();
+        }
+        Ok(())
+    }
+
+    pub(crate) fn commands(&self) -> &Commands {
+        &self.commands
+    }
+
+    pub(crate) fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    /// Whether the frames are up to date.
+    pub(crate) fn is_evaluated(&self) -> bool {
+        self.is_evaluated
+    }
+
+    pub(crate) fn invalidate(&mut self) {
+        self.is_evaluated = false;
+    }
+
+    /// Runs a kernel once for each page, with the page's bindings added to `inputs`.
+    fn run_on_pages(
+        &self,
+        recorder: &mut Recorder<'_>,
+        kernel: &Kernel,
+        stance: &Stance,
+        inputs: &Inputs<'_>,
+    ) -> Result<()> {
+        let mut pages = self.pages.iter();
+        pages.try_for_each(|page| page.run(recorder, kernel, stance, inputs))
+    }
+}
+
+impl std::fmt::Debug for Plant {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = f.debug_struct("Plant");
+        fields
+            .field("segments", &self.segment_count())
+            .finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,91 @@
+//! The table of moves: the commands' symbolic angles and lengths, with values put in.
+
+use super::PlantSettings;
+use crate::commands::{Commands, Kind};
+use crate::gpu::shared_struct;
+use crate::grammar::Turtle;
+use crate::{Error, Result};
+
+/// A sum of billions of these still fits an `f32` with room to square it.
+const MAX_LENGTH: f64 = 1e24;
+
+/// The values that a plant's commands leave open.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shape {
+    pub degrees: [f64; 3],
+    pub step: f64,
+    /// The length of a leaf that names none, and a factor on every leaf.
+    pub leaf_length: f64,
+    pub leaf_scale: f64,
+    /// The length of the longest leaf.
+    pub longest_leaf: f64,
+}
+
+impl Shape {
+    pub fn new(turtle: &Turtle, commands: &Commands, settings: &PlantSettings) -> Self {
+        let step = settings.step.unwrap_or(turtle.step);
+        // A leaf as long as a segment would be lost on a plant that is hundreds of segments tall.
+        let girth = &commands.girth;
+        let natural = f64::from(girth.mean_length.max(girth.reach * 0.04));
+        let mut shape = Self {
+            degrees: settings.angles.unwrap_or(turtle.degrees),
+            step,
+            leaf_length: if natural > 0.0 {
+                natural * (step / turtle.step).abs().min(MAX_LENGTH)
+            } else {
+                1.0
+            },
+            leaf_scale: settings.leaf_size,
+            longest_leaf: 0.0,
+        };
+        let leaves = commands
+            .moves
+            .iter()
+            .filter(|motion| motion.kind == Kind::Leaf);
+        shape.longest_leaf = leaves.map(|leaf| shape.length(leaf)).fold(0.0, f64::max);
+        shape
+    }
+
+    pub fn length(&self, motion: &crate::commands::Move) -> f64 {
+        match motion.kind {
+            Kind::Leaf => motion.length.at(self.leaf_length) * self.leaf_scale,
+            _ => motion.length.at(self.step),
+        }
+    }
+}
+
+shared_struct! {
+    pub struct Move {
+        rotation: [f32; 4],
+        /// What rounding took from the rotation, in 1/32,767 of 2^-24.
+        remainder: [i16; 4],
+        length: f32,
+        style: u32,
+    }
+}
+
+/// One entry for each of `commands.moves`.
+pub fn table(commands: &Commands, shape: &Shape) -> Result<Vec<Move>> {
+    let rotations = commands.turns.rotations(shape.degrees);
+    let entry = |motion: &crate::commands::Move| {
+        let length = shape.length(motion);
+        if length.is_nan() || length.abs() > MAX_LENGTH {
+            return Err(Error::Invalid(format!(
+                "a step of {length:e} is too long to draw; the limit is {MAX_LENGTH:e}"
+            )));
+        }
+        let exact = rotations[motion.turn as usize].to_array();
+        let lost = |value: f64| (value - f64::from(value as f32)) * f64::from(1 << 24);
+        Ok(Move {
+            rotation: exact.map(|value| value as f32),
+            remainder: exact.map(|value| (lost(value) * 32767.0).round() as i16),
+            length: length as f32,
+            style: motion.kind as u32
+                | u32::from(motion.joined) << 4
+                | u32::from(motion.levels) << 5
+                | u32::from(motion.colour) << 8
+                | u32::from(motion.tropism) << 16,
+        })
+    };
+    commands.moves.iter().map(entry).collect()
+}

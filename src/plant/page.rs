@@ -1,0 +1,122 @@
+//! One page of a plant in GPU memory.
+
+use std::collections::BTreeMap;
+
+use super::Stance;
+use super::moves::Move;
+use crate::Result;
+use crate::commands::{self, Schedule};
+use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder, shared_struct};
+
+shared_struct! {
+    /// Where the turtle is and how it is turned.
+    pub struct Frame {
+        pub rotation: [f32; 4],
+        pub position: [f32; 3],
+        pub _padding: f32,
+    }
+}
+
+impl Frame {
+    const ORIGIN: Self = Self {
+        rotation: [0.0, 0.0, 0.0, 1.0],
+        position: [0.0; 3],
+        _padding: 0.0,
+    };
+}
+
+pub mod uniform {
+    crate::gpu::shared_struct! {
+        pub struct Page {
+            pub commands: u32,
+            pub roots: u32,
+            pub first: u32,
+            pub many_moves: u32,
+            pub stance: crate::plant::Stance,
+        }
+    }
+}
+
+pub struct Page {
+    header: uniform::Page,
+    commands: Buffer<u32>,
+    moves: Buffer<Move>,
+    pub frames: Buffer<Frame>,
+    /// For each earlier page that holds roots of this one: where they are there, and here.
+    pub imports: Vec<(usize, Buffer<[u32; 2]>)>,
+    /// The runs in each wave, and the runs. Made when a variant first asks.
+    schedule: Option<(Vec<u32>, Buffer<u32>)>,
+}
+
+impl Page {
+    pub fn new(gpu: &Gpu, packed: &commands::Page, first: u32, moves: &[Move]) -> Result<Self> {
+        let frames = Buffer::new(gpu, "frames", packed.len as usize + packed.roots.len())?;
+        let mut imports: BTreeMap<usize, Vec<[u32; 2]>> = BTreeMap::new();
+        for (place, root) in (packed.len..).zip(&packed.roots) {
+            match *root {
+                Some((page, index)) => imports.entry(page).or_default().push([index, place]),
+                None => frames.write(gpu, place as usize, &[Frame::ORIGIN]),
+            }
+        }
+        let upload = |(page, places): (usize, Vec<_>)| {
+            Ok((page, Buffer::from_slice(gpu, "roots", &places)?))
+        };
+        let page = Self {
+            header: uniform::Page {
+                commands: packed.len,
+                roots: packed.roots.len() as u32,
+                first,
+                many_moves: u32::from(!packed.has_few_moves()),
+                stance: Stance::scaling(1.0),
+            },
+            commands: Buffer::from_slice(gpu, "commands", &packed.words)?,
+            moves: Buffer::new(gpu, "moves", packed.moves.len())?,
+            frames,
+            imports: imports.into_iter().map(upload).collect::<Result<_>>()?,
+            schedule: None,
+        };
+        page.write_moves(gpu, packed, moves);
+        Ok(page)
+    }
+
+    pub fn write_moves(&self, gpu: &Gpu, packed: &commands::Page, moves: &[Move]) {
+        let own: Vec<Move> = packed.moves.iter().map(|&id| moves[id as usize]).collect();
+        self.moves.write(gpu, 0, &own);
+    }
+
+    pub fn make_schedule(&mut self, gpu: &Gpu, packed: &commands::Page) -> Result<()> {
+        if self.schedule.is_none() {
+            let Schedule { waves, words } = Schedule::new(packed);
+            self.schedule = Some((waves, Buffer::from_slice(gpu, "schedule", &words)?));
+        }
+        Ok(())
+    }
+
+    /// Runs a kernel with what `shared/page.wgsl` declares added to `inputs`, and the schedule if
+    /// there is one.
+    pub fn run(
+        &self,
+        recorder: &mut Recorder<'_>,
+        kernel: &Kernel,
+        stance: &Stance,
+        inputs: &Inputs<'_>,
+    ) -> Result<()> {
+        let header = uniform::Page {
+            stance: *stance,
+            ..self.header
+        };
+        let mut inputs = (inputs.clone())
+            .uniform("page", &header)
+            .buffer("ln_commands", &self.commands)
+            .buffer("ln_moves", &self.moves)
+            .buffer("frames", &self.frames)
+            .size("commands", header.commands as usize);
+        if let Some((waves, runs)) = &self.schedule {
+            inputs = inputs
+                .buffer("ln_schedule", runs)
+                .size("waves", waves.len())
+                .size_per_round("runs", waves);
+        }
+        recorder.run(kernel, &inputs)
+    }
+}

@@ -1,0 +1,83 @@
+//! The `plant` table of a scene.
+
+use crate::settings::{Colour, Field, Fields};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PlantSettings {
+    pub grammar: String,
+    pub generations: Option<u32>,
+    pub seed: u64,
+    pub angles: Option<[f64; 3]>,
+    pub step: Option<f64>,
+    pub thickness: f64,
+    pub taper: f64,
+    pub bark: Colour,
+    pub twig: Colour,
+    pub furrows: f64,
+    pub bands: f64,
+    pub palette: Vec<Colour>,
+    pub leaf_size: f64,
+    pub leaf_width: f64,
+    pub leaf_colour: Colour,
+    pub leaf_tint: Colour,
+}
+
+impl Default for PlantSettings {
+    fn default() -> Self {
+        Self {
+            grammar: String::new(),
+            generations: None,
+            seed: 0,
+            angles: None,
+            step: None,
+            thickness: 1.0,
+            taper: 1.0,
+            bark: Colour(0x65_50_3e),
+            twig: Colour(0x47_5a_26),
+            furrows: 0.8,
+            bands: 0.0,
+            palette: [
+                0x5c_6b_2c, 0x4f_7d_2b, 0x43_87_2f, 0x58_96_32, 0x74_a5_35, 0x9b_b2_38, 0xd0_b8_38,
+                0xe0_92_2e, 0xcf_5a_2b, 0xb5_33_3c, 0xc8_5a_8c, 0x7f_58_a8, 0x3f_6c_b0, 0x2f_8f_8a,
+            ]
+            .map(Colour)
+            .into(),
+            leaf_size: 1.0,
+            leaf_width: 0.55,
+            leaf_colour: Colour(0x3c_69_22),
+            leaf_tint: Colour(0x7d_9c_2e),
+        }
+    }
+}
+
+impl Fields for PlantSettings {
+    #[rustfmt::skip]
+    fn fields(&mut self) -> Vec<Field<'_>> {
+        vec![
+            Field::path("plant.grammar", &mut self.grammar, "a built-in grammar's name, or a grammar file"),
+            Field::count("plant.generations", &mut self.generations, crate::Derivation::MAX_GENERATIONS, "how many times the axiom is rewritten"),
+            Field::seed("plant.seed", &mut self.seed, "the seed of stochastic rules"),
+            Field::angles("plant.angles", &mut self.angles, "degrees for `+ -`, `& ^` and `\\ /`: one number or three"),
+            Field::optional("plant.step", &mut self.step, 1e-9..=1e9, "the length of a plain `F`"),
+            Field::number("plant.thickness", &mut self.thickness, 0.01..=20.0, "a factor on every radius"),
+            Field::number("plant.taper", &mut self.taper, 0.0..=3.0, "how fast branches thin: 0 keeps one width"),
+            Field::colour("plant.bark", &mut self.bark, "the colour of thick branches"),
+            Field::colour("plant.twig", &mut self.twig, "the colour of the thinnest, and of curves"),
+            Field::number("plant.furrows", &mut self.furrows, 0.0..=1.0, "how rough the bark is"),
+            Field::number("plant.bands", &mut self.bands, 0.0..=1.0, "dark bands across the bark, as on a birch"),
+            Field::colours("plant.palette", &mut self.palette, "colours 1, 2, 3… of `'`, repeated as needed"),
+            Field::number("plant.leaf.size", &mut self.leaf_size, 0.0..=20.0, "a factor on the length of leaves"),
+            Field::number("plant.leaf.width", &mut self.leaf_width, 0.01..=2.0, "a leaf's width over its length"),
+            Field::colour("plant.leaf.colour", &mut self.leaf_colour, "the colour of leaves in shade"),
+            Field::colour("plant.leaf.tint", &mut self.leaf_tint, "the colour that leaves in the open tend to"),
+        ]
+    }
+}
+
+impl PlantSettings {
+    /// The colour that an index selects, or `None` for 0, which is the plant's own.
+    pub fn paint(&self, index: u8) -> Option<Colour> {
+        let place = usize::from(index.checked_sub(1)?).checked_rem(self.palette.len())?;
+        Some(self.palette[place])
+    }
+}

@@ -1,0 +1,95 @@
+//! The slot `turtle`: from commands to frames.
+
+use super::{Plant, Stance};
+use crate::Result;
+use crate::commands::Commands;
+use crate::gpu::{Gpu, Inputs, Kernel, Recorder, Slot};
+
+pub const TURTLE: Slot = Slot {
+    name: "turtle",
+    summary: "computes the turtle's frame after every command",
+    default: "scan",
+    sizes: &["commands", "runs", "waves"],
+    abilities: &["tropism"],
+};
+
+/// A compiled variant of the turtle. One serves any number of plants.
+pub struct TurtleKernel {
+    kernel: Kernel,
+    roots: Kernel,
+}
+
+impl TurtleKernel {
+    /// Compiles `scan`, `branch`, or the WGSL file at a path.
+    pub fn load(gpu: &Gpu, variant_or_file: &str) -> Result<Self> {
+        Ok(Self {
+            kernel: TURTLE.load(gpu, variant_or_file)?,
+            roots: Kernel::builtin(gpu, "plant/roots")?,
+        })
+    }
+
+    /// Submits the work of computing the plant's segments, and returns without waiting for it.
+    pub fn evaluate(&self, plant: &mut Plant) -> Result<()> {
+        let gpu = plant.gpu.clone();
+        let mut recorder = Recorder::new(&gpu, "turtle");
+        self.record(&mut recorder, plant)?;
+        recorder.submit().map(drop)
+    }
+
+    /// The built-in variant that suits these commands.
+    pub(crate) fn variant_for(commands: &Commands) -> &'static str {
+        match commands.needs_absolute_frames() {
+            true => "branch",
+            false => TURTLE.default,
+        }
+    }
+
+    pub(crate) fn kernel(&self) -> &Kernel {
+        &self.kernel
+    }
+
+    /// Fails if the variant would draw these commands wrong.
+    pub(crate) fn accepts(&self, commands: &Commands) -> Result<()> {
+        if self.kernel.handles("tropism") || !commands.needs_absolute_frames() {
+            return Ok(());
+        }
+        let error = (self.kernel.module().root())
+            .whole_error("this plant uses tropism or `$`, which this turtle does not handle");
+        Err(error
+            .hint("use `branch`, or a variant that says `//@ handles tropism`")
+            .into())
+    }
+
+    pub(crate) fn record(&self, recorder: &mut Recorder<'_>, plant: &mut Plant) -> Result<()> {
+        self.accepts(&plant.commands)?;
+        if ["ln_schedule", "runs", "waves"]
+            .iter()
+            .any(|name| self.kernel.needs(name))
+        {
+            for (page, packed) in plant.pages.iter_mut().zip(&plant.commands.pages) {
+                page.make_schedule(&plant.gpu, packed)?;
+            }
+        }
+        for page in &plant.pages {
+            for (earlier, places) in &page.imports {
+                let inputs = Inputs::new()
+                    .buffer("places", places)
+                    .buffer("earlier", &plant.pages[*earlier].frames)
+                    .buffer("frames", &page.frames)
+                    .size("roots", places.len());
+                recorder.run(&self.roots, &inputs)?;
+            }
+            let inputs = Inputs::new().buffer("ln_tropisms", &plant.tropisms);
+            page.run(recorder, &self.kernel, &Stance::scaling(1.0), &inputs)?;
+        }
+        plant.is_evaluated = true;
+        Ok(())
+    }
+}
+
+impl std::fmt::Debug for TurtleKernel {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let file = self.kernel.module().root().name();
+        f.debug_tuple("TurtleKernel").field(&file).finish()
+    }
+}

@@ -1,0 +1,156 @@
+//! The camera that circles a plant, and where it starts.
+
+use glam::camera::rh::proj::directx::perspective_infinite_reverse;
+use glam::{Mat4, Quat, Vec3};
+
+use crate::gpu::View;
+use crate::plant::{Bounds, Stance};
+use crate::settings::{Field, Fields};
+
+/// The vertical field of view, in radians.
+const FIELD_OF_VIEW: f32 = 0.56;
+
+/// The camera stays this far above the ground.
+const CLEARANCE: f32 = 0.004;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct CameraSettings {
+    pub latitude: Option<f64>,
+    pub longitude: Option<f64>,
+    pub zoom: f64,
+    pub spin: f64,
+}
+
+impl Default for CameraSettings {
+    fn default() -> Self {
+        Self {
+            latitude: None,
+            longitude: None,
+            zoom: 1.0,
+            spin: 0.0,
+        }
+    }
+}
+
+impl Fields for CameraSettings {
+    #[rustfmt::skip]
+    fn fields(&mut self) -> Vec<Field<'_>> {
+        vec![
+            Field::optional("camera.latitude", &mut self.latitude, -90.0..=90.0, "degrees above the plant's middle"),
+            Field::optional("camera.longitude", &mut self.longitude, -360.0..=360.0, "degrees around it, from +Z towards +X"),
+            Field::number("camera.zoom", &mut self.zoom, 0.01..=1000.0, "1 fits the whole drawing in the picture"),
+            Field::number("camera.spin", &mut self.spin, -360.0..=360.0, "degrees of longitude a second, for a turntable"),
+        ]
+    }
+}
+
+/// The box that a drawing fills in the world.
+#[derive(Clone, Copy, Debug)]
+pub struct Subject {
+    low: Vec3,
+    high: Vec3,
+    pub flat: Option<Vec3>,
+}
+
+impl Subject {
+    /// What the camera looks at until a plant has been measured.
+    pub const UNKNOWN: Self = Self {
+        low: Vec3::new(-0.5, 0.0, -0.5),
+        high: Vec3::new(0.5, 1.0, 0.5),
+        flat: None,
+    };
+
+    /// `margin` allows for what reaches beyond the ends of the pieces.
+    pub fn new(bounds: &Bounds, stance: &Stance, margin: f32) -> Self {
+        Self {
+            low: stance.to_world(bounds.low) - margin,
+            high: stance.to_world(bounds.high) + margin,
+            flat: bounds.flat,
+        }
+    }
+
+    pub fn centre(&self) -> Vec3 {
+        self.low.midpoint(self.high)
+    }
+
+    pub fn corners(&self) -> [Vec3; 8] {
+        let is_high = |corner: usize| glam::BVec3::from([1, 2, 4].map(|bit| corner & bit != 0));
+        std::array::from_fn(|corner| Vec3::select(is_high(corner), self.high, self.low))
+    }
+
+    /// The latitude and longitude that it is best seen from, in radians: face on if it is flat.
+    pub fn front(&self) -> (f32, f32) {
+        match self.flat {
+            Some(normal) => (normal.y.clamp(-1.0, 1.0).asin(), normal.x.atan2(normal.z)),
+            None => (0f32.to_radians(), 25f32.to_radians()),
+        }
+    }
+}
+
+/// A camera that looks at `target`. Angles are in radians.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Orbit {
+    pub target: Vec3,
+    pub latitude: f32,
+    pub longitude: f32,
+    pub distance: f32,
+}
+
+impl Orbit {
+    /// As close as it can be with all of the subject in a picture of this size.
+    pub fn framing(
+        subject: &Subject,
+        settings: &CameraSettings,
+        seconds: f64,
+        [width, height]: [u32; 2],
+    ) -> Self {
+        let radians = |degrees: f64| degrees.to_radians() as f32;
+        let (latitude, longitude) = subject.front();
+        let mut orbit = Self {
+            target: subject.centre(),
+            latitude: settings.latitude.map_or(latitude, radians),
+            longitude: settings.longitude.map_or(longitude, radians),
+            distance: 0.0,
+        };
+        // A flat drawing reaches the corners of its box. A plant does not, so has a margin anyway.
+        let fill = if subject.flat.is_some() { 0.88 } else { 0.98 };
+        let up = (FIELD_OF_VIEW / 2.0).tan() * fill;
+        let across = up * width as f32 / height as f32;
+        let needed = subject.corners().map(|corner| {
+            let seen = orbit.rotation().inverse() * (corner - orbit.target);
+            seen.z + (seen.x.abs() / across).max(seen.y.abs() / up)
+        });
+        orbit.distance = needed.into_iter().fold(0.0, f32::max) / settings.zoom as f32;
+        orbit.longitude += radians(settings.spin * seconds % 360.0);
+        orbit.above_ground()
+    }
+
+    /// Raises the latitude as far as is needed to keep the eye out of the ground.
+    pub fn above_ground(mut self) -> Self {
+        self.target.y = self.target.y.max(0.0);
+        let lowest = ((CLEARANCE - self.target.y) / self.distance)
+            .clamp(-1.0, 1.0)
+            .asin();
+        self.latitude = self.latitude.max(lowest).min(std::f32::consts::FRAC_PI_2);
+        self
+    }
+
+    /// The camera looks along its own -Z.
+    pub fn rotation(&self) -> Quat {
+        Quat::from_rotation_y(self.longitude) * Quat::from_rotation_x(-self.latitude)
+    }
+
+    /// The height of the picture at the target, in the world.
+    pub fn visible_height(&self) -> f32 {
+        2.0 * self.distance * (FIELD_OF_VIEW / 2.0).tan()
+    }
+
+    pub fn view(&self, pixels: [u32; 2], detail: f32) -> View {
+        let eye = self.target + self.rotation() * Vec3::Z * self.distance;
+        let aspect = pixels[0] as f32 / pixels[1] as f32;
+        let projection = perspective_infinite_reverse(FIELD_OF_VIEW, aspect, self.distance * 0.01);
+        let view_from_world =
+            Mat4::from_quat(self.rotation().inverse()) * Mat4::from_translation(-eye);
+        View::new(view_from_world, projection, eye.extend(1.0), pixels, detail)
+    }
+}

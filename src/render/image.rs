@@ -1,0 +1,64 @@
+//! A rendered picture in main memory.
+
+use std::io::Write;
+use std::path::Path;
+
+use crate::Result;
+use crate::output::write_whole;
+
+/// A picture in sRGB.
+#[derive(Clone, PartialEq)]
+pub struct Image {
+    size: [u32; 2],
+    rgba: Vec<u8>,
+}
+
+impl Image {
+    pub(super) fn new(size: [u32; 2], rgba: Vec<u8>) -> Self {
+        Self { size, rgba }
+    }
+
+    /// The width and the height, in pixels.
+    pub fn size(&self) -> [u32; 2] {
+        self.size
+    }
+
+    /// Four bytes a pixel, row by row from the top.
+    pub fn rgba(&self) -> &[u8] {
+        &self.rgba
+    }
+
+    /// Writes a PNG file, whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        write_whole(path.as_ref(), |file| {
+            let encoded = self.encode(file).map_err(|error| match error {
+                png::EncodingError::IoError(cause) => cause,
+                other => std::io::Error::other(other),
+            });
+            Ok(encoded?)
+        })
+    }
+
+    fn encode(&self, file: impl Write) -> Result<(), png::EncodingError> {
+        let mut encoder = png::Encoder::new(file, self.size[0], self.size[1]);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+        let rgb: Vec<u8> = self
+            .rgba
+            .chunks_exact(4)
+            .flat_map(|pixel| &pixel[..3])
+            .copied()
+            .collect();
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&rgb)?;
+        writer.finish()
+    }
+}
+
+impl std::fmt::Debug for Image {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Image")
+            .field("size", &self.size)
+            .finish_non_exhaustive()
+    }
+}

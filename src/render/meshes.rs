@@ -1,0 +1,177 @@
+//! The unit meshes that the vertex shaders stretch over each instance.
+
+use std::f32::consts::{PI, TAU};
+
+use crate::Result;
+use crate::gpu::{Buffer, DrawIndexed, Gpu};
+use crate::plant::{List, MeshRange};
+
+/// All the meshes, in one vertex buffer and one index buffer.
+pub struct Meshes {
+    pub vertices: Buffer<[f32; 4]>,
+    pub indices: Buffer<u32>,
+    pub ranges: [MeshRange; List::COUNT],
+    vertex_counts: [u64; List::COUNT],
+}
+
+#[derive(Default)]
+struct Mesh {
+    vertices: Vec<[f32; 4]>,
+    triangles: Vec<[u32; 3]>,
+}
+
+impl Meshes {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        let meshes = List::ALL.map(mesh);
+        let (mut vertices, mut indices) = (Vec::new(), Vec::new());
+        let ranges: [_; List::COUNT] = std::array::from_fn(|list| {
+            let (mesh, base) = (&meshes[list], vertices.len() as u32);
+            vertices.extend(&mesh.vertices);
+            let mut append = |own: Vec<u32>| {
+                let start = indices.len() as u32;
+                indices.extend(own.iter().map(|index| base + index));
+                start..indices.len() as u32
+            };
+            let triangles = append(mesh.triangles.concat());
+            let edges = match List::ALL[list] {
+                List::Specks => triangles.clone(),
+                _ => append(mesh.edges().concat()),
+            };
+            MeshRange { triangles, edges }
+        });
+        Ok(Self {
+            vertices: Buffer::with_usage(
+                gpu,
+                "mesh vertices",
+                vertices.len(),
+                wgpu::BufferUsages::VERTEX,
+            )?
+            .filled(gpu, &vertices),
+            indices: Buffer::with_usage(
+                gpu,
+                "mesh indices",
+                indices.len(),
+                wgpu::BufferUsages::INDEX,
+            )?
+            .filled(gpu, &indices),
+            ranges,
+            vertex_counts: meshes.map(|mesh| mesh.vertices.len() as u64),
+        })
+    }
+
+    /// The triangles and the vertices that these draws come to.
+    pub fn count(&self, draws: &[DrawIndexed]) -> (u64, u64) {
+        let each = draws.iter().zip(&self.ranges).zip(self.vertex_counts);
+        each.fold((0, 0), |sum, ((draw, range), vertices)| {
+            let instances = u64::from(draw.instance_count);
+            (
+                sum.0 + instances * range.triangles.len() as u64 / 3,
+                sum.1 + instances * vertices,
+            )
+        })
+    }
+}
+
+fn mesh(list: List) -> Mesh {
+    match list {
+        // Where one tube is rolled against the next, a close look sees in between their facets.
+        List::FineTubes => Mesh::tube(28).with_inside(),
+        List::Tubes => Mesh::tube(10),
+        List::CoarseTubes => Mesh::tube(5),
+        List::Ribbons => Mesh::from_points(&[[-1.0, 0.0], [1.0, 0.0], [1.0, 1.0], [-1.0, 1.0]]),
+        List::FineBalls => Mesh::ball(20, 10),
+        List::Balls => Mesh::ball(6, 4),
+        List::FineLeaves => Mesh::blade(),
+        // About the same area as the fine blade, so that a crown keeps its density.
+        List::Leaves => Mesh::from_points(&[[0.0, 0.0], [1.25, 0.42], [0.0, 1.0], [-1.25, 0.42]]),
+        List::Specks => Mesh::from_points(&[[0.0, 0.0], [1.0, 0.0], [2.0, 0.0]]),
+    }
+}
+
+impl Mesh {
+    /// A fan from the first point.
+    fn from_points(points: &[[f32; 2]]) -> Self {
+        Self {
+            vertices: points.iter().map(|&[x, y]| [x, y, 0.0, 0.0]).collect(),
+            triangles: (2..points.len() as u32)
+                .map(|last| [0, last - 1, last])
+                .collect(),
+        }
+    }
+
+    /// Rows of equally many points, joined by quads. Triangles of no area are left out.
+    fn grid(rows: &[Vec<[f32; 3]>]) -> Self {
+        let mut mesh = Self::default();
+        let mut index_of = |point: [f32; 3]| {
+            let is_same =
+                |known: &[f32; 4]| (0..3).all(|axis| (known[axis] - point[axis]).abs() < 1e-5);
+            mesh.vertices.iter().position(is_same).unwrap_or_else(|| {
+                mesh.vertices.push([point[0], point[1], point[2], 0.0]);
+                mesh.vertices.len() - 1
+            }) as u32
+        };
+        for (lower, upper) in rows.iter().zip(&rows[1..]) {
+            for (lower, upper) in lower.windows(2).zip(upper.windows(2)) {
+                let [a, b, c, d] = [lower[0], lower[1], upper[1], upper[0]].map(&mut index_of);
+                let has_area = |&[a, b, c]: &[u32; 3]| a != b && b != c && c != a;
+                mesh.triangles
+                    .extend([[a, b, c], [a, c, d]].into_iter().filter(has_area));
+            }
+        }
+        mesh
+    }
+
+    fn ring(sides: u32, radius: f32, height: f32) -> Vec<[f32; 3]> {
+        let angles = (0..=sides).map(|side| TAU * side as f32 / sides as f32);
+        angles
+            .map(|angle| [radius * angle.sin(), height, radius * angle.cos()])
+            .collect()
+    }
+
+    fn tube(sides: u32) -> Self {
+        Self::grid(&[0.0, 1.0].map(|height| Self::ring(sides, 1.0, height)))
+    }
+
+    /// Its facets lie inside the sphere, so it is made a little larger to cover a tube's rim.
+    fn ball(sides: u32, bands: u32) -> Self {
+        let radius = (PI / sides as f32).cos().recip();
+        let angles = (0..=bands).map(|band| PI * band as f32 / bands as f32);
+        let rings =
+            angles.map(|angle| Self::ring(sides, radius * angle.sin(), -radius * angle.cos()));
+        Self::grid(&rings.collect::<Vec<_>>())
+    }
+
+    fn blade() -> Self {
+        let rows =
+            BLADE.map(|[width, along]| [-width, 0.0, width].map(|x| [x, along, 0.0]).to_vec());
+        Self::grid(&rows)
+    }
+
+    fn with_inside(mut self) -> Self {
+        let reversed: Vec<_> = self.triangles.iter().map(|&[a, b, c]| [a, c, b]).collect();
+        self.triangles.extend(reversed);
+        self
+    }
+
+    fn edges(&self) -> Vec<[u32; 2]> {
+        let sides = self
+            .triangles
+            .iter()
+            .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+        let mut edges: Vec<_> = sides.map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        edges.sort_unstable();
+        edges.dedup();
+        edges
+    }
+}
+
+/// A leaf's outline: its half-width at each place along it.
+const BLADE: [[f32; 2]; 7] = [
+    [0.0, 0.0],
+    [0.55, 0.08],
+    [0.92, 0.24],
+    [1.0, 0.42],
+    [0.80, 0.63],
+    [0.38, 0.83],
+    [0.0, 1.0],
+];

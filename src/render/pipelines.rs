@@ -1,0 +1,158 @@
+//! Which shader draws which list.
+
+use std::cell::OnceCell;
+
+use super::{Meshes, Target};
+use crate::Result;
+use crate::gpu::wgsl::Module;
+use crate::gpu::{Depth, Draw, Gpu, Inputs, Raster, RasterOptions, RasterPass};
+use crate::plant::{DrawLists, List};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Style {
+    Shadow,
+    Solid,
+    Wire,
+}
+
+const SHADERS: [&str; 4] = ["wood", "leaf", "specks", "backdrop"];
+
+/// One pipeline's work.
+struct Step {
+    shader: &'static str,
+    vertex: &'static str,
+    /// The fragment entry point for each [`Style`].
+    fragments: [Option<&'static str>; 3],
+    /// What it draws. The backdrop has no list.
+    lists: &'static [List],
+}
+
+const fn step(
+    shader: &'static str,
+    vertex: &'static str,
+    solid: &'static str,
+    lists: &'static [List],
+) -> Step {
+    Step {
+        shader,
+        vertex,
+        fragments: [None, Some(solid), Some("wire")],
+        lists,
+    }
+}
+
+/// In drawing order: what hides most comes first, and the specks, which blend, come last.
+const STEPS: [Step; 7] = [
+    step("leaf", "leaf", "blade", &[List::FineLeaves, List::Leaves]),
+    step("wood", "tube", "bark", &[List::FineTubes, List::Tubes]),
+    step("wood", "tube", "twig", &[List::CoarseTubes]),
+    step("wood", "ball", "bark", &[List::FineBalls, List::Balls]),
+    step("wood", "ribbon", "twig", &[List::Ribbons]),
+    Step {
+        fragments: [None, Some("sky_and_ground"), Some("sky_and_ground")],
+        ..step("backdrop", "backdrop", "", &[])
+    },
+    Step {
+        fragments: [Some("speck_depth"), Some("lit_specks"), Some("lit_specks")],
+        ..step("specks", "specks", "", &[List::Specks])
+    },
+];
+
+/// The raster pipelines. Each style's are compiled when it is first drawn.
+pub struct Pipelines {
+    gpu: Gpu,
+    samples: u32,
+    modules: Vec<Module>,
+    styles: [OnceCell<Vec<(&'static Step, Raster)>>; 3],
+}
+
+impl Pipelines {
+    pub fn new(gpu: &Gpu, samples: u32) -> Result<Self> {
+        let modules = SHADERS.iter().map(|name| gpu.library().builtin(name));
+        Ok(Self {
+            gpu: gpu.clone(),
+            samples,
+            modules: modules.collect::<Result<_>>()?,
+            styles: Default::default(),
+        })
+    }
+
+    pub fn modules(&self) -> &[Module] {
+        &self.modules
+    }
+
+    pub(super) fn draw(
+        &self,
+        pass: &mut RasterPass<'_>,
+        style: Style,
+        meshes: &Meshes,
+        lists: &DrawLists,
+        inputs: &Inputs<'_>,
+    ) -> Result<()> {
+        for (step, raster) in self.compiled(style)? {
+            pass.use_pipeline(raster, inputs)?;
+            if step.lists.is_empty() {
+                pass.fill(step.vertex);
+            }
+            for &list in step.lists {
+                let draw = Draw {
+                    vertices: &meshes.vertices,
+                    indices: &meshes.indices,
+                    instances: (&lists.instances, lists.range(list)),
+                    arguments: (&lists.tally, list as usize),
+                };
+                pass.draw_indirect(&format!("{list:?}"), draw);
+            }
+        }
+        Ok(())
+    }
+
+    fn compiled(&self, style: Style) -> Result<&[(&'static Step, Raster)]> {
+        let cell = &self.styles[style as usize];
+        if let Some(compiled) = cell.get() {
+            return Ok(compiled);
+        }
+        let steps = STEPS
+            .iter()
+            .filter(|step| style != Style::Shadow || !step.lists.is_empty());
+        let compiled = steps.map(|step| Ok((step, self.compile(step, style)?)));
+        let compiled = compiled.collect::<Result<_>>()?;
+        Ok(cell.get_or_init(|| compiled))
+    }
+
+    fn compile(&self, step: &Step, style: Style) -> Result<Raster> {
+        let covers_screen = matches!(step.lists, [] | [List::Specks]);
+        let is_closed = matches!(step.vertex, "tube" | "ball");
+        let colour = wgpu::ColorTargetState {
+            format: Target::FORMAT,
+            blend: (step.lists == [List::Specks])
+                .then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+            write_mask: wgpu::ColorWrites::ALL,
+        };
+        let options = RasterOptions {
+            vertex: step.vertex,
+            fragment: step.fragments[style as usize],
+            topology: match style {
+                Style::Wire if !covers_screen => wgpu::PrimitiveTopology::LineList,
+                _ => wgpu::PrimitiveTopology::TriangleList,
+            },
+            cull: is_closed.then_some(wgpu::Face::Back),
+            colour: (style != Style::Shadow).then_some(colour),
+            depth: if step.lists.is_empty() {
+                Depth::Test
+            } else {
+                Depth::Write
+            },
+            samples: if style == Style::Shadow {
+                1
+            } else {
+                self.samples
+            },
+        };
+        let shader = SHADERS
+            .iter()
+            .position(|&name| name == step.shader)
+            .unwrap_or_default();
+        Raster::new(&self.gpu, &self.modules[shader], options)
+    }
+}

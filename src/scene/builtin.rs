@@ -1,0 +1,48 @@
+//! The grammars and scenes that are embedded in the library. They are files like any user's.
+
+use include_dir::{Dir, include_dir};
+
+use crate::source::Source;
+
+/// One folder of built-in files.
+pub struct Shelf {
+    folder: &'static str,
+    extension: &'static str,
+    files: Dir<'static>,
+}
+
+pub static GRAMMARS: Shelf = Shelf {
+    folder: "grammars",
+    extension: "lsys",
+    files: include_dir!("$CARGO_MANIFEST_DIR/grammars"),
+};
+
+pub static SCENES: Shelf = Shelf {
+    folder: "scenes",
+    extension: "toml",
+    files: include_dir!("$CARGO_MANIFEST_DIR/scenes"),
+};
+
+impl Shelf {
+    pub fn names(&self) -> Vec<&str> {
+        let stems = self
+            .files
+            .files()
+            .filter_map(|file| file.path().file_stem()?.to_str());
+        let mut names: Vec<&str> = stems.collect();
+        names.sort_unstable();
+        names
+    }
+
+    pub fn get(&self, name: &str) -> Option<Source> {
+        let file = format!("{name}.{}", self.extension);
+        let text = self.files.get_file(&file)?.contents_utf8()?;
+        Some(Source::new(&format!("{}/{file}", self.folder), text))
+    }
+
+    /// The comment on the file's first line.
+    pub fn summary(&self, name: &str) -> Option<String> {
+        let source = self.get(name)?;
+        Some(source.text().lines().next()?.strip_prefix("# ")?.to_owned())
+    }
+}

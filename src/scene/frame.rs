@@ -1,0 +1,128 @@
+//! The passes of one frame, in order.
+
+use std::time::Instant;
+
+use super::Scene;
+use crate::Result;
+use crate::commands::Widths;
+use crate::gpu::{Recorder, Timer, View};
+use crate::plant::Stance;
+use crate::render::{Light, Look, Orbit, Shot, Style, Target};
+
+/// How a frame looks at the scene.
+#[derive(Clone, Copy)]
+pub struct Framing {
+    pub orbit: Orbit,
+    pub style: Style,
+}
+
+/// What the results that outlast a frame were computed for.
+#[derive(Default)]
+pub struct Baked {
+    skylight: Option<Option<Stance>>,
+    shadow: Option<(Option<Stance>, View)>,
+}
+
+impl Scene {
+    /// Records and submits a frame. It waits for nothing: until the plant's bounds have come back
+    /// for the first time, it shows only the sky and the ground.
+    pub(crate) fn frame(
+        &mut self,
+        target: &Target,
+        framing: Framing,
+        timer: Option<&mut Timer>,
+    ) -> Result<()> {
+        let gpu = self.gpu.clone();
+        let (started, uploaded) = (Instant::now(), gpu.ledger().uploaded());
+        let mut recorder = Recorder::new(&gpu, "frame").timed_by(timer);
+        self.grow(&mut recorder)?;
+
+        let (stance, subject) = (self.stance(), self.subject());
+        let girth = self.plant.commands().girth;
+        let is_diagram = subject.flat.is_some() || girth.widths == Widths::Even;
+        let (light, sun) = Light::new(
+            &self.settings.light,
+            &subject,
+            is_diagram,
+            self.renderer.quality,
+        );
+        let twig_radius = stance.map_or(0.0, |stance| stance.twig_radius(&girth));
+        let look = Look::new(&self.settings.plant, twig_radius);
+        let mut camera = framing
+            .orbit
+            .view(target.size(), self.renderer.quality.detail);
+        camera.edges = (framing.style == Style::Wire).into();
+        let (camera, sun) = (self.lists.fit(&gpu, camera)?, self.lists.fit(&gpu, sun)?);
+
+        if self.baked.skylight.replace(stance) != Some(stance) {
+            let plant = stance.as_ref().map(|stance| (&self.plant, stance));
+            recorder.group("canopy", |recorder| {
+                self.programs.canopy.record(recorder, plant)
+            })?;
+        }
+        if self.baked.shadow.replace((stance, sun)) != Some((stance, sun)) {
+            recorder.group("shadow", |recorder| {
+                self.cull(recorder, &sun)?;
+                self.renderer
+                    .draw_shadow(recorder, self.shot(&sun, &light, &look))
+            })?;
+        }
+        recorder.group("camera", |recorder| {
+            self.cull(recorder, &camera)?;
+            self.renderer.draw(
+                recorder,
+                self.shot(&camera, &light, &look),
+                framing.style,
+                target,
+            )
+        })?;
+        if self.draws.is_none() {
+            self.draws = Some(recorder.read_later(&self.lists.tally)?);
+        }
+
+        // A software adapter starts on the work inside `submit`, and that is not CPU time of ours.
+        self.stats.cpu_ms = started.elapsed().as_secs_f64() * 1e3;
+        let work = recorder.submit()?;
+        self.stats.segments = self.plant.commands().segments;
+        self.stats.leaves = self.plant.commands().leaves;
+        self.stats.draw_calls = work.draw_calls;
+        self.stats.dispatches = work.dispatches;
+        self.stats.upload_bytes = gpu.ledger().uploaded() - uploaded;
+        Ok(())
+    }
+
+    /// Runs the turtle, if anything that it depends on has changed.
+    pub(super) fn grow(&mut self, recorder: &mut Recorder<'_>) -> Result<()> {
+        if self.plant.is_evaluated() {
+            return Ok(());
+        }
+        self.baked = Baked::default();
+        recorder.group("plant", |recorder| {
+            self.programs.turtle.record(recorder, &mut self.plant)?;
+            self.survey = Some(self.programs.surveyor.record(recorder, &self.plant)?);
+            Ok(())
+        })
+    }
+
+    /// Makes the next frame run every kernel, whether or not its results would change.
+    pub(crate) fn regenerate(&mut self) {
+        self.plant.invalidate();
+    }
+
+    fn cull(&self, recorder: &mut Recorder<'_>, view: &View) -> Result<()> {
+        self.stance().map_or(Ok(()), |stance| {
+            self.lists
+                .record(recorder, &self.programs.cull, &self.plant, &stance, view)
+        })
+    }
+
+    fn shot<'a>(&'a self, view: &'a View, light: &'a Light, look: &'a Look) -> Shot<'a> {
+        Shot {
+            view,
+            light,
+            look,
+            skylight: &self.programs.canopy.skylight,
+            lists: &self.lists,
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! Colours as users write them.
+
+use std::fmt;
+
+use glam::Vec3;
+
+/// An sRGB colour, `0xRRGGBB`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Colour(pub u32);
+
+impl Colour {
+    /// Reads `#rrggbb` or `#rgb`.
+    pub fn parse(text: &str) -> Option<Self> {
+        let digits = text
+            .strip_prefix('#')
+            .filter(|d| d.chars().all(|c| c.is_ascii_hexdigit()))?;
+        let digits: String = match digits.len() {
+            3 => digits.chars().flat_map(|digit| [digit; 2]).collect(),
+            6 => digits.to_owned(),
+            _ => return None,
+        };
+        u32::from_str_radix(&digits, 16).ok().map(Self)
+    }
+
+    pub fn bytes(self) -> [u8; 3] {
+        let [_, red, green, blue] = self.0.to_be_bytes();
+        [red, green, blue]
+    }
+
+    /// In linear light, for shading.
+    pub fn linear(self) -> Vec3 {
+        Vec3::from(self.bytes().map(|byte| match f32::from(byte) / 255.0 {
+            dark @ ..=0.04045 => dark / 12.92,
+            light => ((light + 0.055) / 1.055).powf(2.4),
+        }))
+    }
+}
+
+impl fmt::Display for Colour {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{:06x}", self.0)
+    }
+}

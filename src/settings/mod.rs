@@ -1,0 +1,58 @@
+//! Settings as lists of named fields.
+//!
+//! A system lists its fields once, each with its key, its range and a line of help. Scene files,
+//! `--set`, suggestions for mistyped keys and the manual's table all work from that list.
+
+mod assign;
+mod colour;
+
+use std::ops::RangeInclusive;
+
+pub use colour::Colour;
+
+/// Something with settings.
+pub trait Fields {
+    fn fields(&mut self) -> Vec<Field<'_>>;
+}
+
+pub struct Field<'a> {
+    pub key: &'static str,
+    pub help: &'static str,
+    pub value: Value<'a>,
+}
+
+/// Where a field's value lives, and what it may be. `None` leaves the choice to the grammar or the
+/// engine.
+pub enum Value<'a> {
+    Number(&'a mut f64, RangeInclusive<f64>),
+    Optional(&'a mut Option<f64>, RangeInclusive<f64>),
+    Count(&'a mut Option<u32>, u32),
+    Seed(&'a mut u64),
+    Angles(&'a mut Option<[f64; 3]>),
+    Colour(&'a mut Colour),
+    Colours(&'a mut Vec<Colour>),
+    /// A built-in name, or a file relative to the scene file.
+    Path(&'a mut String),
+}
+
+macro_rules! constructors {
+    ($($name:ident: $variant:ident($ty:ty $(, $limit:ident: $limit_ty:ty)?);)*) => {
+        impl<'a> Field<'a> {
+            $(pub fn $name(key: &'static str, value: &'a mut $ty, $($limit: $limit_ty,)? help: &'static str) -> Self {
+                let value = Value::$variant(value $(, $limit)?);
+                Self { key, help, value }
+            })*
+        }
+    };
+}
+
+constructors! {
+    number: Number(f64, range: RangeInclusive<f64>);
+    optional: Optional(Option<f64>, range: RangeInclusive<f64>);
+    count: Count(Option<u32>, most: u32);
+    seed: Seed(u64);
+    angles: Angles(Option<[f64; 3]>);
+    colour: Colour(Colour);
+    colours: Colours(Vec<Colour>);
+    path: Path(String);
+}

@@ -1,0 +1,95 @@
+//! Text that users wrote, and messages that point into it.
+//!
+//! Grammars, scene files and kernels are all read here, so a byte-order mark, UTF-16 or a DOS line
+//! ending is dealt with once.
+
+mod decode;
+mod diagnostic;
+
+use std::io::Read;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use diagnostic::Diagnostic;
+pub(crate) use diagnostic::{Grouped, suggestion};
+
+use crate::{Error, Result};
+
+/// The largest text file that is read.
+const MAX_FILE_BYTES: u64 = 16 << 20;
+
+/// A range of bytes in a [`Source`].
+pub(crate) type Span = Range<usize>;
+
+/// A named text with `\n` line endings. Cloning shares the text.
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    name: Arc<str>,
+    text: Arc<str>,
+    path: Option<PathBuf>,
+}
+
+impl Source {
+    /// A text that has no file behind it.
+    pub fn new(name: &str, text: &str) -> Self {
+        Self {
+            name: name.into(),
+            text: decode::tidy(text).into(),
+            path: None,
+        }
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let failed = |cause| Error::Read {
+            path: path.to_owned(),
+            cause,
+        };
+        let mut bytes = Vec::new();
+        std::fs::File::open(path)
+            .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+            .map_err(failed)?;
+        if bytes.len() as u64 > MAX_FILE_BYTES {
+            let limit = MAX_FILE_BYTES >> 20;
+            return Err(failed(std::io::Error::other(format!(
+                "it is larger than the limit of {limit} MiB"
+            ))));
+        }
+        let text = decode::decode(&bytes)
+            .ok_or_else(|| failed(std::io::Error::other("it is not a text file")))?;
+        Ok(Self {
+            path: Some(path.to_owned()),
+            ..Self::new(&path.display().to_string(), &text)
+        })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// Each line without its ending, and the offset where it starts.
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.text.split('\n').scan(0, |next, line| {
+            let start = std::mem::replace(next, *next + line.len() + 1);
+            Some((start, line))
+        })
+    }
+
+    /// An error that points at `span`.
+    pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self.clone(), Some(span), message.into())
+    }
+
+    /// An error about the text as a whole.
+    pub fn whole_error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self.clone(), None, message.into())
+    }
+}

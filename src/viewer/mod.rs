@@ -1,0 +1,117 @@
+//! The viewer: a window that draws a scene as fast as it can.
+//!
+//! winit's events reach a [`Session`], which is the viewer without its window system. Each frame it
+//! lays out the interface, draws the scene into a texture, and lets egui put both on the surface.
+
+mod camera;
+mod controls;
+mod overlay;
+mod session;
+mod window;
+
+use winit::application::ApplicationHandler;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::window::WindowId;
+
+use crate::render::Quality;
+use crate::scene::Prepared;
+use crate::{Error, GpuOptions, Result};
+use session::Session;
+use window::Window;
+
+/// What to show, and how.
+pub struct Launch {
+    pub title: String,
+    pub prepared: Prepared,
+    pub gpu: GpuOptions,
+    pub size: [u32; 2],
+    /// `None` suits it to the adapter.
+    pub quality: Option<Quality>,
+    /// Closes the window after this many frames.
+    pub frames: Option<u64>,
+    /// Gets each message that the window shows, for the terminal.
+    pub tell: fn(&str),
+}
+
+/// Opens the window, and returns when it is closed.
+pub fn run(launch: Launch) -> Result<()> {
+    let events = EventLoop::new().map_err(|error| no_window(&error))?;
+    let mut viewer = Viewer {
+        frames_left: launch.frames,
+        launch: Some(launch),
+        running: None,
+        outcome: Ok(()),
+    };
+    events
+        .run_app(&mut viewer)
+        .map_err(|error| no_window(&error))?;
+    viewer.outcome
+}
+
+fn no_window(cause: &dyn std::fmt::Display) -> Error {
+    // winit starts its messages with the place in its own source.
+    let cause = cause.to_string();
+    let cause = cause
+        .strip_prefix("os error at ")
+        .and_then(|rest| rest.split_once(": "))
+        .map_or(&*cause, |(_, rest)| rest);
+    Error::Invalid(format!(
+        "cannot open a window: {cause}\nWithout a display, `linden render TARGET -o picture.png` draws to a file."
+    ))
+}
+
+struct Viewer {
+    launch: Option<Launch>,
+    running: Option<(Session, Window)>,
+    frames_left: Option<u64>,
+    outcome: Result<()>,
+}
+
+impl Viewer {
+    /// Returns whether to carry on.
+    fn handle(&mut self, event: &WindowEvent) -> Result<bool> {
+        let Some((session, window)) = &mut self.running else {
+            return Ok(true);
+        };
+        window.observe(event);
+        match event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => return Ok(false),
+            WindowEvent::RedrawRequested if self.frames_left != Some(0) => {
+                if window.draw(session)? && session.shows_scene() {
+                    self.frames_left = self.frames_left.map(|left| left - 1);
+                }
+            }
+            _ => {}
+        }
+        Ok(self.frames_left != Some(0) && !session.wants_to_quit())
+    }
+
+    fn stop(&mut self, events: &ActiveEventLoop, outcome: Result<()>) {
+        self.outcome = outcome;
+        // The surface must go while the display connection is still there.
+        self.running = None;
+        events.exit();
+    }
+}
+
+impl ApplicationHandler for Viewer {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        let Some(launch) = self.launch.take() else {
+            return;
+        };
+        let started = Window::open(events, &launch)
+            .and_then(|window| Ok((Session::new(window.gpu(), launch)?, window)));
+        match started {
+            Ok(running) => self.running = Some(running),
+            Err(error) => self.stop(events, Err(error)),
+        }
+    }
+
+    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        match self.handle(&event) {
+            Ok(true) => {}
+            outcome => self.stop(events, outcome.map(drop)),
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! What is drawn over the picture: the bar, the help and notices.
+
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
+
+use egui::{Align2, Color32, RichText};
+
+use super::controls::{GESTURES, KEYS};
+use crate::scene::Stats;
+use crate::source::Grouped;
+
+const GLASS: Color32 = Color32::from_rgba_premultiplied(14, 18, 20, 215);
+const DIM: Color32 = Color32::from_gray(165);
+const NOTICE_TIME: Duration = Duration::from_secs(4);
+
+/// The durations of the latest frames, in seconds.
+#[derive(Default)]
+pub struct FrameTimes(VecDeque<f32>);
+
+impl FrameTimes {
+    pub const KEPT: usize = 240;
+
+    pub fn push(&mut self, seconds: f32) {
+        self.0.truncate(Self::KEPT - 1);
+        self.0.push_front(seconds);
+    }
+
+    /// Over the last half second.
+    fn per_second(&self) -> f32 {
+        let (mut frames, mut seconds) = (0.0, 0.0);
+        for duration in &self.0 {
+            (frames, seconds) = (frames + 1.0, seconds + duration);
+            if seconds > 0.5 {
+                break;
+            }
+        }
+        frames / f32::max(seconds, 1e-6)
+    }
+}
+
+pub fn card() -> egui::Frame {
+    egui::Frame::NONE
+        .fill(GLASS)
+        .corner_radius(6)
+        .inner_margin(12)
+}
+
+pub fn bar(ui: &mut egui::Ui, stats: &Stats, times: &FrameTimes, adapter: &str) {
+    let frame = card().corner_radius(0).inner_margin(egui::vec2(12.0, 6.0));
+    egui::Panel::bottom("bar")
+        .frame(frame)
+        .show_separator_line(false)
+        .show(ui, |ui| {
+            ui.horizontal(|ui| {
+                for (value, unit) in [
+                    (format!("{:5.1}", times.per_second()), "fps"),
+                    (Grouped(stats.triangles).to_string(), "triangles"),
+                    (Grouped(stats.vertices).to_string(), "vertices"),
+                    (Grouped(stats.segments).to_string(), "segments"),
+                ] {
+                    ui.label(RichText::new(value).monospace().color(Color32::WHITE));
+                    ui.label(RichText::new(unit).color(DIM));
+                    ui.add_space(10.0);
+                }
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                    ui.label(RichText::new("H for help").color(Color32::WHITE));
+                    ui.add_space(10.0);
+                    ui.add(egui::Label::new(RichText::new(adapter).color(DIM)).truncate());
+                });
+            });
+        });
+}
+
+pub fn help(context: &egui::Context) {
+    let area = egui::Area::new(egui::Id::unique("help")).anchor(Align2::LEFT_TOP, [12.0, 12.0]);
+    area.interactable(false).fade_in(false).show(context, |ui| {
+        card().show(ui, |ui| {
+            egui::Grid::new("controls")
+                .spacing([18.0, 5.0])
+                .show(ui, |ui| {
+                    let gestures = GESTURES.iter().map(|&(how, what)| (how.to_owned(), what));
+                    let keys = KEYS.iter().map(|&(keys, _, what)| {
+                        (
+                            keys.iter()
+                                .map(|key| key.name())
+                                .collect::<Vec<_>>()
+                                .join(", "),
+                            what,
+                        )
+                    });
+                    for (how, what) in gestures.chain(keys) {
+                        ui.label(RichText::new(how).color(Color32::WHITE));
+                        ui.label(RichText::new(what).color(DIM));
+                        ui.end_row();
+                    }
+                });
+        });
+    });
+}
+
+/// A line that shows for a few seconds.
+#[derive(Default)]
+pub struct Notice(Option<(String, Instant)>);
+
+impl Notice {
+    pub fn set(&mut self, text: String) {
+        self.0 = Some((text, Instant::now()));
+    }
+
+    pub fn show(&self, context: &egui::Context) {
+        let Some((text, _)) = self
+            .0
+            .as_ref()
+            .filter(|(_, since)| since.elapsed() < NOTICE_TIME)
+        else {
+            return;
+        };
+        let area =
+            egui::Area::new(egui::Id::unique("notice")).anchor(Align2::CENTER_BOTTOM, [0.0, -48.0]);
+        area.interactable(false).fade_in(false).show(context, |ui| {
+            card().show(ui, |ui| {
+                ui.add(egui::Label::new(RichText::new(text).color(Color32::WHITE)).extend())
+            });
+        });
+    }
+}
