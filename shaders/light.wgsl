@@ -66,7 +66,7 @@ fn highlight(normal: vec3f, to_eye: vec3f, shininess: f32) -> f32 {
 // Rolls bright light off towards white. The sRGB target does the encoding.
 fn tone(radiance: vec3f) -> vec3f {
     let x = max(radiance, vec3f());
-    return x * (x + 0.06) / (x * (x * 0.96 + 0.38) + 0.085);
+    return x * (x + 0.10) / (x * (x * 0.90 + 0.44) + 0.115);
 }
 
 // The corners of a triangle that covers the screen, at the far plane.

@@ -12,6 +12,8 @@ struct Look {
     furrows: f32,
     // Each leaf is somewhere between `leaf` and this.
     leaf_tint: vec3f,
+    // How much wider the trunk is at the ground.
+    flare: f32,
     // The colours that `'` selects, four to an element, as RGBA bytes with a gamma of 2.
     palette: array<vec4u, 64>,
 }

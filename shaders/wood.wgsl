@@ -15,6 +15,14 @@ struct Wood {
     @location(3) colour: vec4f,
 }
 
+// A point on the surface around `centre`, whose w is the radius.
+fn surface_point(centre: vec4f, outward: vec3f, flare: f32) -> vec3f {
+    let radius = centre.w * (1.0 + flare * exp(-max(centre.y, 0.0) / (1.3 * centre.w + 1e-9)));
+    let point = centre.xyz + outward * radius;
+    // The ground is traced behind everything, so it would not hide what is under it.
+    return vec3f(point.x, max(point.y, 0.0), point.z);
+}
+
 fn wood(instance: Instance, world: vec3f, normal: vec3f, radius: f32) -> Wood {
     let age = smoothstep(1.0, 3.0, radius / look.twig_radius);
     let colour = painted(colour_of(instance), mix(look.twig, look.bark, age));
@@ -35,14 +43,14 @@ fn tube(vertex: Vertex, instance: Instance) -> Wood {
     let spoke = rotate(rotation, vec3f(vertex.shape.x, 0.0, vertex.shape.z));
     let outward = spoke - (own + facing) * dot(spoke, facing) / (1.0 + dot(own, facing));
     let centre = mix(instance.start, instance.end, vertex.shape.y);
-    return wood(instance, centre.xyz + outward * centre.w, outward, centre.w);
+    return wood(instance, surface_point(centre, outward, look.flare), outward, centre.w);
 }
 
 // shape.xyz: a point of the unit sphere.
 @vertex
 fn ball(vertex: Vertex, instance: Instance) -> Wood {
     let outward = rotate(rotation_of(instance), vertex.shape.xyz);
-    return wood(instance, instance.start.xyz + outward * instance.start.w, outward, instance.start.w);
+    return wood(instance, surface_point(instance.start, outward, 0.0), outward, instance.start.w);
 }
 
 // shape.x: -1 or 1 across. shape.y: 0 at the start and 1 at the end.
@@ -65,7 +73,9 @@ fn lit_wood(surface: Wood, normal: vec3f, albedo: vec3f) -> vec4f {
     let lift = (normalize(surface.normal) + light.towards_sun) * 1.5 * light.shadow_texel;
     let sun = light.sun * sunlit(world + lift, 1.0) * max(dot(normal, light.towards_sun), 0.0);
     let shine = mix(0.045, 0.012, surface.colour.a * look.furrows) * highlight(normal, towards_eye(world), 24.0);
-    return vec4f(tone(albedo * (sun + ambient(normal, surface.sky)) + sun * shine), 1.0);
+    // Where leaves hide the sky, they pass on some sunlight in their own colour.
+    let scattered = light.sun * (look.leaf_tint + 0.1) * 0.3 * (1.0 - surface.sky.w);
+    return vec4f(tone(albedo * (sun + ambient(normal, surface.sky) + scattered) + sun * shine), 1.0);
 }
 
 @fragment

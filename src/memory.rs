@@ -22,3 +22,11 @@ pub(crate) fn expect_to_fill<T>(array: &mut Vec<T>) {
     #[cfg(not(target_os = "linux"))]
     let _ = array;
 }
+
+/// `vec![value; len]`, for an array that may be large.
+pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Vec<T> {
+    let mut array = Vec::with_capacity(len);
+    expect_to_fill(&mut array);
+    array.resize(len, value);
+    array
+}

@@ -4,13 +4,13 @@
 //@ pass select_pieces over commands
 //@ pass arguments over lists
 
-// A segment whose radius covers more pixels than these gets a rounder tube. Each tube's outline then
-// stays within half a pixel of a true cylinder's.
-const RADIUS_FOR_FINE_TUBE = 8.0;
+// A segment whose radius covers more pixels than these gets a rounder tube, before its outline is
+// half a pixel from a true cylinder's.
+const RADIUS_FOR_FINE_TUBE = 10.0;
 const RADIUS_FOR_TUBE = 2.2;
 const RADIUS_FOR_COARSE_TUBE = 1.1;
 const RADIUS_FOR_FINE_BALL = 4.0;
-const LENGTH_FOR_FINE_LEAF = 18.0;
+const LENGTH_FOR_FINE_LEAF = 22.0;
 const LENGTH_FOR_SPECK = 2.0;
 
 // Up to about 35 degrees, a tube's first ring tilts to meet its parent's last, and the branch bends
@@ -44,8 +44,8 @@ fn select_pieces(@builtin(global_invocation_id) id: vec3u) {
     let p = piece(invocation(id));
     let size = distance(p.start, p.end);
     let scale = max(pixels_per_unit(p.start), pixels_per_unit(p.end));
-    // Thin pieces are widened to about a pixel, and a leaf curls.
-    let margin = 1.5 * p.start_radius + select(0.0, 0.3 * size, p.kind == LEAF);
+    // A trunk flares, a leaf curls, and thin pieces are widened to about a pixel.
+    let margin = 2.2 * p.start_radius + select(0.0, 0.3 * size, p.kind == LEAF);
     if p.kind == NOTHING || !is_in_view(p, margin + 1.5 / min(pixels_per_unit(p.start), pixels_per_unit(p.end))) {
         return;
     }

@@ -9,14 +9,20 @@
 //@ pass finish over 1
 
 const FAN = 128u;
+const SLOPE = 0.5;
 
 struct Moments {
     low: vec3f,
     count: f32,
     high: vec3f,
+    // The largest distance from the Y axis.
+    radius: f32,
     sum: vec3f,
+    // The tips of two cones around that axis, of slope SLOPE, that hold the drawing between them.
+    top: f32,
     // The sums of xx, yy, zz and of xy, yz, zx.
     squares: vec3f,
+    bottom: f32,
     products: vec3f,
 }
 
@@ -26,7 +32,7 @@ struct Moments {
 @group(1) @binding(1) var<storage, read_write> partial: array<Moments>;
 
 fn empty() -> Moments {
-    return Moments(vec3f(3e38), 0.0, vec3f(-3e38), vec3f(), vec3f(), vec3f());
+    return Moments(vec3f(3e38), 0.0, vec3f(-3e38), 0.0, vec3f(), -3e38, vec3f(), 3e38, vec3f());
 }
 
 fn add(a: Moments, b: Moments) -> Moments {
@@ -34,14 +40,18 @@ fn add(a: Moments, b: Moments) -> Moments {
         min(a.low, b.low),
         a.count + b.count,
         max(a.high, b.high),
+        max(a.radius, b.radius),
         a.sum + b.sum,
+        max(a.top, b.top),
         a.squares + b.squares,
+        min(a.bottom, b.bottom),
         a.products + b.products,
     );
 }
 
 fn point(p: vec3f) -> Moments {
-    return Moments(p, 1.0, p, p, p * p, p * p.yzx);
+    let radius = length(p.xz);
+    return Moments(p, 1.0, p, radius, p, p.y + SLOPE * radius, p * p, p.y - SLOPE * radius, p * p.yzx);
 }
 
 fn fans(count: u32) -> u32 {

@@ -28,7 +28,6 @@ struct Page {
     roots: u32,
     // The number of this page's first command in the whole plant.
     first: u32,
-    ln_many_moves: u32,
     ln_stance: ln_Stance,
 }
 
@@ -51,19 +50,29 @@ struct Command {
     ln_radii: u32,
 }
 
-fn command(index: u32) -> Command {
+// What the 64 commands from a multiple of 64 share. A loop over them can load it once.
+struct Block {
+    ln_far: u32,
+    ln_moves: u32,
+}
+
+fn block_of(index: u32) -> Block {
+    let at = page.commands + index / 64u * 2u;
+    return Block(ln_commands[at], ln_commands[at + 1u]);
+}
+
+fn command_in(block: Block, index: u32) -> Command {
     let bits = ln_commands[index];
-    let block = page.commands + index / 64u * 2u;
     let link = bits & 127u;
     var parent = index - 1u - link;
     if link >= 64u {
-        parent = ln_commands[ln_commands[block] + link - 64u];
+        parent = ln_commands[block.ln_far + link - 64u];
     }
-    var move_index = (bits >> 7u) & 2047u;
-    if page.ln_many_moves != 0u {
-        move_index += ln_commands[block + 1u];
-    }
-    return Command(parent, move_index, bits >> 18u);
+    return Command(parent, block.ln_moves + ((bits >> 7u) & 2047u), bits >> 18u);
+}
+
+fn command(index: u32) -> Command {
+    return command_in(block_of(index), index);
 }
 
 fn is_root(index: u32) -> bool {

@@ -10,16 +10,15 @@
 
 //@ import turtle/contract
 
-//@ scratch links[commands / 128 * 2]
-//@ scratch spines[commands / 128 * 4]
+// A chunk is as short as 32 commands where the adapter has the lanes for that. Longer chunks have
+// less spine for their size, which suits an adapter with few.
+//@ scratch links[min(commands / 32, lanes) * 2]
+//@ scratch spines[commands / 32]
 
-//@ pass reduce over commands / 128
-//@ pass jump over commands / 128 repeat log2(commands / 128) / 4 * 2
-//@ pass spine over commands / 128
-//@ pass rest over commands / 128
-
-const CHUNK = 128u;
-const MASKS = CHUNK / 32u;
+//@ pass reduce over min(commands / 32, lanes)
+//@ pass jump over min(commands / 32, lanes) repeat log2(min(commands / 32, lanes)) / 4 * 2
+//@ pass spine over min(commands / 32, lanes)
+//@ pass rest over min(commands / 32, lanes)
 
 // Links that a round of `jump` follows. An even number of rounds ends in the first half of `links`.
 const RADIX = 4u;
@@ -35,8 +34,17 @@ struct Link {
 
 // Two halves, which the rounds of `jump` read and write in turn.
 @group(1) @binding(0) var<storage, read_write> links: array<Link>;
-// A bit for each command that is on its chunk's spine.
+// For each group of 32 commands, a bit for each that is on its chunk's spine.
 @group(1) @binding(1) var<storage, read_write> spines: array<u32>;
+
+fn groups_a_chunk() -> u32 {
+    return ((page.commands + 31u) / 32u + dispatch.count - 1u) / dispatch.count;
+}
+
+// A chunk's first group, and the one after its last. The last few chunks can be empty.
+fn groups_of(chunk: u32) -> vec2u {
+    return min(vec2u(chunk, chunk + 1u) * groups_a_chunk(), vec2u((page.commands + 31u) / 32u));
+}
 
 fn join(outer: Link, inner: Link) -> Link {
     let position = outer.position + rotate(rounded(outer.rotation), inner.position);
@@ -49,21 +57,24 @@ fn reduce(@builtin(global_invocation_id) id: vec3u) {
     if chunk >= dispatch.count {
         return;
     }
-    var at = min((chunk + 1u) * CHUNK, page.commands) - 1u;
-    for (var left = MASKS; left > 0u; left--) {
-        let group = chunk * MASKS + left - 1u;
+    let groups = groups_of(chunk);
+    var at = select(page.commands, min(groups.y * 32u, page.commands) - 1u, groups.x < groups.y);
+    for (var after = groups.y; after > groups.x; after--) {
+        let group = after - 1u;
+        let block = block_of(group * 32u);
         var mask = 0u;
         while at / 32u == group && !is_root(at) {
             mask |= 1u << (at % 32u);
-            at = command(at).parent;
+            at = command_in(block, at).parent;
         }
         spines[group] = mask;
     }
 
     // From the anchor, on up through its own chunk to that chunk's anchor.
-    let above = at / CHUNK;
+    let above = at / 32u / groups_a_chunk();
+    let first = groups_of(above).x * 32u;
     var link = Link(Precise(NO_ROTATION, vec4f()), vec3f(), above);
-    while at / CHUNK == above && !is_root(at) {
+    while at >= first && !is_root(at) {
         let c = command(at);
         let turn = precise_turn_of(c);
         link = join(Link(turn, heading(rounded(turn)) * length_of(c), above), link);
@@ -81,7 +92,7 @@ fn jump(@builtin(global_invocation_id) id: vec3u) {
     let chunk = invocation(id);
     let source = dispatch.round % 2u * dispatch.count;
     let destination = dispatch.count - source;
-    if chunk >= dispatch.count || (dispatch.round > 0u && links[destination + chunk].above == RESOLVED) {
+    if chunk >= dispatch.count {
         return;
     }
     var link = links[source + chunk];
@@ -111,12 +122,16 @@ fn spine(@builtin(global_invocation_id) id: vec3u) {
     }
     let anchor = links[chunk];
     // Steps are summed apart from the anchor's position, which may be large enough to round them.
-    var frame = Frame(normalize(rounded(anchor.rotation)), vec3f());
-    for (var group = chunk * MASKS; group < (chunk + 1u) * MASKS; group++) {
+    var frame = Frame(rounded(anchor.rotation), vec3f());
+    let groups = groups_of(chunk);
+    for (var group = groups.x; group < groups.y; group++) {
+        let block = block_of(group * 32u);
+        // Rounding makes a rotation's length drift.
+        frame.rotation = normalize(frame.rotation);
         var mask = spines[group];
         while mask != 0u {
             let index = group * 32u + take_bit(&mask);
-            frame = advance(frame, command(index));
+            frame = advance(frame, command_in(block, index));
             frames[index] = Frame(frame.rotation, anchor.position + frame.position);
         }
     }
@@ -130,11 +145,13 @@ fn rest(@builtin(global_invocation_id) id: vec3u) {
     }
     var frame: Frame;
     var previous = RESOLVED;
-    for (var group = chunk * MASKS; group < min((chunk + 1u) * MASKS, (page.commands + 31u) / 32u); group++) {
+    let groups = groups_of(chunk);
+    for (var group = groups.x; group < groups.y; group++) {
+        let block = block_of(group * 32u);
         var mask = ~spines[group] & (0xffffffffu >> (32u - min(page.commands - group * 32u, 32u)));
         while mask != 0u {
             let index = group * 32u + take_bit(&mask);
-            let c = command(index);
+            let c = command_in(block, index);
             if c.parent != previous {
                 frame = frames[c.parent];
             }

@@ -12,6 +12,8 @@ use crate::grammar::{Action, Angle, Axis, Symbol};
 /// A longer string of turns becomes a command, so that the products stay the kernels' work.
 const MAX_TURN_DEPTH: u32 = 32;
 
+const RECENT: usize = 256;
+
 /// The index of a tropism has 16 bits.
 pub const MAX_TROPISMS: usize = 1 << 16;
 
@@ -117,8 +119,9 @@ struct Tracer {
     pen: Pen,
     move_ids: FxHashMap<[u64; 4], u32>,
     tropism_ids: FxHashMap<[u32; 4], u32>,
-    /// Where a turn symbol with no argument leads from a string.
-    turn_steps: FxHashMap<(TurnId, Symbol), TurnId>,
+    /// The latest lookups, in front of the hash maps. Most words repeat a handful of each.
+    recent_turns: [Option<(TurnId, Symbol, TurnId)>; RECENT],
+    recent_moves: [Option<([u64; 4], u32)>; RECENT],
 }
 
 pub fn trace(word: &Word) -> Outline {
@@ -174,7 +177,8 @@ impl Tracer {
             },
             move_ids: FxHashMap::default(),
             tropism_ids: FxHashMap::default(),
-            turn_steps: FxHashMap::default(),
+            recent_turns: [None; RECENT],
+            recent_moves: [None; RECENT],
         };
         tracer.set_tropism(&[0.0; 4]);
         tracer.set_tropism(&turtle.tropism.unwrap_or_default());
@@ -230,15 +234,22 @@ impl Tracer {
     #[inline(always)]
     fn turn(&mut self, symbol: Symbol, axis: Axis, sign: i8, angle: Angle, argument: Option<f64>) {
         self.close_gap();
+        let slot = |from: TurnId| (from as usize * 13 + usize::from(symbol)) % RECENT;
+        if let Some((from, by, to)) = self.recent_turns[slot(self.pen.turn)]
+            && (from, by, self.pen.levels) == (self.pen.turn, symbol, false)
+        {
+            self.pen.turn = to;
+            return;
+        }
         if self.pen.levels || self.outline.turns.depth(self.pen.turn) >= MAX_TURN_DEPTH {
             self.advance_unseen(Length::default());
         }
-        let (turns, from) = (&mut self.outline.turns, self.pen.turn);
-        self.pen.turn = match argument {
-            Some(degrees) => turns.extend(from, axis, sign, Angle::Degrees(degrees)),
-            None => *(self.turn_steps.entry((from, symbol)))
-                .or_insert_with(|| turns.extend(from, axis, sign, angle)),
-        };
+        let from = self.pen.turn;
+        let angle = argument.map_or(angle, Angle::Degrees);
+        self.pen.turn = self.outline.turns.extend(from, axis, sign, angle);
+        if argument.is_none() {
+            self.recent_turns[slot(from)] = Some((from, symbol, self.pen.turn));
+        }
     }
 
     fn set_width(&mut self, argument: Option<f64>, factor: f64) {
@@ -284,19 +295,24 @@ impl Tracer {
             colour: pen.colour,
             width: pen.width,
         };
-        let move_id = intern(
-            &mut self.move_ids,
-            &mut self.outline.moves,
-            motion.key(),
-            motion,
-        );
+        let key = motion.key();
+        let move_id = match &mut self.recent_moves[pen.turn as usize % RECENT] {
+            Some((recent, id)) if recent.iter().zip(key).all(|(a, b)| *a == b) => *id,
+            slot => {
+                slot.insert((
+                    key,
+                    intern(&mut self.move_ids, &mut self.outline.moves, key, motion),
+                ))
+                .1
+            }
+        };
         let parent = pen.parent;
         self.outline.nodes.push(Node { parent, move_id });
         self.outline.nodes.len() as u32 - 1
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 fn intern<K: Hash + Eq, V>(
     ids: &mut FxHashMap<K, u32>,
     values: &mut Vec<V>,

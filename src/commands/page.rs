@@ -51,11 +51,6 @@ impl Page {
         self.words[index as usize] >> 18
     }
 
-    /// Whether every block counts its moves from the start of the table.
-    pub fn has_few_moves(&self) -> bool {
-        self.len == 0 || self.block(self.len - 1)[1] == 0
-    }
-
     fn block(&self, index: u32) -> &[u32] {
         &self.words[self.len as usize + index as usize / BLOCK * 2..][..2]
     }
@@ -71,9 +66,11 @@ pub fn paginate(outline: &Outline, radii: &[u16], page_commands: usize) -> Vec<P
         let far_start = len + len.div_ceil(BLOCK) * 2;
         let mut page = Page {
             len: len as u32,
-            words: vec![0; far_start],
+            // With room for the far parents of a typical plant.
+            words: crate::memory::filled(0, far_start + len / 8),
             ..Page::default()
         };
+        page.words.truncate(far_start);
         let mut root_ids = FxHashMap::default();
         let mut first_move = 0;
         for (block, nodes) in outline.nodes[first..][..len].chunks(BLOCK).enumerate() {

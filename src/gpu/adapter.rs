@@ -17,6 +17,8 @@ const INSTALL_HINT: &str = if cfg!(target_os = "linux") {
 pub struct GpuOptions {
     adapter: Option<String>,
     pub(super) wgsl_folder: Option<PathBuf>,
+    /// Lets a test divide work as it would be on another kind of adapter.
+    pub(crate) lanes: Option<usize>,
 }
 
 impl GpuOptions {

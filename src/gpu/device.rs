@@ -14,6 +14,7 @@ pub struct Gpu(Arc<Shared>);
 struct Shared {
     device: wgpu::Device,
     queue: wgpu::Queue,
+    lanes: usize,
     library: Library,
     ledger: Ledger,
     trouble: Arc<Mutex<Trouble>>,
@@ -46,7 +47,12 @@ impl Gpu {
         device.set_device_lost_callback(move |reason, message| {
             lock(&losses).lost = Some(format!("{message} ({reason:?})").trim().to_owned());
         });
+        let cores = std::thread::available_parallelism().map_or(2, |cores| cores.get().max(2));
+        let is_software = device.adapter_info().device_type == wgpu::DeviceType::Cpu;
         Self(Arc::new(Shared {
+            lanes: options
+                .lanes
+                .unwrap_or(if is_software { 128 * cores } else { 1 << 16 }),
             device,
             queue,
             library: Library::new(options.wgsl_folder.clone()),
@@ -119,6 +125,12 @@ impl Gpu {
     /// Whether the adapter is a CPU.
     pub(crate) fn is_software(&self) -> bool {
         self.device().adapter_info().device_type == wgpu::DeviceType::Cpu
+    }
+
+    /// About how many invocations it takes to keep the adapter busy. A kernel that can choose how
+    /// finely to divide its work gets this as the size `lanes`.
+    pub(crate) fn lanes(&self) -> usize {
+        self.0.lanes
     }
 
     pub(super) fn spare_uniforms(&self) -> MutexGuard<'_, Vec<wgpu::Buffer>> {

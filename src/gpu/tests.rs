@@ -1,1 +1,261 @@
+//! Tests of this module, and what other modules' tests share.
 
+use std::sync::OnceLock;
+
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use super::wgsl::{Library, Module, Plan};
+use super::*;
+use crate::Result;
+
+/// The device for all tests. With no adapter they fail, saying what to install.
+pub fn gpu() -> &'static Gpu {
+    static GPU: OnceLock<Gpu> = OnceLock::new();
+    GPU.get_or_init(|| Gpu::new(&GpuOptions::default()).unwrap_or_else(|error| panic!("{error}")))
+}
+
+/// Runs a property test on the same cases every time.
+pub fn seeded<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1968),
+        failure_persistence: None,
+        max_shrink_iters: 200,
+        ..Config::default()
+    };
+    let outcome = TestRunner::new(config).run(&strategy, |value| {
+        test(value);
+        Ok(())
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+/// Compares a struct's size and each field's name, offset and size with naga's.
+pub fn assert_layout<T: Shared>(file: &str) {
+    let module = Library::default().builtin(file).unwrap();
+    let naga = module.naga();
+    let bare = |name: &Option<String>| {
+        name.as_deref()
+            .unwrap_or("")
+            .trim_start_matches("ln_")
+            .to_owned()
+    };
+    let twin = naga.types.iter().find(|(_, ty)| bare(&ty.name) == T::NAME);
+    let Some(naga::TypeInner::Struct { members, span }) = twin.map(|(_, ty)| &ty.inner) else {
+        panic!("{file} has no struct {}", T::NAME);
+    };
+    let size =
+        |member: &naga::StructMember| naga.types[member.ty].inner.size(naga.to_ctx()) as usize;
+    let wgsl: Vec<_> = members
+        .iter()
+        .map(|m| (bare(&m.name), m.offset as usize, size(m)))
+        .collect();
+    let fields = T::FIELDS.iter().filter(|(name, ..)| !name.starts_with('_'));
+    let rust: Vec<_> = fields
+        .map(|&(name, offset, size)| (name.to_owned(), offset, size))
+        .collect();
+    assert_eq!(
+        (rust, size_of::<T>()),
+        (wgsl, *span as usize),
+        "{}",
+        T::NAME
+    );
+}
+
+#[test]
+fn shared_structs_match_their_wgsl_twins() {
+    assert_layout::<kernel::Dispatch>("shared/dispatch");
+    assert_layout::<View>("shared/view");
+    assert_layout::<DrawIndexed>("cull/contract");
+    assert_layout::<crate::render::Light>("light");
+    assert_layout::<crate::render::Look>("look");
+}
+
+#[test]
+fn every_wgsl_file_validates_without_a_device() {
+    let library = Library::default();
+    assert!(Library::names().len() > 20);
+    for name in Library::names() {
+        let module = library
+            .builtin(name)
+            .unwrap_or_else(|error| panic!("{error}"));
+        for entry in &module.naga().entry_points {
+            module
+                .bindings(&[&entry.name])
+                .unwrap_or_else(|error| panic!("{error}"));
+        }
+    }
+    for (slot, _) in crate::scene::SLOTS {
+        assert!(slot.variants().contains(&slot.default));
+        for variant in slot.variants() {
+            slot.read(&library, variant)
+                .unwrap_or_else(|error| panic!("{error}"));
+        }
+    }
+}
+
+fn module(files: &[(&str, &str)]) -> Result<Module> {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    Library::default().file(&folder.path().join(files[0].0))
+}
+
+fn kernel(directives: &str, body: &str) -> Result<Kernel> {
+    let text = format!(
+        "{directives}
+        //@ import shared/dispatch
+        @group(0) @binding(1) var<storage, read_write> out: array<atomic<u32>>;
+        @group(2) @binding(0) var<storage, read_write> kept: array<u32>;
+        @compute @workgroup_size(2) fn main(@builtin(global_invocation_id) id: vec3u) {{
+            let i = invocation(id);
+            if i < dispatch.count {{ {body} }}
+        }}"
+    );
+    let module = module(&[("a.wgsl", &text)])?;
+    let plan = Plan::read(&module)?;
+    Kernel::new(gpu(), "test", module, plan)
+}
+
+fn run(kernel: &Kernel, size: usize, timer: Option<&mut Timer>) -> Result<Vec<u32>> {
+    let out = Buffer::<u32>::new(gpu(), "out", size)?;
+    let mut recorder = Recorder::new(gpu(), "test").timed_by(timer);
+    let inputs = Inputs::new().buffer("out", &out).size("n", size);
+    recorder.group("group", |recorder| recorder.run(kernel, &inputs))?;
+    recorder.submit()?;
+    out.read(gpu())
+}
+
+#[test]
+fn every_invocation_runs_once_past_the_limit_of_one_dimension() {
+    let kernel = kernel("//@ pass main over n", "atomicAdd(&out[i], i + 1u);").unwrap();
+    for size in [0, 1, 2 * 65_535, 2 * 65_535 + 1, 400_001] {
+        assert!(
+            run(&kernel, size, None)
+                .unwrap()
+                .into_iter()
+                .eq(1..=size as u32),
+            "{size}"
+        );
+    }
+}
+
+#[test]
+fn counts_round_up_and_rounds_are_numbered() {
+    let directive = "//@ pass main over min(n / 4 - 1, 9) repeat 1 + log2(n) * 2";
+    let kernel = kernel(directive, "atomicAdd(&out[i], 100u + dispatch.round);").unwrap();
+    assert_eq!(
+        run(&kernel, 9, None).unwrap(),
+        [936, 936, 0, 0, 0, 0, 0, 0, 0]
+    );
+}
+
+#[test]
+fn scratch_grows_and_is_zeroed_only_on_request() {
+    for (flag, expected) in [("zeroed", 1), ("", 2)] {
+        let directives = format!("//@ scratch kept[n] {flag}\n//@ pass main over n");
+        let kernel = kernel(&directives, "kept[i]++; atomicStore(&out[i], kept[i]);").unwrap();
+        run(&kernel, 1, None).unwrap();
+        assert_eq!(run(&kernel, 300, None).unwrap()[299], 1);
+        assert_eq!(run(&kernel, 300, None).unwrap()[299], expected);
+    }
+}
+
+#[test]
+fn passes_are_timed_with_timestamps_and_without() {
+    let kernel = kernel("//@ pass main over n", "atomicAdd(&out[i], 1u);").unwrap();
+    for falls_back in [false, true] {
+        let mut timer = Timer::new(gpu()).unwrap();
+        if falls_back {
+            timer.fall_back();
+        }
+        assert_eq!(run(&kernel, 50_000, Some(&mut timer)).unwrap()[7], 1);
+        let passes = std::iter::repeat_with(|| timer.finished(gpu()))
+            .take(1 << 24)
+            .flatten()
+            .next();
+        let totals = PassTime::totals(&passes.unwrap());
+        assert!(
+            matches!(&totals[..], [(name, ms)] if name == "group/test.main" && *ms > 0.0),
+            "{totals:?}"
+        );
+    }
+}
+
+#[test]
+fn faulty_directives_are_refused_with_their_line() {
+    for (directives, expected) in [
+        ("//@ pas main over n", "did you mean `pass`?"),
+        ("//@ pass man over n", "did you mean `main`?"),
+        ("//@ pass main", "expected `ENTRY_POINT over COUNT`"),
+        ("//@ pass main over (n", "expected `)`"),
+        ("//@ pass main over n / 0", "divides by zero"),
+        ("//@ pass main over m", "there is no size `m`"),
+        (
+            "//@ pass main over n repeat 70000",
+            "over the limit of 65,536",
+        ),
+        (
+            "//@ scratch kept[n * 99999999]\n//@ pass main over n",
+            "a binding holds",
+        ),
+        ("//@ scratch lost[n]", "there is no storage buffer `lost`"),
+        ("//@ import shared/frames", "did you mean `shared/frame`?"),
+    ] {
+        let outcome = kernel(directives, "").and_then(|kernel| run(&kernel, 5, None));
+        let error = outcome.unwrap_err().to_string();
+        assert!(
+            error.contains(expected) && error.contains("a.wgsl:1:"),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn an_error_in_an_import_names_that_file_and_its_own_line() {
+    let files = [
+        (
+            "a.wgsl",
+            "//@ import shared/frame\n//@ import b.wgsl\nfn a() {}",
+        ),
+        (
+            "b.wgsl",
+            "//@ import a.wgsl\n\nfn b() -> f32 { return nothing; }",
+        ),
+    ];
+    let error = module(&files).err().unwrap().to_string();
+    assert!(
+        error.contains("b.wgsl:3:24") && error.contains("nothing"),
+        "{error}"
+    );
+}
+
+#[test]
+fn the_ledger_forgets_what_is_dropped() {
+    let held = || {
+        gpu()
+            .ledger()
+            .resident()
+            .into_iter()
+            .find(|(name, _)| name == "brief")
+    };
+    let buffer = Buffer::<u64>::new(gpu(), "brief", 10).unwrap();
+    assert_eq!(held(), Some(("brief".to_owned(), 80)));
+    drop(buffer);
+    assert_eq!(held(), None);
+}
+
+#[test]
+fn a_lost_device_is_reported_as_such() {
+    let gpu = Gpu::new(&GpuOptions::default()).unwrap();
+    gpu.device().destroy();
+    let outcome = gpu
+        .wait()
+        .and_then(|()| Buffer::<u32>::new(&gpu, "late", 1).map(drop));
+    assert!(
+        matches!(outcome, Err(crate::Error::DeviceLost(_))),
+        "{outcome:?}"
+    );
+}

@@ -1,6 +1,6 @@
 //! Where the drawing is, and whether it is flat.
 
-use glam::{Mat3, Vec3};
+use glam::{Mat3, Vec2, Vec3};
 
 use super::{Plant, Stance};
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Readback, Recorder, shared_struct};
@@ -11,13 +11,13 @@ shared_struct! {
         low: Vec3,
         count: f32,
         high: Vec3,
-        _a: f32,
+        radius: f32,
         sum: Vec3,
-        _b: f32,
+        top: f32,
         squares: Vec3,
-        _c: f32,
+        bottom: f32,
         products: Vec3,
-        _d: f32,
+        _padding: f32,
     }
 }
 
@@ -28,6 +28,9 @@ pub struct Bounds {
     pub high: Vec3,
     /// If the drawing lies in a plane, that plane's normal.
     pub flat: Option<Vec3>,
+    /// The outline, as distance from the Y axis and height, of a spindle that also holds the drawing.
+    /// It fits a tree better than a box does.
+    pub spindle: [Vec2; 4],
 }
 
 impl Bounds {
@@ -98,7 +101,26 @@ impl Moments {
             low: self.low * unit,
             high: self.high * unit,
             flat: self.normal(),
+            spindle: self.spindle().map(|point| point * unit),
         })
+    }
+
+    fn spindle(&self) -> [Vec2; 4] {
+        /// `SLOPE` of the kernel.
+        const SLOPE: f32 = 0.5;
+        let Self {
+            radius,
+            top,
+            bottom,
+            ..
+        } = *self;
+        let (low, high) = (self.low.y, self.high.y);
+        [
+            Vec2::new(radius.min((low - bottom) / SLOPE), low),
+            Vec2::new(radius, low.max(bottom + SLOPE * radius)),
+            Vec2::new(radius, high.min(top - SLOPE * radius)),
+            Vec2::new(radius.min((top - high) / SLOPE), high),
+        ]
     }
 
     fn normal(&self) -> Option<Vec3> {

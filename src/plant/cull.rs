@@ -15,7 +15,7 @@ pub const CULL: Slot = Slot {
     name: "cull",
     summary: "picks the pieces in view, chooses their detail and writes the indirect draws",
     default: "frustum",
-    sizes: &["commands", "lists"],
+    sizes: &["commands", "lanes", "lists"],
     abilities: &[],
 };
 

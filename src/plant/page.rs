@@ -31,7 +31,7 @@ pub mod uniform {
             pub commands: u32,
             pub roots: u32,
             pub first: u32,
-            pub many_moves: u32,
+            pub _padding: u32,
             pub stance: crate::plant::Stance,
         }
     }
@@ -66,7 +66,7 @@ impl Page {
                 commands: packed.len,
                 roots: packed.roots.len() as u32,
                 first,
-                many_moves: u32::from(!packed.has_few_moves()),
+                _padding: 0,
                 stance: Stance::scaling(1.0),
             },
             commands: Buffer::from_slice(gpu, "commands", &packed.words)?,
@@ -110,6 +110,7 @@ impl Page {
             .buffer("ln_commands", &self.commands)
             .buffer("ln_moves", &self.moves)
             .buffer("frames", &self.frames)
+            .size("lanes", recorder.gpu().lanes())
             .size("commands", header.commands as usize);
         if let Some((waves, runs)) = &self.schedule {
             inputs = inputs

@@ -11,6 +11,7 @@ pub struct PlantSettings {
     pub step: Option<f64>,
     pub thickness: f64,
     pub taper: f64,
+    pub flare: f64,
     pub bark: Colour,
     pub twig: Colour,
     pub furrows: f64,
@@ -32,20 +33,21 @@ impl Default for PlantSettings {
             step: None,
             thickness: 1.0,
             taper: 1.0,
-            bark: Colour(0x65_50_3e),
-            twig: Colour(0x47_5a_26),
+            flare: 0.0,
+            bark: Colour(0x65503e),
+            twig: Colour(0x394d1d),
             furrows: 0.8,
             bands: 0.0,
             palette: [
-                0x5c_6b_2c, 0x4f_7d_2b, 0x43_87_2f, 0x58_96_32, 0x74_a5_35, 0x9b_b2_38, 0xd0_b8_38,
-                0xe0_92_2e, 0xcf_5a_2b, 0xb5_33_3c, 0xc8_5a_8c, 0x7f_58_a8, 0x3f_6c_b0, 0x2f_8f_8a,
+                0x5c6b2c, 0x4f7d2b, 0x43872f, 0x589632, 0x74a535, 0x9bb238, 0xd0b838,
+                0xe0922e, 0xcf5a2b, 0xb5333c, 0xc85a8c, 0x7f58a8, 0x3f6cb0, 0x2f8f8a,
             ]
             .map(Colour)
             .into(),
             leaf_size: 1.0,
             leaf_width: 0.55,
-            leaf_colour: Colour(0x3c_69_22),
-            leaf_tint: Colour(0x7d_9c_2e),
+            leaf_colour: Colour(0x355c24),
+            leaf_tint: Colour(0x6c8a2f),
         }
     }
 }
@@ -61,6 +63,7 @@ impl Fields for PlantSettings {
             Field::optional("plant.step", &mut self.step, 1e-9..=1e9, "the length of a plain `F`"),
             Field::number("plant.thickness", &mut self.thickness, 0.01..=20.0, "a factor on every radius"),
             Field::number("plant.taper", &mut self.taper, 0.0..=3.0, "how fast branches thin: 0 keeps one width"),
+            Field::number("plant.flare", &mut self.flare, 0.0..=1.0, "how much the trunk widens where it meets the ground"),
             Field::colour("plant.bark", &mut self.bark, "the colour of thick branches"),
             Field::colour("plant.twig", &mut self.twig, "the colour of the thinnest, and of curves"),
             Field::number("plant.furrows", &mut self.furrows, 0.0..=1.0, "how rough the bark is"),

@@ -9,7 +9,7 @@ pub const TURTLE: Slot = Slot {
     name: "turtle",
     summary: "computes the turtle's frame after every command",
     default: "scan",
-    sizes: &["commands", "runs", "waves"],
+    sizes: &["commands", "lanes", "runs", "waves"],
     abilities: &["tropism"],
 };
 

@@ -1,7 +1,7 @@
 //! The camera that circles a plant, and where it starts.
 
 use glam::camera::rh::proj::directx::perspective_infinite_reverse;
-use glam::{Mat4, Quat, Vec3};
+use glam::{Mat4, Quat, Vec2, Vec3};
 
 use crate::gpu::View;
 use crate::plant::{Bounds, Stance};
@@ -9,6 +9,9 @@ use crate::settings::{Field, Fields};
 
 /// The vertical field of view, in radians.
 const FIELD_OF_VIEW: f32 = 0.56;
+
+/// The share of the picture's width or height that a drawing takes.
+const FILL: f32 = 0.91;
 
 /// The camera stays this far above the ground.
 const CLEARANCE: f32 = 0.004;
@@ -49,6 +52,9 @@ impl Fields for CameraSettings {
 pub struct Subject {
     low: Vec3,
     high: Vec3,
+    /// The foot of the spindle's axis, and its outline.
+    axis: Vec3,
+    spindle: [Vec2; 4],
     pub flat: Option<Vec3>,
 }
 
@@ -57,6 +63,8 @@ impl Subject {
     pub const UNKNOWN: Self = Self {
         low: Vec3::new(-0.5, 0.0, -0.5),
         high: Vec3::new(0.5, 1.0, 0.5),
+        axis: Vec3::ZERO,
+        spindle: [Vec2::ONE; 4],
         flat: None,
     };
 
@@ -65,6 +73,11 @@ impl Subject {
         Self {
             low: stance.to_world(bounds.low) - margin,
             high: stance.to_world(bounds.high) + margin,
+            axis: stance.to_world(Vec3::ZERO),
+            spindle: std::array::from_fn(|corner| {
+                bounds.spindle[corner] * stance.scale
+                    + Vec2::new(margin, if corner < 2 { -margin } else { margin })
+            }),
             flat: bounds.flat,
         }
     }
@@ -78,11 +91,20 @@ impl Subject {
         std::array::from_fn(|corner| Vec3::select(is_high(corner), self.high, self.low))
     }
 
+    fn spindle_points(&self) -> impl Iterator<Item = Vec3> {
+        let spokes =
+            (0..32).map(|step| Vec2::from_angle(step as f32 * std::f32::consts::TAU / 32.0));
+        spokes.flat_map(|spoke| {
+            self.spindle
+                .map(|at| self.axis + Vec3::new(spoke.x * at.x, at.y, spoke.y * at.x))
+        })
+    }
+
     /// The latitude and longitude that it is best seen from, in radians: face on if it is flat.
     pub fn front(&self) -> (f32, f32) {
         match self.flat {
             Some(normal) => (normal.y.clamp(-1.0, 1.0).asin(), normal.x.atan2(normal.z)),
-            None => (0f32.to_radians(), 25f32.to_radians()),
+            None => (-4f32.to_radians(), 25f32.to_radians()),
         }
     }
 }
@@ -112,15 +134,17 @@ impl Orbit {
             longitude: settings.longitude.map_or(longitude, radians),
             distance: 0.0,
         };
-        // A flat drawing reaches the corners of its box. A plant does not, so has a margin anyway.
-        let fill = if subject.flat.is_some() { 0.88 } else { 0.98 };
-        let up = (FIELD_OF_VIEW / 2.0).tan() * fill;
+        let up = (FIELD_OF_VIEW / 2.0).tan() * FILL;
         let across = up * width as f32 / height as f32;
-        let needed = subject.corners().map(|corner| {
-            let seen = orbit.rotation().inverse() * (corner - orbit.target);
-            seen.z + (seen.x.abs() / across).max(seen.y.abs() / up)
-        });
-        orbit.distance = needed.into_iter().fold(0.0, f32::max) / settings.zoom as f32;
+        let (target, unturn) = (orbit.target, orbit.rotation().inverse());
+        let needed = |distance: f32, point: Vec3| {
+            let seen = unturn * (point - target);
+            distance.max(seen.z + (seen.x.abs() / across).max(seen.y.abs() / up))
+        };
+        // The box and the spindle each hold the whole drawing, so the tighter one will do.
+        let for_box = subject.corners().into_iter().fold(0.0, needed);
+        let for_spindle = subject.spindle_points().fold(0.0, needed);
+        orbit.distance = for_box.min(for_spindle) / settings.zoom as f32;
         orbit.longitude += radians(settings.spin * seconds % 360.0);
         orbit.above_ground()
     }

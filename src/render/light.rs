@@ -22,13 +22,13 @@ pub struct LightSettings {
 impl Default for LightSettings {
     fn default() -> Self {
         Self {
-            azimuth: -58.0,
+            azimuth: -62.0,
             elevation: 36.0,
             intensity: 1.0,
-            zenith: Colour(0x4c_7c_c4),
-            horizon: Colour(0xd3_e0_ea),
+            zenith: Colour(0x3f72c2),
+            horizon: Colour(0xd6e4f0),
             clouds: 0.5,
-            ground: Colour(0x55_70_2e),
+            ground: Colour(0x4d622f),
             meadow: None,
         }
     }
@@ -110,7 +110,7 @@ impl Light {
             sun,
             clouds: settings.clouds as f32 * meadow,
             zenith: outdoors(Vec3::new(0.50, 0.58, 0.70), settings.zenith),
-            haze: 0.9 + (0.035 - 0.9) * meadow,
+            haze: 0.9 + (0.022 - 0.9) * meadow,
             horizon: outdoors(Vec3::new(1.05, 1.03, 0.98), settings.horizon),
             hills: meadow,
             ground: outdoors(Vec3::new(0.36, 0.36, 0.37), settings.ground),

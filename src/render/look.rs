@@ -14,7 +14,7 @@ shared_struct! {
         leaf: Vec3,
         furrows: f32,
         leaf_tint: Vec3,
-        _padding: f32,
+        flare: f32,
         palette: [[u8; 4]; 256],
     }
 }
@@ -38,7 +38,7 @@ impl Look {
             leaf: settings.leaf_colour.linear(),
             furrows: settings.furrows as f32,
             leaf_tint: settings.leaf_tint.linear(),
-            _padding: 0.0,
+            flare: settings.flare as f32,
             palette: std::array::from_fn(entry),
         }
     }

@@ -75,11 +75,11 @@ impl Meshes {
 fn mesh(list: List) -> Mesh {
     match list {
         // Where one tube is rolled against the next, a close look sees in between their facets.
-        List::FineTubes => Mesh::tube(28).with_inside(),
+        List::FineTubes => Mesh::tube(20).with_inside(),
         List::Tubes => Mesh::tube(10),
         List::CoarseTubes => Mesh::tube(5),
         List::Ribbons => Mesh::from_points(&[[-1.0, 0.0], [1.0, 0.0], [1.0, 1.0], [-1.0, 1.0]]),
-        List::FineBalls => Mesh::ball(20, 10),
+        List::FineBalls => Mesh::ball(20, 8),
         List::Balls => Mesh::ball(6, 4),
         List::FineLeaves => Mesh::blade(),
         // About the same area as the fine blade, so that a crown keeps its density.

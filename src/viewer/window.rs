@@ -110,13 +110,12 @@ impl Window {
         });
         self.input
             .handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
-        let textures = std::mem::take(&mut output.textures_delta);
-        for (&id, changes) in &textures.set {
+        for (id, changes) in output.textures_delta.set.drain() {
             for change in changes {
-                self.painter
-                    .update_texture(self.gpu.device(), self.gpu.queue(), id, change);
+                self.painter.update_texture(self.gpu.device(), self.gpu.queue(), id, &change);
             }
         }
+        let freed = std::mem::take(&mut output.textures_delta.free);
         let shapes = context.tessellate(output.shapes, output.pixels_per_point);
         let screen = egui_wgpu::ScreenDescriptor {
             size_in_pixels: size,
@@ -138,9 +137,7 @@ impl Window {
         recorder.submit()?;
         self.window.pre_present_notify();
         self.gpu.queue().present(frame);
-        textures
-            .free
-            .iter()
+        freed.iter()
             .for_each(|id| self.painter.free_texture(id));
         self.gpu.poll(wgpu::PollType::Poll)?;
         Ok(true)

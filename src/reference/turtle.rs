@@ -1,0 +1,116 @@
+//! The turtle as the book describes it: one state, one stack, one symbol at a time.
+//!
+//! It reads the word and not the commands, so it checks the packing as well as the kernels.
+
+use glam::{DQuat, DVec3};
+
+use crate::Word;
+use crate::commands::Kind;
+use crate::grammar::{Action, Angle, Axis};
+use crate::plant::Shape;
+
+/// A segment or a leaf.
+#[derive(Clone, Copy, Debug)]
+pub struct Stroke {
+    pub kind: Kind,
+    pub start: DVec3,
+    pub end: DVec3,
+    pub rotation: DQuat,
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    position: DVec3,
+    rotation: DQuat,
+    tropism: DVec3,
+    elasticity: f64,
+}
+
+impl State {
+    fn heading(&self) -> DVec3 {
+        self.rotation * DVec3::Y
+    }
+
+    fn stroke(&self, kind: Kind, length: f64) -> Stroke {
+        Stroke {
+            kind,
+            start: self.position,
+            end: self.position + self.heading() * length,
+            rotation: self.rotation,
+        }
+    }
+
+    fn bend(&mut self) {
+        let torque = self.heading().cross(self.tropism) * self.elasticity;
+        self.rotation = (DQuat::from_scaled_axis(torque) * self.rotation).normalize();
+    }
+
+    fn level(&mut self) {
+        let heading = self.heading();
+        let left = DVec3::Y.cross(heading);
+        if left.length() >= 1e-5 {
+            let left = left.normalize();
+            self.rotation = DQuat::from_rotation_axes(-left, heading, heading.cross(left));
+        }
+    }
+}
+
+pub fn walk(word: &Word, shape: &Shape) -> Vec<Stroke> {
+    let [x, y, z, elasticity] = word.turtle().tropism.unwrap_or_default();
+    let mut state = State {
+        position: DVec3::ZERO,
+        rotation: DQuat::IDENTITY,
+        tropism: DVec3::new(x, y, z),
+        elasticity,
+    };
+    let (mut stack, mut strokes) = (Vec::new(), Vec::new());
+    for (symbol, arguments) in word.turtle_modules() {
+        let argument = arguments.first().copied();
+        match word.alphabet()[symbol].action {
+            Action::Draw => {
+                let segment = state.stroke(Kind::Segment, argument.unwrap_or(shape.step));
+                strokes.push(segment);
+                state.position = segment.end;
+                state.bend();
+            }
+            Action::Leaf => {
+                let length = argument
+                    .filter(|&size| size > 0.0)
+                    .unwrap_or(shape.leaf_length);
+                strokes.push(state.stroke(Kind::Leaf, length * shape.leaf_scale));
+            }
+            Action::Move => state.position += state.heading() * argument.unwrap_or(shape.step),
+            Action::Turn { axis, sign, angle } => {
+                let degrees = argument.unwrap_or(match angle {
+                    Angle::Shared(which) => shape.degrees[usize::from(which)],
+                    Angle::Degrees(degrees) => degrees,
+                });
+                let axis = match axis {
+                    Axis::X => DVec3::X,
+                    Axis::Y => DVec3::Y,
+                    Axis::Z => DVec3::Z,
+                };
+                let turn = DQuat::from_axis_angle(axis, (f64::from(sign) * degrees).to_radians());
+                state.rotation = (state.rotation * turn).normalize();
+            }
+            Action::Level => state.level(),
+            Action::Push => stack.push(state),
+            Action::Pop => state = stack.pop().unwrap_or(state),
+            Action::Tropism => {
+                if let &[x, y, z, elasticity] = arguments {
+                    (state.tropism, state.elasticity) = (DVec3::new(x, y, z), elasticity);
+                }
+            }
+            Action::None | Action::Cut | Action::Width { .. } | Action::Colour { .. } => {}
+        }
+    }
+    strokes
+}
+
+/// The diagonal of the box around the strokes and the origin.
+pub fn extent(strokes: &[Stroke]) -> f64 {
+    let points = || strokes.iter().flat_map(|stroke| [stroke.start, stroke.end]);
+    points()
+        .fold(DVec3::ZERO, DVec3::max)
+        .distance(points().fold(DVec3::ZERO, DVec3::min))
+}

@@ -1,0 +1,170 @@
+//! The real viewer in a virtual X server, driven with xdotool.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::images::Picture;
+use crate::sandbox::Sandbox;
+
+const MISSING: &str = "the viewer's tests need xvfb and xdotool; scripts/test installs them";
+
+/// Ends its process when dropped.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.0.kill().ok();
+        self.0.wait().ok();
+    }
+}
+
+pub struct Display {
+    name: String,
+    _server: Running,
+}
+
+impl Display {
+    /// The screen is mirrored to a file in the sandbox.
+    pub fn start(sandbox: &Sandbox) -> Self {
+        let mut command = Command::new("Xvfb");
+        command.args([
+            "-displayfd",
+            "1",
+            "-screen",
+            "0",
+            "1024x768x24",
+            "-nolisten",
+            "tcp",
+            "-noreset",
+            "-fbdir",
+        ]);
+        command
+            .arg(sandbox.path(""))
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
+        let mut server = Running(command.spawn().expect(MISSING));
+        let mut number = String::new();
+        BufReader::new(server.0.stdout.take().unwrap())
+            .read_line(&mut number)
+            .unwrap();
+        Self {
+            name: format!(":{}", number.trim()),
+            _server: server,
+        }
+    }
+
+    pub fn command(&self, sandbox: &Sandbox, arguments: &str) -> Command {
+        let mut command = sandbox.command(arguments);
+        command
+            .env("DISPLAY", &self.name)
+            .env("WINIT_X11_SCALE_FACTOR", "1");
+        command
+    }
+}
+
+pub struct Viewer<'a> {
+    process: Running,
+    display: Display,
+    sandbox: &'a Sandbox,
+    window: String,
+    screenshots: u32,
+}
+
+impl<'a> Viewer<'a> {
+    pub fn open(sandbox: &'a Sandbox, arguments: &str) -> Self {
+        let display = Display::start(sandbox);
+        let log = std::fs::File::create(sandbox.path("stderr")).unwrap();
+        let process = Running(
+            display
+                .command(sandbox, arguments)
+                .stderr(log)
+                .spawn()
+                .unwrap(),
+        );
+        let mut viewer = Self {
+            process,
+            display,
+            sandbox,
+            window: String::new(),
+            screenshots: 0,
+        };
+        viewer.window = viewer.until("the window", |viewer| {
+            viewer
+                .xdotool("search --onlyvisible --name Linden")
+                .lines()
+                .next()
+                .map(str::to_owned)
+        });
+        // There is no window manager to do this.
+        viewer.xdotool("windowfocus --sync WINDOW");
+        viewer
+    }
+
+    /// `WINDOW` stands for the viewer's.
+    pub fn xdotool(&self, arguments: &str) -> String {
+        let mut command = Command::new("xdotool");
+        command
+            .env("DISPLAY", &self.display.name)
+            .args(arguments.replace("WINDOW", &self.window).split(' '));
+        String::from_utf8(command.output().expect(MISSING).stdout).unwrap()
+    }
+
+    pub fn stderr(&self) -> String {
+        self.sandbox.read("stderr")
+    }
+
+    /// Tries until there is a result.
+    pub fn until<T>(&mut self, what: &str, mut attempt: impl FnMut(&mut Self) -> Option<T>) -> T {
+        let started = Instant::now();
+        loop {
+            if let Some(result) = attempt(self) {
+                return result;
+            }
+            let ended = self.process.0.try_wait().unwrap();
+            let gave_up = ended.is_some() || started.elapsed() > Duration::from_secs(120);
+            assert!(
+                !gave_up,
+                "waiting for {what}: exit {ended:?}\n{}",
+                self.stderr()
+            );
+            std::thread::sleep(Duration::from_millis(100));
+        }
+    }
+
+    /// The scene without the interface, by the viewer's own key.
+    pub fn screenshot(&mut self) -> Picture {
+        self.screenshots += 1;
+        let path = self
+            .sandbox
+            .path(&format!("linden-{}.png", self.screenshots));
+        self.xdotool("key F2");
+        self.until("a screenshot", |_| {
+            path.exists().then(|| Picture::load(&path))
+        })
+    }
+
+    /// Takes screenshots until one passes the test.
+    pub fn until_picture(&mut self, what: &str, test: impl Fn(&Picture) -> bool) -> Picture {
+        self.until(what, |viewer| Some(viewer.screenshot()).filter(&test))
+    }
+
+    /// The top left of the X server's screen, read from its XWD file.
+    pub fn screen(&self, [width, height]: [usize; 2]) -> Picture {
+        let file = std::fs::read(self.sandbox.path("Xvfb_screen0")).unwrap();
+        let pixels = &file[file.len() - 1024 * 768 * 4..];
+        let rows = pixels.chunks(1024 * 4).take(height);
+        let rgb = rows.flat_map(|row| {
+            row.chunks(4)
+                .take(width)
+                .map(|bgr| [bgr[2], bgr[1], bgr[0]])
+        });
+        Picture::from_rgb([width, height], rgb)
+    }
+
+    pub fn quit(mut self) {
+        self.xdotool("key Escape");
+        let status = self.until("the end", |viewer| viewer.process.0.try_wait().unwrap());
+        assert!(status.success(), "{}", self.stderr());
+    }
+}
