@@ -26,6 +26,7 @@
     allow(dead_code, unused_imports)
 )]
 
+mod bench;
 #[cfg(feature = "cli")]
 mod cli;
 mod commands;
@@ -36,7 +37,6 @@ mod grammar;
 mod memory;
 mod output;
 mod plant;
-#[cfg(test)]
 mod reference;
 mod render;
 mod scene;

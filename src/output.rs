@@ -38,6 +38,16 @@ pub fn write_whole(
     })
 }
 
+/// Fails as [`write_whole`] would for a missing or closed folder, before any long work is done.
+pub fn check_writable(path: &Path) -> Result<()> {
+    let is_device = std::fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir());
+    // Opening a pipe and closing it again would end its reader.
+    match (!is_device).then(|| write_whole(path, |_| Err(Error::Cancelled.into()))) {
+        None | Some(Err(Error::Cancelled)) => Ok(()),
+        Some(other) => other,
+    }
+}
+
 fn replace(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,

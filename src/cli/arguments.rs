@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::bench::BenchCommand;
+use super::kernel::KernelCommand;
+use crate::gpu::wgsl::Library;
 use crate::render::Quality;
-use crate::scene::SLOTS;
-use crate::source::suggestion;
-use crate::{Derivation, Error, Gpu, GpuOptions, Result, SceneDescription};
+use crate::scene::{Choices, slot_named};
+use crate::{Derivation, Gpu, GpuOptions, Result, SceneDescription};
 
 /// Procedural nature, computed and drawn on the GPU.
 ///
@@ -52,6 +54,21 @@ pub enum Command {
         /// A scene or grammar: a file, or a built-in name
         file: PathBuf,
     },
+    /// Time kernel workloads, and scenes along a fixed camera path
+    Bench(BenchCommand),
+    /// List, copy and check compute kernels
+    #[command(subcommand)]
+    Kernel(KernelCommand),
+    /// Capture one frame for RenderDoc, with no window
+    Capture {
+        /// A scene or grammar: a built-in name, or a file
+        target: PathBuf,
+        /// The .rdc file to write
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+        #[command(flatten)]
+        picture: Picture,
+    },
     /// List the built-in scenes and grammars
     List {
         /// List the keys of a scene file instead
@@ -76,6 +93,9 @@ pub struct View {
     /// [default: full, or fast on a software adapter]
     #[arg(long)]
     pub quality: Option<QualityName>,
+    /// Start under RenderDoc, so that F12 captures a frame
+    #[arg(long)]
+    pub renderdoc: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -96,18 +116,24 @@ impl From<QualityName> for Quality {
 }
 
 #[derive(Args)]
-pub struct Render {
-    /// A scene or grammar: a built-in name, or a file
-    pub target: PathBuf,
-    /// The PNG file to write
-    #[arg(short, long, value_name = "FILE")]
-    pub output: PathBuf,
+pub struct Picture {
     /// The size of the picture
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
     pub size: [u32; 2],
     /// The moment of the scene to draw
     #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = seconds)]
     pub time: f64,
+}
+
+#[derive(Args)]
+pub struct Render {
+    /// A scene or grammar: a built-in name, or a file
+    pub target: PathBuf,
+    /// The PNG file to write
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub picture: Picture,
     /// Draw frames A up to but not including B, to numbered files: FILE_0007.png
     #[arg(long, value_name = "A..B", value_parser = frames)]
     pub frames: Option<Range<u32>>,
@@ -157,8 +183,8 @@ impl Options {
         for (key, value) in &self.set {
             description.set(key, value)?;
         }
-        for (slot, choice) in &self.kernel {
-            description.set(slot_key(slot)?, choice)?;
+        for (slot, choice) in self.kernels()?.chosen() {
+            description.set(slot.key, choice)?;
         }
         if let Some(generations) = self.generations {
             description.set("plant.generations", &generations.to_string())?;
@@ -167,6 +193,24 @@ impl Options {
             description.set("plant.seed", &format!("\"{seed}\""))?;
         }
         Ok(description)
+    }
+
+    /// The slots that `--kernel` and `--set kernels.SLOT` fill.
+    pub fn kernels(&self) -> Result<Choices> {
+        let mut choices = Choices::default();
+        let keys = self
+            .set
+            .iter()
+            .filter_map(|(key, value)| Some((key.strip_prefix("kernels.")?, value)));
+        for (slot, choice) in keys.chain(self.kernel.iter().map(|(slot, choice)| (&**slot, choice)))
+        {
+            choices.set(slot_named(slot)?, choice.trim_matches('"'));
+        }
+        Ok(choices)
+    }
+
+    pub fn library(&self) -> Library {
+        Library::new(self.wgsl.clone())
     }
 
     pub fn gpu_options(&self) -> GpuOptions {
@@ -182,22 +226,12 @@ impl Options {
     }
 }
 
-fn slot_key(name: &str) -> Result<&'static str> {
-    let found = SLOTS.iter().find(|(slot, _)| slot.name == name);
-    found.map(|&(_, key)| key).ok_or_else(|| {
-        let names = SLOTS.map(|(slot, _)| slot.name);
-        let way_out =
-            suggestion(name, names).unwrap_or(format!("the slots are {}", names.join(", ")));
-        Error::Invalid(format!("there is no slot `{name}`; {way_out}"))
-    })
-}
-
-fn pair(text: &str) -> Result<(String, String), &'static str> {
+pub fn pair(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
     Ok((name.trim().to_owned(), value.to_owned()))
 }
 
-fn size(text: &str) -> Result<[u32; 2], &'static str> {
+pub fn size(text: &str) -> Result<[u32; 2], &'static str> {
     let side = |text: &str| text.trim().parse().ok().filter(|&pixels| pixels > 0);
     let sides = text
         .split_once(['x', 'X', '×'])

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::{Outcome, prepare, tell};
 use crate::SceneDescription;
+use crate::gpu::wgsl::Library;
 use crate::source::Grouped;
 
 pub fn derive(description: &SceneDescription, count_only: bool, out: &mut dyn Write) -> Outcome {
@@ -17,8 +18,10 @@ pub fn derive(description: &SceneDescription, count_only: bool, out: &mut dyn Wr
     Ok(())
 }
 
-pub fn check(description: &SceneDescription, out: &mut dyn Write) -> Outcome {
+pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Write) -> Outcome {
     let prepared = prepare(description)?;
+    let mut kernels = prepared.settings.kernels.chosen();
+    kernels.try_for_each(|(slot, choice)| slot.validate(library, choice))?;
     let (grammar, commands) = (&prepared.grammar, &prepared.commands);
     writeln!(
         out,

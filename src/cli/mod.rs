@@ -1,8 +1,12 @@
 //! The commands of the `linden` program. This is the only part of the crate that prints.
 
 mod arguments;
+mod bench;
+mod capture;
 mod grammar;
 mod inventory;
+mod kernel;
+mod progress;
 mod render;
 
 use std::io::{self, Write};
@@ -21,6 +25,8 @@ enum Failure {
     Engine(#[from] Error),
     #[error("cannot write to standard output: {0}")]
     Stdout(#[from] io::Error),
+    #[error("a process that we started has said why")]
+    Reported,
 }
 
 type Outcome = Result<(), Failure>;
@@ -34,18 +40,20 @@ pub fn main() -> ExitCode {
         options,
     } = Program::parse();
     let out = &mut io::stdout().lock();
-    match run(command.unwrap_or(Command::View(view)), &options, out).and_then(|()| Ok(out.flush()?))
+    let status = match run(command.unwrap_or(Command::View(view)), &options, out)
+        .and_then(|()| Ok(out.flush()?))
     {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => 0,
         // Whoever was reading, such as `head`, has seen enough.
-        Err(Failure::Stdout(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => {
-            ExitCode::SUCCESS
-        }
+        Err(Failure::Stdout(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => 0,
+        Err(Failure::Reported) => 1,
         Err(failure) => {
             tell(format_args!("error: {failure}"));
-            ExitCode::FAILURE
+            1
         }
-    }
+    };
+    capture::leave_status(status);
+    ExitCode::from(status)
 }
 
 fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
@@ -63,7 +71,16 @@ fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
             scene.export(&output)?;
             Ok(writeln!(out, "wrote {}", output.display())?)
         }
-        Command::Check { file } => grammar::check(&options.describe(&file)?, out),
+        Command::Check { file } => {
+            grammar::check(&options.describe(&file)?, &options.library(), out)
+        }
+        Command::Bench(command) => bench::run(&command, options, out),
+        Command::Kernel(command) => kernel::run(&command, options, out),
+        Command::Capture {
+            target,
+            output,
+            picture,
+        } => capture::run(&target, &output, &picture, options, out),
         Command::List { keys: false } => inventory::list(out),
         Command::List { keys: true } => inventory::keys(out),
         Command::Info => inventory::adapters(options, out),
@@ -73,6 +90,9 @@ fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
 #[cfg(feature = "viewer")]
 fn view(arguments: &arguments::View, options: &Options) -> Outcome {
     let description = options.describe(&arguments.target)?;
+    if arguments.renderdoc && crate::gpu::RenderDoc::attached().is_none() {
+        return capture::restart_under_renderdoc();
+    }
     Ok(crate::viewer::run(crate::viewer::Launch {
         title: arguments.target.display().to_string(),
         prepared: prepare(&description)?,

@@ -27,7 +27,7 @@ pub fn run(arguments: &Render, options: &Options, out: &mut dyn Write) -> Outcom
     let prepared = prepare(&options.describe(&arguments.target)?)?;
     let gpu = options.gpu()?;
     let mut scene = Scene::from_prepared(&gpu, prepared, Quality::FULL)?;
-    let target = scene.target(arguments.size)?;
+    let target = scene.target(arguments.picture.size)?;
     let style = if arguments.wireframe {
         Style::Wire
     } else {
@@ -44,18 +44,13 @@ pub fn run(arguments: &Render, options: &Options, out: &mut dyn Write) -> Outcom
             .frames
             .as_ref()
             .map_or(output.clone(), |_| numbered(output, frame));
-        scene.set_time(arguments.time + f64::from(frame) / f64::from(arguments.fps));
+        scene.set_time(arguments.picture.time + f64::from(frame) / f64::from(arguments.fps));
         scene.render_into(&target, style, timer.as_mut())?;
         target.read(&gpu)?.save(&path)?;
         writeln!(out, "wrote {}", path.display())?;
     }
     if let Some((path, timer)) = arguments.stats.as_ref().zip(timer.as_mut()) {
-        write_stats(
-            path,
-            &gpu,
-            &scene,
-            &timer.finished(&gpu).unwrap_or_default(),
-        )?;
+        write_stats(path, &gpu, &scene, &timer.wait(&gpu)?)?;
     }
     Ok(())
 }

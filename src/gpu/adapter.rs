@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::Gpu;
+use super::{Gpu, RenderDoc};
 use crate::{Error, Result};
 
 const INSTALL_HINT: &str = if cfg!(target_os = "linux") {
@@ -37,7 +37,15 @@ impl GpuOptions {
     }
 
     pub(crate) fn instance_descriptor() -> wgpu::InstanceDescriptor {
-        wgpu::InstanceDescriptor::new_without_display_handle().with_env()
+        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle().with_env();
+        // Without this flag, nothing in a capture has a name.
+        if RenderDoc::attached().is_some() {
+            descriptor.flags.insert(wgpu::InstanceFlags::DEBUG);
+            descriptor
+                .flags
+                .remove(wgpu::InstanceFlags::DISCARD_HAL_LABELS);
+        }
+        descriptor
     }
 
     /// Opens a device that can draw to `surface`, if there is one.

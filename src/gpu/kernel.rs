@@ -135,6 +135,9 @@ impl Kernel {
         } else if wanted.zeroed {
             recorder.clear(buffer);
         }
+        if recorder.spoils_scratch && !wanted.zeroed {
+            buffer.write(recorder.gpu(), 0, &vec![f32::NAN.to_bits(); words as usize]);
+        }
         Ok(())
     }
 }

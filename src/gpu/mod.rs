@@ -15,6 +15,7 @@
 
 mod adapter;
 mod buffer;
+mod capture;
 mod device;
 mod inputs;
 mod kernel;
@@ -34,6 +35,7 @@ pub(crate) mod wgsl;
 pub use adapter::GpuOptions;
 pub(crate) use adapter::adapters;
 pub(crate) use buffer::Buffer;
+pub(crate) use capture::RenderDoc;
 pub use device::Gpu;
 pub(crate) use inputs::Inputs;
 pub(crate) use kernel::Kernel;

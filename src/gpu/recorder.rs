@@ -23,6 +23,7 @@ pub struct Recorder<'a> {
     finished: Vec<wgpu::CommandBuffer>,
     group: Option<&'static str>,
     work: Work,
+    pub(super) spoils_scratch: bool,
 }
 
 /// What the body of a pass works with.
@@ -43,11 +44,20 @@ impl<'a> Recorder<'a> {
             finished: Vec::new(),
             group: None,
             work: Work::default(),
+            spoils_scratch: false,
         }
     }
 
     pub fn timed_by(self, timer: Option<&'a mut Timer>) -> Self {
         Self { timer, ..self }
+    }
+
+    /// Fills scratch buffers with rubbish, to show up a kernel that reads what it has not written.
+    pub fn spoiling_scratch(self) -> Self {
+        Self {
+            spoils_scratch: true,
+            ..self
+        }
     }
 
     pub fn gpu(&self) -> &'a Gpu {

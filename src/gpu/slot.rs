@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::wgsl::{Module, Plan};
+use super::wgsl::{Library, Module, Plan};
 use super::{Gpu, Kernel};
 use crate::source::suggestion;
 use crate::{Error, Result};
@@ -12,6 +12,8 @@ use crate::{Error, Result};
 #[derive(Debug)]
 pub struct Slot {
     pub name: &'static str,
+    /// The scene key that chooses its variant.
+    pub key: &'static str,
     pub summary: &'static str,
     /// The variant that is used unless another is chosen.
     pub default: &'static str,
@@ -23,7 +25,7 @@ pub struct Slot {
 
 impl Slot {
     pub fn variants(&self) -> Vec<&'static str> {
-        let mut names = super::wgsl::Library::names_in(self.name);
+        let mut names = Library::names_in(self.name);
         names.retain(|&name| name != "contract");
         names
     }
@@ -39,12 +41,13 @@ impl Slot {
         Kernel::new(gpu, self.name, module, plan)
     }
 
-    /// Reads a variant and holds it to the contract. Needs no device.
-    pub(super) fn read(
-        &self,
-        library: &super::wgsl::Library,
-        choice: &str,
-    ) -> Result<(Module, Plan)> {
+    /// Finds every fault that shows without a device.
+    pub fn validate(&self, library: &Library, choice: &str) -> Result<()> {
+        self.read(library, choice).map(drop)
+    }
+
+    /// Reads a variant and holds it to the contract.
+    fn read(&self, library: &Library, choice: &str) -> Result<(Module, Plan)> {
         let variants = self.variants();
         let module = match choice {
             _ if Self::is_file(choice) => library.file(Path::new(choice))?,

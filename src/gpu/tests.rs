@@ -86,10 +86,10 @@ fn every_wgsl_file_validates_without_a_device() {
                 .unwrap_or_else(|error| panic!("{error}"));
         }
     }
-    for (slot, _) in crate::scene::SLOTS {
+    for slot in crate::scene::SLOTS {
         assert!(slot.variants().contains(&slot.default));
         for variant in slot.variants() {
-            slot.read(&library, variant)
+            slot.validate(&library, variant)
                 .unwrap_or_else(|error| panic!("{error}"));
         }
     }

@@ -18,11 +18,15 @@ pub struct PassTime {
 }
 
 impl PassTime {
+    pub fn ms(&self) -> f64 {
+        (self.seconds.end - self.seconds.start).max(0.0) * 1e3
+    }
+
     /// Milliseconds by name, in the order of first appearance. A kernel runs once for each page.
     pub fn totals(passes: &[Self]) -> Vec<(String, f64)> {
         let mut totals: Vec<(String, f64)> = Vec::new();
         for pass in passes {
-            let ms = (pass.seconds.end - pass.seconds.start).max(0.0) * 1e3;
+            let ms = pass.ms();
             match totals.iter_mut().find(|(name, _)| *name == pass.name) {
                 Some((_, total)) => *total += ms,
                 None => totals.push((pass.name.clone(), ms)),
@@ -79,6 +83,19 @@ impl Timer {
 
     pub fn runs_passes_alone(&self) -> bool {
         self.wall_clock.is_some()
+    }
+
+    pub fn method(&self) -> &'static str {
+        match self.wall_clock {
+            Some(_) => "the wall clock around each pass, for want of timestamps",
+            None => "GPU timestamps",
+        }
+    }
+
+    /// Waits for the last frame, and returns its passes.
+    pub fn wait(&mut self, gpu: &Gpu) -> Result<Vec<PassTime>> {
+        gpu.wait()?;
+        Ok(self.finished(gpu).unwrap_or_default())
     }
 
     /// The passes of the newest frame that has finished since the last call. Never waits.

@@ -61,10 +61,6 @@ impl Surveyor {
         })
     }
 
-    pub fn kernel(&self) -> &Kernel {
-        &self.kernel
-    }
-
     pub fn record(&self, recorder: &mut Recorder<'_>, plant: &Plant) -> Result<Survey> {
         let lengths = plant
             .commands

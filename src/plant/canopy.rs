@@ -24,10 +24,6 @@ impl Canopy {
         })
     }
 
-    pub fn kernels(&self) -> [&Kernel; 2] {
-        [&self.gather, &self.trace]
-    }
-
     pub fn record(
         &self,
         recorder: &mut Recorder<'_>,

@@ -13,6 +13,7 @@ use crate::gpu::{Buffer, DrawIndexed, Gpu, Inputs, Kernel, Recorder, Slot, View,
 
 pub const CULL: Slot = Slot {
     name: "cull",
+    key: "kernels.cull",
     summary: "picks the pieces in view, chooses their detail and writes the indirect draws",
     default: "frustum",
     sizes: &["commands", "lanes", "lists"],
@@ -154,6 +155,10 @@ impl DrawLists {
             tally: Buffer::with_usage(gpu, "indirect draws", 1, Usage::INDIRECT)?,
             specks: Buffer::new(gpu, "specks", 0)?,
         })
+    }
+
+    pub fn capacity(&self, list: List) -> u32 {
+        self.layout[list as usize].capacity
     }
 
     /// Where a list is in [`instances`](Self::instances).

@@ -22,8 +22,9 @@ mod turtle;
 
 pub(crate) use bounds::{Bounds, Survey, Surveyor};
 pub(crate) use canopy::Canopy;
-pub(crate) use cull::{CULL, DrawLists, List, MeshRange, Tally};
+pub(crate) use cull::{CULL, DrawLists, Instance, List, MeshRange, Tally};
 pub(crate) use moves::Shape;
+pub(crate) use parts::Part;
 pub use parts::Segment;
 pub(crate) use settings::PlantSettings;
 pub(crate) use stance::Stance;
@@ -119,6 +120,17 @@ impl Plant {
 
     pub(crate) fn invalidate(&mut self) {
         self.is_evaluated = false;
+    }
+
+    /// The bits of a NaN that no arithmetic produces.
+    pub(crate) const SPOILED: u32 = 0x7fc0_dead;
+
+    /// Fills the frames with [`SPOILED`](Self::SPOILED), to show up any that a kernel leaves out.
+    pub(crate) fn spoil_frames(&mut self) {
+        for (page, packed) in self.pages.iter().zip(&self.commands.pages) {
+            let spoiled = vec![bytemuck::cast([Self::SPOILED; 8]); packed.len as usize];
+            page.frames.write(&self.gpu, 0, &spoiled);
+        }
     }
 
     /// Runs a kernel once for each page, with the page's bindings added to `inputs`.

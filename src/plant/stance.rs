@@ -78,7 +78,7 @@ impl Stance {
         }
     }
 
-    pub fn to_world(&self, point: Vec3) -> Vec3 {
+    pub fn to_world(self, point: Vec3) -> Vec3 {
         (point - self.origin) * self.scale
     }
 

@@ -2,9 +2,9 @@ use glam::Vec3;
 use proptest::prelude::*;
 
 use super::*;
-use crate::commands::{Kind, PAGE_COMMANDS};
+use crate::commands::PAGE_COMMANDS;
 use crate::gpu::tests::seeded;
-use crate::{Derivation, Error, Grammar, reference};
+use crate::{Derivation, Grammar};
 
 fn word(text: &str) -> Word {
     Grammar::parse("test", text)
@@ -35,34 +35,14 @@ fn grown(word: &Word, rig: usize, page_commands: usize) -> Plant {
     let Rig(gpu, kernel) = &rigs()[rig];
     let commands = Commands::pack_in_pages(word, page_commands).unwrap();
     let mut plant = Plant::upload(gpu, commands, word.turtle()).unwrap();
+    plant.spoil_frames();
     kernel.evaluate(&mut plant).unwrap();
     plant
 }
 
-/// Every segment and leaf must be within 1e-4 of the extent, and turned the same way.
 fn assert_equals_twin(plant: &Plant, word: &Word) {
-    let strokes = reference::turtle::walk(word, plant.shape());
-    let tolerance = 1e-4 * reference::turtle::extent(&strokes);
-    let mut expected = strokes.iter().enumerate();
-    let compare = |part: parts::Part| {
-        if part.motion.kind != Kind::Nothing {
-            let (index, stroke) = expected.next().expect("too many parts");
-            let off = stroke
-                .start
-                .distance(part.start.into())
-                .max(stroke.end.distance(part.end.into()));
-            let turned = (stroke.rotation.inverse() * part.rotation.as_dquat())
-                .xyz()
-                .length();
-            assert!(
-                part.motion.kind == stroke.kind && off <= tolerance && turned < 1e-4,
-                "part {index}: {part:?} is not {stroke:?}"
-            );
-        }
-        Ok::<(), Error>(())
-    };
-    plant.read_parts(compare).unwrap();
-    assert!(expected.next().is_none(), "too few parts");
+    let difference = crate::bench::slots::turtle::first_difference(plant, word).unwrap();
+    assert!(difference.is_none(), "{difference:?}");
 }
 
 fn assert_both_variants(text: &str, page_commands: usize) {

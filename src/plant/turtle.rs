@@ -7,6 +7,7 @@ use crate::gpu::{Gpu, Inputs, Kernel, Recorder, Slot};
 
 pub const TURTLE: Slot = Slot {
     name: "turtle",
+    key: "kernels.turtle",
     summary: "computes the turtle's frame after every command",
     default: "scan",
     sizes: &["commands", "lanes", "runs", "waves"],
@@ -44,13 +45,14 @@ impl TurtleKernel {
         }
     }
 
-    pub(crate) fn kernel(&self) -> &Kernel {
-        &self.kernel
+    /// Whether the variant handles tropism and `$`.
+    pub(crate) fn bends(&self) -> bool {
+        self.kernel.handles("tropism")
     }
 
     /// Fails if the variant would draw these commands wrong.
     pub(crate) fn accepts(&self, commands: &Commands) -> Result<()> {
-        if self.kernel.handles("tropism") || !commands.needs_absolute_frames() {
+        if self.bends() || !commands.needs_absolute_frames() {
             return Ok(());
         }
         let error = (self.kernel.module().root())

@@ -1,4 +1,5 @@
 //! Plain sequential twins of the kernels, written for clarity and in `f64`. Nothing that is drawn or
 //! exported comes from here.
 
+pub mod cull;
 pub mod turtle;

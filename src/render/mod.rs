@@ -27,6 +27,7 @@ use crate::plant::DrawLists;
 /// What is traded for speed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Quality {
+    pub name: &'static str,
     pub samples: u32,
     pub shadow_side: u32,
     /// Scales the sizes on screen by which detail is chosen.
@@ -35,6 +36,7 @@ pub struct Quality {
 
 impl Quality {
     pub const FULL: Self = Self {
+        name: "full",
         samples: 4,
         shadow_side: 2048,
         detail: 1.0,
@@ -42,16 +44,24 @@ impl Quality {
 
     /// Keeps the viewer usable where a CPU does the drawing.
     pub const FAST: Self = Self {
+        name: "fast",
         samples: 1,
         shadow_side: 1024,
         detail: 0.6,
     };
+
+    pub fn suited_to(gpu: &Gpu) -> Self {
+        if gpu.is_software() {
+            Self::FAST
+        } else {
+            Self::FULL
+        }
+    }
 }
 
 /// The resources that every frame draws with.
 pub struct Renderer {
     pub quality: Quality,
-    pub pipelines: Pipelines,
     pub meshes: Meshes,
     shadow_map: Texture,
     shadow_sampler: wgpu::Sampler,
@@ -66,6 +76,7 @@ pub struct Shot<'a> {
     pub look: &'a Look,
     pub skylight: &'a Texture,
     pub lists: &'a DrawLists,
+    pub pipelines: &'a Pipelines,
 }
 
 impl Renderer {
@@ -82,7 +93,6 @@ impl Renderer {
         let shadow_size = [quality.shadow_side; 2];
         Ok(Self {
             quality,
-            pipelines: Pipelines::new(gpu, quality.samples)?,
             meshes: Meshes::new(gpu)?,
             shadow_map: Texture::target(gpu, "shadow map", shadow_size, Raster::DEPTH_FORMAT, 1)?,
             shadow_sampler: sampler("shadow", Some(wgpu::CompareFunction::GreaterEqual)),
@@ -97,7 +107,7 @@ impl Renderer {
         };
         let inputs = self.bind(shot);
         recorder.raster("draw", &attachments, |pass| {
-            self.pipelines
+            shot.pipelines
                 .draw(pass, Style::Shadow, &self.meshes, shot.lists, &inputs)
         })
     }
@@ -111,7 +121,7 @@ impl Renderer {
     ) -> Result<()> {
         let inputs = self.bind(shot);
         recorder.raster("draw", &target.attachments(), |pass| {
-            self.pipelines
+            shot.pipelines
                 .draw(pass, style, &self.meshes, shot.lists, &inputs)
         })
     }

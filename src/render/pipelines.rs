@@ -77,8 +77,8 @@ impl Pipelines {
         })
     }
 
-    pub fn modules(&self) -> &[Module] {
-        &self.modules
+    pub fn prepare(&self, style: Style) -> Result<()> {
+        self.compiled(style).map(drop)
     }
 
     pub(super) fn draw(

@@ -1,11 +1,12 @@
 //! The passes of one frame, in order.
 
+use std::path::Path;
 use std::time::Instant;
 
 use super::Scene;
 use crate::Result;
 use crate::commands::Widths;
-use crate::gpu::{Recorder, Timer, View};
+use crate::gpu::{Recorder, RenderDoc, Timer, View};
 use crate::plant::Stance;
 use crate::render::{Light, Look, Orbit, Shot, Style, Target};
 
@@ -109,6 +110,29 @@ impl Scene {
         self.plant.invalidate();
     }
 
+    /// Captures a frame in which every kernel runs.
+    pub(crate) fn capture(
+        &mut self,
+        renderdoc: &mut RenderDoc,
+        path: &Path,
+        target: &Target,
+        framing: Framing,
+    ) -> Result<()> {
+        self.prepare_style(Style::Shadow)?;
+        self.prepare_style(framing.style)?;
+        self.gpu.wait()?;
+        self.regenerate();
+        renderdoc.capture(path, || {
+            self.frame(target, framing, None)?;
+            self.gpu.wait()
+        })
+    }
+
+    /// Compiles a style's pipelines ahead of its first frame.
+    pub(crate) fn prepare_style(&self, style: Style) -> Result<()> {
+        self.programs.pipelines.prepare(style)
+    }
+
     fn cull(&self, recorder: &mut Recorder<'_>, view: &View) -> Result<()> {
         self.stance().map_or(Ok(()), |stance| {
             self.lists
@@ -123,6 +147,7 @@ impl Scene {
             look,
             skylight: &self.programs.canopy.skylight,
             lists: &self.lists,
+            pipelines: &self.programs.pipelines,
         }
     }
 }

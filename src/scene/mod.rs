@@ -14,7 +14,7 @@ mod stats;
 pub(crate) use description::Prepared;
 pub use description::SceneDescription;
 pub(crate) use frame::Framing;
-pub(crate) use settings::{SLOTS, Settings};
+pub(crate) use settings::{Choices, SLOTS, Settings, slot_named};
 pub(crate) use stats::Stats;
 
 use crate::gpu::{Gpu, Readback, Timer};
@@ -66,7 +66,7 @@ impl Scene {
             commands,
             ..
         } = prepared;
-        let programs = Programs::new(gpu, &settings, &commands)?;
+        let programs = Programs::new(gpu, &settings, &commands, quality)?;
         let renderer = Renderer::new(gpu, quality)?;
         let lists = DrawLists::new(gpu, &commands, &renderer.meshes.ranges)?;
         let mut plant = Plant::upload(gpu, commands, &turtle)?;

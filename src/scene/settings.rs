@@ -1,43 +1,72 @@
 //! Every setting of a scene.
 
-use std::collections::BTreeMap;
-
 use crate::gpu::Slot;
 use crate::plant::{CULL, PlantSettings, TURTLE};
 use crate::render::{CameraSettings, LightSettings};
 use crate::settings::{Field, Fields};
+use crate::source::suggestion;
+use crate::{Error, Result};
 
-/// Every slot, with the key that chooses its variant.
-pub const SLOTS: [(&Slot, &str); 2] = [(&TURTLE, "kernels.turtle"), (&CULL, "kernels.cull")];
+/// Every slot. Listing one here gives it `--kernel`, its scene key and its picker in the viewer.
+pub const SLOTS: [&Slot; 2] = [&TURTLE, &CULL];
+
+pub fn slot_named(name: &str) -> Result<&'static Slot> {
+    SLOTS
+        .into_iter()
+        .find(|slot| slot.name == name)
+        .ok_or_else(|| {
+            let names = SLOTS.map(|slot| slot.name);
+            let way_out =
+                suggestion(name, names).unwrap_or(format!("the slots are {}", names.join(", ")));
+            Error::Invalid(format!("there is no slot `{name}`; {way_out}"))
+        })
+}
+
+/// A variant or a file for each of [`SLOTS`]. An empty choice is left to the engine.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Choices([String; SLOTS.len()]);
+
+impl Choices {
+    pub fn get(&self, slot: &Slot) -> Option<&str> {
+        self.chosen()
+            .find(|(known, _)| known.name == slot.name)
+            .map(|(_, choice)| choice)
+    }
+
+    pub fn or_default(&self, slot: &Slot) -> &str {
+        self.get(slot).unwrap_or(slot.default)
+    }
+
+    pub fn set(&mut self, slot: &Slot, choice: &str) {
+        for (_, stored) in SLOTS
+            .iter()
+            .zip(&mut self.0)
+            .filter(|(known, _)| known.name == slot.name)
+        {
+            choice.clone_into(stored);
+        }
+    }
+
+    pub fn chosen(&self) -> impl Iterator<Item = (&'static Slot, &str)> {
+        let all = SLOTS.into_iter().zip(self.0.iter().map(String::as_str));
+        all.filter(|(_, choice)| !choice.is_empty())
+    }
+}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
     pub plant: PlantSettings,
     pub light: LightSettings,
     pub camera: CameraSettings,
-    /// By key. An empty choice is left to the engine.
-    kernels: BTreeMap<&'static str, String>,
-}
-
-impl Settings {
-    /// The variant or file that has been chosen for a slot.
-    pub fn kernel(&self, slot: &Slot) -> Option<&str> {
-        let (_, key) = SLOTS.iter().find(|(known, _)| known.name == slot.name)?;
-        self.kernels
-            .get(key)
-            .map(String::as_str)
-            .filter(|choice| !choice.is_empty())
-    }
+    pub kernels: Choices,
 }
 
 impl Fields for Settings {
     fn fields(&mut self) -> Vec<Field<'_>> {
-        for (_, key) in SLOTS {
-            self.kernels.entry(key).or_default();
-        }
-        let kernels = self.kernels.iter_mut();
-        let kernels = kernels
-            .map(|(key, choice)| Field::path(key, choice, "a built-in variant, or a WGSL file"));
+        let kernels = SLOTS.iter().zip(&mut self.kernels.0);
+        let kernels = kernels.map(|(slot, choice)| {
+            Field::path(slot.key, choice, "a built-in variant, or a WGSL file")
+        });
         let systems = [
             self.plant.fields(),
             self.light.fields(),

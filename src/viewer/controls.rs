@@ -5,9 +5,14 @@ use glam::Vec2;
 
 use super::camera::Gesture;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     Help,
+    Workbench,
+    Tour,
+    Capture,
+    /// Fills the slot of this name with a variant or a file.
+    Pick(&'static str, String),
     Wireframe,
     Reset,
     Screenshot,
@@ -17,9 +22,16 @@ pub enum Action {
 /// Letters that fly a camera in other programs are left free.
 pub const KEYS: &[(&[Key], Action, &str)] = &[
     (&[Key::H, Key::F1], Action::Help, "show or hide this help"),
+    (&[Key::K], Action::Workbench, "kernels and timings"),
+    (&[Key::T], Action::Tour, "run the benchmark tour"),
     (&[Key::X], Action::Wireframe, "wireframe"),
     (&[Key::R], Action::Reset, "reset the camera"),
     (&[Key::P, Key::F2], Action::Screenshot, "save a screenshot"),
+    (
+        &[Key::F12],
+        Action::Capture,
+        "capture a frame for RenderDoc",
+    ),
     (&[Key::Escape], Action::Quit, "quit"),
 ];
 
@@ -44,7 +56,7 @@ pub fn actions(ui: &egui::Ui) -> Vec<Action> {
         } if !modifiers.command => KEYS
             .iter()
             .find(|(keys, ..)| keys.contains(key))
-            .map(|&(_, action, _)| action),
+            .map(|(_, action, _)| action.clone()),
         _ => None,
     };
     ui.input(|input| input.events.iter().filter_map(action).collect())

@@ -7,7 +7,10 @@ mod camera;
 mod controls;
 mod overlay;
 mod session;
+mod tour;
+mod watch;
 mod window;
+mod workbench;
 
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
@@ -36,7 +39,13 @@ pub struct Launch {
 
 /// Opens the window, and returns when it is closed.
 pub fn run(launch: Launch) -> Result<()> {
-    let events = EventLoop::new().map_err(|error| no_window(&error))?;
+    let mut builder = EventLoop::builder();
+    // RenderDoc cannot capture on Wayland.
+    #[cfg(target_os = "linux")]
+    if crate::gpu::RenderDoc::attached().is_some() {
+        winit::platform::x11::EventLoopBuilderExtX11::with_x11(&mut builder);
+    }
+    let events = builder.build().map_err(|error| no_window(&error))?;
     let mut viewer = Viewer {
         frames_left: launch.frames,
         launch: Some(launch),
@@ -78,9 +87,8 @@ impl Viewer {
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => return Ok(false),
             WindowEvent::RedrawRequested if self.frames_left != Some(0) => {
-                if window.draw(session)? && session.shows_scene() {
-                    self.frames_left = self.frames_left.map(|left| left - 1);
-                }
+                let counts = window.draw(session)? && session.shows_scene();
+                self.frames_left = self.frames_left.map(|left| left - u64::from(counts));
             }
             _ => {}
         }

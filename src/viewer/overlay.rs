@@ -10,7 +10,7 @@ use crate::scene::Stats;
 use crate::source::Grouped;
 
 const GLASS: Color32 = Color32::from_rgba_premultiplied(14, 18, 20, 215);
-const DIM: Color32 = Color32::from_gray(165);
+pub const DIM: Color32 = Color32::from_gray(165);
 const NOTICE_TIME: Duration = Duration::from_secs(4);
 
 /// The durations of the latest frames, in seconds.
@@ -18,15 +18,19 @@ const NOTICE_TIME: Duration = Duration::from_secs(4);
 pub struct FrameTimes(VecDeque<f32>);
 
 impl FrameTimes {
-    pub const KEPT: usize = 240;
+    pub const KEPT: usize = 140;
 
     pub fn push(&mut self, seconds: f32) {
         self.0.truncate(Self::KEPT - 1);
         self.0.push_front(seconds);
     }
 
+    pub fn newest_first(&self) -> impl Iterator<Item = f32> {
+        self.0.iter().copied()
+    }
+
     /// Over the last half second.
-    fn per_second(&self) -> f32 {
+    pub fn per_second(&self) -> f32 {
         let (mut frames, mut seconds) = (0.0, 0.0);
         for duration in &self.0 {
             (frames, seconds) = (frames + 1.0, seconds + duration);
@@ -71,8 +75,25 @@ pub fn bar(ui: &mut egui::Ui, stats: &Stats, times: &FrameTimes, adapter: &str) 
         });
 }
 
-pub fn help(context: &egui::Context) {
-    let area = egui::Area::new(egui::Id::unique("help")).anchor(Align2::LEFT_TOP, [12.0, 12.0]);
+/// An error that stays until it is mended, along the top of the space that the panels leave.
+pub fn fault(ui: &mut egui::Ui, message: &str) {
+    let frame = card()
+        .corner_radius(0)
+        .fill(Color32::from_rgba_premultiplied(58, 12, 12, 235));
+    egui::Panel::top("fault")
+        .frame(frame)
+        .show_separator_line(false)
+        .show(ui, |ui| {
+            // The font has no box-drawing characters.
+            let plain = message.replace("┌─", "-->").replace('│', "|");
+            ui.label(RichText::new(plain).monospace().color(Color32::WHITE));
+            ui.label(RichText::new("The last good version is still running.").color(DIM));
+        });
+}
+
+pub fn help(ui: &egui::Ui) {
+    let (context, corner) = (ui.ctx(), ui.available_rect_before_wrap().min);
+    let area = egui::Area::new(egui::Id::unique("help")).fixed_pos(corner + egui::vec2(12.0, 12.0));
     area.interactable(false).fade_in(false).show(context, |ui| {
         card().show(ui, |ui| {
             egui::Grid::new("controls")
@@ -122,5 +143,13 @@ impl Notice {
                 ui.add(egui::Label::new(RichText::new(text).color(Color32::WHITE)).extend())
             });
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_interface_has_fonts() {
+        assert!(!egui::FontDefinitions::default().font_data.is_empty());
     }
 }

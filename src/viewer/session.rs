@@ -7,10 +7,13 @@ use super::Launch;
 use super::camera::{Gesture, OrbitCamera};
 use super::controls::{self, Action};
 use super::overlay::{self, FrameTimes, Notice};
-use crate::gpu::Texture;
+use super::tour::Tour;
+use super::watch::Watch;
+use super::workbench::{Readings, Workbench};
+use crate::gpu::{RenderDoc, Texture, Timer};
 use crate::render::{Quality, Style, Target};
-use crate::scene::Framing;
-use crate::{Gpu, Result, Scene};
+use crate::scene::{Choices, Framing, slot_named};
+use crate::{Error, Gpu, Result, Scene};
 
 pub struct Session {
     gpu: Gpu,
@@ -18,10 +21,20 @@ pub struct Session {
     target: Target,
     camera: OrbitCamera,
     gesture: Gesture,
-    style: Style,
+    framing: Framing,
+    tour: Option<Tour>,
     started: Instant,
     last_frame: Instant,
     times: FrameTimes,
+    timer: Timer,
+    renderdoc: Option<RenderDoc>,
+    /// What the user has asked for. The scene keeps its last good kernels until these work.
+    kernels: Choices,
+    wgsl_files: Option<Watch>,
+    /// Why they do not work.
+    fault: Option<String>,
+    actions: Vec<Action>,
+    workbench: Workbench,
     notice: Notice,
     tell: fn(&str),
     shows_help: bool,
@@ -31,27 +44,38 @@ pub struct Session {
 
 impl Session {
     pub fn new(gpu: &Gpu, launch: Launch) -> Result<Self> {
-        let suited = if gpu.is_software() {
-            Quality::FAST
-        } else {
-            Quality::FULL
-        };
-        let scene = Scene::from_prepared(gpu, launch.prepared, launch.quality.unwrap_or(suited))?;
+        let quality = launch.quality.unwrap_or(Quality::suited_to(gpu));
+        let scene = Scene::from_prepared(gpu, launch.prepared, quality)?;
+        let mut renderdoc = RenderDoc::attached();
+        renderdoc.iter_mut().for_each(RenderDoc::take_over_keys);
         Ok(Self {
             gpu: gpu.clone(),
             target: scene.target([1, 1])?,
-            scene,
             camera: OrbitCamera::default(),
             gesture: Gesture::default(),
-            style: Style::Solid,
+            framing: Framing {
+                orbit: scene.home([1, 1]),
+                style: Style::Solid,
+            },
+            tour: None,
             started: Instant::now(),
             last_frame: Instant::now(),
             times: FrameTimes::default(),
+            timer: Timer::new(gpu)?,
+            renderdoc,
+            kernels: scene.settings().kernels.clone(),
+            wgsl_files: Watch::new()
+                .inspect_err(|error| (launch.tell)(&format!("warning: {error}")))
+                .ok(),
+            fault: None,
+            actions: Vec::new(),
+            workbench: Workbench::default(),
             notice: Notice::default(),
             tell: launch.tell,
             shows_help: false,
             shows_scene: false,
             wants_to_quit: false,
+            scene,
         })
     }
 
@@ -66,71 +90,171 @@ impl Session {
 
     /// Takes the user's input, and lays out what is drawn over the picture.
     pub fn interface(&mut self, ui: &mut egui::Ui) {
-        for action in controls::actions(ui) {
-            self.act(action);
-        }
+        self.actions.extend(controls::actions(ui));
         overlay::bar(
             ui,
             self.scene.stats(),
             &self.times,
             &self.gpu.adapter_name(),
         );
+        if self.workbench.is_open {
+            let readings = Readings {
+                gpu: &self.gpu,
+                scene: &self.scene,
+                timer: &self.timer,
+                times: &self.times,
+                tour: self.tour.as_ref(),
+            };
+            self.workbench.show(ui, &readings, &mut self.actions);
+        }
+        let gesture = controls::gesture(ui, self.last_frame.elapsed().as_secs_f32());
         // egui may lay a frame out twice, and gives the input only to the first pass.
         if ui.ctx().current_pass_index() == 0 {
-            self.gesture = controls::gesture(ui, self.last_frame.elapsed().as_secs_f32());
+            self.gesture = gesture;
+        }
+        if let Some(fault) = &self.fault {
+            overlay::fault(ui, fault);
         }
         if self.shows_help {
-            overlay::help(ui.ctx());
+            overlay::help(ui);
         }
         self.notice.show(ui.ctx());
     }
 
-    fn act(&mut self, action: Action) {
+    /// Acts on the input, draws the scene, and returns the picture.
+    pub fn draw(&mut self, size: [u32; 2]) -> Result<&Texture> {
+        let seconds = self.last_frame.elapsed().as_secs_f32();
+        self.times.push(seconds);
+        for action in std::mem::take(&mut self.actions) {
+            self.act(action)?;
+        }
+        if let Some(watch) = &mut self.wgsl_files {
+            self.gpu
+                .library()
+                .files_read()
+                .iter()
+                .for_each(|path| watch.add(path));
+            if watch.take_change() {
+                self.reload("reloaded the kernels and shaders")?;
+            }
+        }
+        self.last_frame = Instant::now();
+        if self.target.size() != size {
+            self.target = self.scene.target(size)?;
+        }
+        self.scene.set_time(self.started.elapsed().as_secs_f64());
+        self.scene.collect()?;
+        self.move_camera(seconds);
+        if self.workbench.regenerates {
+            self.scene.regenerate();
+        }
+        // Timing by the wall clock stalls the frame, so that is done only while someone is looking.
+        let is_timed = self.workbench.is_open || !self.timer.runs_passes_alone();
+        self.scene.frame(
+            &self.target,
+            self.framing,
+            is_timed.then_some(&mut self.timer),
+        )?;
+        self.timer
+            .finished(&self.gpu)
+            .iter()
+            .for_each(|frame| self.workbench.record(frame));
+        self.shows_scene = self.scene.stance().is_some();
+        Ok(&self.target.picture)
+    }
+
+    fn move_camera(&mut self, seconds: f32) {
+        let home = self.scene.home(self.target.size());
+        let touring = self
+            .tour
+            .as_mut()
+            .and_then(|tour| tour.advance(home, seconds));
+        if let Some(tour) = self.tour.take_if(|_| touring.is_none()) {
+            let result = tour.result(self.target.size(), &self.gpu.adapter_name());
+            self.workbench.tour_result = Some(result.clone());
+            self.announce(result);
+        }
+        self.framing.orbit =
+            touring.unwrap_or_else(|| self.camera.advance(home, self.gesture, seconds));
+    }
+
+    fn act(&mut self, action: Action) -> Result<()> {
         match action {
             Action::Help => self.shows_help ^= true,
-            Action::Wireframe if self.style == Style::Wire => self.style = Style::Solid,
-            Action::Wireframe => self.style = Style::Wire,
-            Action::Reset => self.camera = OrbitCamera::default(),
+            Action::Workbench => self.workbench.is_open ^= true,
+            Action::Wireframe if self.framing.style == Style::Wire => {
+                self.framing.style = Style::Solid
+            }
+            Action::Wireframe => {
+                let prepared = self.scene.prepare_style(Style::Wire);
+                if self.survive(prepared)? {
+                    self.framing.style = Style::Wire;
+                }
+            }
+            Action::Reset => (self.camera, self.tour) = (OrbitCamera::default(), None),
+            Action::Tour => self.tour = Some(Tour::new(self.times.per_second())),
             Action::Screenshot => {
                 let path = unused_name("png");
                 let saved = self
                     .target
                     .read(&self.gpu)
                     .and_then(|image| image.save(&path));
-                self.announce(saved.map_or_else(
-                    |error| error.to_string(),
-                    |()| format!("wrote {}", path.display()),
-                ));
+                self.announce_file(saved, path);
+            }
+            Action::Capture => match &mut self.renderdoc {
+                Some(renderdoc) => {
+                    let path = unused_name("rdc");
+                    let saved = self
+                        .scene
+                        .capture(renderdoc, &path, &self.target, self.framing);
+                    self.announce_file(saved, path);
+                }
+                None => self.announce(
+                    "RenderDoc is not attached: start the viewer with --renderdoc".to_owned(),
+                ),
+            },
+            Action::Pick(slot, choice) => {
+                self.kernels.set(slot_named(slot)?, &choice);
+                self.reload(&format!("{slot} is now {choice}"))?;
             }
             Action::Quit => self.wants_to_quit = true,
         }
+        Ok(())
+    }
+
+    fn reload(&mut self, success: &str) -> Result<()> {
+        let reloaded = self.scene.use_kernels(self.kernels.clone());
+        if self.survive(reloaded)? {
+            self.fault = None;
+            self.workbench.forget_passes();
+            self.scene.regenerate();
+            self.announce(success.to_owned());
+        }
+        Ok(())
+    }
+
+    /// Shows an error and carries on, unless the device is lost. Returns whether there was none.
+    fn survive(&mut self, outcome: Result<()>) -> Result<bool> {
+        match outcome {
+            Ok(()) => Ok(true),
+            Err(lost @ Error::DeviceLost(_)) => Err(lost),
+            Err(error) => {
+                (self.tell)(self.fault.insert(format!("error: {error}")));
+                Ok(false)
+            }
+        }
+    }
+
+    fn announce_file(&mut self, saved: Result<()>, path: PathBuf) {
+        self.announce(saved.map_or_else(
+            |error| format!("error: {error}"),
+            |()| format!("wrote {}", path.display()),
+        ));
     }
 
     fn announce(&mut self, message: String) {
         (self.tell)(&message);
         self.notice.set(message);
-    }
-
-    /// Draws the scene, and returns the picture.
-    pub fn draw(&mut self, size: [u32; 2]) -> Result<&Texture> {
-        let seconds = std::mem::replace(&mut self.last_frame, Instant::now())
-            .elapsed()
-            .as_secs_f32();
-        self.times.push(seconds);
-        if self.target.size() != size {
-            self.target = self.scene.target(size)?;
-        }
-        self.scene.set_time(self.started.elapsed().as_secs_f64());
-        self.scene.collect()?;
-        let framing = Framing {
-            orbit: self
-                .camera
-                .advance(self.scene.home(size), self.gesture, seconds),
-            style: self.style,
-        };
-        self.scene.frame(&self.target, framing, None)?;
-        self.shows_scene = self.scene.stance().is_some();
-        Ok(&self.target.picture)
     }
 }
 

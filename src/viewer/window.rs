@@ -112,7 +112,8 @@ impl Window {
             .handle_platform_output(&self.window, std::mem::take(&mut output.platform_output));
         for (id, changes) in output.textures_delta.set.drain() {
             for change in changes {
-                self.painter.update_texture(self.gpu.device(), self.gpu.queue(), id, &change);
+                self.painter
+                    .update_texture(self.gpu.device(), self.gpu.queue(), id, &change);
             }
         }
         let freed = std::mem::take(&mut output.textures_delta.free);
@@ -137,8 +138,7 @@ impl Window {
         recorder.submit()?;
         self.window.pre_present_notify();
         self.gpu.queue().present(frame);
-        freed.iter()
-            .for_each(|id| self.painter.free_texture(id));
+        freed.iter().for_each(|id| self.painter.free_texture(id));
         self.gpu.poll(wgpu::PollType::Poll)?;
         Ok(true)
     }

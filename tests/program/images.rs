@@ -29,6 +29,13 @@ impl Picture {
         }
     }
 
+    pub fn top(&self, rows: usize) -> Self {
+        Self {
+            size: [self.size[0], rows],
+            pixels: self.pixels[..self.size[0] * rows].to_vec(),
+        }
+    }
+
     /// The share of 4x4 blocks whose mean colour differs visibly. Blocks forgive what adapters do
     /// differently: where an edge's samples fall.
     pub fn difference(&self, other: &Self) -> f64 {

@@ -1,7 +1,11 @@
 //! The `linden` program, run as a user runs it.
 
+mod bench;
+#[cfg(target_os = "linux")]
+mod capture;
 mod commands;
 mod images;
+mod kernels;
 mod sandbox;
 #[cfg(all(target_os = "linux", feature = "viewer"))]
 mod viewer;

@@ -1,4 +1,5 @@
 use crate::images::Picture;
+use crate::kernels::{SIMPLE, edited};
 use crate::sandbox::{Sandbox, stderr};
 use crate::xvfb::{Display, Viewer};
 
@@ -62,4 +63,88 @@ fn keys_mouse_and_resizing_change_what_the_window_shows() {
     }
     viewer.until_picture("the first view", same(&solid));
     viewer.quit();
+}
+
+/// As many editors do: to another name, and then over the file.
+pub fn save_by_rename(sandbox: &Sandbox, name: &str, text: &str) {
+    std::fs::rename(
+        sandbox.write("saving~", text).path("saving~"),
+        sandbox.path(name),
+    )
+    .unwrap();
+}
+
+#[test]
+fn saving_a_kernel_an_import_or_a_shader_reloads_it_and_a_broken_one_changes_nothing() {
+    let sandbox = Sandbox::new();
+    let kernel = edited(
+        SIMPLE,
+        "frames[at], frame);",
+        "frames[at], frame); frames[i].position *= STRETCH;",
+    );
+    let stretch = |by: &str| format!("\nconst STRETCH = vec3f(1.0, {by}, 1.0);");
+    let backdrop = include_str!("../../shaders/backdrop.wgsl");
+    std::fs::create_dir(sandbox.path("shaders")).unwrap();
+    sandbox
+        .write("k.wgsl", format!("{kernel}\n//@ import own.wgsl"))
+        .write("shaders/backdrop.wgsl", backdrop);
+    let scene = "hilbert-3d --kernel turtle=k.wgsl --wgsl .";
+    let tall = rendered(sandbox.write("own.wgsl", stretch("2.0")), scene);
+    let plain = rendered(sandbox.write("own.wgsl", stretch("1.0")), scene);
+
+    let mut viewer = Viewer::open(
+        &sandbox,
+        &format!("view {scene} --size 480x360 --quality full"),
+    );
+    viewer.until_picture("the first kernel", same(&plain));
+    save_by_rename(&sandbox, "own.wgsl", &stretch("2.0"));
+    viewer.until_picture("the saved import", same(&tall));
+
+    for (broken, message) in [("oops", "own.wgsl:2:28"), ("1e30", "not finite")] {
+        sandbox.write("own.wgsl", stretch(broken));
+        viewer.until_told(message);
+        viewer.until("the error in the window", |viewer| {
+            (viewer.screen(SIZE).difference(&tall) > 0.15).then_some(())
+        });
+        viewer.until_picture("the last good kernel", same(&tall));
+    }
+    save_by_rename(&sandbox, "own.wgsl", &stretch("1.0"));
+    viewer.until_picture("the mended import", same(&plain));
+    viewer.until("the error to go", |viewer| {
+        (viewer.screen([480, 200]).difference(&plain.top(200)) < 0.01).then_some(())
+    });
+
+    sandbox.write(
+        "shaders/backdrop.wgsl",
+        edited(backdrop, "let is_ground = ", "let is_ground = false && "),
+    );
+    viewer.until_picture("the saved shader", |picture| {
+        picture.difference(&plain) > 0.05
+    });
+    viewer.quit();
+}
+
+#[test]
+fn the_panel_picks_a_kernel_and_runs_the_tour() {
+    let sandbox = Sandbox::new();
+    let mut viewer = Viewer::open(&sandbox, "view plant-a --size 480x360");
+    viewer.screenshot();
+    viewer.xdotool("key k sleep 1 mousemove 256 42 sleep 0.5 click 1");
+    viewer.until_told("turtle is now branch");
+    viewer.xdotool("key t");
+    viewer.until_told("tour: median");
+    viewer.xdotool("key F12");
+    viewer.until_told("--renderdoc");
+    viewer.quit();
+}
+
+#[test]
+fn a_key_captures_a_whole_frame() {
+    let sandbox = Sandbox::new();
+    let mut viewer = Viewer::open(&sandbox, "view plant-f --size 200x150 --renderdoc");
+    viewer.screenshot();
+    viewer.xdotool("sleep 1 key F12");
+    viewer.until_told("wrote linden-1.rdc");
+    viewer.quit();
+    crate::capture::assert_complete(&sandbox, "linden-1.rdc");
 }

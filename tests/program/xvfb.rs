@@ -122,7 +122,7 @@ impl<'a> Viewer<'a> {
                 return result;
             }
             let ended = self.process.0.try_wait().unwrap();
-            let gave_up = ended.is_some() || started.elapsed() > Duration::from_secs(120);
+            let gave_up = ended.is_some() || started.elapsed() > Duration::from_secs(60);
             assert!(
                 !gave_up,
                 "waiting for {what}: exit {ended:?}\n{}",
@@ -130,6 +130,12 @@ impl<'a> Viewer<'a> {
             );
             std::thread::sleep(Duration::from_millis(100));
         }
+    }
+
+    pub fn until_told(&mut self, message: &str) {
+        self.until(message, |viewer| {
+            viewer.stderr().contains(message).then_some(())
+        });
     }
 
     /// The scene without the interface, by the viewer's own key.

@@ -1,11 +1,14 @@
 //! Where WGSL files come from, and following their imports.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use include_dir::{Dir, include_dir};
 
 use super::Module;
 use super::directive::{Phrase, directives};
+use crate::gpu::device::lock;
 use crate::source::{Source, suggestion};
 use crate::{Error, Result};
 
@@ -19,11 +22,25 @@ static FOLDERS: [(&str, Dir<'_>); 2] = [
 pub struct Library {
     /// A folder whose files are used in place of the embedded ones.
     overlay: Option<PathBuf>,
+    files_read: Mutex<BTreeSet<PathBuf>>,
 }
 
 impl Library {
     pub fn new(overlay: Option<PathBuf>) -> Self {
-        Self { overlay }
+        Self {
+            overlay,
+            files_read: Mutex::default(),
+        }
+    }
+
+    /// Every file that it has tried to read, whether or not that worked: the ones to watch.
+    pub fn files_read(&self) -> BTreeSet<PathBuf> {
+        lock(&self.files_read).clone()
+    }
+
+    fn read(&self, path: &Path) -> Result<Source> {
+        lock(&self.files_read).insert(path.to_owned());
+        Source::read(path)
     }
 
     pub fn names() -> Vec<&'static str> {
@@ -52,7 +69,7 @@ impl Library {
     }
 
     pub fn file(&self, path: &Path) -> Result<Module> {
-        self.with_imports(Source::read(path)?)
+        self.with_imports(self.read(path)?)
     }
 
     pub fn source(&self, name: &str) -> Result<Source> {
@@ -63,7 +80,7 @@ impl Library {
                 .as_ref()
                 .map(|root| root.join(folder).join(&file));
             if let Some(path) = on_disk.filter(|path| path.is_file()) {
-                return Source::read(&path);
+                return self.read(&path);
             }
             if let Some(text) = embedded
                 .get_file(&file)
@@ -107,7 +124,7 @@ impl Library {
         let found = match name.ends_with(".wgsl") {
             true => {
                 let folder = target.source.path().and_then(Path::parent);
-                Source::read(&folder.unwrap_or(Path::new("")).join(name))
+                self.read(&folder.unwrap_or(Path::new("")).join(name))
             }
             false => self.source(name),
         };

@@ -1,7 +1,6 @@
 //! A file and its imports, parsed and validated, with errors traced back to the file they are in.
 
 use std::error::Error as _;
-use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
@@ -9,6 +8,9 @@ use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use crate::gpu::Gpu;
 use crate::source::Source;
 use crate::{Diagnostic, Error, Result};
+
+const MAX_BYTES: usize = 512 << 10;
+const STACK_PER_BYTE: usize = 4 << 10;
 
 /// Cloning shares it.
 #[derive(Clone)]
@@ -34,26 +36,7 @@ impl Module {
             .flat_map(|source| [source.text(), "\n"])
             .collect();
         let files = Files { sources, text };
-        let naga = naga::front::wgsl::parse_str(&files.text).map_err(|error| {
-            let labels = error.labels().map(|(span, label)| (span, label.to_owned()));
-            files
-                .error(error.message(), labels.collect())
-                .hints(error.notes().map(str::to_owned))
-        })?;
-        let mut validator = Validator::new(ValidationFlags::all(), Capabilities::default());
-        let info = validator.validate(&naga).map_err(|error| {
-            let causes = std::iter::successors(error.as_inner().source(), |&cause| cause.source());
-            let message = causes.fold(error.as_inner().to_string(), |all, cause| {
-                format!("{all}: {cause}")
-            });
-            // naga lists the enclosing function first and the faulty expression last.
-            let mut labels: Vec<_> = error
-                .spans()
-                .map(|(span, _)| (*span, String::new()))
-                .collect();
-            labels.reverse();
-            files.error(&message, labels)
-        })?;
+        let (naga, info) = files.guarded(|| files.validate())??;
         Ok(Self(Arc::new(Parsed {
             files,
             naga,
@@ -78,11 +61,6 @@ impl Module {
         &self.0.files.sources
     }
 
-    /// The files on disk that it was made from.
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.sources().iter().filter_map(Source::path)
-    }
-
     pub(super) fn error(&self, span: naga::Span, message: &str) -> Diagnostic {
         self.0.files.error(message, vec![(span, String::new())])
     }
@@ -101,22 +79,68 @@ impl Module {
     }
 
     /// As [`Gpu::attempt`], blaming this file for what the device refuses.
-    pub(in crate::gpu) fn attempt<T>(
+    pub(in crate::gpu) fn attempt<T: Send>(
         &self,
         gpu: &Gpu,
-        work: impl FnOnce(&wgpu::Device) -> T,
+        work: impl FnOnce(&wgpu::Device) -> T + Send,
     ) -> Result<T> {
-        gpu.attempt(work).map_err(|error| match error {
-            Error::Gpu(cause) => self
-                .root()
-                .whole_error(format!("the device refused it: {cause}"))
-                .into(),
-            other => other,
-        })
+        self.0
+            .files
+            .guarded(|| gpu.attempt(work))?
+            .map_err(|error| match error {
+                Error::Gpu(cause) => self
+                    .root()
+                    .whole_error(format!("the device refused it: {cause}"))
+                    .into(),
+                other => other,
+            })
     }
 }
 
 impl Files {
+    fn validate(&self) -> Result<(naga::Module, ModuleInfo), Diagnostic> {
+        let naga = naga::front::wgsl::parse_str(&self.text).map_err(|error| {
+            let labels = error.labels().map(|(span, label)| (span, label.to_owned()));
+            self.error(error.message(), labels.collect())
+                .hints(error.notes().map(str::to_owned))
+        })?;
+        let mut validator = Validator::new(ValidationFlags::all(), Capabilities::default());
+        let info = validator.validate(&naga).map_err(|error| {
+            let causes = std::iter::successors(error.as_inner().source(), |&cause| cause.source());
+            let message = causes.fold(error.as_inner().to_string(), |all, cause| {
+                format!("{all}: {cause}")
+            });
+            // naga lists the enclosing function first and the faulty expression last.
+            let mut labels: Vec<_> = error
+                .spans()
+                .map(|(span, _)| (*span, String::new()))
+                .collect();
+            labels.reverse();
+            self.error(&message, labels)
+        })?;
+        Ok((naga, info))
+    }
+
+    /// Runs a compiler over the text. naga recurses as deep as an expression is long, so it gets a
+    /// stack to match; and if it panics, that is an error like any other.
+    fn guarded<T: Send>(&self, compile: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
+        let failed =
+            |cause: &str| self.sources[0].whole_error(format!("the shader compiler {cause}"));
+        if self.text.len() > MAX_BYTES {
+            return Err(failed(&format!(
+                "takes at most {} KiB, imports included",
+                MAX_BYTES >> 10
+            )));
+        }
+        let thread =
+            std::thread::Builder::new().stack_size((8 << 20) + STACK_PER_BYTE * self.text.len());
+        std::thread::scope(|scope| {
+            let compiler = thread.spawn_scoped(scope, compile);
+            let compiler = compiler.map_err(|cause| failed(&format!("cannot start: {cause}")))?;
+            compiler.join().map_err(|_| failed("crashed on this file"))
+        })
+    }
+
     /// Points at the label that is earliest in import order, so at the user's own file where that is
     /// involved. The other labels become hints.
     fn error(&self, message: &str, labels: Vec<(naga::Span, String)>) -> Diagnostic {

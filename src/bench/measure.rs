@@ -1,0 +1,117 @@
+//! Running a job, and timing each run.
+
+use std::time::{Duration, Instant};
+
+use super::Job;
+use crate::gpu::{PassTime, Timer};
+use crate::{Gpu, Result};
+
+/// Warm-up lasts for both of these. The first runs compile code and touch fresh memory.
+const WARM_UP_RUNS: u32 = 2;
+const WARM_UP_TIME: Duration = Duration::from_millis(200);
+
+/// One run.
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub started: Instant,
+    /// Updating and encoding.
+    pub cpu_ms: f64,
+    /// From the start until the device has finished.
+    pub wall_ms: f64,
+    pub passes: Vec<PassTime>,
+}
+
+impl Sample {
+    pub fn gpu_ms(&self) -> f64 {
+        self.passes.iter().map(PassTime::ms).sum()
+    }
+}
+
+/// How long to go on measuring.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    pub least: u32,
+    pub most: u32,
+    pub time: Duration,
+}
+
+impl Budget {
+    pub fn exactly(runs: u32) -> Self {
+        Self {
+            least: runs,
+            most: runs,
+            time: Duration::ZERO,
+        }
+    }
+
+    /// How much of it is spent, from 0 to 1.
+    pub fn spent(&self, runs: usize, since: Instant) -> f64 {
+        let by_time = since.elapsed().as_secs_f64() / self.time.as_secs_f64().max(1e-9);
+        let of = |limit: u32| runs as f64 / f64::from(limit);
+        by_time.min(of(self.least)).max(of(self.most)).min(1.0)
+    }
+}
+
+/// Times runs one at a time, with nothing else on the device.
+pub struct Stopwatch {
+    gpu: Gpu,
+    timer: Timer,
+}
+
+impl Stopwatch {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        Ok(Self {
+            gpu: gpu.clone(),
+            timer: Timer::new(gpu)?,
+        })
+    }
+
+    /// How GPU times are taken.
+    pub fn method(&self) -> &'static str {
+        self.timer.method()
+    }
+
+    pub fn sample(&mut self, job: &mut Job, side: usize, step: u32) -> Result<Sample> {
+        let started = Instant::now();
+        let cpu_ms = (job.run)(side, step, &mut self.timer)?;
+        self.gpu.wait()?;
+        let wall_ms = started.elapsed().as_secs_f64() * 1e3;
+        let passes = self.timer.wait(&self.gpu)?;
+        Ok(Sample {
+            started,
+            cpu_ms,
+            wall_ms,
+            passes,
+        })
+    }
+
+    pub fn warm_up(&mut self, job: &mut Job, side: usize) -> Result<()> {
+        let (started, mut runs) = (Instant::now(), 0);
+        while runs < WARM_UP_RUNS || started.elapsed() < WARM_UP_TIME {
+            // Spread along a camera path, so that every kind of draw has been seen.
+            let step = job
+                .steps
+                .map_or(0, |steps| runs * (steps / 2).max(1) % steps);
+            self.sample(job, side, step)?;
+            runs += 1;
+        }
+        Ok(())
+    }
+
+    /// Warms up and measures. `progress` gets the share that is done.
+    pub fn measure(
+        &mut self,
+        job: &mut Job,
+        budget: Budget,
+        progress: &dyn Fn(f64),
+    ) -> Result<Vec<Sample>> {
+        self.warm_up(job, 0)?;
+        let budget = job.steps.map_or(budget, Budget::exactly);
+        let (started, mut samples) = (Instant::now(), Vec::new());
+        while budget.spent(samples.len(), started) < 1.0 {
+            samples.push(self.sample(job, 0, samples.len() as u32)?);
+            progress(budget.spent(samples.len(), started));
+        }
+        Ok(samples)
+    }
+}

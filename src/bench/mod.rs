@@ -1,0 +1,55 @@
+//! The kernel workbench: is a variant right, and is it faster?
+//!
+//! None of it knows any slot. A slot joins by an entry in [`slots::BENCHES`]: how to check a variant,
+//! and its workloads. It then has `kernel check`, `bench`, `--against`, baselines and traces.
+
+pub mod check;
+pub mod duel;
+pub mod measure;
+pub mod report;
+pub mod scenes;
+pub mod slots;
+pub mod statistics;
+pub mod trace;
+
+use std::time::Instant;
+
+use crate::gpu::{Recorder, Timer};
+use crate::scene::Choices;
+use crate::{Gpu, Result};
+
+/// Something to time, before its inputs are made.
+pub struct Workload {
+    pub name: String,
+    /// What its throughput counts.
+    pub unit: &'static str,
+    /// Makes the inputs, and compiles the kernels of each side.
+    pub prepare: Prepare,
+}
+
+pub type Prepare = Box<dyn Fn(&Gpu, &[Choices]) -> Result<Job>>;
+
+/// A workload that is ready to run.
+pub struct Job {
+    /// How many of the workload's unit one run handles.
+    pub items: u64,
+    /// For a camera path, its number of frames. A kernel does the same work in every step.
+    pub steps: Option<u32>,
+    pub run: Run,
+}
+
+/// Submits one step for one side, and returns the milliseconds that encoding it took.
+pub type Run = Box<dyn FnMut(usize, u32, &mut Timer) -> Result<f64>>;
+
+/// Submits what `record` records, and returns the milliseconds that recording it took.
+fn submit(
+    gpu: &Gpu,
+    timer: &mut Timer,
+    record: impl FnOnce(&mut Recorder<'_>) -> Result<()>,
+) -> Result<f64> {
+    let started = Instant::now();
+    let mut recorder = Recorder::new(gpu, "workload").timed_by(Some(timer));
+    record(&mut recorder)?;
+    let cpu_ms = started.elapsed().as_secs_f64() * 1e3;
+    recorder.submit().map(|_| cpu_ms)
+}

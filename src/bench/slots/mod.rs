@@ -1,0 +1,52 @@
+//! Each slot's check and workloads.
+
+mod cull;
+mod specimen;
+pub mod turtle;
+
+use super::check::Finding;
+use super::{Job, Workload};
+use crate::gpu::Slot;
+use crate::scene::Choices;
+use crate::{Gpu, Result};
+
+/// Checks a variant or a file, telling `progress` the share that is done.
+type CheckFn = fn(&Gpu, &str, &dyn Fn(f64)) -> Result<Finding>;
+
+pub struct Bench {
+    pub slot: &'static Slot,
+    /// What passing means.
+    pub promise: &'static str,
+    pub check: CheckFn,
+    pub unit: &'static str,
+    /// Each workload's name, and the input that `job` makes it from.
+    pub inputs: &'static [(&'static str, &'static str)],
+    /// Prepares an input for one or two variants.
+    pub job: fn(&Gpu, &str, &[&str]) -> Result<Job>,
+}
+
+pub const BENCHES: [&Bench; crate::scene::SLOTS.len()] = [&turtle::BENCH, &cull::BENCH];
+
+impl Bench {
+    /// [`BENCHES`] is in the order of the slots.
+    pub fn of(slot: &Slot) -> &'static Self {
+        let place = BENCHES
+            .iter()
+            .position(|bench| bench.slot.name == slot.name);
+        BENCHES[place.unwrap_or_default()]
+    }
+
+    pub fn workloads(&'static self) -> impl Iterator<Item = Workload> {
+        self.inputs.iter().map(move |&(name, input)| Workload {
+            name: format!("{}/{name}", self.slot.name),
+            unit: self.unit,
+            prepare: Box::new(move |gpu, sides: &[Choices]| {
+                let variants: Vec<&str> = sides
+                    .iter()
+                    .map(|side| side.or_default(self.slot))
+                    .collect();
+                (self.job)(gpu, input, &variants)
+            }),
+        })
+    }
+}

@@ -1,0 +1,216 @@
+//! The slot `turtle`: equal to the CPU twin.
+
+use super::Bench;
+use super::specimen::{BENDING, PLAIN, Specimen};
+use crate::bench::check::{self, Check, Mismatch};
+use crate::bench::{Job, submit};
+use crate::commands::Kind;
+use crate::gpu::Recorder;
+use crate::plant::{Part, TURTLE};
+use crate::reference::turtle::{Stroke, extent, walk};
+use crate::source::Grouped;
+use crate::{Derivation, Error, Gpu, Grammar, Plant, Result, TurtleKernel, Word};
+
+/// As a share of the drawing's extent, and as the sine of half the angle between two rotations.
+const TOLERANCE: f64 = 1e-4;
+
+const FERN: &str = "X -> F-[[X]+X]+F[+FX]-X\nF -> FF";
+const KOCH: &str = "F -> F+F--F+F";
+
+pub const BENCH: Bench = Bench {
+    slot: &TURTLE,
+    promise: "equal to the CPU twin, within 1e-4 of the drawing's extent",
+    check: |gpu, choice, progress| {
+        check::run(&Twin(gpu, TurtleKernel::load(gpu, choice)?), progress)
+    },
+    unit: "segments",
+    inputs: &[
+        (
+            "bush-24k",
+            "n: 7, angle: 22.5\naxiom: X\nX -> F-[[X]+X]+F[+FX]-X\nF -> FF",
+        ),
+        (
+            "bush-400k",
+            "n: 9, angle: 22.5\naxiom: X\nX -> F-[[X]+X]+F[+FX]-X\nF -> FF",
+        ),
+        (
+            "bush-6m",
+            "n: 11, angle: 22.5\naxiom: X\nX -> F-[[X]+X]+F[+FX]-X\nF -> FF",
+        ),
+        ("curve-1m", "n: 10, angle: 60\naxiom: F\nF -> F+F--F+F"),
+        ("nested-200k", "n: 100000, angle: 1\naxiom: A\nA -> F[+A]&F"),
+    ],
+    job,
+};
+
+pub(super) fn plant(gpu: &Gpu, grammar: &str) -> Result<Plant> {
+    Plant::new(
+        gpu,
+        &Grammar::parse("workload", grammar)?.derive(&Derivation::default())?,
+    )
+}
+
+/// The variants share one plant, so neither gains from where its memory happens to lie.
+fn job(gpu: &Gpu, grammar: &str, variants: &[&str]) -> Result<Job> {
+    let kernels = variants
+        .iter()
+        .map(|variant| TurtleKernel::load(gpu, variant));
+    let kernels = kernels.collect::<Result<Vec<_>>>()?;
+    let (gpu, mut plant) = (gpu.clone(), plant(gpu, grammar)?);
+    Ok(Job {
+        items: plant.segment_count(),
+        steps: None,
+        run: Box::new(move |side, _, timer| {
+            submit(&gpu, timer, |recorder| {
+                kernels[side].record(recorder, &mut plant)
+            })
+        }),
+    })
+}
+
+struct Twin<'a>(&'a Gpu, TurtleKernel);
+
+impl Check for Twin<'_> {
+    type Case = Specimen;
+
+    fn cases(&self) -> Vec<Specimen> {
+        let words = [
+            "", "F", "FF", "+F", "&F", "/ +F", "fF", "L", "[F]F", "F[+F]-F",
+        ];
+        let mut cases: Vec<Specimen> = words.map(|word| Specimen::word(vec![word])).into();
+        let pages = [7, 64, 1000, usize::MAX].into_iter().cycle();
+        for (seed, page) in (0..48).zip(pages) {
+            let len = 4 + (seed * seed * 2) as usize;
+            let modules = if seed % 3 == 2 && self.1.bends() {
+                BENDING
+            } else {
+                PLAIN
+            };
+            // Tropism magnifies any rounding, so those words stay short.
+            let specimen = Specimen::random(
+                seed,
+                modules,
+                if modules == BENDING {
+                    len.min(150)
+                } else {
+                    len
+                },
+            );
+            cases.push(if page < len {
+                specimen.in_pages_of(page)
+            } else {
+                specimen
+            });
+        }
+        for boundary in [32, 64, 128, 256, 1024, 4096, 8192] {
+            let curve =
+                |len| Specimen::word(["F", "+F", "&F"].into_iter().cycle().take(len).collect());
+            cases.extend((boundary - 1..=boundary + 1).map(curve));
+        }
+        cases.extend([
+            Specimen::grown("X", FERN, 8, 22.5).in_pages_of(30_000),
+            Specimen::grown("A", "A -> F[+/A]&F", 100_000, 0.01),
+            Specimen::grown("F", KOCH, 10, 60.0),
+            Specimen::grown("XX", FERN, 10, 22.5),
+        ]);
+        cases
+    }
+
+    fn judge(&self, case: &Specimen) -> Result<Option<Mismatch>> {
+        let (word, mut plant) = case.upload(self.0)?;
+        plant.spoil_frames();
+        let mut recorder = Recorder::new(self.0, "check").spoiling_scratch();
+        self.1.record(&mut recorder, &mut plant)?;
+        recorder.submit()?;
+        first_difference(&plant, &word)
+    }
+
+    fn simpler(&self, case: &Specimen) -> Vec<Specimen> {
+        case.simpler()
+    }
+}
+
+/// Compares every segment and leaf with the twin's.
+pub fn first_difference(plant: &Plant, word: &Word) -> Result<Option<Mismatch>> {
+    let strokes = walk(word, plant.shape());
+    let tolerance = TOLERANCE * extent(&strokes);
+    let (mut expected, mut first, mut command) = (strokes.iter(), None, 0);
+    plant.read_parts::<Error>(|part| {
+        if first.is_none() && part.motion.kind != Kind::Nothing {
+            first = match expected.next() {
+                Some(stroke) => difference(&part, stroke, tolerance),
+                None => Some((
+                    "kind",
+                    "nothing".to_owned(),
+                    format!("{:?}", part.motion.kind),
+                )),
+            }
+            .map(|found| (command, found));
+        }
+        command += 1;
+        Ok(())
+    })?;
+    let missing = || {
+        expected.next().map(|stroke| {
+            (
+                command,
+                ("kind", format!("{:?}", stroke.kind), "nothing".to_owned()),
+            )
+        })
+    };
+    Ok(first
+        .or_else(missing)
+        .map(|(at, (what, expected, found))| Mismatch {
+            element: format!(
+                "the {what} of command {}, of {}",
+                Grouped(at),
+                Grouped(command)
+            ),
+            expected,
+            found,
+        }))
+}
+
+/// What differs, what the twin has, and what the kernel wrote.
+fn difference(
+    part: &Part,
+    stroke: &Stroke,
+    tolerance: f64,
+) -> Option<(&'static str, String, String)> {
+    let show = |values: &[f32]| match values.iter().all(|value| value.to_bits() == Plant::SPOILED) {
+        true => "nothing: it was never written".to_owned(),
+        false => format!(
+            "{:?}",
+            values
+                .iter()
+                .map(|value| (value * 1e6).round() / 1e6 + 0.0)
+                .collect::<Vec<_>>()
+        ),
+    };
+    let points = [
+        ("position", stroke.end, part.end),
+        ("parent's position", stroke.start, part.start),
+    ];
+    // Written so that NaN fails.
+    let is_near = |distance: f64, limit: f64| distance <= limit;
+    if let Some((what, ours, theirs)) = points
+        .into_iter()
+        .find(|(_, a, b)| !is_near(a.distance(b.as_dvec3()), tolerance))
+    {
+        return Some((
+            what,
+            show(&ours.as_vec3().to_array()),
+            show(&theirs.to_array()),
+        ));
+    }
+    let between = stroke.rotation.inverse() * part.rotation.as_dquat();
+    let is_same = is_near(between.xyz().length(), TOLERANCE)
+        && is_near((between.w.abs() - 1.0).abs(), 10.0 * TOLERANCE);
+    (!is_same || part.motion.kind != stroke.kind).then(|| {
+        (
+            "rotation",
+            show(&stroke.rotation.as_quat().to_array()),
+            show(&part.rotation.to_array()),
+        )
+    })
+}

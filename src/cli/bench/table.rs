@@ -1,0 +1,215 @@
+//! Benchmark results for the terminal, a row as each arrives.
+
+use std::io::{Result, Write};
+
+use crate::bench::Workload;
+use crate::bench::report::{Conditions, Measurement, Report};
+use crate::bench::statistics::{CONFIDENCE, NOISE_FLOOR, Verdict};
+
+pub struct Table<'a> {
+    name_width: usize,
+    baseline: Option<&'a Report>,
+    shows_passes: bool,
+    /// The two sides of a duel.
+    labels: Option<[String; 2]>,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(
+        workloads: &[Workload],
+        baseline: Option<&'a Report>,
+        shows_passes: bool,
+        labels: Option<[String; 2]>,
+    ) -> Self {
+        let least = if shows_passes { 30 } else { 10 };
+        let name_width = workloads
+            .iter()
+            .map(|workload| workload.name.chars().count())
+            .fold(least, usize::max);
+        Self {
+            name_width,
+            baseline,
+            shows_passes,
+            labels,
+        }
+    }
+
+    pub fn heading(&self, conditions: &Conditions, out: &mut dyn Write) -> Result<()> {
+        let Conditions {
+            adapter,
+            driver,
+            build,
+            timing,
+            scene_size: [width, height],
+            scene_quality,
+            ..
+        } = conditions;
+        writeln!(out, "{adapter}; {driver}; {build} build")?;
+        writeln!(
+            out,
+            "Times in ms, by {timing}. Scenes at {width}x{height}, {scene_quality} quality.\n"
+        )?;
+        write!(
+            out,
+            "{:width$} {:>5}",
+            "workload",
+            "runs",
+            width = self.name_width
+        )?;
+        match &self.labels {
+            Some([a, b]) => {
+                write!(
+                    out,
+                    " {:>9} {:>9} {:>7}  {:<16} verdict",
+                    "A: GPU", "B: GPU", "B / A", "interval"
+                )?;
+                write!(out, "   (A is {a}, B is {b})")?;
+            }
+            None => {
+                ["GPU", "p95", "p99", "CPU", "wall"]
+                    .iter()
+                    .try_for_each(|column| write!(out, " {column:>9}"))?;
+                write!(out, "  {:<20}", "throughput")?;
+                write!(
+                    out,
+                    "{}",
+                    if self.baseline.is_some() {
+                        " GPU against baseline"
+                    } else {
+                        ""
+                    }
+                )?;
+            }
+        }
+        writeln!(out)
+    }
+
+    pub fn row(&self, result: &Measurement, out: &mut dyn Write) -> Result<()> {
+        let earlier = self.baseline.map(|report| {
+            report
+                .results
+                .iter()
+                .find(|earlier| earlier.name == result.name)
+        });
+        write!(
+            out,
+            "{:width$} {:>5} {:>9.3}",
+            result.name,
+            result.runs,
+            result.gpu_ms.median,
+            width = self.name_width
+        )?;
+        match &result.against {
+            Some(against) => {
+                let ratio = against.ratio;
+                let interval = format!("{:.2} to {:.2}", ratio.low, ratio.high);
+                write!(
+                    out,
+                    " {:>9.3} {:>7.2}  {interval:<16} ",
+                    against.result.gpu_ms.median, ratio.median
+                )?;
+                match ratio.verdict {
+                    Verdict::NoDifference => write!(out, "no difference")?,
+                    Verdict::Slower => write!(out, "B is {:.2}x slower", ratio.median)?,
+                    Verdict::Faster => write!(out, "B is {:.2}x faster", ratio.median.recip())?,
+                }
+            }
+            None => {
+                let times = [
+                    result.gpu_ms.p95,
+                    result.gpu_ms.p99,
+                    result.cpu_ms.median,
+                    result.wall_ms.median,
+                ];
+                times.iter().try_for_each(|ms| write!(out, " {ms:>9.3}"))?;
+                write!(out, "  {:<20}", throughput(result))?;
+            }
+        }
+        match earlier {
+            Some(Some(earlier)) => write!(
+                out,
+                " {}",
+                change(earlier.gpu_ms.median, result.gpu_ms.median)
+            )?,
+            Some(None) => write!(out, " not in the baseline")?,
+            None => {}
+        }
+        writeln!(out)?;
+        if self.shows_passes {
+            self.passes(result, earlier.flatten(), 0, out)?;
+            result
+                .against
+                .iter()
+                .try_for_each(|against| self.passes(&against.result, None, 10, out))?;
+        }
+        out.flush()
+    }
+
+    fn passes(
+        &self,
+        result: &Measurement,
+        earlier: Option<&Measurement>,
+        shift: usize,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        for pass in &result.passes {
+            write!(
+                out,
+                "  {:width$} {:>9.3}",
+                pass.name,
+                pass.gpu_ms,
+                width = self.name_width + 4 + shift
+            )?;
+            let then = earlier
+                .and_then(|earlier| earlier.passes.iter().find(|then| then.name == pass.name));
+            writeln!(
+                out,
+                "{}",
+                then.map_or(String::new(), |then| format!(
+                    "  {}",
+                    change(then.gpu_ms, pass.gpu_ms)
+                ))
+            )?;
+        }
+        Ok(())
+    }
+
+    pub fn footing(&self, report: &Report, out: &mut dyn Write) -> Result<()> {
+        if self.labels.is_some() {
+            let (confidence, floor) = (CONFIDENCE * 100.0, (NOISE_FLOOR - 1.0) * 100.0);
+            writeln!(
+                out,
+                "\nThe interval has {confidence}% confidence. A verdict needs all of it more than {floor:.0}% from 1."
+            )?;
+        }
+        if let Some(baseline) = self.baseline {
+            writeln!(
+                out,
+                "\nThe baseline is from another run, so a small change may be noise. `--against` can tell."
+            )?;
+            for change in report.conditions.changes_since(&baseline.conditions) {
+                writeln!(out, "Not like for like: {change}.")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn throughput(result: &Measurement) -> String {
+    let mut scales = [(1e9, "G "), (1e6, "M "), (1e3, "k ")].into_iter();
+    let (scale, prefix) = scales
+        .find(|&(scale, _)| result.items_per_second >= scale)
+        .unwrap_or((1.0, ""));
+    format!(
+        "{:.1} {prefix}{}/s",
+        result.items_per_second / scale,
+        result.unit
+    )
+}
+
+fn change(then_ms: f64, now_ms: f64) -> String {
+    format!(
+        "{:+.1}% (was {then_ms:.3})",
+        (now_ms / then_ms.max(1e-9) - 1.0) * 100.0
+    )
+}

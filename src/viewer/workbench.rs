@@ -1,0 +1,255 @@
+//! The panel of kernels and timings.
+
+use egui::{Color32, RichText};
+
+use super::controls::Action;
+use super::overlay::{DIM, FrameTimes, card};
+use super::tour::Tour;
+use crate::gpu::{PassTime, Slot, Timer};
+use crate::scene::SLOTS;
+use crate::source::Grouped;
+use crate::{Gpu, Scene};
+
+const ACCENT: Color32 = Color32::from_rgb(150, 200, 90);
+
+#[derive(Default)]
+pub struct Workbench {
+    pub is_open: bool,
+    /// Runs the kernels whose results a still frame would reuse.
+    pub regenerates: bool,
+    pub tour_result: Option<String>,
+    /// Each pass's smoothed milliseconds, and whether the latest frame had it.
+    passes: Vec<(String, f64, bool)>,
+    /// For each slot, the files that have been in it, and the path being typed.
+    files: [(Vec<String>, String); SLOTS.len()],
+}
+
+/// What the panel shows.
+pub struct Readings<'a> {
+    pub gpu: &'a Gpu,
+    pub scene: &'a Scene,
+    pub timer: &'a Timer,
+    pub times: &'a FrameTimes,
+    pub tour: Option<&'a Tour>,
+}
+
+impl Workbench {
+    pub fn record(&mut self, frame: &[PassTime]) {
+        let totals = PassTime::totals(frame);
+        let previous = std::mem::take(&mut self.passes);
+        let is_idle = |(name, ..): &&(String, f64, bool)| totals.iter().all(|(ran, _)| ran != name);
+        self.passes.extend(
+            previous
+                .iter()
+                .filter(is_idle)
+                .map(|(name, ms, _)| (name.clone(), *ms, false)),
+        );
+        for (name, ms) in totals {
+            let before = previous
+                .iter()
+                .find(|(known, _, ran)| *known == name && *ran);
+            self.passes.push((
+                name,
+                before.map_or(ms, |(_, before, _)| before + 0.25 * (ms - before)),
+                true,
+            ));
+        }
+    }
+
+    /// The passes of a kernel that is gone must not linger.
+    pub fn forget_passes(&mut self) {
+        self.passes.clear();
+    }
+
+    pub fn show(&mut self, ui: &mut egui::Ui, readings: &Readings<'_>, actions: &mut Vec<Action>) {
+        let panel = egui::Panel::right("workbench")
+            .frame(card().corner_radius(0))
+            .resizable(false)
+            .exact_size(310.0);
+        panel.show_separator_line(false).show(ui, |ui| {
+            egui::ScrollArea::vertical().show(ui, |ui| {
+                section(ui, "Kernels", true, |ui| {
+                    for (slot, (files, typed)) in SLOTS.into_iter().zip(&mut self.files) {
+                        actions.extend(picker(
+                            ui,
+                            slot,
+                            readings.scene.variant(slot),
+                            files,
+                            typed,
+                        ));
+                    }
+                    ui.checkbox(&mut self.regenerates, "Run every kernel in every frame");
+                });
+                section(ui, "Frames", true, |ui| {
+                    graph(ui, readings.times);
+                    self.buttons(ui, readings.tour, actions);
+                });
+                section(ui, "Passes", true, |ui| self.pass_table(ui, readings.timer));
+                section(ui, "Counts", true, |ui| counts(ui, readings.scene));
+                section(ui, "GPU memory", true, |ui| memory(ui, readings.gpu));
+            });
+        });
+    }
+
+    fn buttons(&self, ui: &mut egui::Ui, tour: Option<&Tour>, actions: &mut Vec<Action>) {
+        ui.horizontal(|ui| match tour {
+            Some(tour) => drop(ui.add(egui::ProgressBar::new(tour.progress()).show_percentage())),
+            None => {
+                for (label, action) in [
+                    ("Run the benchmark tour", Action::Tour),
+                    ("Capture", Action::Capture),
+                ] {
+                    actions.extend(ui.button(label).clicked().then_some(action));
+                }
+            }
+        });
+        if let Some(result) = &self.tour_result {
+            ui.label(result);
+        }
+    }
+
+    fn pass_table(&self, ui: &mut egui::Ui, timer: &Timer) {
+        for (name, ms, ran) in &self.passes {
+            let response = ui.scope(|ui| {
+                ui.set_opacity(if *ran { 1.0 } else { 0.45 });
+                row(ui, name, format!("{ms:.3} ms"));
+            });
+            if !ran {
+                response
+                    .response
+                    .on_hover_text("Its last run. The frame reuses what it computed.");
+            }
+        }
+        ui.label(
+            RichText::new(format!("Timed by {}.", timer.method()))
+                .small()
+                .color(DIM),
+        );
+    }
+}
+
+pub fn section(
+    ui: &mut egui::Ui,
+    title: &str,
+    is_open: bool,
+    contents: impl FnOnce(&mut egui::Ui),
+) {
+    let header = egui::CollapsingHeader::new(RichText::new(title).color(Color32::WHITE));
+    header.default_open(is_open).show_unindented(ui, contents);
+    ui.add_space(4.0);
+}
+
+fn row(ui: &mut egui::Ui, name: &str, value: String) {
+    ui.spacing_mut().interact_size.y = 0.0;
+    ui.spacing_mut().item_spacing.y = 1.0;
+    egui::Sides::new().show(
+        ui,
+        |ui| ui.label(RichText::new(name).color(DIM)),
+        |ui| ui.label(RichText::new(value).monospace().color(Color32::WHITE)),
+    );
+}
+
+fn picker(
+    ui: &mut egui::Ui,
+    slot: &'static Slot,
+    current: &str,
+    files: &mut Vec<String>,
+    typed: &mut String,
+) -> Option<Action> {
+    if Slot::is_file(current) && !files.iter().any(|file| file == current) {
+        files.push(current.to_owned());
+    }
+    let mut picked = None;
+    ui.horizontal_wrapped(|ui| {
+        ui.add_sized(
+            [44.0, 18.0],
+            egui::Label::new(RichText::new(slot.name).color(DIM)),
+        )
+        .on_hover_text(slot.summary);
+        for choice in slot
+            .variants()
+            .into_iter()
+            .chain(files.iter().map(String::as_str))
+        {
+            let name = choice.rsplit(['/', '\\']).next().unwrap_or(choice);
+            if ui.selectable_label(choice == current, name).clicked() {
+                picked = Some(choice.to_owned());
+            }
+        }
+        let field = ui.add(
+            egui::TextEdit::singleline(typed)
+                .hint_text("file.wgsl")
+                .desired_width(80.0),
+        );
+        if field.lost_focus()
+            && ui.input(|input| input.key_pressed(egui::Key::Enter))
+            && !typed.trim().is_empty()
+        {
+            picked = Some(std::mem::take(typed).trim().to_owned());
+        }
+    });
+    picked.map(|choice| Action::Pick(slot.name, choice))
+}
+
+/// The newest frame is on the right. The scale leaves out the rare longest frames.
+fn graph(ui: &mut egui::Ui, times: &FrameTimes) {
+    let summary = crate::bench::statistics::Summary::of(
+        times.newest_first().map(|seconds| f64::from(seconds) * 1e3),
+    );
+    let top_ms = (summary.p95 * 1.5).max(0.1) as f32;
+    let (area, _) =
+        ui.allocate_exact_size(egui::vec2(ui.available_width(), 52.0), egui::Sense::hover());
+    ui.painter()
+        .rect_filled(area, 3, Color32::from_black_alpha(120));
+    let width = area.width() / FrameTimes::KEPT as f32;
+    for (age, seconds) in times.newest_first().enumerate() {
+        let right = area.right() - age as f32 * width;
+        let top = area.bottom() - area.height() * (seconds * 1e3 / top_ms).min(1.0);
+        ui.painter().rect_filled(
+            egui::Rect::from_x_y_ranges(right - width..=right, top..=area.bottom()),
+            0,
+            ACCENT,
+        );
+    }
+    ui.label(
+        RichText::new(format!(
+            "median {:.1} ms, p95 {:.1} ms, p99 {:.1} ms",
+            summary.median, summary.p95, summary.p99
+        ))
+        .color(DIM),
+    );
+}
+
+fn counts(ui: &mut egui::Ui, scene: &Scene) {
+    let stats = scene.stats();
+    for (name, count) in [
+        ("leaves", stats.leaves),
+        ("draw calls", stats.draw_calls),
+        ("dispatches", stats.dispatches),
+        ("bytes uploaded", stats.upload_bytes),
+    ] {
+        row(ui, name, Grouped(count).to_string());
+    }
+    row(
+        ui,
+        "CPU: update and encode",
+        format!("{:.3} ms", stats.cpu_ms),
+    );
+}
+
+fn memory(ui: &mut egui::Ui, gpu: &Gpu) {
+    let show = |bytes: u64| match bytes {
+        ..1024 => format!("{bytes}   B"),
+        1024..0x10_0000 => format!("{:.1} KiB", bytes as f64 / 1024.0),
+        _ => format!("{:.1} MiB", bytes as f64 / f64::from(1 << 20)),
+    };
+    let resident = gpu.ledger().resident();
+    row(
+        ui,
+        "total",
+        show(resident.iter().map(|(_, bytes)| bytes).sum()),
+    );
+    for (name, bytes) in resident {
+        row(ui, &name, show(bytes));
+    }
+}

@@ -1,0 +1,130 @@
+//! What `linden bench` reports. Nothing here depends on how fast anything is.
+
+use crate::kernels::{SIMPLE, edited};
+use crate::sandbox::{Sandbox, assert_has};
+
+#[test]
+fn results_go_to_a_table_a_report_and_a_trace() {
+    let sandbox = Sandbox::new();
+    let table = sandbox.ok("bench turtle/bush-24k cull/bush-24k plant --runs 4 --size 64x48 --json r.json --trace t.json");
+    assert_has(
+        &table,
+        &[
+            "p95",
+            "p99",
+            "CPU",
+            "turtle/bush-24k",
+            "segments/s",
+            "scene/plant",
+            "frames/s",
+        ],
+    );
+
+    let report = sandbox.json("r.json");
+    assert_eq!(report["format_version"], 1);
+    let conditions = &report["conditions"];
+    assert!(conditions["wgpu_flags"].is_array() && conditions["driver"].is_string());
+    assert_has(&table, &[conditions["adapter"].as_str().unwrap()]);
+    let turtle = &report["results"][0];
+    assert_eq!(
+        (turtle["items"].as_u64(), turtle["runs"].as_u64()),
+        (Some(24_384), Some(4))
+    );
+    let [median, p95, p99] =
+        ["median", "p95", "p99"].map(|key| turtle["gpu_ms"][key].as_f64().unwrap());
+    assert!(0.0 < median && median <= p95 && p95 <= p99);
+
+    let trace = sandbox.json("t.json");
+    let events = trace["traceEvents"].as_array().unwrap();
+    for name in ["turtle.reduce", "camera/draw", "scene/plant"] {
+        assert_eq!(
+            events
+                .iter()
+                .filter(|event| event["name"] == name && event["ph"] == "X")
+                .count(),
+            4,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_stored_report_of_version_1_is_a_baseline() {
+    let sandbox = Sandbox::new();
+    let stored = include_str!("../stored/bench-1.json");
+    let table = sandbox
+        .write("old.json", stored)
+        .ok("bench turtle/bush-24k cull/bush-24k --runs 2 --baseline old.json");
+    assert_has(
+        &table,
+        &[
+            "% (was 1234.500)",
+            "not in the baseline",
+            "adapter was \"an earlier adapter\"",
+        ],
+    );
+
+    sandbox.write(
+        "new.json",
+        edited(stored, "\"format_version\": 1", "\"format_version\": 7"),
+    );
+    assert_has(
+        &sandbox.fails("bench --baseline new.json"),
+        &["format version 7"],
+    );
+    assert_has(
+        &sandbox
+            .write("cut.json", &stored[..200])
+            .fails("bench --baseline cut.json"),
+        &["cut.json:"],
+    );
+}
+
+#[test]
+fn against_checks_both_sides_and_gives_an_interval_and_a_verdict() {
+    let sandbox = Sandbox::new();
+    let table = sandbox.ok("bench turtle/bush-24k --against turtle=branch --runs 12 --json r.json");
+    assert_has(
+        &table,
+        &[
+            "turtle=scan passed",
+            "turtle=branch passed",
+            "A is scan, B is branch",
+        ],
+    );
+    let against = &sandbox.json("r.json")["results"][0]["against"];
+    let [low, median, high] =
+        ["low", "median", "high"].map(|key| against["ratio"][key].as_f64().unwrap());
+    assert!(
+        0.0 < low && low <= median && median <= high && against["ratio"]["verdict"].is_string()
+    );
+    assert_eq!(against["result"]["passes"][0]["name"], "turtle.walk");
+}
+
+#[test]
+fn a_wrong_kernel_gets_no_verdict() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "k.wgsl",
+        edited(SIMPLE, "over commands", "over commands / 2"),
+    );
+    let output = sandbox
+        .command("bench --kernel turtle=k.wgsl --against turtle=scan")
+        .output()
+        .unwrap();
+    assert_eq!(
+        (output.status.code(), &output.stdout[..]),
+        (Some(1), &b""[..])
+    );
+    assert_has(&crate::sandbox::stderr(&output), &["is wrong", "not timed"]);
+}
+
+#[test]
+fn mistakes_are_refused_before_anything_is_timed() {
+    let sandbox = Sandbox::new();
+    assert_has(&sandbox.fails("bench turtel"), &["did you mean `turtle`?"]);
+    assert_has(
+        &sandbox.fails("bench --json nowhere/r.json"),
+        &["cannot write nowhere/r.json"],
+    );
+}
