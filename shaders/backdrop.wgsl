@@ -78,7 +78,7 @@ fn sky_and_ground(ray: Ray) -> @location(0) vec4f {
         select(2.3, 5.5, is_ground),
     );
     if is_ground {
-        return vec4f(tone(ground(world, length(world.xz), detail)), 1.0);
+        return dithered(ground(world, length(world.xz), detail), ray.position.xy);
     }
-    return vec4f(tone(with_hills(with_clouds(clear_sky(direction), direction, detail), direction)), 1.0);
+    return dithered(with_hills(with_clouds(clear_sky(direction), direction, detail), direction), ray.position.xy);
 }

@@ -1,5 +1,6 @@
 // The vertex inputs of a plant's meshes.
 
+//@ import shared/direction
 //@ import shared/frame
 //@ import shared/hash
 //@ import shared/view
@@ -20,13 +21,6 @@ const LEAST_RADIUS_PIXELS = 0.42;
 
 fn rotation_of(instance: Instance) -> vec4f {
     return normalize(vec4f(unpack2x16snorm(instance.packed.x), unpack2x16snorm(instance.packed.y)));
-}
-
-fn facing_of(instance: Instance) -> vec3f {
-    let flat = unpack2x16snorm(instance.packed.z);
-    let y = 1.0 - abs(flat.x) - abs(flat.y);
-    let xz = flat - select(vec2f(-1.0), vec2f(1.0), flat >= vec2f()) * max(-y, 0.0);
-    return normalize(vec3f(xz.x, y, xz.y));
 }
 
 fn colour_of(instance: Instance) -> u32 {

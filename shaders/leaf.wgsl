@@ -1,4 +1,4 @@
-// Leaves: a folded, curling blade that lets sunlight through.
+// Leaves: a folded, curling blade that lets sunlight through. Polygons and meshes are lit alike.
 
 //@ import instance
 //@ import light
@@ -35,6 +35,22 @@ fn leaf(vertex: Vertex, instance: Instance) -> Leaf {
     let colour = painted(colour_of(instance), own) * (0.85 + 0.3 * chance(instance, 4u));
     let veins = smoothstep(6.0, 20.0, half_width * scale);
     return Leaf(to_clip(instance, world), world, rotate(rotation, slope), sky, colour, vec3f(across, along, veins));
+}
+
+// A `Facet` of shared/facet, as vertex attributes.
+struct Triangle {
+    @location(1) a: vec4u,
+    @location(2) b: vec4u,
+    @location(3) c: vec4u,
+}
+
+// shape.x: the number of the corner.
+@vertex
+fn facet(vertex: Vertex, triangle: Triangle) -> Leaf {
+    let corner = select(select(triangle.a, triangle.b, vertex.shape.x > 0.5), triangle.c, vertex.shape.x > 1.5);
+    let world = (bitcast<vec3f>(corner.xyz) - look.origin) * look.scale;
+    let colour = painted(corner.w & 255u, mix(look.leaf, look.leaf_tint, 0.3));
+    return Leaf(view.clip_from_world * vec4f(world, 1.0), world, unpack_direction(corner.w), open_sky(world), colour, vec3f());
 }
 
 @fragment

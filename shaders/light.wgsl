@@ -69,6 +69,12 @@ fn tone(radiance: vec3f) -> vec3f {
     return x * (x + 0.10) / (x * (x * 0.90 + 0.44) + 0.115);
 }
 
+// `tone`, with a regular pattern of under one step of the output, so that a slow gradient has no bands.
+fn dithered(radiance: vec3f, pixel: vec2f) -> vec4f {
+    let colour = tone(radiance);
+    return vec4f(colour + sqrt(colour) * (fract(dot(floor(pixel), vec2f(0.25, 0.625))) - 0.44) * 0.008, 1.0);
+}
+
 // The corners of a triangle that covers the screen, at the far plane.
 fn screen_corner(index: u32) -> vec4f {
     return vec4f(f32(index & 1u) * 4.0 - 1.0, f32(index >> 1u) * 4.0 - 1.0, 0.0, 1.0);

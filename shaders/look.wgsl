@@ -14,6 +14,9 @@ struct Look {
     leaf_tint: vec3f,
     // How much wider the trunk is at the ground.
     flare: f32,
+    // A point of the drawing is at (point - origin) * scale in the world.
+    origin: vec3f,
+    scale: f32,
     // The colours that `'` selects, four to an element, as RGBA bytes with a gamma of 2.
     palette: array<vec4u, 64>,
 }

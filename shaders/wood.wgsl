@@ -37,7 +37,7 @@ fn wood(instance: Instance, world: vec3f, normal: vec3f, radius: f32) -> Wood {
 fn tube(vertex: Vertex, instance: Instance) -> Wood {
     let rotation = rotation_of(instance);
     let own = heading(rotation);
-    let facing = select(facing_of(instance), own, vertex.shape.y > 0.5);
+    let facing = select(unpack_direction(instance.packed.z), own, vertex.shape.y > 0.5);
     // The ring comes from the turtle's frame, so no direction makes it flip. It is then swung, by
     // the smallest rotation that does so, to face the way the parent's last ring does.
     let spoke = rotate(rotation, vec3f(vertex.shape.x, 0.0, vertex.shape.z));

@@ -34,7 +34,10 @@ mod error;
 mod export;
 mod gpu;
 mod grammar;
+#[cfg(test)]
+mod manual;
 mod memory;
+mod mesh;
 mod output;
 mod plant;
 mod reference;
@@ -49,6 +52,7 @@ mod viewer;
 #[doc(hidden)]
 pub use cli::main as run_program;
 pub use error::{Error, Result};
+pub use export::ExportOptions;
 pub use gpu::{Gpu, GpuOptions};
 pub use grammar::{Derivation, Grammar, Word};
 pub use plant::{Plant, Segment, TurtleKernel};

@@ -3,6 +3,7 @@
 //
 // It runs once for each page, for the camera and for the sun. Nothing visible may be left out.
 
+//@ import shared/direction
 //@ import shared/dispatch
 //@ import shared/lists
 //@ import shared/piece
@@ -43,12 +44,10 @@ fn draw(list: u32, p: Piece, facing: vec3f) -> bool {
     if place >= room.capacity {
         return false;
     }
-    let octahedral = facing.xz / (abs(facing.x) + abs(facing.y) + abs(facing.z));
-    let folded = (1.0 - abs(octahedral.yx)) * select(vec2f(-1.0), vec2f(1.0), octahedral >= vec2f());
     let packed = vec4u(
         pack2x16snorm(p.rotation.xy),
         pack2x16snorm(p.rotation.zw),
-        pack2x16snorm(select(octahedral, folded, facing.y < 0.0)),
+        pack_direction(facing),
         p.colour | (page.first + p.index) << 8u,
     );
     ln_instances[room.first + place] = ln_Instance(vec4f(p.start, p.start_radius), vec4f(p.end, p.end_radius), packed);

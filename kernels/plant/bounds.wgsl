@@ -1,11 +1,12 @@
 // Reduces a page to the box around what it draws, and the moments that show whether it is flat.
 
 //@ import shared/dispatch
+//@ import shared/facet
 //@ import shared/piece
 
-//@ scratch partial[commands / 128 + commands / 128 / 128]
-//@ pass gather over commands / 128
-//@ pass merge over commands / 128 / 128
+//@ scratch partial[items / 128 + items / 128 / 128]
+//@ pass gather over items / 128
+//@ pass merge over items / 128 / 128
 //@ pass finish over 1
 
 const FAN = 128u;
@@ -26,9 +27,17 @@ struct Moments {
     products: vec3f,
 }
 
+struct Load {
+    // The facets to take in with this page, and the larger of that and its commands.
+    facets: u32,
+    items: u32,
+}
+
+@group(1) @binding(2) var<uniform> load: Load;
+@group(1) @binding(3) var<storage, read> facets: array<Facet>;
 // The total for the pages so far.
 @group(1) @binding(0) var<storage, read_write> total: Moments;
-// One for every FAN commands, then one for every FAN of those.
+// One for every FAN items, then one for every FAN of those.
 @group(1) @binding(1) var<storage, read_write> partial: array<Moments>;
 
 fn empty() -> Moments {
@@ -80,6 +89,11 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
             sum = add(sum, add(point(p.start), point(p.end)));
         }
     }
+    for (var index = fan; index < load.facets; index += dispatch.count) {
+        for (var k = 0u; k < 3u; k++) {
+            sum = add(sum, point(facets[index].corners[k].position * page.ln_stance.scale));
+        }
+    }
     partial[fan] = sum;
 }
 
@@ -87,14 +101,14 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
 fn merge(@builtin(global_invocation_id) id: vec3u) {
     let fan = invocation(id);
     if fan < dispatch.count {
-        let gathered = fans(page.commands);
+        let gathered = fans(load.items);
         partial[gathered + fan] = sum_of(fan * FAN, min((fan + 1u) * FAN, gathered));
     }
 }
 
 @compute @workgroup_size(1)
 fn finish() {
-    let gathered = fans(page.commands);
+    let gathered = fans(load.items);
     var sum = sum_of(gathered, gathered + fans(gathered));
     if page.first > 0u {
         sum = add(sum, total);

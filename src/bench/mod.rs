@@ -12,8 +12,6 @@ pub mod slots;
 pub mod statistics;
 pub mod trace;
 
-use std::time::Instant;
-
 use crate::gpu::{Recorder, Timer};
 use crate::scene::Choices;
 use crate::{Gpu, Result};
@@ -47,9 +45,7 @@ fn submit(
     timer: &mut Timer,
     record: impl FnOnce(&mut Recorder<'_>) -> Result<()>,
 ) -> Result<f64> {
-    let started = Instant::now();
     let mut recorder = Recorder::new(gpu, "workload").timed_by(Some(timer));
     record(&mut recorder)?;
-    let cpu_ms = started.elapsed().as_secs_f64() * 1e3;
-    recorder.submit().map(|_| cpu_ms)
+    Ok(recorder.submit()?.cpu_ms)
 }

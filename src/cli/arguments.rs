@@ -40,14 +40,20 @@ pub enum Command {
         /// Print only the number of modules
         #[arg(long)]
         count: bool,
+        /// Print the word as the turtle reads it: after any homomorphism and cuts
+        #[arg(long)]
+        interpreted: bool,
     },
-    /// Write what the kernels computed to a .csv file
+    /// Write what the kernels computed to a .glb, .obj, .ply, .svg or .csv file
     Export {
         /// A scene or grammar: a built-in name, or a file
         target: PathBuf,
         /// The file to write; its extension picks the format
         #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
+        /// Sides around a branch in a mesh; below 6, leaves are plainer too
+        #[arg(long, value_name = "SIDES", default_value_t = 8, value_parser = clap::value_parser!(u32).range(3..=64))]
+        detail: u32,
     },
     /// Read a grammar or scene, and report its errors and its size (needs no GPU)
     Check {
@@ -157,6 +163,9 @@ pub struct Options {
     /// The seed of stochastic rules
     #[arg(long, global = true, value_name = "N")]
     seed: Option<u64>,
+    /// The entry of a Fractint file
+    #[arg(long, global = true, value_name = "NAME")]
+    entry: Option<String>,
     /// Set any key of a scene file (see `linden list --keys`)
     #[arg(long, global = true, value_name = "KEY=VALUE", value_parser = pair)]
     set: Vec<(String, String)>,
@@ -188,6 +197,9 @@ impl Options {
         }
         if let Some(generations) = self.generations {
             description.set("plant.generations", &generations.to_string())?;
+        }
+        if let Some(entry) = &self.entry {
+            description.set("plant.entry", entry)?;
         }
         if let Some(seed) = self.seed {
             description.set("plant.seed", &format!("\"{seed}\""))?;

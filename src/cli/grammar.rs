@@ -2,15 +2,25 @@
 
 use std::io::Write;
 
-use super::{Outcome, prepare, tell};
-use crate::SceneDescription;
+use super::{Outcome, prepare_any, tell};
 use crate::gpu::wgsl::Library;
 use crate::source::Grouped;
+use crate::{Diagnostic, Error, SceneDescription};
 
-pub fn derive(description: &SceneDescription, count_only: bool, out: &mut dyn Write) -> Outcome {
+pub fn derive(
+    description: &SceneDescription,
+    count_only: bool,
+    interpreted: bool,
+    out: &mut dyn Write,
+) -> Outcome {
     let (grammar, settings) = description.resolve()?;
     grammar.warnings().iter().for_each(tell);
     let word = description.derive(&grammar, &settings)?;
+    let word = if interpreted {
+        word.into_interpreted()
+    } else {
+        word
+    };
     match count_only {
         true => writeln!(out, "{}", word.len())?,
         false => writeln!(out, "{word}")?,
@@ -19,7 +29,18 @@ pub fn derive(description: &SceneDescription, count_only: bool, out: &mut dyn Wr
 }
 
 pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Write) -> Outcome {
-    let prepared = prepare(description)?;
+    let entries = description.entries()?;
+    if entries.len() > 1 && description.own_settings().plant.entry.is_empty() {
+        return check_entries(description, &entries, out);
+    }
+    let prepared = prepare_any(description)?;
+    // A grammar can be sound, and meant only for `derive`.
+    prepared
+        .blank
+        .clone()
+        .map(Diagnostic::into_warning)
+        .into_iter()
+        .for_each(tell);
     let mut kernels = prepared.settings.kernels.chosen();
     kernels.try_for_each(|(slot, choice)| slot.validate(library, choice))?;
     let (grammar, commands) = (&prepared.grammar, &prepared.commands);
@@ -34,6 +55,7 @@ pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Wr
         ("modules", prepared.modules as u64),
         ("segments", commands.segments),
         ("leaves", commands.leaves),
+        ("facets", commands.surfaces.facets()),
         ("distinct moves", commands.moves.len() as u64),
     ] {
         writeln!(out, "  {name:<15}{:>13}", Grouped(count))?;
@@ -52,4 +74,43 @@ pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Wr
         )?;
     }
     Ok(writeln!(out)?)
+}
+
+/// Lists a Fractint file's entries. A faulty one is reported, and the rest are still checked.
+fn check_entries(
+    description: &SceneDescription,
+    entries: &[String],
+    out: &mut dyn Write,
+) -> Outcome {
+    writeln!(
+        out,
+        "{} entries; choose one with `--entry NAME`",
+        entries.len()
+    )?;
+    let mut faulty = 0;
+    for entry in entries {
+        match description.clone().set("plant.entry", entry)?.prepare() {
+            Ok(prepared) => {
+                let (segments, generations) =
+                    (Grouped(prepared.commands.segments), prepared.generations);
+                writeln!(
+                    out,
+                    "  {entry:<24}{segments:>8} segments at -n {generations}"
+                )?;
+            }
+            Err(error) => {
+                faulty += 1;
+                writeln!(out, "  {entry:<24}  faulty")?;
+                tell(format_args!("error: {error}"));
+            }
+        }
+    }
+    match faulty {
+        0 => Ok(()),
+        _ => Err(Error::Invalid(format!(
+            "{faulty} of the {} entries cannot be drawn",
+            entries.len()
+        ))
+        .into()),
+    }
 }

@@ -60,15 +60,21 @@ fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
     match command {
         Command::View(arguments) => view(&arguments, options),
         Command::Render(arguments) => render::run(&arguments, options, out),
-        Command::Derive { grammar, count } => {
-            grammar::derive(&options.describe(&grammar)?, count, out)
-        }
-        Command::Export { target, output } => {
+        Command::Derive {
+            grammar,
+            count,
+            interpreted,
+        } => grammar::derive(&options.describe(&grammar)?, count, interpreted, out),
+        Command::Export {
+            target,
+            output,
+            detail,
+        } => {
             crate::export::Format::of(&output)?;
             let prepared = prepare(&options.describe(&target)?)?;
             let mut scene =
                 Scene::from_prepared(&options.gpu()?, prepared, crate::render::Quality::FULL)?;
-            scene.export(&output)?;
+            scene.export(&output, &crate::ExportOptions::default().detail(detail))?;
             Ok(writeln!(out, "wrote {}", output.display())?)
         }
         Command::Check { file } => {
@@ -89,13 +95,15 @@ fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
 
 #[cfg(feature = "viewer")]
 fn view(arguments: &arguments::View, options: &Options) -> Outcome {
-    let description = options.describe(&arguments.target)?;
+    let mut description = options.describe(&arguments.target)?;
+    description.default_to_first_entry()?;
     if arguments.renderdoc && crate::gpu::RenderDoc::attached().is_none() {
         return capture::restart_under_renderdoc();
     }
     Ok(crate::viewer::run(crate::viewer::Launch {
-        title: arguments.target.display().to_string(),
+        target: arguments.target.clone(),
         prepared: prepare(&description)?,
+        description,
         gpu: options.gpu_options(),
         size: arguments.size,
         quality: arguments.quality.map(Into::into),
@@ -113,10 +121,14 @@ fn view(_: &arguments::View, _: &Options) -> Outcome {
 
 /// Does a scene's CPU work, and passes on the grammar's warnings. They come first because they often
 /// explain an error.
-fn prepare(description: &SceneDescription) -> crate::Result<Prepared> {
+fn prepare_any(description: &SceneDescription) -> crate::Result<Prepared> {
     let (grammar, settings) = description.resolve()?;
     grammar.warnings().iter().for_each(tell);
     description.prepare_resolved(grammar, settings)
+}
+
+fn prepare(description: &SceneDescription) -> crate::Result<Prepared> {
+    prepare_any(description)?.drawable()
 }
 
 /// Writes a line to standard error. If that is closed, there is nowhere left to say so.

@@ -6,7 +6,7 @@
 //! uniform can make steeper or flatter.
 
 use super::outline::{Kind, Outline};
-use crate::grammar::Turtle;
+use crate::grammar::{Lines, Turtle};
 use crate::memory::filled;
 
 /// Levels in a halving of the radius, at the default taper.
@@ -58,7 +58,10 @@ pub fn measure(outline: &Outline, turtle: &Turtle) -> (Girth, Vec<u16>) {
     // Children follow their parents, so a backward sweep finishes each subtree before its root.
     let mut subtrees = filled(Subtree::default(), outline.nodes.len());
     let mut whole = Subtree::default();
-    let (mut forks, mut heaviest) = (outline.leaves > 0, 0.0f32);
+    let (mut forks, mut heaviest) = (
+        outline.leaves > 0 || !outline.surfaces.anchors.is_empty(),
+        0.0f32,
+    );
     let mut total_length = 0.0;
     for (index, node) in outline.nodes.iter().enumerate().rev() {
         let length = lengths[node.move_id as usize];
@@ -72,18 +75,18 @@ pub fn measure(outline: &Outline, turtle: &Turtle) -> (Girth, Vec<u16>) {
         parent.reach = parent.reach.max(reach + length);
     }
 
-    let segments = outline
-        .moves
-        .iter()
-        .filter(|motion| motion.kind == Kind::Segment);
-    let widest = segments.fold(0.0, |widest, motion| motion.width.max(widest));
-    let widths = match (
-        outline.sets_width && widest > 0.0,
-        outline.scales_width,
-        forks,
-    ) {
-        (true, ..) => Widths::Given { widest },
-        (_, true, _) => Widths::Scaled,
+    let segments = || {
+        outline
+            .moves
+            .iter()
+            .filter(|motion| motion.kind == Kind::Segment)
+    };
+    let widest = segments().fold(0.0, |widest, motion| motion.width.max(widest));
+    let is_varied = segments().any(|motion| motion.width != widest);
+    let widths = match (outline.sets_width && widest > 0.0, forks) {
+        _ if turtle.lines == Lines::Even => Widths::Even,
+        (true, ..) if turtle.lines == Lines::Natural => Widths::Given { widest },
+        _ if is_varied => Widths::Scaled,
         (.., true) => Widths::Carried,
         _ => Widths::Even,
     };

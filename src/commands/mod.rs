@@ -12,12 +12,14 @@ mod girth;
 mod outline;
 mod page;
 mod schedule;
+mod surfaces;
 mod turns;
 
 pub use girth::{CAPPED, Girth, LEVELS_PER_OCTAVE, Widths};
-pub use outline::{Kind, Move};
+pub use outline::{Kind, Length, Move};
 pub use page::Page;
 pub use schedule::Schedule;
+pub use surfaces::Surfaces;
 pub use turns::Turns;
 
 use crate::{Error, Result, Word};
@@ -39,6 +41,8 @@ pub struct Commands {
     /// Direction and elasticity. The first is no tropism.
     pub tropisms: Vec<[f32; 4]>,
     pub girth: Girth,
+    pub surfaces: Surfaces,
+    page_commands: usize,
     pub segments: u64,
     pub leaves: u64,
 }
@@ -57,6 +61,7 @@ impl Commands {
                 "the word sets more than {limit} different tropisms"
             )));
         }
+        outline.surfaces.check_limits()?;
         let (girth, radii) = girth::measure(&outline, word.turtle());
         Ok(Self {
             pages: page::paginate(&outline, &radii, page_commands),
@@ -64,6 +69,8 @@ impl Commands {
             turns: outline.turns,
             tropisms: outline.tropisms,
             girth,
+            surfaces: outline.surfaces,
+            page_commands,
             segments: outline.segments,
             leaves: outline.leaves,
         })
@@ -71,6 +78,30 @@ impl Commands {
 
     pub fn len(&self) -> usize {
         self.pages.iter().map(|page| page.len as usize).sum()
+    }
+
+    /// The page that a command is in and its place there, or `None` for the origin.
+    pub fn locate(&self, command: u32) -> Option<(usize, u32)> {
+        page::locate(command, self.page_commands)
+    }
+
+    pub fn highest_colour(&self) -> u8 {
+        let polygons = self.surfaces.polygons.iter().map(|polygon| polygon.colour);
+        let ornaments = self
+            .surfaces
+            .ornaments
+            .iter()
+            .map(|ornament| ornament.colour);
+        self.moves
+            .iter()
+            .map(|motion| motion.colour)
+            .chain(polygons)
+            .chain(ornaments)
+            .fold(0, u8::max)
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.segments + self.leaves == 0 && self.surfaces.anchors.is_empty()
     }
 
     /// The size of the command buffer, without the tables of moves.

@@ -4,8 +4,8 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::ORIGIN;
 use super::turns::{STRAIGHT, TurnId, Turns};
+use super::{ORIGIN, Surfaces};
 use crate::Word;
 use crate::grammar::{Action, Angle, Axis, Symbol};
 
@@ -91,11 +91,11 @@ pub struct Outline {
     pub moves: Vec<Move>,
     pub turns: Turns,
     pub tropisms: Vec<[f32; 4]>,
+    pub surfaces: Surfaces,
     pub segments: u64,
     pub leaves: u64,
-    /// Whether the word sets a width, and whether it scales one.
+    /// Whether the word gives any width outright.
     pub sets_width: bool,
-    pub scales_width: bool,
 }
 
 /// What a bracket saves.
@@ -132,9 +132,18 @@ pub fn trace(word: &Word) -> Outline {
         let argument = arguments.first().copied();
         match actions[usize::from(symbol)] {
             Action::None | Action::Cut => {}
+            Action::Draw | Action::Move if tracer.outline.surfaces.corners_so_far().is_some() => {
+                tracer.edge(Length::of(argument))
+            }
             Action::Draw => tracer.draw(Length::of(argument)),
             Action::Leaf => tracer.leaf(Length::of(argument.filter(|&size| size > 0.0))),
-            Action::Move => tracer.skip(Length::of(argument)),
+            Action::Move | Action::Skip => tracer.skip(Length::of(argument)),
+            Action::Mesh(mesh) => {
+                tracer.ornament(mesh, Length::of(argument.filter(|&size| size > 0.0)))
+            }
+            Action::BeginPolygon => tracer.outline.surfaces.begin_polygon(),
+            Action::Corner => tracer.corner(),
+            Action::EndPolygon => tracer.outline.surfaces.end_polygon(tracer.pen.colour),
             Action::Turn { axis, sign, angle } => tracer.turn(symbol, axis, sign, angle, argument),
             Action::Level => {
                 tracer.close_gap();
@@ -145,7 +154,7 @@ pub fn trace(word: &Word) -> Outline {
                 stack.push(tracer.pen);
             }
             Action::Pop => tracer.pen = stack.pop().unwrap_or(tracer.pen),
-            Action::Width { factor } => tracer.set_width(argument, factor),
+            Action::Width { factor, step } => tracer.set_width(argument, factor, step),
             Action::Colour { change } => {
                 let next = tracer.pen.colour.wrapping_add_signed(change);
                 tracer.pen.colour = argument.map_or(next, |index| index.rem_euclid(256.0) as u8);
@@ -180,6 +189,7 @@ impl Tracer {
             recent_turns: [None; RECENT],
             recent_moves: [None; RECENT],
         };
+        tracer.outline.surfaces.meshes.clone_from(&turtle.meshes);
         tracer.set_tropism(&[0.0; 4]);
         tracer.set_tropism(&turtle.tropism.unwrap_or_default());
         // No word has more commands than modules, and capacity that is never written costs nothing.
@@ -207,6 +217,30 @@ impl Tracer {
         self.close_gap();
         self.emit(Kind::Leaf, length);
         self.outline.leaves += 1;
+    }
+
+    fn ornament(&mut self, mesh: u8, size: Length) {
+        self.close_gap();
+        let anchor = self.emit(Kind::Nothing, Length::default());
+        self.outline
+            .surfaces
+            .add_ornament(anchor, mesh, size, self.pen.colour);
+    }
+
+    /// A corner needs no command of its own: the turtle is at the end of the last one.
+    fn corner(&mut self) {
+        self.close_gap();
+        self.outline.surfaces.add_corner(self.pen.parent);
+    }
+
+    /// A step inside a polygon ends at a corner, and the first one starts at one.
+    #[inline(never)]
+    fn edge(&mut self, length: Length) {
+        if self.outline.surfaces.corners_so_far() == Some(0) {
+            self.corner();
+        }
+        self.skip(length);
+        self.corner();
     }
 
     /// A run of `f` is one command, and none at all at the end of a branch.
@@ -252,10 +286,9 @@ impl Tracer {
         }
     }
 
-    fn set_width(&mut self, argument: Option<f64>, factor: f64) {
+    fn set_width(&mut self, argument: Option<f64>, factor: f64, step: f64) {
         self.outline.sets_width |= argument.is_some();
-        self.outline.scales_width |= argument.is_none();
-        let width = argument.unwrap_or(f64::from(self.pen.width) * factor);
+        let width = argument.unwrap_or((f64::from(self.pen.width) * factor + step).max(0.0));
         self.pen.width = (width.abs() as f32).min(f32::MAX);
     }
 

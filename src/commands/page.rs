@@ -56,6 +56,11 @@ impl Page {
     }
 }
 
+pub fn locate(command: u32, page_commands: usize) -> Option<(usize, u32)> {
+    let at = command as usize;
+    (command != ORIGIN).then_some((at / page_commands, (at % page_commands) as u32))
+}
+
 pub fn paginate(outline: &Outline, radii: &[u16], page_commands: usize) -> Vec<Page> {
     // For each move, its latest place among the table entries of all pages, plus one.
     let mut places = vec![0usize; outline.moves.len()];
@@ -84,9 +89,7 @@ pub fn paginate(outline: &Outline, radii: &[u16], page_commands: usize) -> Vec<P
                 let parent = match (node.parent as usize).checked_sub(first) {
                     Some(parent) if node.parent != ORIGIN => parent as u32,
                     _ => *root_ids.entry(node.parent).or_insert_with(|| {
-                        let at = node.parent as usize;
-                        let source = (at / page_commands, (at % page_commands) as u32);
-                        page.roots.push((node.parent != ORIGIN).then_some(source));
+                        page.roots.push(locate(node.parent, page_commands));
                         (len + page.roots.len() - 1) as u32
                     }),
                 };

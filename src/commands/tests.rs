@@ -52,10 +52,8 @@ fn a_segment_takes_at_most_eight_bytes() {
         "n: 9\naxiom: F\nF -> F[+F]F[&L]/F".to_owned(),
         "n: 3\naxiom: F+F+F+F\nF -> F+f-FF+F+FF+Ff+FF-f+FF-F-FF-Ff-FFF\nf -> ffffff".to_owned(),
     ];
-    let classics = GRAMMARS
-        .names()
-        .into_iter()
-        .filter(|name| name.contains('-'));
+    let is_plain = |name: &&str| name.contains('-') || ["ghost", "hawthorn"].contains(name);
+    let classics = GRAMMARS.names().into_iter().filter(is_plain);
     texts.extend(classics.map(|name| GRAMMARS.get(name).unwrap().text().to_owned()));
     for text in texts {
         let commands = pack(&text);

@@ -1,19 +1,39 @@
 //! Writing what the kernels computed to files for other programs.
+//!
+//! Every position along a branch, every leaf's frame and every facet is read back from the GPU. For
+//! the mesh formats, [`skin`] wraps rings of vertices around them, as the vertex shaders do on screen.
 
 mod csv;
+mod glb;
+mod obj;
+mod ply;
+mod skeleton;
+mod skin;
+mod svg;
 
 use std::path::Path;
 
 use crate::output::write_whole;
 use crate::{Error, Result, Scene};
+use skeleton::Skeleton;
 
 /// A kind of file that a scene can be exported to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
     Csv,
+    Glb,
+    Obj,
+    Ply,
+    Svg,
 }
 
-const FORMATS: [(&str, Format); 1] = [("csv", Format::Csv)];
+const FORMATS: [(&str, Format); 5] = [
+    ("glb", Format::Glb),
+    ("obj", Format::Obj),
+    ("ply", Format::Ply),
+    ("svg", Format::Svg),
+    ("csv", Format::Csv),
+];
 
 impl Format {
     /// The format that a file name asks for.
@@ -32,14 +52,68 @@ impl Format {
     }
 }
 
-impl Scene {
-    /// Writes what the kernels computed, in the format that the file's extension names. The file is
-    /// written whole or not at all.
-    pub fn export(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        let format = Format::of(path.as_ref())?;
-        let stance = self.settled_stance()?;
-        write_whole(path.as_ref(), |file| match format {
-            Format::Csv => csv::write(file, self.plant(), &stance),
-        })
+/// How to export.
+#[derive(Clone, Debug)]
+pub struct ExportOptions {
+    sides: u32,
+}
+
+impl ExportOptions {
+    /// The sides around a branch in a mesh, from 3 to 64. Below 6, leaves are plainer too.
+    #[must_use]
+    pub fn detail(mut self, sides: u32) -> Self {
+        self.sides = sides.clamp(3, 64);
+        self
     }
+}
+
+impl Default for ExportOptions {
+    fn default() -> Self {
+        Self { sides: 8 }
+    }
+}
+
+impl Scene {
+    /// Writes what the kernels computed, in the format that the file's extension names: `glb`, `obj`
+    /// (with an `mtl` beside it), `ply`, `svg` or `csv`. A file is written whole or not at all.
+    pub fn export(&mut self, path: impl AsRef<Path>, options: &ExportOptions) -> Result<()> {
+        let path = path.as_ref();
+        let format = Format::of(path)?;
+        let stance = self.settled_stance()?;
+        let (plant, settings, name) = (self.plant(), &self.settings().plant, self.name());
+        let model = || {
+            skin::check_size(plant.commands(), options.sides)?;
+            Ok::<_, Error>(skin::wrap(
+                &Skeleton::read(plant, &stance)?,
+                settings,
+                options.sides,
+            ))
+        };
+        match format {
+            Format::Csv => write_whole(path, |file| csv::write(file, plant, &stance)),
+            Format::Glb => write_whole(path, |file| glb::write(file, &model()?, name)),
+            Format::Ply => write_whole(path, |file| Ok(ply::write(file, &model()?, name)?)),
+            Format::Obj => obj::write(path, &model()?, name),
+            Format::Svg => write_whole(path, |file| {
+                let facing = self.home([1, 1]).rotation();
+                Ok(svg::write(
+                    file,
+                    &Skeleton::read(plant, &stance)?,
+                    facing,
+                    settings,
+                    name,
+                )?)
+            }),
+        }
+    }
+}
+
+/// A name that cannot end its line, or continue it.
+fn one_line(name: &str) -> String {
+    name.replace(
+        |c: char| {
+            c.is_control() || matches!(c, '\\' | '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}')
+        },
+        "_",
+    )
 }

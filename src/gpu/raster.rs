@@ -116,14 +116,12 @@ pub struct Attachments<'a> {
     pub depth: &'a Texture,
 }
 
-/// Instances of a mesh, as many as a kernel has written into `arguments`.
-pub struct Draw<'a, V, I, A> {
+/// Instances of a mesh.
+pub struct Draw<'a, V, I> {
     pub vertices: &'a Buffer<V>,
     pub indices: &'a Buffer<u32>,
     /// The list is bound from its start, as a first instance other than 0 is an optional feature.
     pub instances: (&'a Buffer<I>, Range<usize>),
-    /// A buffer that starts with an array of [`DrawIndexed`], and which of them to use.
-    pub arguments: (&'a Buffer<A>, usize),
 }
 
 pub struct RasterPass<'a> {
@@ -199,8 +197,38 @@ impl RasterPass<'_> {
         Ok(())
     }
 
-    pub fn draw_indirect<V: Pod, I: Pod, A: Pod>(&mut self, label: &str, draw: Draw<'_, V, I, A>) {
-        let ((instances, range), (arguments, index)) = (draw.instances, draw.arguments);
+    /// Draws as a kernel has said in `arguments`, which starts with an array of [`DrawIndexed`].
+    pub fn draw_indirect<V: Pod, I: Pod, A: Pod>(
+        &mut self,
+        label: &str,
+        draw: Draw<'_, V, I>,
+        arguments: &Buffer<A>,
+        index: usize,
+    ) {
+        let offset = Buffer::<DrawIndexed>::offset(index);
+        self.draw_with(label, draw, |pass| {
+            pass.draw_indexed_indirect(arguments.raw(), offset)
+        });
+    }
+
+    /// Draws all of the instances.
+    pub fn draw_all<V: Pod, I: Pod>(
+        &mut self,
+        label: &str,
+        draw: Draw<'_, V, I>,
+        indices: Range<u32>,
+    ) {
+        let count = draw.instances.1.len() as u32;
+        self.draw_with(label, draw, |pass| pass.draw_indexed(indices, 0, 0..count));
+    }
+
+    fn draw_with<V: Pod, I: Pod>(
+        &mut self,
+        label: &str,
+        draw: Draw<'_, V, I>,
+        call: impl FnOnce(&mut wgpu::RenderPass<'_>),
+    ) {
+        let (instances, range) = draw.instances;
         let bytes = Buffer::<I>::offset(range.start)..Buffer::<I>::offset(range.end);
         self.pass.push_debug_group(label);
         self.pass
@@ -208,8 +236,7 @@ impl RasterPass<'_> {
         self.pass.set_vertex_buffer(1, instances.raw().slice(bytes));
         self.pass
             .set_index_buffer(draw.indices.raw().slice(..), wgpu::IndexFormat::Uint32);
-        self.pass
-            .draw_indexed_indirect(arguments.raw(), Buffer::<DrawIndexed>::offset(index));
+        call(&mut self.pass);
         self.pass.pop_debug_group();
         self.context.work.draw_calls += 1;
     }

@@ -1,5 +1,7 @@
 //! Recording a frame's work, with every pass named, counted and timed.
 
+use std::time::{Duration, Instant};
+
 use super::Gpu;
 use super::timer::Timer;
 use super::uniforms::Uniforms;
@@ -10,6 +12,8 @@ use crate::Result;
 pub struct Work {
     pub dispatches: u64,
     pub draw_calls: u64,
+    /// The time that recording took, without any waiting for the device.
+    pub cpu_ms: f64,
 }
 
 /// A command encoder that knows kernels and pipelines. Nothing runs until [`submit`](Self::submit).
@@ -23,6 +27,8 @@ pub struct Recorder<'a> {
     finished: Vec<wgpu::CommandBuffer>,
     group: Option<&'static str>,
     work: Work,
+    started: Instant,
+    stalled: Duration,
     pub(super) spoils_scratch: bool,
 }
 
@@ -44,6 +50,8 @@ impl<'a> Recorder<'a> {
             finished: Vec::new(),
             group: None,
             work: Work::default(),
+            started: Instant::now(),
+            stalled: Duration::ZERO,
             spoils_scratch: false,
         }
     }
@@ -105,8 +113,7 @@ impl<'a> Recorder<'a> {
             .as_ref()
             .is_some_and(|timer| timer.runs_passes_alone());
         if alone {
-            self.flush()?;
-            self.gpu.wait()?;
+            self.run_now()?;
         }
         let path = || {
             self.group
@@ -123,9 +130,7 @@ impl<'a> Recorder<'a> {
         };
         let mut recorded = record(&mut self.encoder, query.as_ref(), context);
         if alone {
-            recorded = recorded
-                .and_then(|()| self.flush())
-                .and_then(|()| self.gpu.wait());
+            recorded = recorded.and_then(|()| self.run_now());
         }
         if let (Some(timer), Some(query)) = (&mut self.timer, query) {
             timer.end(query, &mut self.encoder);
@@ -153,7 +158,16 @@ impl<'a> Recorder<'a> {
         })
     }
 
+    fn run_now(&mut self) -> Result<()> {
+        let started = Instant::now();
+        let ran = self.flush().and_then(|()| self.gpu.wait());
+        self.stalled += started.elapsed();
+        ran
+    }
+
     pub fn submit(mut self) -> Result<Work> {
+        // A software adapter starts on the work inside `submit`, which is no CPU time of ours.
+        self.work.cpu_ms = (self.started.elapsed() - self.stalled).as_secs_f64() * 1e3;
         if let Some(timer) = &mut self.timer {
             timer.resolve(&mut self.encoder);
         }

@@ -166,11 +166,15 @@ fn scratch_grows_and_is_zeroed_only_on_request() {
 #[test]
 fn passes_are_timed_with_timestamps_and_without() {
     let kernel = kernel("//@ pass main over n", "atomicAdd(&out[i], 1u);").unwrap();
-    for falls_back in [false, true] {
+    for uses_timestamps in [false, true] {
         let mut timer = Timer::new(gpu()).unwrap();
-        if falls_back {
-            timer.fall_back();
-        }
+        timer.use_timestamps(
+            uses_timestamps
+                && gpu()
+                    .device()
+                    .features()
+                    .contains(wgpu::Features::TIMESTAMP_QUERY),
+        );
         assert_eq!(run(&kernel, 50_000, Some(&mut timer)).unwrap()[7], 1);
         let passes = std::iter::repeat_with(|| timer.finished(gpu()))
             .take(1 << 24)

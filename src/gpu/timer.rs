@@ -38,9 +38,11 @@ impl PassTime {
 
 /// Times the passes of the recorders that it is lent to.
 ///
-/// It uses timestamp queries. Where the adapter has none, or they all read zero as on some Metal
-/// devices, it falls back to the wall clock: each pass is submitted alone and waited for. That
-/// stalls the frame, and adds the cost of a submission to every pass.
+/// It uses timestamp queries, and falls back to the wall clock where they are missing or wrong: each
+/// pass is then submitted alone and waited for. That stalls the frame, and adds the cost of a
+/// submission to every pass. Timestamps all read zero on some Metal devices. Mesa's software driver
+/// takes them on a thread that a running kernel keeps waiting, so a 3 ms pass often reads as 0.06.
+/// `LINDEN_TIMING=timestamps` or `wall` overrides the choice.
 pub struct Timer {
     profiler: GpuProfiler,
     wall_clock: Option<WallClock>,
@@ -63,18 +65,20 @@ impl Timer {
             profiler: profiler.map_err(|error| Error::Gpu(error.to_string()))?,
             wall_clock: None,
         };
-        if !gpu
-            .device()
-            .features()
-            .contains(wgpu::Features::TIMESTAMP_QUERY)
-        {
-            timer.fall_back();
-        }
+        let is_trusted =
+            std::env::var("LINDEN_TIMING").map_or(!gpu.is_software(), |choice| choice != "wall");
+        timer.use_timestamps(
+            is_trusted
+                && gpu
+                    .device()
+                    .features()
+                    .contains(wgpu::Features::TIMESTAMP_QUERY),
+        );
         Ok(timer)
     }
 
-    pub(super) fn fall_back(&mut self) {
-        self.wall_clock = Some(WallClock {
+    pub(super) fn use_timestamps(&mut self, uses: bool) {
+        self.wall_clock = (!uses).then(|| WallClock {
             epoch: Instant::now(),
             recording: Vec::new(),
             finished: None,
@@ -87,7 +91,7 @@ impl Timer {
 
     pub fn method(&self) -> &'static str {
         match self.wall_clock {
-            Some(_) => "the wall clock around each pass, for want of timestamps",
+            Some(_) => "the wall clock around each pass",
             None => "GPU timestamps",
         }
     }
@@ -113,7 +117,7 @@ impl Timer {
         });
         let passes: Vec<PassTime> = timed.collect();
         if !passes.is_empty() && passes.iter().all(|pass| pass.seconds.end == 0.0) {
-            self.fall_back();
+            self.use_timestamps(false);
             return None;
         }
         Some(passes)

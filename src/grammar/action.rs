@@ -1,5 +1,9 @@
 //! What a symbol tells the turtle to do.
 
+use std::sync::Arc;
+
+use crate::mesh::Mesh;
+
 /// An axis of the turtle's own frame. It heads along Y, with Z up; at the start these are the
 /// world's axes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,10 +31,12 @@ impl Angle {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
     None,
-    /// Steps forward and draws a segment.
+    /// Steps forward and draws a segment, or inside a polygon an edge.
     Draw,
-    /// Steps forward.
+    /// Steps forward. Inside a polygon that is an edge too.
     Move,
+    /// Steps forward, and is never an edge.
+    Skip,
     /// A right-handed rotation by `sign` times the angle.
     Turn {
         axis: Axis,
@@ -44,9 +50,15 @@ pub enum Action {
     /// Skips the rest of the branch.
     Cut,
     Leaf,
-    /// Sets the width, or with no argument multiplies it by the factor.
+    /// Places one of [`Turtle::meshes`].
+    Mesh(u8),
+    BeginPolygon,
+    Corner,
+    EndPolygon,
+    /// Sets the width, or with no argument multiplies it by the factor and adds the step.
     Width {
         factor: f64,
+        step: f64,
     },
     /// Sets the colour index, or with no argument adds to it.
     Colour {
@@ -63,8 +75,22 @@ impl Action {
 
     /// Whether the action puts anything in the picture.
     pub fn draws(self) -> bool {
-        matches!(self, Self::Draw | Self::Leaf)
+        matches!(
+            self,
+            Self::Draw | Self::Leaf | Self::Mesh(_) | Self::EndPolygon
+        )
     }
+}
+
+/// How a dialect means its widths.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Lines {
+    /// In grammar units where the word sets them, and otherwise as a plant grows.
+    Natural,
+    /// In pixels, so only their ratios count.
+    Relative,
+    /// Line art, all of one width.
+    Even,
 }
 
 /// The turtle's defaults, as the grammar gives them.
@@ -75,6 +101,8 @@ pub struct Turtle {
     pub step: f64,
     /// The diameter of the first segment.
     pub width: Option<f64>,
+    pub lines: Lines,
+    pub meshes: Vec<Arc<Mesh>>,
     /// The direction that branches bend towards, and the elasticity.
     pub tropism: Option<[f64; 4]>,
 }
@@ -85,6 +113,8 @@ impl Default for Turtle {
             degrees: [90.0; 3],
             step: 1.0,
             width: None,
+            lines: Lines::Natural,
+            meshes: Vec::new(),
             tropism: None,
         }
     }

@@ -12,10 +12,11 @@ type SymbolSet = [bool; Alphabet::CAPACITY];
 
 /// Fails on the first error, and adds warnings to the grammar.
 pub fn check(grammar: &mut Grammar) -> Result<(), Diagnostic> {
-    // One rule may open a branch that another closes, so a mix is left for the word to settle.
-    let (opens, closes) = stray_brackets(grammar);
-    if let (Some(span), None) | (None, Some(span)) = (opens, closes) {
-        return Err(unmatched(grammar, span));
+    for pair in PAIRS {
+        // One rule may open what another closes, so a mix is left for the word to settle.
+        if let (Some(span), None) | (None, Some(span)) = strays(grammar, pair) {
+            return Err(unmatched(grammar, span, pair));
+        }
     }
     check_arities(grammar)?;
     let reachable = reachable(grammar);
@@ -26,16 +27,25 @@ pub fn check(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-/// The first `[` and the first `]` that have no partner in their own rule.
-fn stray_brackets(grammar: &Grammar) -> (Option<Span>, Option<Span>) {
+/// What opens and what closes.
+type Pair = [(Action, char); 2];
+
+const PAIRS: [Pair; 2] = [
+    [(Action::Push, '['), (Action::Pop, ']')],
+    [(Action::BeginPolygon, '{'), (Action::EndPolygon, '}')],
+];
+
+/// The first opening and the first closing symbol that have no partner in their own rule.
+fn strays(grammar: &Grammar, [(opens, _), (closes, _)]: Pair) -> (Option<Span>, Option<Span>) {
     let (mut first_open, mut first_close) = (None, None);
     for successor in grammar.successors() {
         let mut open = Vec::new();
         for (&symbol, span) in successor.symbols.iter().zip(&successor.spans) {
-            match grammar.alphabet[symbol].action {
-                Action::Push => open.push(span),
-                Action::Pop if open.pop().is_none() => first_close = first_close.or(Some(span)),
-                _ => {}
+            let action = grammar.alphabet[symbol].action;
+            if action == opens {
+                open.push(span);
+            } else if action == closes && open.pop().is_none() {
+                first_close = first_close.or(Some(span));
             }
         }
         first_open = first_open.or(open.first().copied());
@@ -43,37 +53,41 @@ fn stray_brackets(grammar: &Grammar) -> (Option<Span>, Option<Span>) {
     (first_open.cloned(), first_close.cloned())
 }
 
-fn unmatched(grammar: &Grammar, span: Span) -> Diagnostic {
-    let (message, hint) = match &grammar.source.text()[span.start..].chars().next() {
-        Some(']') => ("unmatched `]`", "no `[` opens this branch"),
-        _ => ("unmatched `[`", "close the branch with `]`"),
+fn unmatched(grammar: &Grammar, span: Span, [(_, open), (_, close)]: Pair) -> Diagnostic {
+    let (stray, hint) = match grammar.source.text()[span.start..].starts_with(close) {
+        true => (close, format!("no `{open}` comes before it")),
+        false => (open, format!("close it with `{close}`")),
     };
-    grammar.source.error(span, message).hint(hint)
+    grammar
+        .source
+        .error(span, format!("unmatched `{stray}`"))
+        .hint(hint)
 }
 
 /// Fails if rules that are unbalanced one by one did not balance out in `word`.
-pub fn check_brackets(grammar: &Grammar, word: &Word) -> Result<(), Diagnostic> {
-    let is_bracket = |symbol| matches!(grammar.alphabet[symbol].action, Action::Push | Action::Pop);
-    let mut rules = grammar.rule_sets().into_iter().flat_map(RuleSet::iter);
-    let rewritten = rules.find(|rule| is_bracket(rule.predecessor));
-    let rewritten = rewritten.map(|rule| rule.span.clone());
-    let (open, close) = stray_brackets(grammar);
-    let Some(suspect) = open.clone().or(close.clone()).or(rewritten) else {
-        return Ok(());
-    };
-    let mut depth = 0usize;
-    for (symbol, _) in word.turtle_modules() {
-        match grammar.alphabet[symbol].action {
-            Action::Push => depth += 1,
-            Action::Pop if depth == 0 => return Err(unmatched(grammar, close.unwrap_or(suspect))),
-            Action::Pop => depth -= 1,
-            _ => {}
+pub fn check_word(grammar: &Grammar, word: &Word) -> Result<(), Diagnostic> {
+    for pair @ [(opens, _), (closes, _)] in PAIRS {
+        let action = |symbol: Symbol| grammar.alphabet[symbol].action;
+        let mut rules = grammar.rule_sets().into_iter().flat_map(RuleSet::iter);
+        let rewritten = rules.find(|rule| [opens, closes].contains(&action(rule.predecessor)));
+        let (open, close) = strays(grammar, pair);
+        let Some(suspect) = open
+            .or(close.clone())
+            .or(rewritten.map(|rule| rule.span.clone()))
+        else {
+            continue;
+        };
+        let step = |depth: usize, (symbol, _)| {
+            (depth + usize::from(action(symbol) == opens))
+                .checked_sub((action(symbol) == closes).into())
+        };
+        match word.turtle_modules().try_fold(0, step) {
+            Some(0) => {}
+            Some(_) => return Err(unmatched(grammar, suspect, pair)),
+            None => return Err(unmatched(grammar, close.unwrap_or(suspect), pair)),
         }
     }
-    match depth {
-        0 => Ok(()),
-        _ => Err(unmatched(grammar, suspect)),
-    }
+    Ok(())
 }
 
 /// Refuses `A(1, 2)` where every rule for `A` takes another number of arguments. The module would
@@ -153,7 +167,10 @@ fn dead_rules<'a>(
             let form = if arity == 0 {
                 String::new()
             } else {
-                format!(" with {arity} argument(s)")
+                format!(
+                    " with {arity} argument{}",
+                    if arity == 1 { "" } else { "s" }
+                )
             };
             format!(
                 "neither the axiom nor a rule in use makes `{}`{form}",
@@ -207,7 +224,11 @@ pub fn draws_nothing(grammar: &Grammar, word: &Word) -> Diagnostic {
         return error(format!("the word is empty at generation {generations}"));
     }
     if let Some((_, letter)) = letters().find(|(_, letter)| letter.action.draws()) {
-        let name = &letter.name;
+        let name = if letter.action == Action::EndPolygon {
+            "{ . . . }"
+        } else {
+            &letter.name
+        };
         return error(format!(
             "generation {generations} has no `{name}` for the turtle to draw"
         ))
@@ -217,6 +238,7 @@ pub fn draws_nothing(grammar: &Grammar, word: &Word) -> Diagnostic {
     let names: Vec<&str> = idle.map(|(_, letter)| &*letter.name).take(8).collect();
     let way_out = names.first().map(|first| match grammar.dialect {
         super::read::WPI => format!("`rep: {first},F` draws each `{first}`"),
+        super::read::FRACTINT => "`F` and `D` draw".to_owned(),
         _ => format!("`bind {}: draw` makes these symbols draw", names.join(" ")),
     });
     error("it has no `F` and no other symbol that draws".to_owned()).hints(way_out)

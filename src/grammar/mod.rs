@@ -18,7 +18,7 @@ mod word;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use action::{Action, Angle, Axis, Turtle};
+pub(crate) use action::{Action, Angle, Axis, Lines, Turtle};
 pub(crate) use alphabet::{Alphabet, Symbol};
 pub(crate) use random::Random;
 pub use rewrite::Derivation;
@@ -52,7 +52,10 @@ pub struct Grammar {
     /// Applied for drawing only, until none matches.
     homomorphism: RuleSet,
     generations: Option<u32>,
+    seed: u64,
     turtle: Turtle,
+    /// Scene keys that suit the dialect.
+    defaults: Vec<(&'static str, String)>,
     /// The `key = value` of each `#set` line: the look that the author chose.
     scene_keys: Vec<Span>,
     warnings: Vec<Diagnostic>,
@@ -61,16 +64,26 @@ pub struct Grammar {
 impl Grammar {
     /// Reads a grammar in any dialect. `name` stands for the file in messages.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
-        Self::from_source(Source::new(name, text))
+        Self::from_source(Source::new(name, text), None)
     }
 
     /// Reads a grammar file in any dialect and any common encoding.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Self::from_source(Source::read(path.as_ref())?)
+        Self::from_source(Source::read(path.as_ref())?, None)
     }
 
-    pub(crate) fn from_source(source: Source) -> Result<Self> {
-        let mut grammar = read::read(source)?;
+    /// Reads one entry of a Fractint file. The name may be in any letter case.
+    pub fn load_entry(path: impl AsRef<Path>, entry: &str) -> Result<Self> {
+        Self::from_source(Source::read(path.as_ref())?, Some(entry))
+    }
+
+    /// The names of a Fractint file's entries. Any other file has none.
+    pub(crate) fn entries(source: &Source) -> Vec<String> {
+        read::entries(source)
+    }
+
+    pub(crate) fn from_source(source: Source, entry: Option<&str>) -> Result<Self> {
+        let mut grammar = read::read(&source, entry)?;
         lint::check(&mut grammar)?;
         Ok(grammar)
     }
@@ -95,6 +108,14 @@ impl Grammar {
 
     pub(crate) fn scene_keys(&self) -> &[Span] {
         &self.scene_keys
+    }
+
+    pub(crate) fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    pub(crate) fn defaults(&self) -> &[(&'static str, String)] {
+        &self.defaults
     }
 
     /// The error for a word of this grammar in which the turtle found nothing to draw.

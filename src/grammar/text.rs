@@ -115,11 +115,14 @@ impl<'a> Text<'a> {
         self.take(count).is(prefix).then(|| self.skip(count))
     }
 
-    /// As [`strip`](Self::strip), for a lower-case `prefix` typed in any case.
+    /// As [`strip`](Self::strip), for a lower-case `prefix` typed in any case and with any spacing.
     pub fn strip_any_case(self, prefix: &str) -> Option<Self> {
-        let count = prefix.chars().count();
-        let typed = self.take(count).chars().flat_map(char::to_lowercase);
-        typed.eq(prefix.chars()).then(|| self.skip(count))
+        prefix
+            .chars()
+            .try_fold(self, |rest, wanted| match (wanted, rest.get(0)?) {
+                (' ', typed) => typed.is_whitespace().then(|| rest.trim_start()),
+                (_, typed) => typed.to_lowercase().eq([wanted]).then(|| rest.skip(1)),
+            })
     }
 
     pub fn find(self, needle: &str) -> Option<usize> {

@@ -78,6 +78,12 @@ impl Word {
         self.generations
     }
 
+    /// The word that the turtle reads.
+    pub(crate) fn into_interpreted(mut self) -> Self {
+        self.derived = self.interpreted.take().unwrap_or(self.derived);
+        self
+    }
+
     pub(crate) fn alphabet(&self) -> &Alphabet {
         &self.alphabet
     }

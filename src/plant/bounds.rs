@@ -21,7 +21,14 @@ shared_struct! {
     }
 }
 
-/// The box around the ends of all segments and leaves, in grammar units.
+shared_struct! {
+    pub(super) struct Load {
+        facets: u32,
+        items: u32,
+    }
+}
+
+/// The box around all segments, leaves and facets, in grammar units.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     pub low: Vec3,
@@ -67,10 +74,31 @@ impl Surveyor {
             .moves
             .iter()
             .map(|motion| plant.shape.length(motion).abs());
-        let unit = lengths.fold(1e-30, f64::max) as f32;
-        let stance = Stance::scaling(unit.recip());
-        let inputs = Inputs::new().buffer("total", &self.total);
-        plant.run_on_pages(recorder, &self.kernel, &stance, &inputs)?;
+        let sizes = plant
+            .commands
+            .surfaces
+            .ornaments
+            .iter()
+            .map(|ornament| ornament.size.at(plant.shape.leaf_length));
+        let unit = lengths.chain(sizes).fold(1e-30, f64::max) as f32;
+        let mut facets = plant.facets.len() as u32;
+        for (page, packed) in plant.pages.iter().zip(&plant.commands.pages) {
+            let load = Load {
+                items: packed.len.max(facets),
+                facets: std::mem::take(&mut facets),
+            };
+            let inputs = Inputs::new()
+                .uniform("load", &load)
+                .buffer("facets", &plant.facets)
+                .buffer("total", &self.total)
+                .size("items", load.items as usize);
+            page.run(
+                recorder,
+                &self.kernel,
+                &Stance::scaling(unit.recip()),
+                &inputs,
+            )?;
+        }
         let readback = recorder.read_later(&self.total)?;
         Ok(Survey { readback, unit })
     }

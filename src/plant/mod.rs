@@ -5,7 +5,7 @@
 //!
 //! | when | pass | makes |
 //! |---|---|---|
-//! | the word, an angle or the kernel changes | [`TurtleKernel`] | the frames |
+//! | the word, an angle or the kernel changes | [`TurtleKernel`] | the frames, and from them the triangles of polygons and meshes |
 //! | then | [`Surveyor`] | the bounds, which come back a frame or two later and give the [`Stance`] |
 //! | then | [`Canopy`] | how much sky each place sees |
 //! | for each view of each frame | [`DrawLists`] | instances and indirect draws |
@@ -13,6 +13,7 @@
 mod bounds;
 mod canopy;
 mod cull;
+mod facets;
 mod moves;
 mod page;
 mod parts;
@@ -23,6 +24,7 @@ mod turtle;
 pub(crate) use bounds::{Bounds, Survey, Surveyor};
 pub(crate) use canopy::Canopy;
 pub(crate) use cull::{CULL, DrawLists, Instance, List, MeshRange, Tally};
+pub(crate) use facets::Facet;
 pub(crate) use moves::Shape;
 pub(crate) use parts::Part;
 pub use parts::Segment;
@@ -35,6 +37,7 @@ use crate::commands::Commands;
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder};
 use crate::grammar::Turtle;
 use crate::{Result, Word};
+use facets::Facets;
 use page::Page;
 
 /// A word in GPU memory, for a [`TurtleKernel`] to evaluate.
@@ -58,6 +61,9 @@ pub struct Plant {
     shape: Shape,
     pages: Vec<Page>,
     tropisms: Buffer<[f32; 4]>,
+    surfaces: Option<Facets>,
+    /// The triangles of its polygons and meshes.
+    pub(crate) facets: Buffer<Facet>,
     is_evaluated: bool,
 }
 
@@ -79,6 +85,15 @@ impl Plant {
             gpu: gpu.clone(),
             pages: commands.pages.iter().map(upload).collect::<Result<_>>()?,
             tropisms: Buffer::from_slice(gpu, "tropisms", &commands.tropisms)?,
+            surfaces: (!commands.surfaces.anchors.is_empty())
+                .then(|| Facets::new(gpu, &commands, &shape))
+                .transpose()?,
+            facets: Buffer::with_usage(
+                gpu,
+                "facets",
+                commands.surfaces.facets() as usize,
+                wgpu::BufferUsages::VERTEX,
+            )?,
             commands,
             turtle: turtle.clone(),
             shape,
@@ -98,6 +113,9 @@ impl Plant {
             let moves = moves::table(&self.commands, &shape)?;
             for (page, packed) in self.pages.iter().zip(&self.commands.pages) {
                 page.write_moves(&self.gpu, packed, &moves);
+            }
+            if self.surfaces.is_some() && shape.leaf_length != self.shape.leaf_length {
+                self.surfaces = Some(Facets::new(&self.gpu, &self.commands, &shape)?);
             }
             self.shape = shape;
             self.invalidate();

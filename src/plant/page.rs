@@ -37,13 +37,58 @@ pub mod uniform {
     }
 }
 
+/// Frames to be copied out of pages: for each page, where they are in it and where they go.
+pub struct Imports(Vec<(usize, Buffer<[u32; 2]>)>);
+
+impl Imports {
+    /// Takes each place in `frames` with its source. The origin never moves, so it is written now.
+    pub fn new(
+        gpu: &Gpu,
+        frames: &Buffer<Frame>,
+        places: impl Iterator<Item = (u32, Option<(usize, u32)>)>,
+    ) -> Result<Self> {
+        let mut by_page: BTreeMap<usize, Vec<[u32; 2]>> = BTreeMap::new();
+        for (place, source) in places {
+            match source {
+                Some((page, index)) => by_page.entry(page).or_default().push([index, place]),
+                None => frames.write(gpu, place as usize, &[Frame::ORIGIN]),
+            }
+        }
+        let upload = |(page, places): (usize, Vec<_>)| {
+            Ok((page, Buffer::from_slice(gpu, "roots", &places)?))
+        };
+        by_page
+            .into_iter()
+            .map(upload)
+            .collect::<Result<_>>()
+            .map(Self)
+    }
+
+    pub fn record(
+        &self,
+        recorder: &mut Recorder<'_>,
+        copy: &Kernel,
+        pages: &[Page],
+        frames: &Buffer<Frame>,
+    ) -> Result<()> {
+        self.0.iter().try_for_each(|(earlier, places)| {
+            let inputs = Inputs::new()
+                .buffer("places", places)
+                .buffer("earlier", &pages[*earlier].frames)
+                .buffer("frames", frames)
+                .size("roots", places.len());
+            recorder.run(copy, &inputs)
+        })
+    }
+}
+
 pub struct Page {
     header: uniform::Page,
     commands: Buffer<u32>,
     moves: Buffer<Move>,
     pub frames: Buffer<Frame>,
-    /// For each earlier page that holds roots of this one: where they are there, and here.
-    pub imports: Vec<(usize, Buffer<[u32; 2]>)>,
+    /// Where its roots come from.
+    pub roots: Imports,
     /// The runs in each wave, and the runs. Made when a variant first asks.
     schedule: Option<(Vec<u32>, Buffer<u32>)>,
 }
@@ -51,16 +96,11 @@ pub struct Page {
 impl Page {
     pub fn new(gpu: &Gpu, packed: &commands::Page, first: u32, moves: &[Move]) -> Result<Self> {
         let frames = Buffer::new(gpu, "frames", packed.len as usize + packed.roots.len())?;
-        let mut imports: BTreeMap<usize, Vec<[u32; 2]>> = BTreeMap::new();
-        for (place, root) in (packed.len..).zip(&packed.roots) {
-            match *root {
-                Some((page, index)) => imports.entry(page).or_default().push([index, place]),
-                None => frames.write(gpu, place as usize, &[Frame::ORIGIN]),
-            }
-        }
-        let upload = |(page, places): (usize, Vec<_>)| {
-            Ok((page, Buffer::from_slice(gpu, "roots", &places)?))
-        };
+        let roots = Imports::new(
+            gpu,
+            &frames,
+            (packed.len..).zip(packed.roots.iter().copied()),
+        )?;
         let page = Self {
             header: uniform::Page {
                 commands: packed.len,
@@ -72,7 +112,7 @@ impl Page {
             commands: Buffer::from_slice(gpu, "commands", &packed.words)?,
             moves: Buffer::new(gpu, "moves", packed.moves.len())?,
             frames,
-            imports: imports.into_iter().map(upload).collect::<Result<_>>()?,
+            roots,
             schedule: None,
         };
         page.write_moves(gpu, packed, moves);

@@ -19,6 +19,8 @@ pub struct Segment {
 /// A command with its frame.
 #[derive(Clone, Copy, Debug)]
 pub struct Part {
+    /// Numbered through the whole plant. The origin is `u32::MAX`.
+    pub parent: u32,
     pub start: Vec3,
     pub end: Vec3,
     pub rotation: Quat,
@@ -41,6 +43,10 @@ impl Plant {
         Ok(segments)
     }
 
+    pub(crate) fn read_facets(&self) -> Result<Vec<super::Facet>> {
+        self.facets.read(&self.gpu)
+    }
+
     /// Visits every command in the word's order, holding one page in memory at a time.
     pub(crate) fn read_parts<E: From<Error>>(
         &self,
@@ -52,11 +58,20 @@ impl Plant {
             )
             .into());
         }
+        let mut firsts = vec![0];
         for (page, packed) in self.pages.iter().zip(&self.commands.pages) {
             let frames = page.frames.read(&self.gpu)?;
+            let first = firsts[firsts.len() - 1];
+            firsts.push(first + packed.len);
             for (index, frame) in (0..packed.len).zip(&frames) {
+                let parent = packed.parent(index);
                 visit(Part {
-                    start: frames[packed.parent(index) as usize].position.into(),
+                    parent: match parent.checked_sub(packed.len) {
+                        None => first + parent,
+                        Some(root) => packed.roots[root as usize]
+                            .map_or(u32::MAX, |(page, at)| firsts[page] + at),
+                    },
+                    start: frames[parent as usize].position.into(),
                     end: frame.position.into(),
                     rotation: Quat::from_array(frame.rotation),
                     motion: self.commands.moves[packed.move_id(index)],

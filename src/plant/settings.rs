@@ -1,10 +1,12 @@
 //! The `plant` table of a scene.
 
+use crate::commands::Commands;
 use crate::settings::{Colour, Field, Fields};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PlantSettings {
     pub grammar: String,
+    pub entry: String,
     pub generations: Option<u32>,
     pub seed: u64,
     pub angles: Option<[f64; 3]>,
@@ -27,6 +29,7 @@ impl Default for PlantSettings {
     fn default() -> Self {
         Self {
             grammar: String::new(),
+            entry: String::new(),
             generations: None,
             seed: 0,
             angles: None,
@@ -38,12 +41,7 @@ impl Default for PlantSettings {
             twig: Colour(0x394d1d),
             furrows: 0.8,
             bands: 0.0,
-            palette: [
-                0x5c6b2c, 0x4f7d2b, 0x43872f, 0x589632, 0x74a535, 0x9bb238, 0xd0b838, 0xe0922e,
-                0xcf5a2b, 0xb5333c, 0xc85a8c, 0x7f58a8, 0x3f6cb0, 0x2f8f8a,
-            ]
-            .map(Colour)
-            .into(),
+            palette: Vec::new(),
             leaf_size: 1.0,
             leaf_width: 0.55,
             leaf_colour: Colour(0x355c24),
@@ -57,6 +55,7 @@ impl Fields for PlantSettings {
     fn fields(&mut self) -> Vec<Field<'_>> {
         vec![
             Field::path("plant.grammar", &mut self.grammar, "a built-in grammar's name, or a grammar file"),
+            Field::name("plant.entry", &mut self.entry, "which entry of a Fractint file"),
             Field::count("plant.generations", &mut self.generations, crate::Derivation::MAX_GENERATIONS, "how many times the axiom is rewritten"),
             Field::seed("plant.seed", &mut self.seed, "the seed of stochastic rules"),
             Field::angles("plant.angles", &mut self.angles, "degrees for `+ -`, `& ^` and `\\ /`: one number or three"),
@@ -77,7 +76,37 @@ impl Fields for PlantSettings {
     }
 }
 
+/// For a word that uses its first few colours.
+const DISTINCT: [u32; 15] = [
+    0x5c6b2c, 0x3f8a2e, 0x2f6b34, 0x589632, 0x74a535, 0x9bb238, 0xd0b838, 0xe0922e, 0xcf5a2b,
+    0xb5333c, 0xc85a8c, 0x7f58a8, 0x3f6cb0, 0x2f8f8a, 0x8a8a8a,
+];
+
+/// For one that counts higher, as the book does to shade a leaf: evenly spaced from 1 to 255.
+const GRADIENT: [u32; 6] = [0x24491f, 0x4a7d2b, 0x87a336, 0x5f8a30, 0xc79a2c, 0xa8382c];
+
 impl PlantSettings {
+    /// Fills in a palette that suits the word, unless there is one.
+    pub fn choose_palette(&mut self, commands: &Commands) {
+        if !self.palette.is_empty() {
+            return;
+        }
+        let shade = |index: u8| {
+            let place = f32::from(index) / 255.0 * (GRADIENT.len() - 1) as f32;
+            Colour(GRADIENT[place as usize])
+                .mix(Colour(GRADIENT[place as usize + 1]), place.fract())
+        };
+        self.palette = match usize::from(commands.highest_colour()) > DISTINCT.len() {
+            true => (0..255).map(shade).collect(),
+            false => DISTINCT.map(Colour).into(),
+        };
+    }
+
+    /// The colour of an average leaf.
+    pub fn foliage(&self) -> Colour {
+        self.leaf_colour.mix(self.leaf_tint, 0.5)
+    }
+
     /// The colour that an index selects, or `None` for 0, which is the plant's own.
     pub fn paint(&self, index: u8) -> Option<Colour> {
         let place = usize::from(index.checked_sub(1)?).checked_rem(self.palette.len())?;

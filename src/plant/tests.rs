@@ -257,5 +257,11 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<bounds::Moments>("plant/bounds");
     assert_layout::<cull::Instance>("cull/contract");
     assert_layout::<cull::Room>("cull/contract");
+    assert_layout::<facets::Corner>("shared/facet");
+    assert_layout::<Facet>("shared/facet");
+    assert_layout::<facets::Polygon>("plant/polygons");
+    assert_layout::<facets::Ornament>("plant/ornaments");
+    assert_layout::<facets::Triangle>("plant/ornaments");
+    assert_layout::<bounds::Load>("plant/bounds");
     assert_layout::<Tally>("cull/contract");
 }

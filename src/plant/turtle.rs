@@ -73,16 +73,13 @@ impl TurtleKernel {
             }
         }
         for page in &plant.pages {
-            for (earlier, places) in &page.imports {
-                let inputs = Inputs::new()
-                    .buffer("places", places)
-                    .buffer("earlier", &plant.pages[*earlier].frames)
-                    .buffer("frames", &page.frames)
-                    .size("roots", places.len());
-                recorder.run(&self.roots, &inputs)?;
-            }
+            page.roots
+                .record(recorder, &self.roots, &plant.pages, &page.frames)?;
             let inputs = Inputs::new().buffer("ln_tropisms", &plant.tropisms);
             page.run(recorder, &self.kernel, &Stance::scaling(1.0), &inputs)?;
+        }
+        if let Some(surfaces) = &plant.surfaces {
+            surfaces.record(recorder, &self.roots, &plant.pages, &plant.facets)?;
         }
         plant.is_evaluated = true;
         Ok(())

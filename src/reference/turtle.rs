@@ -64,9 +64,15 @@ pub fn walk(word: &Word, shape: &Shape) -> Vec<Stroke> {
         elasticity,
     };
     let (mut stack, mut strokes) = (Vec::new(), Vec::new());
+    let mut open_polygons = 0;
     for (symbol, arguments) in word.turtle_modules() {
         let argument = arguments.first().copied();
         match word.alphabet()[symbol].action {
+            Action::BeginPolygon => open_polygons += 1,
+            Action::EndPolygon => open_polygons -= 1,
+            Action::Draw if open_polygons > 0 => {
+                state.position += state.heading() * argument.unwrap_or(shape.step)
+            }
             Action::Draw => {
                 let segment = state.stroke(Kind::Segment, argument.unwrap_or(shape.step));
                 strokes.push(segment);
@@ -79,7 +85,9 @@ pub fn walk(word: &Word, shape: &Shape) -> Vec<Stroke> {
                     .unwrap_or(shape.leaf_length);
                 strokes.push(state.stroke(Kind::Leaf, length * shape.leaf_scale));
             }
-            Action::Move => state.position += state.heading() * argument.unwrap_or(shape.step),
+            Action::Move | Action::Skip => {
+                state.position += state.heading() * argument.unwrap_or(shape.step)
+            }
             Action::Turn { axis, sign, angle } => {
                 let degrees = argument.unwrap_or(match angle {
                     Angle::Shared(which) => shape.degrees[usize::from(which)],
@@ -101,7 +109,12 @@ pub fn walk(word: &Word, shape: &Shape) -> Vec<Stroke> {
                     (state.tropism, state.elasticity) = (DVec3::new(x, y, z), elasticity);
                 }
             }
-            Action::None | Action::Cut | Action::Width { .. } | Action::Colour { .. } => {}
+            Action::None
+            | Action::Cut
+            | Action::Corner
+            | Action::Mesh(_)
+            | Action::Width { .. }
+            | Action::Colour { .. } => {}
         }
     }
     strokes

@@ -2,8 +2,9 @@
 
 use glam::Vec3;
 
+use crate::commands::Girth;
 use crate::gpu::shared_struct;
-use crate::plant::PlantSettings;
+use crate::plant::{PlantSettings, Stance};
 
 shared_struct! {
     pub struct Look {
@@ -15,12 +16,14 @@ shared_struct! {
         furrows: f32,
         leaf_tint: Vec3,
         flare: f32,
+        origin: Vec3,
+        scale: f32,
         palette: [[u8; 4]; 256],
     }
 }
 
 impl Look {
-    pub fn new(settings: &PlantSettings, twig_radius: f32) -> Self {
+    pub fn new(settings: &PlantSettings, stance: Option<Stance>, girth: &Girth) -> Self {
         let entry = |index: usize| {
             let colour = settings
                 .paint(index as u8)
@@ -32,13 +35,15 @@ impl Look {
         };
         Self {
             bark: settings.bark.linear(),
-            twig_radius: twig_radius.max(1e-12),
+            twig_radius: stance.map_or(1.0, |stance| stance.twig_radius(girth).max(1e-12)),
             twig: settings.twig.linear(),
             bands: settings.bands as f32,
             leaf: settings.leaf_colour.linear(),
             furrows: settings.furrows as f32,
             leaf_tint: settings.leaf_tint.linear(),
             flare: settings.flare as f32,
+            origin: stance.map_or(Vec3::ZERO, |stance| stance.origin),
+            scale: stance.map_or(0.0, |stance| stance.scale),
             palette: std::array::from_fn(entry),
         }
     }

@@ -11,6 +11,8 @@ pub struct Meshes {
     pub vertices: Buffer<[f32; 4]>,
     pub indices: Buffer<u32>,
     pub ranges: [MeshRange; List::COUNT],
+    /// One triangle whose vertices are the numbers of its corners.
+    pub facet: MeshRange,
     vertex_counts: [u64; List::COUNT],
 }
 
@@ -24,7 +26,7 @@ impl Meshes {
     pub fn new(gpu: &Gpu) -> Result<Self> {
         let meshes = List::ALL.map(mesh);
         let (mut vertices, mut indices) = (Vec::new(), Vec::new());
-        let ranges: [_; List::COUNT] = std::array::from_fn(|list| {
+        let mut ranges: [_; List::COUNT] = std::array::from_fn(|list| {
             let (mesh, base) = (&meshes[list], vertices.len() as u32);
             vertices.extend(&mesh.vertices);
             let mut append = |own: Vec<u32>| {
@@ -33,12 +35,13 @@ impl Meshes {
                 start..indices.len() as u32
             };
             let triangles = append(mesh.triangles.concat());
-            let edges = match List::ALL[list] {
-                List::Specks => triangles.clone(),
-                _ => append(mesh.edges().concat()),
-            };
+            let edges = append(mesh.edges().concat());
             MeshRange { triangles, edges }
         });
+        // The specks' triangle covers the screen, in a wireframe too.
+        let specks = &mut ranges[List::Specks as usize];
+        let facet = specks.clone();
+        specks.edges = specks.triangles.clone();
         Ok(Self {
             vertices: Buffer::with_usage(
                 gpu,
@@ -55,6 +58,7 @@ impl Meshes {
             )?
             .filled(gpu, &indices),
             ranges,
+            facet,
             vertex_counts: meshes.map(|mesh| mesh.vertices.len() as u64),
         })
     }
@@ -166,7 +170,7 @@ impl Mesh {
 }
 
 /// A leaf's outline: its half-width at each place along it.
-const BLADE: [[f32; 2]; 7] = [
+pub const BLADE: [[f32; 2]; 7] = [
     [0.0, 0.0],
     [0.55, 0.08],
     [0.92, 0.24],

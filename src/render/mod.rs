@@ -16,18 +16,20 @@ pub(crate) use camera::{CameraSettings, Orbit, Subject};
 pub use image::Image;
 pub(crate) use light::{Light, LightSettings};
 pub(crate) use look::Look;
-pub(crate) use meshes::Meshes;
+pub(crate) use meshes::{BLADE, Meshes};
 pub(crate) use pipelines::{Pipelines, Style};
 pub(crate) use target::Target;
 
 use crate::Result;
-use crate::gpu::{Attachments, Gpu, Inputs, Raster, Recorder, Texture, View};
-use crate::plant::DrawLists;
+use crate::gpu::{Attachments, Buffer, Gpu, Inputs, Raster, Recorder, Texture, View};
+use crate::plant::{DrawLists, Facet};
 
 /// What is traded for speed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Quality {
     pub name: &'static str,
+    /// The share of the window's width and height that the viewer draws.
+    pub resolution: f32,
     pub samples: u32,
     pub shadow_side: u32,
     /// Scales the sizes on screen by which detail is chosen.
@@ -37,6 +39,7 @@ pub struct Quality {
 impl Quality {
     pub const FULL: Self = Self {
         name: "full",
+        resolution: 1.0,
         samples: 4,
         shadow_side: 2048,
         detail: 1.0,
@@ -45,6 +48,7 @@ impl Quality {
     /// Keeps the viewer usable where a CPU does the drawing.
     pub const FAST: Self = Self {
         name: "fast",
+        resolution: 2.0 / 3.0,
         samples: 1,
         shadow_side: 1024,
         detail: 0.6,
@@ -76,6 +80,7 @@ pub struct Shot<'a> {
     pub look: &'a Look,
     pub skylight: &'a Texture,
     pub lists: &'a DrawLists,
+    pub facets: &'a Buffer<Facet>,
     pub pipelines: &'a Pipelines,
 }
 
@@ -108,7 +113,7 @@ impl Renderer {
         let inputs = self.bind(shot);
         recorder.raster("draw", &attachments, |pass| {
             shot.pipelines
-                .draw(pass, Style::Shadow, &self.meshes, shot.lists, &inputs)
+                .draw(pass, Style::Shadow, &self.meshes, shot, &inputs)
         })
     }
 
@@ -122,7 +127,7 @@ impl Renderer {
         let inputs = self.bind(shot);
         recorder.raster("draw", &target.attachments(), |pass| {
             shot.pipelines
-                .draw(pass, style, &self.meshes, shot.lists, &inputs)
+                .draw(pass, style, &self.meshes, shot, &inputs)
         })
     }
 

@@ -2,11 +2,11 @@
 
 use std::cell::OnceCell;
 
-use super::{Meshes, Target};
+use super::{Meshes, Shot, Target};
 use crate::Result;
 use crate::gpu::wgsl::Module;
 use crate::gpu::{Depth, Draw, Gpu, Inputs, Raster, RasterOptions, RasterPass};
-use crate::plant::{DrawLists, List};
+use crate::plant::List;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {
@@ -23,9 +23,17 @@ struct Step {
     vertex: &'static str,
     /// The fragment entry point for each [`Style`].
     fragments: [Option<&'static str>; 3],
-    /// What it draws. The backdrop has no list.
-    lists: &'static [List],
+    draws: Draws,
 }
+
+#[derive(Clone, Copy, PartialEq)]
+enum Draws {
+    Lists(&'static [List]),
+    Facets,
+    Backdrop,
+}
+
+const SPECKS: Draws = Draws::Lists(&[List::Specks]);
 
 const fn step(
     shader: &'static str,
@@ -37,12 +45,16 @@ const fn step(
         shader,
         vertex,
         fragments: [None, Some(solid), Some("wire")],
-        lists,
+        draws: Draws::Lists(lists),
     }
 }
 
 /// In drawing order: what hides most comes first, and the specks, which blend, come last.
-const STEPS: [Step; 7] = [
+const STEPS: [Step; 8] = [
+    Step {
+        draws: Draws::Facets,
+        ..step("leaf", "facet", "blade", &[])
+    },
     step("leaf", "leaf", "blade", &[List::FineLeaves, List::Leaves]),
     step("wood", "tube", "bark", &[List::FineTubes, List::Tubes]),
     step("wood", "tube", "twig", &[List::CoarseTubes]),
@@ -50,6 +62,7 @@ const STEPS: [Step; 7] = [
     step("wood", "ribbon", "twig", &[List::Ribbons]),
     Step {
         fragments: [None, Some("sky_and_ground"), Some("sky_and_ground")],
+        draws: Draws::Backdrop,
         ..step("backdrop", "backdrop", "", &[])
     },
     Step {
@@ -86,22 +99,48 @@ impl Pipelines {
         pass: &mut RasterPass<'_>,
         style: Style,
         meshes: &Meshes,
-        lists: &DrawLists,
+        shot: Shot<'_>,
         inputs: &Inputs<'_>,
     ) -> Result<()> {
         for (step, raster) in self.compiled(style)? {
+            let (vertices, indices) = (&meshes.vertices, &meshes.indices);
             pass.use_pipeline(raster, inputs)?;
-            if step.lists.is_empty() {
-                pass.fill(step.vertex);
-            }
-            for &list in step.lists {
-                let draw = Draw {
-                    vertices: &meshes.vertices,
-                    indices: &meshes.indices,
-                    instances: (&lists.instances, lists.range(list)),
-                    arguments: (&lists.tally, list as usize),
-                };
-                pass.draw_indirect(&format!("{list:?}"), draw);
+            match step.draws {
+                Draws::Backdrop => pass.fill(step.vertex),
+                Draws::Facets if shot.facets.len() == 0 => {}
+                Draws::Facets => {
+                    let mesh = if style == Style::Wire {
+                        &meshes.facet.edges
+                    } else {
+                        &meshes.facet.triangles
+                    };
+                    let instances = (shot.facets, 0..shot.facets.len());
+                    pass.draw_all(
+                        "Facets",
+                        Draw {
+                            vertices,
+                            indices,
+                            instances,
+                        },
+                        mesh.clone(),
+                    );
+                }
+                Draws::Lists(lists) => {
+                    for &list in lists {
+                        let instances = (&shot.lists.instances, shot.lists.range(list));
+                        let draw = Draw {
+                            vertices,
+                            indices,
+                            instances,
+                        };
+                        pass.draw_indirect(
+                            &format!("{list:?}"),
+                            draw,
+                            &shot.lists.tally,
+                            list as usize,
+                        );
+                    }
+                }
             }
         }
         Ok(())
@@ -114,19 +153,18 @@ impl Pipelines {
         }
         let steps = STEPS
             .iter()
-            .filter(|step| style != Style::Shadow || !step.lists.is_empty());
+            .filter(|step| style != Style::Shadow || step.draws != Draws::Backdrop);
         let compiled = steps.map(|step| Ok((step, self.compile(step, style)?)));
         let compiled = compiled.collect::<Result<_>>()?;
         Ok(cell.get_or_init(|| compiled))
     }
 
     fn compile(&self, step: &Step, style: Style) -> Result<Raster> {
-        let covers_screen = matches!(step.lists, [] | [List::Specks]);
+        let covers_screen = [Draws::Backdrop, SPECKS].contains(&step.draws);
         let is_closed = matches!(step.vertex, "tube" | "ball");
         let colour = wgpu::ColorTargetState {
             format: Target::FORMAT,
-            blend: (step.lists == [List::Specks])
-                .then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+            blend: (step.draws == SPECKS).then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
             write_mask: wgpu::ColorWrites::ALL,
         };
         let options = RasterOptions {
@@ -138,7 +176,7 @@ impl Pipelines {
             },
             cull: is_closed.then_some(wgpu::Face::Back),
             colour: (style != Style::Shadow).then_some(colour),
-            depth: if step.lists.is_empty() {
+            depth: if step.draws == Draws::Backdrop {
                 Depth::Test
             } else {
                 Depth::Write

@@ -1,6 +1,8 @@
 //! What to show, before any of it is on a GPU.
 
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use super::builtin::{GRAMMARS, SCENES};
 use super::layer::Layer;
@@ -17,20 +19,32 @@ use crate::{Derivation, Diagnostic, Error, Grammar, Result, Word};
 #[derive(Clone, Debug)]
 pub struct SceneDescription {
     file: Layer,
-    overrides: Layer,
+    pub(crate) overrides: Layer,
     /// The grammar, where that is what was opened.
     grammar: Option<Source>,
+    /// Text from the editor, which stands in for the grammar's file.
+    edited: Option<Source>,
     derivation: Derivation,
 }
 
 /// All that a scene's CPU work yields.
 pub(crate) struct Prepared {
+    /// The entry's name, or the file's without its folder and extension.
+    pub name: String,
     pub settings: Settings,
     pub grammar: Grammar,
     pub turtle: Turtle,
     pub commands: Commands,
     pub generations: u32,
     pub modules: usize,
+    /// Why there is nothing to see, if so.
+    pub blank: Option<Diagnostic>,
+}
+
+impl Prepared {
+    pub fn drawable(mut self) -> Result<Self> {
+        self.blank.take().map_or(Ok(self), |why| Err(why.into()))
+    }
 }
 
 impl SceneDescription {
@@ -50,6 +64,7 @@ impl SceneDescription {
             file,
             overrides: Layer::default(),
             grammar,
+            edited: None,
             derivation: Derivation::default(),
         })
     }
@@ -65,26 +80,77 @@ impl SceneDescription {
         self
     }
 
+    pub(crate) fn cancelled_by(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.derivation = self.derivation.cancelled_by(flag);
+        self
+    }
+
+    /// Opens another target, or this one afresh, with the same overrides.
+    pub(crate) fn reopened(&self, target: &Path) -> Result<Self> {
+        Ok(Self {
+            overrides: self.overrides.clone(),
+            derivation: self.derivation.clone(),
+            ..Self::open(target)?
+        })
+    }
+
+    /// Uses `text` in place of what the grammar's file holds.
+    pub(crate) fn edit(&mut self, text: &str) -> Result<()> {
+        self.edited = Some(self.grammar_source()?.with_text(text));
+        Ok(())
+    }
+
+    fn layered(&self, base: &Layer) -> Settings {
+        let mut settings = Settings::default();
+        [base, &self.file, &self.overrides]
+            .iter()
+            .for_each(|layer| layer.apply(&mut settings));
+        settings
+    }
+
+    /// The settings that are known before the grammar is read.
+    pub(crate) fn own_settings(&self) -> Settings {
+        self.layered(&Layer::default())
+    }
+
+    pub(crate) fn settings_with(&self, grammar: &Grammar) -> Result<Settings> {
+        Ok(self.layered(&Layer::from_grammar(grammar)?))
+    }
+
+    pub(crate) fn grammar_source(&self) -> Result<Source> {
+        match (
+            &self.edited,
+            &*self.own_settings().plant.grammar,
+            &self.grammar,
+        ) {
+            (Some(source), ..) | (_, "", Some(source)) => Ok(source.clone()),
+            (_, "", None) => Err(Error::Invalid(
+                "the scene shows nothing: give it a `plant.grammar`".to_owned(),
+            )),
+            (_, named, _) => read_grammar(Path::new(named)),
+        }
+    }
+
+    /// The entries of the grammar's file, if it is one of Fractint's.
+    pub(crate) fn entries(&self) -> Result<Vec<String>> {
+        Ok(Grammar::entries(&self.grammar_source()?))
+    }
+
+    /// For the viewer, which steps through entries and need not be told one.
+    pub(crate) fn default_to_first_entry(&mut self) -> Result<()> {
+        match self.entries()?.first() {
+            Some(first) if self.own_settings().plant.entry.is_empty() => {
+                self.overrides.set("plant.entry", first)
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Reads the grammar, and puts the layers of settings together.
     pub(crate) fn resolve(&self) -> Result<(Grammar, Settings)> {
-        let layered = |base: &Layer| {
-            let mut settings = Settings::default();
-            [base, &self.file, &self.overrides]
-                .iter()
-                .for_each(|layer| layer.apply(&mut settings));
-            settings
-        };
-        let source = match (&*layered(&Layer::default()).plant.grammar, &self.grammar) {
-            ("", Some(source)) => source.clone(),
-            ("", None) => {
-                return Err(Error::Invalid(
-                    "the scene shows nothing: give it a `plant.grammar`".to_owned(),
-                ));
-            }
-            (named, _) => read_grammar(Path::new(named))?,
-        };
-        let grammar = Grammar::from_source(source)?;
-        let settings = layered(&Layer::from_grammar(&grammar)?);
+        let entry = Some(self.own_settings().plant.entry).filter(|entry| !entry.is_empty());
+        let grammar = Grammar::from_source(self.grammar_source()?, entry.as_deref())?;
+        let settings = self.settings_with(&grammar)?;
         Ok((grammar, settings))
     }
 
@@ -99,7 +165,7 @@ impl SceneDescription {
     /// Rewrites the grammar and packs the word. Needs no GPU.
     pub(crate) fn prepare(&self) -> Result<Prepared> {
         let (grammar, settings) = self.resolve()?;
-        self.prepare_resolved(grammar, settings)
+        self.prepare_resolved(grammar, settings)?.drawable()
     }
 
     pub(crate) fn prepare_resolved(
@@ -108,32 +174,38 @@ impl SceneDescription {
         settings: Settings,
     ) -> Result<Prepared> {
         let word = self.derive(&grammar, &settings)?;
+        self.derivation.check_cancelled()?;
         let commands = Commands::pack(&word)?;
-        if let Some(error) = emptiness(&grammar, &word, &commands) {
-            return Err(error.into());
-        }
+        let blank = emptiness(&grammar, &word, &commands);
+        let stem = Path::new(grammar.source().name())
+            .file_stem()
+            .unwrap_or_default();
         Ok(Prepared {
+            name: Some(settings.plant.entry.clone())
+                .filter(|entry| !entry.is_empty())
+                .unwrap_or(stem.to_string_lossy().into_owned()),
             settings,
             grammar,
             turtle: word.turtle().clone(),
             commands,
             generations: word.generations(),
             modules: word.len(),
+            blank,
         })
     }
 }
 
 /// Why there would be nothing to see, if so.
 fn emptiness(grammar: &Grammar, word: &Word, commands: &Commands) -> Option<Diagnostic> {
-    match (commands.segments, commands.leaves) {
-        (0, 0) => Some(grammar.draws_nothing(word)),
-        (_, 0) if commands.girth.mean_length == 0.0 => Some(
-            grammar
-                .source()
-                .whole_error("the grammar draws nothing: every segment has length 0"),
-        ),
-        _ => None,
+    if commands.is_blank() {
+        return Some(grammar.draws_nothing(word));
     }
+    let is_all_segments = commands.leaves == 0 && commands.surfaces.anchors.is_empty();
+    (is_all_segments && commands.girth.mean_length == 0.0).then(|| {
+        grammar
+            .source()
+            .whole_error("the grammar draws nothing: every segment has length 0")
+    })
 }
 
 fn builtin_name(target: &Path) -> Option<&str> {

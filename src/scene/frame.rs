@@ -1,7 +1,6 @@
 //! The passes of one frame, in order.
 
 use std::path::Path;
-use std::time::Instant;
 
 use super::Scene;
 use crate::Result;
@@ -34,7 +33,7 @@ impl Scene {
         timer: Option<&mut Timer>,
     ) -> Result<()> {
         let gpu = self.gpu.clone();
-        let (started, uploaded) = (Instant::now(), gpu.ledger().uploaded());
+        let uploaded = gpu.ledger().uploaded();
         let mut recorder = Recorder::new(&gpu, "frame").timed_by(timer);
         self.grow(&mut recorder)?;
 
@@ -47,8 +46,7 @@ impl Scene {
             is_diagram,
             self.renderer.quality,
         );
-        let twig_radius = stance.map_or(0.0, |stance| stance.twig_radius(&girth));
-        let look = Look::new(&self.settings.plant, twig_radius);
+        let look = Look::new(&self.settings.plant, stance, &girth);
         let mut camera = framing
             .orbit
             .view(target.size(), self.renderer.quality.detail);
@@ -81,9 +79,8 @@ impl Scene {
             self.draws = Some(recorder.read_later(&self.lists.tally)?);
         }
 
-        // A software adapter starts on the work inside `submit`, and that is not CPU time of ours.
-        self.stats.cpu_ms = started.elapsed().as_secs_f64() * 1e3;
         let work = recorder.submit()?;
+        self.stats.cpu_ms = work.cpu_ms;
         self.stats.segments = self.plant.commands().segments;
         self.stats.leaves = self.plant.commands().leaves;
         self.stats.draw_calls = work.draw_calls;
@@ -147,6 +144,7 @@ impl Scene {
             look,
             skylight: &self.programs.canopy.skylight,
             lists: &self.lists,
+            facets: &self.plant.facets,
             pipelines: &self.programs.pipelines,
         }
     }

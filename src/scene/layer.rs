@@ -70,6 +70,12 @@ impl Layer {
     /// Reads a grammar's `#set` lines.
     pub fn from_grammar(grammar: &Grammar) -> Result<Self, Diagnostic> {
         let (source, mut layer) = (grammar.source(), Self::default());
+        let seed = ("plant.seed", grammar.seed().to_string());
+        for (key, value) in grammar.defaults().iter().chain([&seed]) {
+            layer
+                .set(key, value)
+                .map_err(|error| source.whole_error(error.to_string()))?;
+        }
         for span in grammar.scene_keys() {
             let text = source.text();
             let line = &text[span.start..text.ceil_char_boundary(span.end)];
@@ -77,7 +83,9 @@ impl Layer {
             let (key, value) = line
                 .split_once('=')
                 .ok_or_else(|| error("expected `key = value`".to_owned()))?;
-            if key.trim() == "plant.grammar" || key.trim().starts_with("kernels.") {
+            if matches!(key.trim(), "plant.grammar" | "plant.entry")
+                || key.trim().starts_with("kernels.")
+            {
                 return Err(error(format!(
                     "a grammar cannot set `{}`; a scene file can",
                     key.trim()
@@ -101,6 +109,14 @@ impl Layer {
             self.add(key.trim(), as_text(), None)
                 .map_err(|_| refused(refusal))
         })
+    }
+
+    pub fn unset(&mut self, key: &str) {
+        self.0.retain(|(known, _)| *known != key);
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.0.iter().any(|(known, _)| *known == key)
     }
 
     fn add(&mut self, key: &str, mut given: Toml, folder: Option<&Path>) -> Result<(), Refusal> {
@@ -128,7 +144,7 @@ impl Layer {
                 given = folder.join(&**name).to_string_lossy().as_ref().into();
             }
         }
-        self.0.retain(|(known, _)| *known != key);
+        self.unset(key);
         self.0.push((field.key, given));
         Ok(())
     }

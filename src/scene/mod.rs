@@ -6,7 +6,7 @@
 pub(crate) mod builtin;
 mod description;
 mod frame;
-mod layer;
+pub(crate) mod layer;
 mod programs;
 mod settings;
 mod stats;
@@ -18,7 +18,7 @@ pub(crate) use settings::{Choices, SLOTS, Settings, slot_named};
 pub(crate) use stats::Stats;
 
 use crate::gpu::{Gpu, Readback, Timer};
-use crate::plant::{Bounds, DrawLists, Stance, Survey, Tally};
+use crate::plant::{Bounds, DrawLists, PlantSettings, Stance, Survey, Tally};
 use crate::render::{Orbit, Quality, Renderer, Style, Subject, Target};
 use crate::{Error, Image, Plant, Result};
 use programs::Programs;
@@ -37,6 +37,7 @@ use programs::Programs;
 /// ```
 pub struct Scene {
     gpu: Gpu,
+    name: String,
     settings: Settings,
     programs: Programs,
     renderer: Renderer,
@@ -61,11 +62,13 @@ impl Scene {
 
     pub(crate) fn from_prepared(gpu: &Gpu, prepared: Prepared, quality: Quality) -> Result<Self> {
         let Prepared {
-            settings,
+            name,
+            mut settings,
             turtle,
             commands,
             ..
         } = prepared;
+        settings.plant.choose_palette(&commands);
         let programs = Programs::new(gpu, &settings, &commands, quality)?;
         let renderer = Renderer::new(gpu, quality)?;
         let lists = DrawLists::new(gpu, &commands, &renderer.meshes.ranges)?;
@@ -73,6 +76,7 @@ impl Scene {
         plant.reshape(&settings.plant)?;
         Ok(Self {
             gpu: gpu.clone(),
+            name,
             settings,
             programs,
             renderer,
@@ -85,6 +89,34 @@ impl Scene {
             stats: Stats::default(),
             seconds: 0.0,
         })
+    }
+
+    /// Takes another plant. If that cannot be drawn, nothing changes.
+    ///
+    /// The kernels in use stay, unless the new settings name their own.
+    pub(crate) fn adopt(&mut self, mut prepared: Prepared) -> Result<()> {
+        for (slot, choice) in self.settings.kernels.chosen() {
+            if prepared.settings.kernels.get(slot).is_none() {
+                prepared.settings.kernels.set(slot, choice);
+            }
+        }
+        let mut next = Self::from_prepared(&self.gpu, prepared, self.renderer.quality)?;
+        next.settled_stance()?;
+        // Compiling the raster pipelines takes longer than all the rest.
+        std::mem::swap(&mut next.programs.pipelines, &mut self.programs.pipelines);
+        *self = Self {
+            seconds: self.seconds,
+            ..next
+        };
+        Ok(())
+    }
+
+    /// Takes new angles, step and colours for the same word.
+    pub(crate) fn reshape(&mut self, mut plant: PlantSettings) -> Result<()> {
+        plant.choose_palette(self.plant.commands());
+        self.plant.reshape(&plant)?;
+        self.settings.plant = plant;
+        Ok(())
     }
 
     /// Draws the scene at full quality, and waits for the picture. `size` is the width and the
@@ -140,6 +172,8 @@ impl Scene {
         {
             (self.stats.triangles, self.stats.vertices) =
                 self.renderer.meshes.count(&draws[0].draws);
+            self.stats.triangles += self.plant.facets.len() as u64;
+            self.stats.vertices += 3 * self.plant.facets.len() as u64;
             self.draws = None;
         }
         let Some(survey) = self.survey.take() else {
@@ -186,6 +220,10 @@ impl Scene {
                 * (stance.leaf_width / 2.0).max(0.2);
             Subject::new(&bounds, &stance, stance.radius.max(leaf))
         })
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
     }
 
     pub(crate) fn plant(&self) -> &Plant {

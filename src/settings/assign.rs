@@ -42,7 +42,7 @@ impl Value<'_> {
                     .filter(|list| (1..=255).contains(&list.len()))?;
                 **value = list.iter().map(colour).collect::<Option<_>>()?;
             }
-            Self::Path(value) => **value = given.as_str()?.to_owned(),
+            Self::Path(value) | Self::Name(value) => **value = given.as_str()?.to_owned(),
         }
         Some(())
     }
@@ -59,9 +59,10 @@ impl Value<'_> {
             }
             Self::Angles(value) => Toml::from((**value)?.to_vec()),
             Self::Colour(value) => text(value),
+            Self::Colours(value) if value.is_empty() => return None,
             Self::Colours(value) => Toml::Array(value.iter().map(text).collect()),
-            Self::Path(value) if value.is_empty() => return None,
-            Self::Path(value) => Toml::from(value.as_str()),
+            Self::Path(value) | Self::Name(value) if value.is_empty() => return None,
+            Self::Path(value) | Self::Name(value) => Toml::from(value.as_str()),
         })
     }
 
@@ -77,6 +78,7 @@ impl Value<'_> {
             }
             Self::Colour(_) => "a colour such as \"#4a7f2c\"".to_owned(),
             Self::Colours(_) => "a list of 1 to 255 colours".to_owned(),
+            Self::Name(_) => "a name".to_owned(),
             Self::Path(_) => "a name or a path".to_owned(),
         }
     }

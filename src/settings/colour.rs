@@ -27,6 +27,14 @@ impl Colour {
         [red, green, blue]
     }
 
+    /// `share` of the way to `other`.
+    pub fn mix(self, other: Self, share: f32) -> Self {
+        let channels = self.bytes().into_iter().zip(other.bytes());
+        let mixed = channels
+            .map(|(a, b)| (f32::from(a) * (1.0 - share) + f32::from(b) * share).round() as u32);
+        Self(mixed.fold(0, |all, channel| all << 8 | channel))
+    }
+
     /// In linear light, for shading.
     pub fn linear(self) -> Vec3 {
         Vec3::from(self.bytes().map(|byte| match f32::from(byte) / 255.0 {

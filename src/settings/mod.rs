@@ -33,6 +33,7 @@ pub enum Value<'a> {
     Colours(&'a mut Vec<Colour>),
     /// A built-in name, or a file relative to the scene file.
     Path(&'a mut String),
+    Name(&'a mut String),
 }
 
 macro_rules! constructors {
@@ -55,4 +56,5 @@ constructors! {
     colour: Colour(Colour);
     colours: Colours(Vec<Colour>);
     path: Path(String);
+    name: Name(String);
 }

@@ -71,6 +71,11 @@ impl Diagnostic {
         Some((before.matches('\n').count() + 1, line.chars().count() + 1))
     }
 
+    /// The bytes that it points at, if it is about exactly this text.
+    pub(crate) fn span_in(&self, text: &str) -> Option<Span> {
+        self.0.span.clone().filter(|_| self.0.source.text() == text)
+    }
+
     /// The part of the faulty line around the span, and the span within that part.
     fn excerpt(&self, span: &Span) -> (&str, Span) {
         let text = self.0.source.text();

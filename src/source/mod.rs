@@ -63,6 +63,14 @@ impl Source {
         })
     }
 
+    /// The same file with other content.
+    pub fn with_text(&self, text: &str) -> Self {
+        Self {
+            text: decode::tidy(text).into(),
+            ..self.clone()
+        }
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }

@@ -8,6 +8,15 @@ use super::camera::Gesture;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     Help,
+    Editor,
+    /// Opens a grammar or a scene, or puts a WGSL file in its slot.
+    Open(std::path::PathBuf),
+    /// Sets a scene key, or gives it back to the grammar.
+    Set(&'static str, Option<String>),
+    StepEntry(isize),
+    Save,
+    Revert,
+    Cancel,
     Workbench,
     Tour,
     Capture,
@@ -22,6 +31,13 @@ pub enum Action {
 /// Letters that fly a camera in other programs are left free.
 pub const KEYS: &[(&[Key], Action, &str)] = &[
     (&[Key::H, Key::F1], Action::Help, "show or hide this help"),
+    (&[Key::G], Action::Editor, "edit the grammar"),
+    (
+        &[Key::N, Key::PageDown],
+        Action::StepEntry(1),
+        "next entry of a Fractint file",
+    ),
+    (&[Key::PageUp], Action::StepEntry(-1), "previous entry"),
     (&[Key::K], Action::Workbench, "kernels and timings"),
     (&[Key::T], Action::Tour, "run the benchmark tour"),
     (&[Key::X], Action::Wireframe, "wireframe"),
@@ -39,11 +55,17 @@ pub const GESTURES: &[(&str, &str)] = &[
     ("Drag, arrows", "orbit"),
     ("Right or middle drag", "pan"),
     ("Wheel, + and -", "zoom"),
+    ("Drop a file", "open a grammar, scene or kernel"),
 ];
 
 /// The actions whose keys went down in this frame, unless a text field has the keyboard.
 pub fn actions(ui: &egui::Ui) -> Vec<Action> {
-    if ui.ctx().egui_wants_keyboard_input() {
+    if ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, Key::S)) {
+        return vec![Action::Save];
+    }
+    // Escape has already taken the focus from the field that it was meant for.
+    let was_typing = ui.memory(|memory| memory.had_focus_last_frame(super::editor::text_id()));
+    if was_typing || ui.ctx().egui_wants_keyboard_input() {
         return Vec::new();
     }
     let action = |event: &egui::Event| match event {

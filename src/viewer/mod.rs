@@ -5,8 +5,13 @@
 
 mod camera;
 mod controls;
+mod document;
+mod editor;
+mod loader;
 mod overlay;
 mod session;
+#[cfg(test)]
+mod tests;
 mod tour;
 mod watch;
 mod window;
@@ -19,13 +24,14 @@ use winit::window::WindowId;
 
 use crate::render::Quality;
 use crate::scene::Prepared;
-use crate::{Error, GpuOptions, Result};
+use crate::{Error, GpuOptions, Result, SceneDescription};
 use session::Session;
 use window::Window;
 
 /// What to show, and how.
 pub struct Launch {
-    pub title: String,
+    pub target: std::path::PathBuf,
+    pub description: SceneDescription,
     pub prepared: Prepared,
     pub gpu: GpuOptions,
     pub size: [u32; 2],
@@ -85,11 +91,13 @@ impl Viewer {
         };
         window.observe(event);
         match event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => return Ok(false),
+            WindowEvent::Destroyed => return Ok(false),
+            WindowEvent::CloseRequested => session.request(controls::Action::Quit),
             WindowEvent::RedrawRequested if self.frames_left != Some(0) => {
                 let counts = window.draw(session)? && session.shows_scene();
                 self.frames_left = self.frames_left.map(|left| left - u64::from(counts));
             }
+            WindowEvent::DroppedFile(path) => session.request(controls::Action::Open(path.clone())),
             _ => {}
         }
         Ok(self.frames_left != Some(0) && !session.wants_to_quit())

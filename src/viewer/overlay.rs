@@ -75,6 +75,11 @@ pub fn bar(ui: &mut egui::Ui, stats: &Stats, times: &FrameTimes, adapter: &str) 
         });
 }
 
+/// The font has no box-drawing characters.
+pub fn plain(message: &str) -> String {
+    message.replace("┌─", "-->").replace('│', "|")
+}
+
 /// An error that stays until it is mended, along the top of the space that the panels leave.
 pub fn fault(ui: &mut egui::Ui, message: &str) {
     let frame = card()
@@ -84,9 +89,11 @@ pub fn fault(ui: &mut egui::Ui, message: &str) {
         .frame(frame)
         .show_separator_line(false)
         .show(ui, |ui| {
-            // The font has no box-drawing characters.
-            let plain = message.replace("┌─", "-->").replace('│', "|");
-            ui.label(RichText::new(plain).monospace().color(Color32::WHITE));
+            ui.label(
+                RichText::new(plain(message))
+                    .monospace()
+                    .color(Color32::WHITE),
+            );
             ui.label(RichText::new("The last good version is still running.").color(DIM));
         });
 }

@@ -1,24 +1,30 @@
 //! The viewer's state, and what it does each frame.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::Launch;
 use super::camera::{Gesture, OrbitCamera};
 use super::controls::{self, Action};
+use super::document::Document;
+use super::editor;
 use super::overlay::{self, FrameTimes, Notice};
 use super::tour::Tour;
 use super::watch::Watch;
 use super::workbench::{Readings, Workbench};
 use crate::gpu::{RenderDoc, Texture, Timer};
 use crate::render::{Quality, Style, Target};
-use crate::scene::{Choices, Framing, slot_named};
+use crate::scene::{Choices, Framing, SLOTS, slot_named};
+use crate::source::Source;
 use crate::{Error, Gpu, Result, Scene};
 
 pub struct Session {
     gpu: Gpu,
-    scene: Scene,
+    pub(super) document: Document,
+    pub(super) scene: Scene,
     target: Target,
+    window_size: [u32; 2],
+    resolution: f32,
     camera: OrbitCamera,
     gesture: Gesture,
     framing: Framing,
@@ -37,6 +43,8 @@ pub struct Session {
     workbench: Workbench,
     notice: Notice,
     tell: fn(&str),
+    shows_editor: bool,
+    was_warned_of_edits: bool,
     shows_help: bool,
     shows_scene: bool,
     wants_to_quit: bool,
@@ -45,12 +53,15 @@ pub struct Session {
 impl Session {
     pub fn new(gpu: &Gpu, launch: Launch) -> Result<Self> {
         let quality = launch.quality.unwrap_or(Quality::suited_to(gpu));
+        let document = Document::new(launch.target, launch.description, &launch.prepared)?;
         let scene = Scene::from_prepared(gpu, launch.prepared, quality)?;
         let mut renderdoc = RenderDoc::attached();
         renderdoc.iter_mut().for_each(RenderDoc::take_over_keys);
         Ok(Self {
             gpu: gpu.clone(),
             target: scene.target([1, 1])?,
+            window_size: [1, 1],
+            resolution: quality.resolution,
             camera: OrbitCamera::default(),
             gesture: Gesture::default(),
             framing: Framing {
@@ -75,6 +86,9 @@ impl Session {
             shows_help: false,
             shows_scene: false,
             wants_to_quit: false,
+            shows_editor: false,
+            was_warned_of_edits: false,
+            document,
             scene,
         })
     }
@@ -88,6 +102,15 @@ impl Session {
         self.wants_to_quit
     }
 
+    pub fn target(&self) -> &Path {
+        &self.document.target
+    }
+
+    /// Does something at the start of the next frame.
+    pub fn request(&mut self, action: Action) {
+        self.actions.push(action);
+    }
+
     /// Takes the user's input, and lays out what is drawn over the picture.
     pub fn interface(&mut self, ui: &mut egui::Ui) {
         self.actions.extend(controls::actions(ui));
@@ -97,6 +120,9 @@ impl Session {
             &self.times,
             &self.gpu.adapter_name(),
         );
+        if self.shows_editor {
+            editor::show(ui, &mut self.document, &self.scene, &mut self.actions);
+        }
         if self.workbench.is_open {
             let readings = Readings {
                 gpu: &self.gpu,
@@ -112,8 +138,13 @@ impl Session {
         if ui.ctx().current_pass_index() == 0 {
             self.gesture = gesture;
         }
-        if let Some(fault) = &self.fault {
-            overlay::fault(ui, fault);
+        let hidden = self.document.fault.as_ref().filter(|_| !self.shows_editor);
+        if let Some(fault) = self
+            .fault
+            .clone()
+            .or(hidden.map(|error| format!("error: {error}")))
+        {
+            overlay::fault(ui, &fault);
         }
         if self.shows_help {
             overlay::help(ui);
@@ -138,12 +169,25 @@ impl Session {
                 self.reload("reloaded the kernels and shaders")?;
             }
         }
+        if self.in_document(Document::update)? == Some(true) {
+            self.document
+                .grammar
+                .warnings()
+                .iter()
+                .for_each(|warning| (self.tell)(&warning.to_string()));
+            if self.fault.is_none() {
+                self.kernels = self.scene.settings().kernels.clone();
+            }
+        }
         self.last_frame = Instant::now();
+        self.window_size = size;
+        let size = size.map(|side| (side as f32 * self.resolution).ceil() as u32);
         if self.target.size() != size {
             self.target = self.scene.target(size)?;
         }
         self.scene.set_time(self.started.elapsed().as_secs_f64());
-        self.scene.collect()?;
+        // New angles can shrink a drawing to a point, and later ones bring it back.
+        self.in_document(|_, scene| scene.collect())?;
         self.move_camera(seconds);
         if self.workbench.regenerates {
             self.scene.regenerate();
@@ -181,6 +225,33 @@ impl Session {
     fn act(&mut self, action: Action) -> Result<()> {
         match action {
             Action::Help => self.shows_help ^= true,
+            Action::Editor => self.shows_editor ^= true,
+            Action::Open(path) => self.open(&path)?,
+            Action::Set(key, value) => drop(
+                self.in_document(|document, scene| document.set(key, value.as_deref(), scene))?,
+            ),
+            Action::StepEntry(by) => {
+                if let Some(label) = self
+                    .in_document(|document, _| document.step_entry(by))?
+                    .flatten()
+                {
+                    self.camera = OrbitCamera::default();
+                    self.announce(label);
+                }
+            }
+            Action::Save => {
+                let path = self
+                    .document
+                    .path()
+                    .map_or_else(|| unused_name("lsys"), Path::to_owned);
+                let saved = self.document.save(&path);
+                if saved.is_ok() && self.document.path().is_none() {
+                    self.open(&path)?;
+                }
+                self.announce_file(saved, path);
+            }
+            Action::Revert => drop(self.in_document(|document, _| document.revert())?),
+            Action::Cancel => self.document.cancel(),
             Action::Workbench => self.workbench.is_open ^= true,
             Action::Wireframe if self.framing.style == Style::Wire => {
                 self.framing.style = Style::Solid
@@ -195,10 +266,7 @@ impl Session {
             Action::Tour => self.tour = Some(Tour::new(self.times.per_second())),
             Action::Screenshot => {
                 let path = unused_name("png");
-                let saved = self
-                    .target
-                    .read(&self.gpu)
-                    .and_then(|image| image.save(&path));
+                let saved = self.screenshot(&path);
                 self.announce_file(saved, path);
             }
             Action::Capture => match &mut self.renderdoc {
@@ -217,9 +285,71 @@ impl Session {
                 self.kernels.set(slot_named(slot)?, &choice);
                 self.reload(&format!("{slot} is now {choice}"))?;
             }
-            Action::Quit => self.wants_to_quit = true,
+            Action::Quit => self.wants_to_quit = self.may_drop_edits(),
         }
         Ok(())
+    }
+
+    /// Draws the frame again at the window's own size.
+    fn screenshot(&mut self, path: &Path) -> Result<()> {
+        let target = self.scene.target(self.window_size)?;
+        self.scene.frame(&target, self.framing, None)?;
+        target.read(&self.gpu)?.save(path)
+    }
+
+    fn open(&mut self, path: &Path) -> Result<()> {
+        if path
+            .extension()
+            .is_some_and(|end| end.eq_ignore_ascii_case("wgsl"))
+        {
+            // A kernel fills the slot whose contract it imports.
+            let text = Source::read(path)
+                .map(|source| source.text().to_owned())
+                .unwrap_or_default();
+            let slot = SLOTS
+                .into_iter()
+                .find(|slot| text.contains(&format!("import {}/contract", slot.name)));
+            return self.act(Action::Pick(
+                slot.unwrap_or(SLOTS[0]).name,
+                path.to_string_lossy().into_owned(),
+            ));
+        }
+        if self.may_drop_edits()
+            && self
+                .in_document(|document, _| document.open(path))?
+                .is_some()
+        {
+            self.camera = OrbitCamera::default();
+        }
+        Ok(())
+    }
+
+    /// Unsaved edits are given up only when that is asked for twice.
+    fn may_drop_edits(&mut self) -> bool {
+        let must_warn = self.document.has_unsaved_edits() && !self.was_warned_of_edits;
+        self.was_warned_of_edits = must_warn;
+        if must_warn {
+            self.announce(
+                "the grammar has unsaved edits: Ctrl+S saves them, or do that again to drop them"
+                    .to_owned(),
+            );
+        }
+        !must_warn
+    }
+
+    /// Does something that a faulty grammar can make fail. The fault is shown, and the plant stays.
+    fn in_document<T>(
+        &mut self,
+        work: impl FnOnce(&mut Document, &mut Scene) -> Result<T>,
+    ) -> Result<Option<T>> {
+        match work(&mut self.document, &mut self.scene) {
+            Ok(result) => Ok(Some(result)),
+            Err(lost @ Error::DeviceLost(_)) => Err(lost),
+            Err(error) => {
+                (self.tell)(&format!("error: {}", self.document.fault.insert(error)));
+                Ok(None)
+            }
+        }
     }
 
     fn reload(&mut self, success: &str) -> Result<()> {

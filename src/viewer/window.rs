@@ -14,6 +14,7 @@ pub struct Window {
     surface: wgpu::Surface<'static>,
     configuration: wgpu::SurfaceConfiguration,
     is_configured: bool,
+    title: String,
     input: egui_winit::State,
     painter: egui_wgpu::Renderer,
     blitter: wgpu::util::TextureBlitter,
@@ -24,7 +25,7 @@ pub struct Window {
 impl Window {
     pub fn open(events: &ActiveEventLoop, launch: &Launch) -> Result<Self> {
         let attributes = winit::window::Window::default_attributes()
-            .with_title(format!("Linden: {}", launch.title))
+            .with_title(title(&launch.target))
             .with_inner_size(winit::dpi::LogicalSize::<u32>::from(
                 launch.size.map(|side| side.min(16_384)),
             ));
@@ -78,11 +79,14 @@ impl Window {
                 configuration.format,
                 Default::default(),
             ),
-            blitter: wgpu::util::TextureBlitter::new(gpu.device(), configuration.format),
+            blitter: wgpu::util::TextureBlitterBuilder::new(gpu.device(), configuration.format)
+                .sample_type(wgpu::FilterMode::Linear)
+                .build(),
             gpu,
             surface,
             configuration,
             is_configured: false,
+            title: title(&launch.target),
             instance,
             window,
         })
@@ -124,6 +128,10 @@ impl Window {
         };
 
         let picture = session.draw(size)?.view_for(self.configuration.format);
+        if self.title != title(session.target()) {
+            self.title = title(session.target());
+            self.window.set_title(&self.title);
+        }
         let view = frame.texture.create_view(&Default::default());
         let mut recorder = Recorder::new(&self.gpu, "window");
         recorder.group("window", |recorder| {
@@ -186,6 +194,10 @@ impl Window {
         }
         Ok(None)
     }
+}
+
+fn title(target: &std::path::Path) -> String {
+    format!("Linden: {}", target.display())
 }
 
 fn overlay_pass(

@@ -144,3 +144,8 @@ fn the_tolerance_notices_a_small_change() {
     let plain = render("plant-f").1;
     assert!(plain.difference(&render("plant-f --set plant.angles=23.5").1) > TOLERANCE);
 }
+
+#[test]
+fn polygons() {
+    assert_looks_as_stored("flowering", "flowering");
+}

@@ -249,7 +249,7 @@ fn no_wgsl_mistake_is_a_crash() {
         ("frames[i] =", "frames[i + 9999999u] ="),
         (
             "frames[at], frame);",
-            "frames[at], frame); frames[i].position /= 0.0 * f32(i);",
+            "frames[at], frame); frames[i].position *= 1e30;",
         ),
     ] {
         let uses = [
@@ -263,6 +263,7 @@ fn no_wgsl_mistake_is_a_crash() {
             .map_or("", |(_, statement)| statement);
         let text =
             edited(SIMPLE, from, to).replace("    var frame =", &format!("{extra} var frame ="));
+        println!("{to:.60}");
         let error = Sandbox::new()
             .write("k.wgsl", text)
             .fails("render hilbert-3d -o a.png --size 8x8 --kernel turtle=k.wgsl");

@@ -4,9 +4,11 @@ mod bench;
 #[cfg(target_os = "linux")]
 mod capture;
 mod commands;
+mod export;
 mod images;
 mod kernels;
 mod sandbox;
+mod turtle;
 #[cfg(all(target_os = "linux", feature = "viewer"))]
 mod viewer;
 #[cfg(all(target_os = "linux", feature = "viewer"))]

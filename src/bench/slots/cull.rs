@@ -69,7 +69,7 @@ impl Stage {
         recorder.submit()?;
         let bounds = survey.wait(&self.gpu)?;
         let stance = Stance::new(plant, &bounds, &PlantSettings::default());
-        let draws = plant.commands().segments + plant.commands().leaves > 0;
+        let draws = !plant.commands().is_blank();
         Ok(draws.then(|| (stance, Subject::new(&bounds, &stance, stance.radius))))
     }
 }

@@ -171,6 +171,30 @@ fn entry(module: &Module, name: Phrase<'_>) -> Result<String, Diagnostic> {
         let error = name.error(format!("there is no @compute function `{}`", name.text));
         return Err(error.hints(suggestion(name.text, known)));
     };
+    let shared = module
+        .naga()
+        .global_variables
+        .iter()
+        .filter(|(_, variable)| {
+            variable.space == naga::AddressSpace::WorkGroup
+                && module.uses(name.text, variable.name.as_deref().unwrap_or_default())
+        });
+    let bytes: u64 = shared
+        .map(|(_, variable)| {
+            u64::from(
+                module.naga().types[variable.ty]
+                    .inner
+                    .size(module.naga().to_ctx()),
+            )
+        })
+        .sum();
+    let limit = wgpu::Limits::default().max_compute_workgroup_storage_size;
+    if bytes > limit.into() {
+        return Err(name.error(format!(
+            "`{}` uses {bytes} bytes of workgroup memory; expected at most {limit}",
+            name.text
+        )));
+    }
     let limit = wgpu::Limits::default().max_compute_invocations_per_workgroup;
     match entry.workgroup_size {
         [x, 1, 1] if (1..=limit).contains(&x) && entry.workgroup_size_overrides.is_none() => {

@@ -24,7 +24,9 @@ pub struct Draft<'a> {
     pub substitution: RuleSet,
     pub homomorphism: RuleSet,
     pub generations: Option<u32>,
+    pub seed: u64,
     pub turtle: Turtle,
+    pub defaults: Vec<(&'static str, String)>,
     pub scene_keys: Vec<Span>,
     pub warnings: Vec<Diagnostic>,
 }
@@ -41,7 +43,9 @@ impl<'a> Draft<'a> {
             substitution: RuleSet::default(),
             homomorphism: RuleSet::default(),
             generations: None,
+            seed: 0,
             turtle: Turtle::default(),
+            defaults: Vec::new(),
             scene_keys: Vec::new(),
             warnings: Vec::new(),
         }
@@ -132,7 +136,9 @@ impl<'a> Draft<'a> {
             substitution: self.substitution,
             homomorphism: self.homomorphism,
             generations: self.generations,
+            seed: self.seed,
             turtle: self.turtle,
+            defaults: self.defaults,
             scene_keys: self.scene_keys,
             warnings: self.warnings,
         })

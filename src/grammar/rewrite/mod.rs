@@ -7,6 +7,7 @@
 
 mod context;
 mod growth;
+pub mod headings;
 mod memo;
 mod step;
 
@@ -28,7 +29,7 @@ use step::Rewriter;
 #[derive(Clone, Debug)]
 pub struct Derivation {
     generations: Option<u32>,
-    seed: u64,
+    seed: Option<u64>,
     max_symbols: u64,
     cancel: Option<Arc<AtomicBool>>,
 }
@@ -52,7 +53,7 @@ impl Derivation {
     /// Seeds stochastic rules. A seed gives the same word on every machine.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
+        self.seed = Some(seed);
         self
     }
 
@@ -94,7 +95,7 @@ impl Default for Derivation {
     fn default() -> Self {
         Self {
             generations: None,
-            seed: 0,
+            seed: None,
             max_symbols: Self::DEFAULT_MAX_SYMBOLS,
             cancel: None,
         }
@@ -112,7 +113,7 @@ pub(super) fn derive(grammar: &Grammar, derivation: &Derivation) -> Result<Word>
         return Err(grammar.source.whole_error(message).into());
     }
     let word = rewrite(grammar, derivation, generations)?;
-    lint::check_brackets(grammar, &word)?;
+    lint::check_word(grammar, &word)?;
     Ok(word)
 }
 
@@ -124,7 +125,14 @@ fn rewrite(grammar: &Grammar, derivation: &Derivation, generations: u32) -> Resu
         _ => rewriter.derive(generations)?,
     };
     Ok(Word {
-        interpreted: rewriter.interpret(&derived, generations)?,
+        interpreted: match grammar.dialect {
+            super::read::FRACTINT => Some(headings::resolve(
+                &derived,
+                &grammar.alphabet,
+                &grammar.turtle,
+            )),
+            _ => rewriter.interpret(&derived, generations)?,
+        },
         derived,
         alphabet: grammar.alphabet.clone(),
         turtle: grammar.turtle.clone(),
@@ -135,7 +143,7 @@ fn rewrite(grammar: &Grammar, derivation: &Derivation, generations: u32) -> Resu
 /// For a file that names no generation count: the last that draws few enough parts to tell apart.
 fn pleasing_generations(grammar: &Grammar, derivation: &Derivation) -> u32 {
     const MOST_GENERATIONS: u32 = 12;
-    const MOST_PARTS: usize = 6_000;
+    const MOST_PARTS: usize = 8_000;
     const MOST_SYMBOLS: u64 = 1_000_000;
 
     let trial = (derivation.clone()).max_symbols(derivation.max_symbols.min(MOST_SYMBOLS));

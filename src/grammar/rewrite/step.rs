@@ -39,7 +39,7 @@ impl<'a> Rewriter<'a> {
         Self {
             grammar,
             derivation,
-            machine: Machine::new(Random::new(derivation.seed, 0)),
+            machine: Machine::new(Random::new(derivation.seed.unwrap_or(grammar.seed), 0)),
             generation: 0,
             work: 0,
             bound: Vec::new(),
@@ -83,7 +83,8 @@ impl<'a> Rewriter<'a> {
     fn start(&mut self, generation: u32, stream: u64) {
         self.generation = generation;
         let stream = u64::from(generation) << 1 | stream;
-        self.machine.random = Random::new(self.derivation.seed, stream);
+        self.machine.random =
+            Random::new(self.derivation.seed.unwrap_or(self.grammar.seed), stream);
     }
 
     /// Applies `rules` to their own output until none matches.

@@ -6,10 +6,19 @@ use crate::grammar::{Action, Angle, Axis};
 /// What a `!` with no argument leaves of the width: half the cross-section.
 pub const NARROWING: f64 = std::f64::consts::FRAC_1_SQRT_2;
 
+pub const NARROW: Action = Action::Width {
+    factor: NARROWING,
+    step: 0.0,
+};
+
 /// The book's heading, left and up are our Y, -X and Z.
 pub fn of(letter: &Letter, is_rewritten: bool) -> Action {
     match &*letter.name {
-        "f" | "G" => Action::Move,
+        "f" => Action::Move,
+        "G" => Action::Skip,
+        "{" => Action::BeginPolygon,
+        "." => Action::Corner,
+        "}" => Action::EndPolygon,
         "+" => Action::turn(Axis::Z, 1, Angle::TURN),
         "-" => Action::turn(Axis::Z, -1, Angle::TURN),
         "&" => Action::turn(Axis::X, -1, Angle::PITCH),
@@ -21,7 +30,7 @@ pub fn of(letter: &Letter, is_rewritten: bool) -> Action {
         "[" => Action::Push,
         "]" => Action::Pop,
         "%" => Action::Cut,
-        "!" => Action::Width { factor: NARROWING },
+        "!" => NARROW,
         "'" => Action::Colour { change: 1 },
         "t" if letter.arity == 4 => Action::Tropism,
         "L" if !is_rewritten => Action::Leaf,

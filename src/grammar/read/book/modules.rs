@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::cpfg;
 use crate::Diagnostic;
 use crate::grammar::expression::is_name_char;
 use crate::grammar::text::Text;
@@ -21,20 +22,23 @@ pub struct Written<'a> {
 pub struct Names {
     names: BTreeSet<String>,
     longest: usize,
-}
-
-impl Default for Names {
-    fn default() -> Self {
-        Self {
-            names: ["F", "Fl", "Fr", "F_l", "F_r", "f", "G", "L"]
-                .map(String::from)
-                .into(),
-            longest: 3,
-        }
-    }
+    is_cpfg: bool,
 }
 
 impl Names {
+    pub fn new(is_cpfg: bool) -> Self {
+        let known: &[&str] = if is_cpfg {
+            &cpfg::NAMES
+        } else {
+            &["F", "Fl", "Fr", "F_l", "F_r", "f", "G", "L"]
+        };
+        Self {
+            names: known.iter().map(|&name| name.to_owned()).collect(),
+            longest: 3,
+            is_cpfg,
+        }
+    }
+
     pub fn declare(&mut self, name: Text<'_>) {
         let is_name = name.len() == 1 || name.skip(1).chars().all(is_name_char);
         if is_name && (1..=MAX_NAME_CHARS).contains(&name.len()) {
@@ -62,6 +66,9 @@ impl Names {
     /// `text` up to a comment. `//` is also two rolls and `#` can be a symbol, so after a space
     /// they start a comment only when prose follows.
     pub fn without_comment<'a>(&self, text: Text<'a>) -> Text<'a> {
+        if self.is_cpfg {
+            return text;
+        }
         let mut marker = None;
         let mut skip_to = 0;
         for (index, c) in text.top_level() {
@@ -110,6 +117,9 @@ impl Names {
             let name = rest.take(self.name_length(rest));
             if let Some(message) = misplaced(first, rest) {
                 return Err(source.error(name.span(), message));
+            }
+            if let Some(what) = cpfg::refused_module(name, rest).filter(|_| self.is_cpfg) {
+                return Err(cpfg::unsupported(source, name, &what));
             }
             rest = rest.skip(name.len()).trim_start();
             let mut arguments = Vec::new();

@@ -14,6 +14,8 @@ pub struct Parts<'a> {
     predecessor: Text<'a>,
     right: Text<'a>,
     condition: Text<'a>,
+    /// A probability that stands before the arrow.
+    chance: Text<'a>,
     body: Text<'a>,
 }
 
@@ -22,7 +24,7 @@ impl<'a> Parts<'a> {
     pub fn arrow(line: Text<'a>) -> Option<(Text<'a>, Text<'a>)> {
         (0..line.len()).find_map(|index| {
             let rest = line.skip(index);
-            let body = ["-->", "->", "→"]
+            let body = ["-->", "->", "-→", "→"]
                 .iter()
                 .find_map(|arrow| rest.strip(arrow))?;
             Some((line.take(index).trim(), body.trim()))
@@ -39,6 +41,7 @@ impl<'a> Parts<'a> {
         };
         let (head, body) = Self::arrow(line).or_else(equation)?;
         let nothing = head.take(0);
+        let (head, chance) = trailing_chance(head).unwrap_or((head, nothing));
         let split = |text: Text<'a>, at: char| text.split_once(at).filter(|_| text.len() > 1);
         let (modules, condition) = split(head, ':').unwrap_or((head, nothing));
         let (left, rest) = split(modules, '<').unwrap_or((nothing, modules));
@@ -49,6 +52,7 @@ impl<'a> Parts<'a> {
             predecessor,
             right: starless(right),
             condition: starless(condition),
+            chance,
             body,
         })
     }
@@ -63,12 +67,39 @@ impl<'a> Parts<'a> {
         let head = [self.left, self.predecessor, self.right, self.condition];
         match previous {
             Some(previous) if head.iter().all(|part| part.is_empty()) => Self {
+                chance: self.chance,
                 body: self.body,
                 ..previous
             },
             _ => self,
         }
     }
+}
+
+/// The book prints a probability over the arrow, which is pasted as `F .33 →`. Others write
+/// `F (0.33) →`.
+fn trailing_chance(head: Text<'_>) -> Option<(Text<'_>, Text<'_>)> {
+    let is_bracketed = head.chars().next_back() == Some(')');
+    let inner = head.take(head.len() - usize::from(is_bracketed));
+    let digits = inner
+        .chars()
+        .rev()
+        .take_while(|&c| c.is_ascii_digit() || c == '.')
+        .count();
+    let (before, chance) = (
+        inner.take(inner.len() - digits),
+        inner.skip(inner.len() - digits),
+    );
+    let opener = before.chars().next_back().unwrap_or(' ');
+    let is_chance =
+        chance.find(".").is_some() && chance.to_string().parse().is_ok_and(|p: f64| p <= 1.0);
+    let is_set_apart = if is_bracketed {
+        opener == '('
+    } else {
+        opener.is_whitespace()
+    };
+    (is_chance && is_set_apart && head.find(":").is_none())
+        .then(|| (before.take(before.len().saturating_sub(1)).trim(), chance))
 }
 
 fn without_label(line: Text<'_>) -> Text<'_> {
@@ -106,7 +137,7 @@ impl Reader<'_> {
         let body = self.names.without_comment(parts.body);
         let (weight, word) = match (body.parenthesised(), body.split_once(':')) {
             (Some((weight, word)), _) | (None, Some((word, weight))) => (Some(weight), word),
-            (None, None) => (None, body),
+            (None, None) => (Some(parts.chance).filter(|chance| !chance.is_empty()), body),
         };
         Ok(Production {
             predecessor,

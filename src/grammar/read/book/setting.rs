@@ -1,24 +1,29 @@
 //! Statements other than rules.
 
+use std::path::Path;
+
+use super::super::draft::Draft;
 use super::Reader;
-use super::meaning::NARROWING;
+use super::meaning::NARROW;
 use super::statement::Key;
 use crate::Diagnostic;
 use crate::grammar::expression::is_name_char;
 use crate::grammar::text::Text;
 use crate::grammar::{Action, Angle, Axis};
+use crate::mesh::Mesh;
 use crate::source::suggestion;
 
-/// What `bind` can make a symbol do, besides `turn`.
+/// What `bind` can make a symbol do, besides `turn` and `mesh`.
 const ACTIONS: &[(&str, Action)] = &[
     ("draw", Action::Draw),
     ("move", Action::Move),
     ("leaf", Action::Leaf),
+    ("skip", Action::Skip),
     ("push", Action::Push),
     ("pop", Action::Pop),
     ("cut", Action::Cut),
     ("level", Action::Level),
-    ("width", Action::Width { factor: NARROWING }),
+    ("width", NARROW),
     ("colour", Action::Colour { change: 1 }),
     ("nothing", Action::None),
 ];
@@ -30,6 +35,17 @@ fn bare(text: Text<'_>) -> Text<'_> {
         .flatten()
         .min();
     text.take(end.unwrap_or(text.len())).trim()
+}
+
+fn without_unit(angle: Text<'_>) -> Text<'_> {
+    angle
+        .take(
+            angle
+                .find("deg")
+                .filter(|&at| angle.skip(at).is("deg") || angle.skip(at).is("degrees"))
+                .unwrap_or(angle.len()),
+        )
+        .trim()
 }
 
 /// The symbols and the action of `bind A B: action`. A symbol can be a colon too.
@@ -44,26 +60,28 @@ fn binding(value: Text<'_>) -> Option<(Vec<Text<'_>>, Text<'_>)> {
     Some((symbols, bare(value.skip(colon + 1))))
 }
 
-impl Reader<'_> {
-    /// `#define name value`
-    pub(super) fn define(&mut self, text: Text<'_>) -> Result<(), Diagnostic> {
-        let (name, rest) = text.split_while(is_name_char);
-        if name.is_empty() || rest.starts_with("(") {
-            let error = self.error(text, "expected a name and a value");
-            return Err(error.hint("`#define` names a number; macros are not supported"));
-        }
-        let rest = bare(rest);
-        let rest = rest.strip("=").unwrap_or(rest).trim();
-        let value = self.draft.number(rest)?;
-        match &*name.to_string() {
-            "maxgen" => self.draft.generations = Some(self.draft.count(rest)?),
-            "delta" | "δ" => self.draft.turtle.degrees = [value; 3],
-            _ => {}
-        }
-        self.draft.constants.insert(name.to_string(), value);
-        Ok(())
+/// `#define name value`
+pub fn define(draft: &mut Draft<'_>, text: Text<'_>) -> Result<(), Diagnostic> {
+    let (name, rest) = text.split_while(is_name_char);
+    if name.is_empty() || rest.starts_with("(") {
+        let error = draft.error(text, "expected a name and a value");
+        return Err(error.hint("`#define` names a number; macros are not supported"));
     }
+    let rest = bare(rest);
+    let rest = rest.strip("=").unwrap_or(rest).trim();
+    let value = draft
+        .number(rest)
+        .map_err(|error| error.hint("`#define` names a number, and pastes no text"))?;
+    match &*name.to_string() {
+        "maxgen" => draft.generations = Some(draft.count(rest)?),
+        "delta" | "δ" => draft.turtle.degrees = [value; 3],
+        _ => {}
+    }
+    draft.constants.insert(name.to_string(), value);
+    Ok(())
+}
 
+impl Reader<'_> {
     pub(super) fn declare_bound(&mut self, value: Text<'_>) {
         for symbol in binding(value)
             .map(|(symbols, _)| symbols)
@@ -85,7 +103,15 @@ impl Reader<'_> {
                 self.draft.set_axiom(axiom, line)?;
             }
             Key::Generations => self.draft.generations = Some(self.draft.count(bare(value))?),
-            Key::Angle => self.draft.turtle.degrees = self.draft.angles(bare(value))?,
+            Key::Angle => {
+                self.draft.turtle.degrees = self.draft.angles(without_unit(bare(value)))?
+            }
+            Key::Seed => {
+                let seed = Some(self.draft.number(bare(value))?)
+                    .filter(|seed| seed.fract() == 0.0 && *seed >= 0.0);
+                self.draft.seed =
+                    seed.ok_or_else(|| self.error(value, "expected a whole number from 0"))? as u64;
+            }
             Key::Step => self.draft.turtle.step = self.draft.number(bare(value))?,
             Key::Width => self.draft.turtle.width = Some(self.draft.number(bare(value))?),
             Key::Tropism => self.draft.turtle.tropism = Some(self.tropism(bare(value))?),
@@ -101,6 +127,7 @@ impl Reader<'_> {
             Key::Bind => self.bind(value)?,
             Key::Set => self.draft.scene_keys.push(value.span()),
             Key::Define
+            | Key::Frame
             | Key::Constants
             | Key::Productions
             | Key::Decomposition
@@ -143,12 +170,13 @@ impl Reader<'_> {
         let (verb, rest) = action.split_while(char::is_alphabetic);
         let action = match ACTIONS.iter().find(|(name, _)| action.is(name)) {
             Some(&(_, action)) => action,
+            None if verb.is("mesh") => self.mesh(rest.trim())?,
             None if verb.is("turn") => self.turn(rest.trim())?,
             None => {
                 let names: Vec<&str> = ACTIONS
                     .iter()
                     .map(|&(name, _)| name)
-                    .chain(["turn"])
+                    .chain(["turn", "mesh"])
                     .collect();
                 return Err(self
                     .error(action, format!("there is no action `{action}`"))
@@ -159,6 +187,35 @@ impl Reader<'_> {
         self.bindings
             .extend(symbols.iter().map(|symbol| (symbol.to_string(), action)));
         Ok(())
+    }
+
+    /// A built-in mesh, or an OBJ file beside the grammar.
+    fn mesh(&mut self, text: Text<'_>) -> Result<Action, Diagnostic> {
+        let name = text.to_string();
+        let folder = self
+            .draft
+            .source
+            .path()
+            .and_then(Path::parent)
+            .unwrap_or(Path::new(""));
+        let mesh = Mesh::builtin(&name)
+            .map_or_else(|| Mesh::load(&folder.join(name.trim_matches('"'))), Ok);
+        let mesh = mesh.map_err(|cause| {
+            let hint = format!(
+                "a mesh is an OBJ file, or one of {}",
+                Mesh::BUILT_IN.join(", ")
+            );
+            self.error(text, cause.to_string()).hint(hint)
+        })?;
+        self.add_mesh(mesh)
+            .ok_or_else(|| self.error(text, "a grammar has at most 256 meshes"))
+    }
+
+    pub(super) fn add_mesh(&mut self, mesh: Mesh) -> Option<Action> {
+        let meshes = &mut self.draft.turtle.meshes;
+        let action = Action::Mesh(meshes.len().try_into().ok()?);
+        meshes.push(mesh.into());
+        Some(action)
     }
 
     /// `x 5`, or `-z` for the opposite way by the grammar's own angle.

@@ -25,6 +25,9 @@ pub enum Key {
     Decomposition,
     Homomorphism,
     Depth,
+    Seed,
+    /// `Lsystem:` and `endlsystem`, which say nothing.
+    Frame,
 }
 
 /// Keys that are followed by `:` or `=`. A spelling comes before any that it starts with.
@@ -50,8 +53,12 @@ const SETTINGS: &[(&str, Key)] = &[
     ("alphabet", Key::Variables),
     ("constants", Key::Constants),
     ("rules", Key::Productions),
+    ("rule", Key::Productions),
     ("productions", Key::Productions),
     ("maximum depth", Key::Depth),
+    ("seed", Key::Seed),
+    ("lsystem", Key::Frame),
+    ("θ", Key::Angle),
 ];
 
 /// Keys that need no `:`.
@@ -61,6 +68,7 @@ const DIRECTIVES: &[(&str, Key)] = &[
     ("#consider", Key::Consider),
     ("#set", Key::Set),
     ("bind", Key::Bind),
+    ("endlsystem", Key::Frame),
     ("decomposition", Key::Decomposition),
     ("homomorphism", Key::Homomorphism),
 ];
@@ -76,8 +84,9 @@ pub enum Kind<'a> {
     Rule(Parts<'a>),
 }
 
-/// The lines that say something, with continued ones joined.
-pub fn lines(source: &Source) -> Result<Vec<Vec<Char>>, Diagnostic> {
+/// The lines that say something, with continued ones joined. In cpfg, any line that is no statement
+/// of its own carries on the one before, and only block comments are comments.
+pub fn lines(source: &Source, is_cpfg: bool) -> Result<Vec<Vec<Char>>, Diagnostic> {
     let mut lines: Vec<Vec<Char>> = Vec::new();
     let mut adjacent = false;
     for mut line in without_block_comments(source)? {
@@ -85,17 +94,29 @@ pub fn lines(source: &Source) -> Result<Vec<Vec<Char>>, Diagnostic> {
             line.pop();
         }
         let text = Text::new(&line).trim();
-        let previous = lines.last_mut().filter(|_| adjacent);
-        let continued = previous
+        let is_indented = line.first().is_some_and(|c| c.value.is_whitespace());
+        let previous = lines
+            .last_mut()
+            .filter(|_| adjacent || is_cpfg && is_indented);
+        let has_backslash = previous
             .as_ref()
             .is_some_and(|l| l[l.len() - 1].value == '\\');
-        let stands_alone = is_comment(text) && !(continued && is_rolls(text)) || text.is_empty();
-        adjacent = !stands_alone;
+        let may_continue = previous.is_some() && (has_backslash || is_cpfg && is_indented);
+        let is_word = may_continue && (is_cpfg || is_rolls(text));
+        let is_preprocessor =
+            is_cpfg && text.starts_with("#") && text.get(1).is_some_and(char::is_lowercase);
+        adjacent = !text.is_empty() && (is_word || is_preprocessor || !is_comment(text));
         match previous {
-            _ if stands_alone => {}
-            Some(previous) if continued && classify(text).is_none() => {
+            _ if !adjacent => {}
+            Some(previous)
+                if may_continue
+                    && classify(text).is_none()
+                    && !(is_cpfg && text.find(":").is_some_and(|at| at < 10)) =>
+            {
                 let end = previous.len() - 1;
-                previous[end].value = ' ';
+                if has_backslash && !is_cpfg {
+                    previous[end].value = ' ';
+                }
                 previous.extend(line);
             }
             _ => lines.push(line),
@@ -145,13 +166,9 @@ fn without_block_comments(source: &Source) -> Result<Vec<Vec<Char>>, Diagnostic>
     }
 }
 
-pub fn split<'a>(
-    source: &Source,
-    lines: &'a [Vec<Char>],
-) -> Result<Vec<Statement<'a>>, Diagnostic> {
+pub fn split<'a>(source: &Source, lines: &[Text<'a>]) -> Result<Vec<Statement<'a>>, Diagnostic> {
     let mut statements = Vec::new();
-    for line in lines {
-        let mut line = Text::new(line).trim();
+    for mut line in lines.iter().copied() {
         if let Some(Kind::Setting(Key::Productions, rules)) = classify(line) {
             let kind = Kind::Setting(Key::Productions, rules);
             statements.push(Statement { text: line, kind });
@@ -184,11 +201,24 @@ fn pieces<'a>(line: Text<'a>) -> Vec<Text<'a>> {
         .filter(|p| !p.is_empty())
         .map(unwrap)
         .collect();
+    let listed = if listed.len() == 1 {
+        assignments(listed[0]).unwrap_or(listed)
+    } else {
+        listed
+    };
     let is_list = listed.len() != 1 || line.starts_with("(");
     match is_list && listed.iter().all(|&piece| classify(piece).is_some()) {
         true => listed,
         false => vec![line],
     }
+}
+
+/// `n=5 δ=25°`, with no comma.
+fn assignments(line: Text<'_>) -> Option<Vec<Text<'_>>> {
+    let is_assignment = |field: &Text<'_>| {
+        field.find("=").is_some() && setting(*field).is_some_and(|(_, value)| !value.is_empty())
+    };
+    Some(line.fields()).filter(|fields| fields.iter().all(is_assignment))
 }
 
 fn classify(line: Text<'_>) -> Option<Kind<'_>> {
@@ -218,10 +248,16 @@ fn setting(line: Text<'_>) -> Option<(Key, Text<'_>)> {
             _ => Some((spelling, key, line.strip_any_case(spelling)?)),
         });
     spelled.chain(omega).find_map(|(spelling, key, rest)| {
-        let rest = rest.trim_start();
-        let value = rest
+        let value = rest.trim_start();
+        let marked = value
             .strip(":")
-            .or(rest.strip("=").filter(|_| spelling != "w"))?
+            .or(value.strip("=").filter(|_| spelling != "w"));
+        // `axiom F` and `angle 25` need no mark.
+        let is_bare = matches!(key, Key::Axiom | Key::Angle)
+            && spelling.len() > 2
+            && value.len() < rest.len();
+        let value = marked
+            .or((is_bare && Parts::arrow(value).is_none()).then_some(value))?
             .trim();
         // `n : x > 0 -> F` is a rule for n.
         let is_rule = spelling.len() == 1 && Parts::arrow(value).is_some();

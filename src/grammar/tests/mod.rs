@@ -1,3 +1,7 @@
+mod dialects;
+mod language;
+mod robustness;
+
 use proptest::prelude::*;
 
 use super::*;

@@ -1,0 +1,105 @@
+//! What the kernels computed, with segments strung into branches.
+
+use glam::{Quat, Vec3};
+
+use crate::commands::Kind;
+use crate::plant::{Facet, Stance};
+use crate::{Error, Plant, Result};
+
+const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+pub struct Piece {
+    pub start: Vec3,
+    pub end: Vec3,
+    pub rotation: Quat,
+    /// At the start and the end. For a leaf, half its width.
+    pub radii: [f32; 2],
+    pub colour: u8,
+}
+
+impl Piece {
+    pub fn direction(&self) -> Vec3 {
+        (self.end - self.start).normalize_or(self.rotation * Vec3::Y)
+    }
+}
+
+pub struct Skeleton {
+    /// Segments, each starting where the one before it ends.
+    pub branches: Vec<Vec<Piece>>,
+    pub leaves: Vec<Piece>,
+    pub facets: Vec<Facet>,
+    /// The corners of each polygon, and its colour. Its triangles are among the facets.
+    pub outlines: Vec<(Vec<Vec3>, u8)>,
+    /// How many of the facets are those triangles.
+    pub polygon_facets: usize,
+    /// The radius below which bark has the colour of twigs.
+    pub twig_radius: f32,
+}
+
+impl Skeleton {
+    pub fn read(plant: &Plant, stance: &Stance) -> Result<Self> {
+        let commands = plant.commands();
+        let (mut pieces, mut leaves) = (
+            Vec::<Option<Piece>>::with_capacity(commands.len()),
+            Vec::new(),
+        );
+        // Each segment's thickest child of its own colour.
+        let mut heirs = vec![NONE; commands.len()];
+        let mut ends = Vec::new();
+        plant.read_parts::<Error>(|part| {
+            let piece = Piece {
+                start: part.start,
+                end: part.end,
+                rotation: part.rotation,
+                radii: stance.radii(part.radii),
+                colour: part.motion.colour,
+            };
+            let is_segment = part.motion.kind == Kind::Segment;
+            let segment = |index: u32| pieces.get(index as usize).copied().flatten();
+            if is_segment
+                && segment(part.parent).is_some_and(|parent| parent.colour == piece.colour)
+                && segment(heirs[part.parent as usize])
+                    .is_none_or(|heir| heir.radii[0] <= piece.radii[0])
+            {
+                heirs[part.parent as usize] = pieces.len() as u32;
+            }
+            if part.motion.kind == Kind::Leaf {
+                leaves.push(Piece {
+                    radii: [part.start.distance(part.end) * stance.leaf_width / 2.0; 2],
+                    ..piece
+                });
+            }
+            pieces.push(is_segment.then_some(piece));
+            ends.push(part.end);
+            Ok(())
+        })?;
+
+        let mut branches = Vec::new();
+        for first in 0..pieces.len() {
+            let chain = std::iter::successors(Some(first), |&at| {
+                Some(heirs[at] as usize).filter(|&heir| heir < heirs.len())
+            });
+            let branch: Vec<Piece> = chain.map_while(|at| pieces[at].take()).collect();
+            branches.extend((!branch.is_empty()).then_some(branch));
+        }
+        let surfaces = &commands.surfaces;
+        let place = |anchor: u32| {
+            ends.get(surfaces.anchors[anchor as usize] as usize)
+                .copied()
+                .unwrap_or(Vec3::ZERO)
+        };
+        let outlines = surfaces
+            .polygons
+            .iter()
+            .map(|polygon| (polygon.corners.clone().map(place).collect(), polygon.colour));
+        Ok(Self {
+            branches,
+            leaves,
+            facets: plant.read_facets()?,
+            outlines: outlines.collect(),
+            polygon_facets: surfaces.polygon_facets() as usize,
+            twig_radius: stance.twig_radius(&commands.girth) / stance.scale,
+        })
+    }
+}

@@ -1,0 +1,99 @@
+use super::*;
+use crate::commands::Commands;
+
+/// Whatever the text, the result is a word or an error that can be shown.
+fn survive(text: &str) {
+    let packed = Grammar::parse("g", text).and_then(|grammar| {
+        assert!(
+            grammar
+                .warnings()
+                .iter()
+                .all(|warning| warning.to_string().contains("g"))
+        );
+        Commands::pack(&grammar.derive(&Derivation::default().max_symbols(3000))?)
+    });
+    assert!(
+        packed
+            .err()
+            .is_none_or(|error| !error.to_string().is_empty())
+    );
+}
+
+#[rustfmt::skip]
+const PIECES: &[&str] = &[
+    "\n", "\n", "\n", " ", "F", "A", "A(x)", "F(x)", "(", ")", "[", "]", "{", "}", ".", "->", "→", "-->", ":", ",", ";", "<", ">", "=",
+    "x", "1", "0", "1e308", ".5", "-", "+", "*", "/", "^", "\\", "%", "$", "!", "'", "~", "@", "#", "//", "/*", "*/", "é", "−", "rand(", "t(0,1,0,1)",
+    "axiom:", "n:", "angle:", "#define ", "#ignore ", "#set ", "bind ", "turn x", "rules:", "homomorphism", "decomposition", "maximum depth:",
+    "iter:", "rep:", "rot:", "Lsystem:", "Angle ", "Axiom ", "Q", "I",
+];
+
+#[test]
+fn damaged_grammars_never_panic() {
+    let sound = [
+        "n: 3\naxiom: A(1)\nA(x) : x < 5 -> (.5) F(x)[+A(x*2)]{.f.+f.}\nF(x) < A(y) > F -> %",
+        "len: 1\niter: 3\nrot: 1 2 3\nrep: A,F\nstart: A\nA(0.5): F[+A]",
+        "N {\nAngle 5\nAxiom A\nA=@q2F[!\\30DA]<1|\n}",
+        "Lsystem: 1\nderivation length: 2\nAxiom: A\nA --> F;[#A]@O(1) : 2\nhomomorphism\nA --> G\nendlsystem",
+    ];
+    let edits = prop::collection::vec(
+        (
+            any::<prop::sample::Index>(),
+            0..4usize,
+            prop::sample::select(PIECES),
+        ),
+        0..5,
+    );
+    seeded(
+        6000,
+        (prop::sample::select(sound.to_vec()), edits),
+        |(text, edits)| {
+            let mut chars: Vec<char> = text.chars().collect();
+            for (at, removed, inserted) in edits {
+                let at = at.index(chars.len());
+                chars.splice(at..(at + removed).min(chars.len()), inserted.chars());
+            }
+            survive(&String::from_iter(chars));
+        },
+    );
+}
+
+#[test]
+fn random_text_never_panics() {
+    seeded(
+        3000,
+        prop::collection::vec(prop::sample::select(PIECES), 0..40),
+        |pieces| survive(&format!("axiom: A\n{}", pieces.concat())),
+    );
+}
+
+#[test]
+fn limits_are_stated_and_length_alone_is_no_problem() {
+    let nested = |open: &str, close: &str| {
+        format!(
+            "axiom: F({}1{})",
+            open.repeat(100_000),
+            close.repeat(100_000)
+        )
+    };
+    for text in [
+        nested("(", ")"),
+        nested("-", ""),
+        nested("abs(", ")"),
+        nested("2^", ""),
+    ] {
+        assert!(error(&text).contains("nested more than 100 deep"));
+    }
+    assert_eq!(derive(&nested("1+", ""), 0), "F(100001)");
+    assert!(error("n: 200001\naxiom: F").contains("from 0 to 200,000"));
+    let alphabet: String = ('一'..).take(257).collect();
+    assert!(error(&format!("axiom: {alphabet}")).contains("at most 256 kinds"));
+
+    let file = tempfile::NamedTempFile::new().unwrap();
+    file.as_file().set_len(17 << 20).unwrap();
+    assert!(
+        Grammar::load(&file)
+            .unwrap_err()
+            .to_string()
+            .contains("limit of 16 MiB")
+    );
+}

@@ -1,0 +1,170 @@
+//! Polygons and meshes on the GPU: triangles that kernels make from the turtle's frames.
+
+use std::collections::BTreeMap;
+
+use glam::{Vec3, Vec4};
+
+use super::Shape;
+use super::page::{Frame, Imports, Page};
+use crate::Result;
+use crate::commands::Commands;
+use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder, shared_struct};
+
+shared_struct! {
+    pub struct Corner {
+        pub position: Vec3,
+        pub normal_and_colour: u32,
+    }
+}
+
+shared_struct! {
+    pub struct Facet {
+        pub corners: [Corner; 3],
+    }
+}
+
+shared_struct! {
+    pub(super) struct Polygon {
+        first: u32,
+        corners: u32,
+        first_facet: u32,
+        colour: u32,
+    }
+}
+
+shared_struct! {
+    pub(super) struct Ornament {
+        anchor: u32,
+        size: f32,
+        colour: u32,
+        first_facet: u32,
+    }
+}
+
+shared_struct! {
+    pub(super) struct Triangle {
+        corners: [Vec4; 3],
+        normals: [Vec4; 3],
+        colour: u32,
+        _padding: [u32; 3],
+    }
+}
+
+impl Corner {
+    pub fn colour(&self) -> u8 {
+        self.normal_and_colour as u8
+    }
+
+    /// The twin of `unpack_direction`.
+    pub fn normal(&self) -> Vec3 {
+        let [x, z] = [
+            self.normal_and_colour & 0xff00,
+            self.normal_and_colour >> 16,
+        ]
+        .map(|bits| f32::from(bits as i16) / 32767.0);
+        let y = 1.0 - x.abs() - z.abs();
+        let [x, z] = [x, z].map(|side| side - side.signum() * (-y).max(0.0));
+        Vec3::new(x, y, z).normalize()
+    }
+}
+
+/// What a plant with polygons or meshes has besides its pages.
+pub struct Facets {
+    /// Copies of the frames that they stand on.
+    anchors: Buffer<Frame>,
+    imports: Imports,
+    polygons: Buffer<Polygon>,
+    most_corners: usize,
+    /// Each mesh, with its places.
+    meshes: Vec<(Buffer<Triangle>, Buffer<Ornament>)>,
+    fill: Kernel,
+    place: Kernel,
+}
+
+impl Facets {
+    pub fn new(gpu: &Gpu, commands: &Commands, shape: &Shape) -> Result<Self> {
+        let surfaces = &commands.surfaces;
+        let anchors = Buffer::new(gpu, "anchors", surfaces.anchors.len())?;
+        let sources = surfaces
+            .anchors
+            .iter()
+            .map(|&command| commands.locate(command));
+        let imports = Imports::new(gpu, &anchors, (0..).zip(sources))?;
+
+        let mut next_facet = 0;
+        let mut claim = |count: usize| {
+            next_facet += count as u32;
+            next_facet - count as u32
+        };
+        let polygons = surfaces.polygons.iter().map(|polygon| Polygon {
+            first: polygon.corners.start,
+            corners: polygon.corners.len() as u32,
+            first_facet: claim(polygon.corners.len() - 2),
+            colour: polygon.colour.into(),
+        });
+        let polygons: Vec<Polygon> = polygons.collect();
+        let mut places: BTreeMap<usize, Vec<Ornament>> = BTreeMap::new();
+        for ornament in &surfaces.ornaments {
+            let mesh = usize::from(ornament.mesh);
+            places.entry(mesh).or_default().push(Ornament {
+                anchor: ornament.anchor,
+                size: ornament.size.at(shape.leaf_length) as f32,
+                colour: ornament.colour.into(),
+                first_facet: claim(surfaces.meshes[mesh].triangles.len()),
+            });
+        }
+        let upload = |(mesh, places): (usize, Vec<Ornament>)| {
+            let triangles = surfaces.meshes[mesh]
+                .triangles
+                .iter()
+                .map(|triangle| Triangle {
+                    corners: triangle.corners.map(|corner| corner.extend(0.0)),
+                    normals: triangle.normals.map(|normal| normal.extend(0.0)),
+                    colour: triangle.colour.into(),
+                    _padding: [0; 3],
+                });
+            Ok((
+                Buffer::from_slice(gpu, "mesh", &triangles.collect::<Vec<_>>())?,
+                Buffer::from_slice(gpu, "ornaments", &places)?,
+            ))
+        };
+        Ok(Self {
+            anchors,
+            imports,
+            polygons: Buffer::from_slice(gpu, "polygons", &polygons)?,
+            most_corners: surfaces.most_corners(),
+            meshes: places.into_iter().map(upload).collect::<Result<_>>()?,
+            fill: Kernel::builtin(gpu, "plant/polygons")?,
+            place: Kernel::builtin(gpu, "plant/ornaments")?,
+        })
+    }
+
+    /// `copy` is the kernel that copies frames out of a page.
+    pub fn record(
+        &self,
+        recorder: &mut Recorder<'_>,
+        copy: &Kernel,
+        pages: &[Page],
+        facets: &Buffer<Facet>,
+    ) -> Result<()> {
+        self.imports.record(recorder, copy, pages, &self.anchors)?;
+        let inputs = Inputs::new()
+            .buffer("anchors", &self.anchors)
+            .buffer("polygons", &self.polygons)
+            .buffer("facets", facets)
+            .size("anchors", self.anchors.len())
+            .size("polygons", self.polygons.len())
+            .size("corners", self.most_corners);
+        recorder.run(&self.fill, &inputs)?;
+        self.meshes.iter().try_for_each(|(mesh, places)| {
+            let inputs = inputs
+                .clone()
+                .buffer("mesh", mesh)
+                .buffer("ornaments", places);
+            recorder.run(
+                &self.place,
+                &inputs.size("facets", mesh.len() * places.len()),
+            )
+        })
+    }
+}

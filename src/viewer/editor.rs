@@ -1,0 +1,228 @@
+//! The panel in which the grammar is edited.
+
+use std::ops::Range;
+
+use egui::text::{LayoutJob, TextFormat};
+use egui::{Color32, DragValue, RichText};
+
+use super::controls::Action;
+use super::document::Document;
+use super::overlay::{DIM, card, plain};
+use crate::{Error, Scene};
+
+const RED: Color32 = Color32::from_rgb(255, 130, 120);
+
+/// A larger text would take too long to lay out in every frame.
+const MAX_TEXT_BYTES: usize = 200_000;
+
+pub fn show(ui: &mut egui::Ui, document: &mut Document, scene: &Scene, actions: &mut Vec<Action>) {
+    let panel = egui::Panel::left("editor")
+        .frame(card().corner_radius(0))
+        .default_size(390.0);
+    panel.show_separator_line(false).show(ui, |ui| {
+        heading(ui, document, actions);
+        ui.add_space(4.0);
+        egui::Grid::new("values")
+            .spacing([10.0, 5.0])
+            .show(ui, |ui| values(ui, document, scene, actions));
+        ui.add_space(6.0);
+        egui::ScrollArea::vertical()
+            .id_salt("text")
+            .max_height(ui.available_height() * 0.7)
+            .show(ui, |ui| text(ui, document));
+        ui.add_space(6.0);
+        egui::ScrollArea::both()
+            .id_salt("messages")
+            .show(ui, |ui| messages(ui, document, actions));
+    });
+}
+
+fn heading(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
+    ui.horizontal(|ui| {
+        let name = document
+            .target
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
+        ui.label(RichText::new(name).color(Color32::WHITE));
+        for (label, action) in [("Save", Action::Save), ("Revert", Action::Revert)] {
+            let button = ui.add_enabled(document.has_unsaved_edits(), egui::Button::new(label));
+            actions.extend(button.clicked().then_some(action));
+        }
+    });
+    if let Some(current) = document.entry().filter(|_| document.entries.len() > 1) {
+        ui.horizontal(|ui| {
+            for (label, by) in [("Previous", -1), ("Next", 1)] {
+                actions.extend(ui.button(label).clicked().then_some(Action::StepEntry(by)));
+            }
+            let mut chosen = current;
+            egui::ComboBox::from_id_salt("entry").show_index(
+                ui,
+                &mut chosen,
+                document.entries.len(),
+                |at| &document.entries[at],
+            );
+            actions.extend(
+                (chosen != current).then(|| Action::StepEntry(chosen as isize - current as isize)),
+            );
+        });
+    }
+}
+
+/// A row for each of the values that stand above the grammar's own.
+fn values(ui: &mut egui::Ui, document: &Document, scene: &Scene, actions: &mut Vec<Action>) {
+    let mut row = |label: &str,
+                   key: &'static str,
+                   widgets: &mut dyn FnMut(&mut egui::Ui) -> Option<String>| {
+        ui.label(RichText::new(label).color(DIM));
+        ui.horizontal(|ui| {
+            actions.extend(widgets(ui).map(|value| Action::Set(key, Some(value))));
+            if document.description.overrides.has(key) && ui.small_button("reset").clicked() {
+                actions.push(Action::Set(key, None));
+            }
+        });
+        ui.end_row();
+    };
+    let (asked, shape) = (
+        document.description.own_settings().plant,
+        scene.plant().shape(),
+    );
+    row("generations", "plant.generations", &mut |ui| {
+        let generations = asked.generations.unwrap_or(document.generations);
+        stepper(
+            ui,
+            generations.into(),
+            crate::Derivation::MAX_GENERATIONS.into(),
+        )
+    });
+    row("seed", "plant.seed", &mut |ui| {
+        let seed = if document.description.overrides.has("plant.seed") {
+            asked.seed
+        } else {
+            scene.settings().plant.seed
+        };
+        stepper(ui, seed, u32::MAX.into())
+    });
+    row("step", "plant.step", &mut |ui| {
+        let mut step = shape.step;
+        let drag = DragValue::new(&mut step)
+            .range(1e-9..=1e9)
+            .clamp_existing_to_range(false)
+            .speed(shape.step.abs() * 0.01);
+        ui.add(drag).changed().then(|| step.to_string())
+    });
+    row("angles", "plant.angles", &mut |ui| {
+        let mut degrees = shape.degrees;
+        for (value, symbols) in degrees.iter_mut().zip(["+ -  ", "& ^  ", "\\ /  "]) {
+            ui.add(
+                DragValue::new(value)
+                    .range(-360.0..=360.0)
+                    .clamp_existing_to_range(false)
+                    .speed(0.2)
+                    .prefix(symbols)
+                    .suffix("°"),
+            );
+        }
+        (degrees != shape.degrees).then(|| format!("{degrees:?}"))
+    });
+}
+
+fn stepper(ui: &mut egui::Ui, current: u64, most: u64) -> Option<String> {
+    let mut value = current;
+    ui.add(
+        DragValue::new(&mut value)
+            .range(0..=most)
+            .clamp_existing_to_range(false)
+            .speed(0.05),
+    );
+    value = value.saturating_sub(ui.button(" - ").clicked().into());
+    value = value.saturating_add((ui.button(" + ").clicked() && value < most).into());
+    (value != current).then(|| value.to_string())
+}
+
+fn text(ui: &mut egui::Ui, document: &mut Document) {
+    if document.text.len() > MAX_TEXT_BYTES {
+        ui.label("This file is too long to edit here. It reloads when another editor saves it.");
+        return;
+    }
+    let fault = match &document.fault {
+        Some(Error::Source(diagnostic)) => diagnostic.span_in(&document.text),
+        _ => None,
+    };
+    let mut layouter = |ui: &egui::Ui, text: &dyn egui::TextBuffer, width: f32| {
+        let mut job = marked(text.as_str(), fault.clone());
+        job.wrap.max_width = width;
+        ui.fonts_mut(|fonts| fonts.layout_job(job))
+    };
+    let field = egui::TextEdit::multiline(&mut document.text)
+        .id(text_id())
+        .code_editor()
+        .desired_width(f32::INFINITY)
+        .desired_rows(8);
+    if ui.add(field.layouter(&mut layouter)).changed() {
+        document.text_changed();
+    }
+}
+
+pub fn text_id() -> egui::Id {
+    egui::Id::unique("grammar text")
+}
+
+/// The text with its comments dimmed, and the fault marked.
+fn marked(text: &str, fault: Option<Range<usize>>) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    let fault = fault
+        .filter(|span| text.get(span.clone()).is_some())
+        .unwrap_or_default();
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        let is_comment = ["# ", "//", ";"]
+            .iter()
+            .any(|marker| line.trim_start().starts_with(marker));
+        let normal = TextFormat::simple(
+            egui::FontId::monospace(12.0),
+            if is_comment {
+                Color32::GRAY
+            } else {
+                Color32::WHITE
+            },
+        );
+        let wrong = TextFormat {
+            background: Color32::from_rgb(150, 30, 30),
+            underline: egui::Stroke::new(1.5, RED),
+            ..normal.clone()
+        };
+        let [from, to] =
+            [fault.start, fault.end].map(|at| at.clamp(start, start + line.len()) - start);
+        for (part, format) in [
+            (&line[..from], &normal),
+            (&line[from..to], &wrong),
+            (&line[to..], &normal),
+        ] {
+            job.append(part, 0.0, format.clone());
+        }
+        start += line.len();
+    }
+    job
+}
+
+fn messages(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
+    if document.is_busy() {
+        ui.horizontal(|ui| {
+            ui.spinner();
+            ui.label("Rewriting");
+            actions.extend(ui.button("Cancel").clicked().then_some(Action::Cancel));
+        });
+    }
+    let mut message = |text: String, colour| {
+        ui.add(egui::Label::new(RichText::new(plain(&text)).monospace().color(colour)).extend())
+    };
+    match &document.fault {
+        Some(error) => drop(message(error.to_string(), RED)),
+        None => {
+            for warning in document.grammar.warnings() {
+                message(warning.to_string(), Color32::from_rgb(240, 205, 110));
+            }
+        }
+    }
+}

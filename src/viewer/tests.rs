@@ -1,0 +1,196 @@
+//! The viewer without a window.
+
+use std::path::{Path, PathBuf};
+
+use super::controls::Action;
+use super::*;
+use crate::gpu::tests::gpu;
+
+struct Harness {
+    session: Session,
+    context: egui::Context,
+    folder: tempfile::TempDir,
+}
+
+impl Harness {
+    fn open(name: &str, text: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let target = folder.path().join(name);
+        std::fs::write(&target, text).unwrap();
+        let mut description = SceneDescription::open(&target).unwrap();
+        description.default_to_first_entry().unwrap();
+        let launch = Launch {
+            target,
+            prepared: description.prepare().unwrap(),
+            description,
+            gpu: GpuOptions::default(),
+            size: [800, 600],
+            quality: None,
+            frames: None,
+            tell: |_| {},
+        };
+        Self {
+            session: Session::new(gpu(), launch).unwrap(),
+            context: egui::Context::default(),
+            folder,
+        }
+    }
+
+    fn write(&self, name: &str, text: &str) -> PathBuf {
+        let path = self.folder.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        path
+    }
+
+    fn frame(&mut self, events: Vec<egui::Event>) {
+        let screen_rect = Some(egui::Rect::from_min_size(
+            egui::Pos2::ZERO,
+            egui::vec2(800.0, 600.0),
+        ));
+        let input = egui::RawInput {
+            screen_rect,
+            events,
+            ..Default::default()
+        };
+        self.context
+            .run_ui(input, |ui| self.session.interface(ui))
+            .textures_delta
+            .clear();
+        self.session.draw([32, 32]).unwrap();
+        gpu().wait().unwrap();
+    }
+
+    fn act(&mut self, action: Action) {
+        self.session.request(action);
+        self.frame(Vec::new());
+    }
+
+    /// Types at the end of the grammar.
+    fn type_text(&mut self, text: &str) {
+        self.context
+            .memory_mut(|memory| memory.request_focus(editor::text_id()));
+        self.frame(Vec::new());
+        self.frame(vec![egui::Event::Text(text.to_owned())]);
+    }
+
+    #[track_caller]
+    fn until(&mut self, holds: impl Fn(&Session) -> bool) {
+        for _ in 0..3000 {
+            if holds(&self.session) {
+                return;
+            }
+            self.frame(Vec::new());
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        panic!(
+            "it never happened; the fault is {:?}",
+            self.session.document.fault
+        );
+    }
+
+    #[track_caller]
+    fn until_segments(&mut self, count: u64) {
+        self.until(|session| {
+            session.scene.plant().segment_count() == count && session.document.fault.is_none()
+        });
+    }
+}
+
+#[test]
+fn typing_regrows_the_plant_and_a_mistake_keeps_the_last_good_one() {
+    let mut viewer = Harness::open("a.lsys", "n: 2\naxiom: F\nF -> F+F");
+    viewer.act(Action::Editor);
+    viewer.type_text("[-F");
+    viewer.until(|session| session.document.fault.is_some());
+    let Some(Error::Source(fault)) = &viewer.session.document.fault else {
+        panic!()
+    };
+    assert_eq!(fault.span_in(&viewer.session.document.text), Some(22..23));
+    assert_eq!(viewer.session.scene.plant().segment_count(), 4);
+
+    viewer.type_text("]");
+    viewer.until_segments(9);
+    viewer.act(Action::Quit);
+    assert!(!viewer.session.wants_to_quit(), "the edits would be lost");
+    viewer.act(Action::Save);
+    assert!(
+        std::fs::read_to_string(viewer.session.target())
+            .unwrap()
+            .ends_with("F+F[-F]")
+    );
+}
+
+#[test]
+fn values_override_the_grammar_until_they_are_reset() {
+    let mut viewer = Harness::open("a.lsys", "n: 2\naxiom: F\nF -> F+F");
+    viewer.act(Action::Set("plant.angles", Some("[10, 20, 30]".to_owned())));
+    assert_eq!(
+        viewer.session.scene.plant().shape().degrees,
+        [10.0, 20.0, 30.0]
+    );
+    assert!(
+        !viewer.session.document.is_busy(),
+        "angles need no rewriting"
+    );
+    viewer.act(Action::Set("plant.generations", Some("5".to_owned())));
+    viewer.until_segments(32);
+    assert_eq!(
+        viewer.session.scene.plant().shape().degrees,
+        [10.0, 20.0, 30.0]
+    );
+    viewer.act(Action::Set("plant.generations", None));
+    viewer.until_segments(4);
+}
+
+#[test]
+fn frames_go_on_during_a_long_rewrite_which_can_be_cancelled() {
+    let mut viewer = Harness::open("a.lsys", "n: 2\naxiom: A(1)\nA(x) : x > 0 -> FA(x+1)");
+    viewer.act(Action::Set("plant.generations", Some("200000".to_owned())));
+    viewer.frame(Vec::new());
+    assert!(viewer.session.document.is_busy());
+    viewer.act(Action::Cancel);
+    assert!(!viewer.session.document.is_busy());
+    viewer.act(Action::Set("plant.generations", Some("3".to_owned())));
+    viewer.until_segments(3);
+}
+
+#[test]
+fn a_saved_file_reloads_and_a_dropped_one_opens() {
+    let mut viewer = Harness::open("a.lsys", "axiom: FF");
+    viewer.write("a.lsys", "axiom: F+FF");
+    viewer.until_segments(3);
+    viewer.act(Action::Open(
+        viewer.write("b.txt", "iter: 2\nstart: F\nF: F+F"),
+    ));
+    viewer.until_segments(4);
+    viewer.write("b.txt", "iter: 3\nstart: F\nF: F+F");
+    viewer.until_segments(8);
+
+    viewer.act(Action::Open(Path::new("missing.lsys").into()));
+    assert!(viewer.session.document.fault.is_some() && viewer.session.target().ends_with("b.txt"));
+    viewer.act(Action::Open(viewer.write(
+        "own.wgsl",
+        include_str!("../../kernels/cull/frustum.wgsl"),
+    )));
+    assert!(
+        viewer
+            .session
+            .scene
+            .variant(&crate::plant::CULL)
+            .ends_with("own.wgsl")
+    );
+}
+
+#[test]
+fn it_steps_through_entries_past_a_faulty_one() {
+    let mut viewer = Harness::open(
+        "a.l",
+        "One {\nAngle 4\nAxiom F\n}\nBad {\nAxiom F\n}\nThree {\nAngle 4\nAxiom F+F+F\n}",
+    );
+    viewer.act(Action::StepEntry(1));
+    viewer.until(|session| session.document.fault.is_some());
+    viewer.act(Action::StepEntry(1));
+    viewer.until_segments(3);
+    viewer.act(Action::StepEntry(1));
+    viewer.until_segments(1);
+}
