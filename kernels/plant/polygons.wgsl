@@ -67,7 +67,8 @@ fn turn(a: vec3f, b: vec3f, c: vec3f, state: Progress) -> f32 {
     return dot(cross(b - a, c - a), state.normal);
 }
 
-fn is_ear(state: Progress) -> bool {
+// Adds the corners that it looks at to `steps`.
+fn is_ear(state: Progress, steps: ptr<function, u32>) -> bool {
     let link = links[state.at];
     let a = place(link.x);
     let b = place(state.at);
@@ -77,6 +78,7 @@ fn is_ear(state: Progress) -> bool {
         return area >= -state.sliver;
     }
     for (var other = links[link.y].y; other != link.x; other = links[other].y) {
+        *steps += 1u;
         let p = place(other);
         let shares = vec3f(turn(b, c, p, state), turn(c, a, p, state), turn(a, b, p, state));
         // A corner that repeats one of the ear's own is not in its way.
@@ -96,8 +98,8 @@ fn cut(polygon: Polygon, before: Progress) -> Progress {
     ));
     links[link.x].y = link.y;
     links[link.y].x = link.x;
-    // Skipping a corner keeps the triangles from all fanning out of one.
-    return Progress(before.normal, links[link.y].y, before.left - 1u, 0u, before.sliver);
+    // Only its two neighbours can have become ears, and they are tried next.
+    return Progress(before.normal, link.x, before.left - 1u, 0u, before.sliver);
 }
 
 @compute @workgroup_size(64)
@@ -107,9 +109,9 @@ fn clip(@builtin(global_invocation_id) id: vec3u) {
     }
     let polygon = polygons[invocation(id)];
     var state = progress[invocation(id)];
-    for (var steps = 0u; state.left > 3u && steps < STEPS_A_ROUND; steps += state.left) {
+    for (var steps = 0u; state.left > 3u && steps < STEPS_A_ROUND; steps += 2u) {
         // A polygon that crosses itself may have no ear at all.
-        if is_ear(state) || state.misses > state.left {
+        if is_ear(state, &steps) || state.misses > state.left {
             state = cut(polygon, state);
         } else {
             state.at = links[state.at].y;

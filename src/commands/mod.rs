@@ -43,6 +43,7 @@ pub struct Commands {
     pub girth: Girth,
     pub surfaces: Surfaces,
     page_commands: usize,
+    pub steps_colour: bool,
     pub segments: u64,
     pub leaves: u64,
 }
@@ -71,6 +72,7 @@ impl Commands {
             girth,
             surfaces: outline.surfaces,
             page_commands,
+            steps_colour: outline.steps_colour,
             segments: outline.segments,
             leaves: outline.leaves,
         })

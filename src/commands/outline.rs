@@ -96,6 +96,8 @@ pub struct Outline {
     pub leaves: u64,
     /// Whether the word gives any width outright.
     pub sets_width: bool,
+    /// Whether it moves from colour to colour without naming them.
+    pub steps_colour: bool,
 }
 
 /// What a bracket saves.
@@ -156,6 +158,7 @@ pub fn trace(word: &Word) -> Outline {
             Action::Pop => tracer.pen = stack.pop().unwrap_or(tracer.pen),
             Action::Width { factor, step } => tracer.set_width(argument, factor, step),
             Action::Colour { change } => {
+                tracer.outline.steps_colour |= argument.is_none();
                 let next = tracer.pen.colour.wrapping_add_signed(change);
                 tracer.pen.colour = argument.map_or(next, |index| index.rem_euclid(256.0) as u8);
             }

@@ -83,11 +83,13 @@ impl Scene {
         let (plant, settings, name) = (self.plant(), &self.settings().plant, self.name());
         let model = || {
             skin::check_size(plant.commands(), options.sides)?;
-            Ok::<_, Error>(skin::wrap(
-                &Skeleton::read(plant, &stance)?,
-                settings,
-                options.sides,
-            ))
+            let surfaces = skin::wrap(&Skeleton::read(plant, &stance)?, settings, options.sides);
+            let blank = || {
+                Error::Invalid("the grammar draws nothing: its polygons have no area".to_owned())
+            };
+            Some(surfaces)
+                .filter(|surfaces| !surfaces.is_empty())
+                .ok_or_else(blank)
         };
         match format {
             Format::Csv => write_whole(path, |file| csv::write(file, plant, &stance)),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::wgsl::{Library, Module, Plan};
 use super::{Gpu, Kernel};
-use crate::source::suggestion;
+use crate::source::{Source, suggestion};
 use crate::{Error, Result};
 
 /// The Rust half of a contract. The other half is `kernels/<name>/contract.wgsl`, which declares the
@@ -46,11 +46,29 @@ impl Slot {
         self.read(library, choice).map(drop)
     }
 
+    /// A file that does not compile may simply lack the contract.
+    fn with_import_hint(&self, error: Error, path: &str) -> Error {
+        let import = format!("import {}/contract", self.name);
+        match error {
+            Error::Source(fault)
+                if !Source::read(Path::new(path))
+                    .is_ok_and(|file| file.text().contains(&import)) =>
+            {
+                fault
+                    .hint(format!("the slot's names come from `//@ {import}`"))
+                    .into()
+            }
+            other => other,
+        }
+    }
+
     /// Reads a variant and holds it to the contract.
     fn read(&self, library: &Library, choice: &str) -> Result<(Module, Plan)> {
         let variants = self.variants();
         let module = match choice {
-            _ if Self::is_file(choice) => library.file(Path::new(choice))?,
+            _ if Self::is_file(choice) => library
+                .file(Path::new(choice))
+                .map_err(|error| self.with_import_hint(error, choice))?,
             _ if variants.contains(&choice) => {
                 library.builtin(&format!("{}/{choice}", self.name))?
             }

@@ -161,7 +161,7 @@ fn dead_rules<'a>(
         let context = || rule.left.iter().chain(&rule.right).copied();
         let mut needed = context().chain([rule.predecessor]);
         let reason = if shadowed {
-            format!("an earlier rule takes every `{}`", name(rule.predecessor))
+            format!("an earlier rule takes every `{}`; to choose at random, give each a probability: `-> (0.5) …`", name(rule.predecessor))
         } else if let Some(absent) = needed.find(|&symbol| !reachable[usize::from(symbol)]) {
             let arity = grammar.alphabet[absent].arity;
             let form = if arity == 0 {

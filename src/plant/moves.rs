@@ -6,8 +6,8 @@ use crate::gpu::shared_struct;
 use crate::grammar::Turtle;
 use crate::{Error, Result};
 
-/// A sum of billions of these still fits an `f32` with room to square it.
-const MAX_LENGTH: f64 = 1e24;
+/// Its square still fits an `f32`.
+const MAX_LENGTH: f64 = 1e15;
 
 /// The values that a plant's commands leave open.
 #[derive(Clone, Copy, Debug, PartialEq)]

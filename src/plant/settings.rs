@@ -91,12 +91,19 @@ impl PlantSettings {
         if !self.palette.is_empty() {
             return;
         }
+        let highest = commands.highest_colour();
+        // Stepping shades a plant from its base to its tips, which takes only the greens.
+        let last = if commands.steps_colour {
+            f32::from(highest.max(1)) * 2.5
+        } else {
+            255.0
+        };
         let shade = |index: u8| {
-            let place = f32::from(index) / 255.0 * (GRADIENT.len() - 1) as f32;
+            let place = (f32::from(index) / last).min(0.999) * (GRADIENT.len() - 1) as f32;
             Colour(GRADIENT[place as usize])
                 .mix(Colour(GRADIENT[place as usize + 1]), place.fract())
         };
-        self.palette = match usize::from(commands.highest_colour()) > DISTINCT.len() {
+        self.palette = match commands.steps_colour || usize::from(highest) > DISTINCT.len() {
             true => (0..255).map(shade).collect(),
             false => DISTINCT.map(Colour).into(),
         };

@@ -240,7 +240,7 @@ impl Scene {
 }
 
 fn no_size() -> Error {
-    Error::Invalid("the drawing has no size: all of it is at one point".to_owned())
+    Error::Invalid("the drawing has no size: all of it is at one point. If the turtle is your own, try `linden kernel check`".to_owned())
 }
 
 impl std::fmt::Debug for Scene {

@@ -113,7 +113,16 @@ impl Document {
 
     pub fn save(&mut self, path: &Path) -> Result<()> {
         write_whole(path, |file| Ok(file.write_all(self.text.as_bytes())?))?;
+        if self.path().is_none() {
+            // From now on it is that file, with the scene's and the editor's values as they are.
+            self.description
+                .overrides
+                .set("plant.grammar", &path.to_string_lossy())?;
+            return self.revert();
+        }
         self.source = self.source.with_text(&self.text);
+        // Reading tidies a text, and it must not then count as edited.
+        self.text = self.source.text().to_owned();
         Ok(())
     }
 

@@ -44,7 +44,8 @@ pub struct Session {
     notice: Notice,
     tell: fn(&str),
     shows_editor: bool,
-    was_warned_of_edits: bool,
+    /// The text that the user was last warned about losing.
+    warned_about: String,
     shows_help: bool,
     shows_scene: bool,
     wants_to_quit: bool,
@@ -87,7 +88,7 @@ impl Session {
             shows_scene: false,
             wants_to_quit: false,
             shows_editor: false,
-            was_warned_of_edits: false,
+            warned_about: String::new(),
             document,
             scene,
         })
@@ -245,9 +246,6 @@ impl Session {
                     .path()
                     .map_or_else(|| unused_name("lsys"), Path::to_owned);
                 let saved = self.document.save(&path);
-                if saved.is_ok() && self.document.path().is_none() {
-                    self.open(&path)?;
-                }
                 self.announce_file(saved, path);
             }
             Action::Revert => drop(self.in_document(|document, _| document.revert())?),
@@ -326,8 +324,9 @@ impl Session {
 
     /// Unsaved edits are given up only when that is asked for twice.
     fn may_drop_edits(&mut self) -> bool {
-        let must_warn = self.document.has_unsaved_edits() && !self.was_warned_of_edits;
-        self.was_warned_of_edits = must_warn;
+        let must_warn =
+            self.document.has_unsaved_edits() && self.warned_about != self.document.text;
+        self.warned_about.clone_from(&self.document.text);
         if must_warn {
             self.announce(
                 "the grammar has unsaved edits: Ctrl+S saves them, or do that again to drop them"

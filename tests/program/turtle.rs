@@ -118,6 +118,10 @@ fn polygons_are_filled_exactly_even_when_concave() {
         ("axiom: {FFF+FFF+F+FF-F-FF+F+FFF}", 7.0),
         ("axiom: [{.G.][+G.}]f(5){.G.{.-G.-G.}G.}", 1.5),
         (koch_island, 4096.0),
+        (
+            "n: 200\naxiom: {A(0)}\nA(a) -> [+(a)G(10).]A(a+1.5)[+(a)G(9.9).]",
+            5.183,
+        ),
     ] {
         assert!(
             (area(grammar) / expected - 1.0).abs() < 1e-3,

@@ -196,10 +196,13 @@ fn entry(module: &Module, name: Phrase<'_>) -> Result<String, Diagnostic> {
         )));
     }
     let limit = wgpu::Limits::default().max_compute_invocations_per_workgroup;
+    if entry.workgroup_size_overrides.is_some() {
+        return Err(
+            name.error("a workgroup's size must be a `const`; an `override` is not supported")
+        );
+    }
     match entry.workgroup_size {
-        [x, 1, 1] if (1..=limit).contains(&x) && entry.workgroup_size_overrides.is_none() => {
-            Ok(entry.name.clone())
-        }
+        [x, 1, 1] if (1..=limit).contains(&x) => Ok(entry.name.clone()),
         [x, y, z] => Err(name.error(format!(
             "`{}` has @workgroup_size({x}, {y}, {z}); expected one constant from 1 to {limit}",
             name.text

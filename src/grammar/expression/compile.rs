@@ -30,12 +30,12 @@ const INFIX: &[(&str, u8, Infix)] = &[
     ("!=", 3, Infix::Binary(Operator::NotEqual)),
     ("<>", 3, Infix::Binary(Operator::NotEqual)),
     ("≠", 3, Infix::Binary(Operator::NotEqual)),
-    ("<=", 4, Infix::Binary(Operator::LessOrEqual)),
-    ("≤", 4, Infix::Binary(Operator::LessOrEqual)),
-    (">=", 4, Infix::Binary(Operator::GreaterOrEqual)),
-    ("≥", 4, Infix::Binary(Operator::GreaterOrEqual)),
-    ("<", 4, Infix::Binary(Operator::Less)),
-    (">", 4, Infix::Binary(Operator::Greater)),
+    ("<=", ORDER, Infix::Binary(Operator::LessOrEqual)),
+    ("≤", ORDER, Infix::Binary(Operator::LessOrEqual)),
+    (">=", ORDER, Infix::Binary(Operator::GreaterOrEqual)),
+    ("≥", ORDER, Infix::Binary(Operator::GreaterOrEqual)),
+    ("<", ORDER, Infix::Binary(Operator::Less)),
+    (">", ORDER, Infix::Binary(Operator::Greater)),
     ("+", 5, Infix::Binary(Operator::Add)),
     ("-", 5, Infix::Binary(Operator::Subtract)),
     ("**", POWER, Infix::Binary(Operator::Power)),
@@ -44,6 +44,8 @@ const INFIX: &[(&str, u8, Infix)] = &[
     ("%", 6, Infix::Binary(Operator::Remainder)),
     ("^", POWER, Infix::Binary(Operator::Power)),
 ];
+
+const ORDER: u8 = 4;
 
 /// Powers group to the right, and bind tighter than a prefix: `-x^2` is `-(x^2)`.
 const POWER: u8 = 7;
@@ -120,6 +122,7 @@ impl<'a> Compiler<'a> {
             return Err(self.error(self.rest.take(1), message));
         }
         self.operand()?;
+        let mut previous = 0;
         loop {
             self.rest = self.rest.trim_start();
             let next = INFIX.iter().find(|entry| self.rest.starts_with(entry.0));
@@ -128,6 +131,10 @@ impl<'a> Compiler<'a> {
                 self.nesting -= 1;
                 return Ok(());
             };
+            if std::mem::replace(&mut previous, precedence) == ORDER && precedence == ORDER {
+                let error = self.error(self.rest.take(1), "comparisons cannot be chained");
+                return Err(error.hint("write `0 < x && x < 2`"));
+            }
             self.accept(spelling);
             let right = (precedence + 1).min(POWER);
             match infix {

@@ -33,7 +33,9 @@ pub fn recognises(source: &Source) -> bool {
     let opens_entry = |line: &str| {
         let name = line.split_once('{').map(|(name, _)| name.trim());
         name.is_some_and(|name| {
-            !name.is_empty() && !name.contains([' ', '\t', ':', '=', '>', '→', '#', '/'])
+            !name.is_empty()
+                && !name.to_lowercase().starts_with("axiom")
+                && !name.contains([':', '=', '>', '→', '#', '/'])
         })
     };
     let is_keyword = |line: &str| {

@@ -11,12 +11,17 @@ use crate::source::{Source, suggestion};
 
 const KEYS: [&str; 5] = ["len", "iter", "rot", "rep", "start"];
 
-/// Whether the text has a key that only this format has. `start:` is the book's too.
+/// Whether the text has one of this format's keys, and no arrow. `start:` is the book's too.
 pub fn recognises(source: &Source) -> bool {
-    source.lines().any(|(_, line)| {
-        let key = line.split_once(':').map_or("", |(key, _)| key.trim());
-        (KEYS[..4].iter()).any(|own| own.eq_ignore_ascii_case(key))
-    })
+    let has_arrow = |(_, line): (usize, &str)| {
+        let code = line.split('#').next().unwrap_or_default();
+        code.contains("->") || code.contains('→')
+    };
+    !source.lines().any(has_arrow)
+        && source.lines().any(|(_, line)| {
+            let key = line.split_once(':').map_or("", |(key, _)| key.trim());
+            (KEYS[..4].iter()).any(|own| own.eq_ignore_ascii_case(key))
+        })
 }
 
 pub fn read(source: &Source) -> Result<Grammar, Diagnostic> {
@@ -75,7 +80,11 @@ fn probability(draft: &Draft<'_>, key: Text<'_>) -> Result<Option<Expression>, D
         },
         _ => Err(draft
             .error(key, format!("`{key}` is neither a key nor one symbol"))
-            .hints(suggestion(&key.to_string(), KEYS))),
+            .hints(suggestion(&key.to_string(), KEYS))
+            .hint(format!(
+                "the file is read in the WPI format, whose keys are {}",
+                KEYS.join(", ")
+            ))),
     }
 }
 

@@ -7,7 +7,7 @@ use crate::grammar::production::{Production, RuleSet, Successor};
 use crate::grammar::word::Modules;
 use crate::grammar::{Action, Grammar, Random, lint};
 use crate::source::{Grouped, Span};
-use crate::{Diagnostic, Error, Result};
+use crate::{Error, Result};
 
 /// How deep decomposition and homomorphism rules go where the grammar sets no depth.
 const MAX_DEPTH: u32 = 1_000;
@@ -16,8 +16,8 @@ const MAX_DEPTH: u32 = 1_000;
 /// word that grows slowly for very many generations would take hours.
 const WORK_PER_SYMBOL: u64 = 8;
 
-/// Modules between two looks at the cancel flag.
-const BATCH: usize = 1 << 14;
+/// The work between two looks at the cancel flag.
+const BATCH: u64 = 1 << 14;
 
 pub struct Rewriter<'a> {
     grammar: &'a Grammar,
@@ -25,7 +25,10 @@ pub struct Rewriter<'a> {
     machine: Machine,
     /// The generation being made.
     generation: u32,
+    /// Modules visited and rules tried, and the count at which to look up next.
     work: u64,
+    next_look: u64,
+    is_interpreting: bool,
     /// The actual parameters of a rule with context.
     bound: Vec<f64>,
     /// The stochastic rules that match a module, with the running total of their weights.
@@ -42,6 +45,8 @@ impl<'a> Rewriter<'a> {
             machine: Machine::new(Random::new(derivation.seed.unwrap_or(grammar.seed), 0)),
             generation: 0,
             work: 0,
+            next_look: 0,
+            is_interpreting: false,
             bound: Vec::new(),
             candidates: Vec::new(),
             spare: Modules::default(),
@@ -72,6 +77,7 @@ impl<'a> Rewriter<'a> {
             return Ok(None);
         }
         self.start(generation, 1);
+        self.is_interpreting = true;
         let mut word = word.clone();
         self.settle(&grammar.homomorphism, &mut word)?;
         word.cut(&grammar.alphabet);
@@ -114,7 +120,7 @@ impl<'a> Rewriter<'a> {
         if rules.is_empty() {
             return Ok(false);
         }
-        self.charge(word.symbols.len() + rules.iter().len())?;
+        self.work += rules.iter().len() as u64;
         let alphabet = &*self.grammar.alphabet;
         let by_symbol = rules.by_symbol();
         let neighbours =
@@ -123,9 +129,9 @@ impl<'a> Rewriter<'a> {
         next.clear();
         let mut applied = false;
         for (position, (symbol, arguments)) in word.iter(alphabet).enumerate() {
-            if position % BATCH == 0 {
-                self.derivation.check_cancelled()?;
-                self.check_size(&next)?;
+            self.work += 1;
+            if self.work >= self.next_look {
+                self.look_up(&next)?;
             }
             let site = Site {
                 position,
@@ -160,6 +166,7 @@ impl<'a> Rewriter<'a> {
         site: &Site<'_>,
     ) -> Result<Option<&'a Production>> {
         for (index, &rule) in rules.iter().enumerate() {
+            self.work += u64::from(index > 0);
             if self.matches(rule, site)? {
                 return match rule.weight {
                     None => Ok(Some(rule)),
@@ -177,6 +184,7 @@ impl<'a> Rewriter<'a> {
         site: &Site<'_>,
     ) -> Result<Option<&'a Production>> {
         self.candidates.clear();
+        self.work += rules.len() as u64;
         let mut total = 0.0;
         for (index, &rule) in rules.iter().enumerate() {
             if let Some(weight) = &rule.weight
@@ -229,6 +237,15 @@ impl<'a> Rewriter<'a> {
                 Grouped(word.arguments.len() as u64)
             ),
         };
+        if self.is_interpreting {
+            let limit = Grouped(self.derivation.max_symbols);
+            let error = self.grammar.source.whole_error(format!(
+                "the homomorphism makes {size}, over the limit of {limit}"
+            ));
+            return error
+                .hint("use fewer generations, or raise `--max-symbols`")
+                .into();
+        }
         let fits = self.generation.checked_sub(1);
         (self
             .derivation
@@ -236,20 +253,26 @@ impl<'a> Rewriter<'a> {
         .into()
     }
 
-    fn charge(&mut self, modules: usize) -> Result<(), Diagnostic> {
-        self.work += modules as u64;
+    /// Stops if the caller has cancelled, or a limit is passed.
+    #[cold]
+    fn look_up(&mut self, word: &Modules) -> Result<()> {
+        self.next_look = self.work + BATCH;
+        self.derivation.check_cancelled()?;
+        self.check_size(word)?;
         let limit = WORK_PER_SYMBOL
             * (self.derivation.max_symbols).max(Derivation::DEFAULT_MAX_SYMBOLS / 2);
         if self.work <= limit {
             return Ok(());
         }
         let message = format!(
-            "rewriting has visited over {} modules by generation {}",
+            "rewriting has tried over {} modules and rules by generation {}",
             Grouped(limit),
             self.generation
         );
         let error = self.grammar.source.whole_error(message);
-        Err(error.hint("use fewer generations, or raise `--max-symbols`"))
+        Err(error
+            .hint("use fewer generations, or raise `--max-symbols`")
+            .into())
     }
 
     #[cold]

@@ -16,6 +16,9 @@ fn the_books_notation_reads_however_it_is_typed() {
         "# note\n// note\n/* two\nlines */ #define maxgen 1\n#define delta 25.7 /* c */\nSTART : X\np1 : X : * --> F[-X]^X",
         "Axiom: X // the seed\nAngle = 25.7 # degrees\nIterations: 1\nX -> F[-X]^X  // branch, then pitch",
         "axiom X\nangle 25.7 degrees\nn: 1\nX = F[-X]^X # grows",
+        "n=1, d=25.7°\nX\nX → F\n[−X]\n    ∧X",
+        "Alphabet: X\nAxiom: X {the starting string}\nProduction rules:\n X → F[-X]^X// p1\nangle: 25.7\niter: 1",
+        "/* was\nrot: 5 */\nn: 1, angle: 25.7\naxiom: X\nX -> F[-X]^X // (see page 25)",
         "n: 1; angle: 25.7\nstart: X\nX -> F[-X\\\n     ]^X",
         "variables : X F\nconstants : + − [ ]\nstart  : X\nrules  : (X → F[−X]^X), (F → FF)\nangle  : 25.7°\nn : 1",
     ] {
@@ -30,6 +33,8 @@ fn slashes_hashes_and_backslashes_that_can_be_symbols_are_symbols() {
         ("A -> F // A", "F//A"),
         ("A -> B ///// F", "B/////F"),
         ("A -> F // [ + leaf ] // two rolls\nleaf -> L", "F//[+leaf]"),
+        ("A -> F // [ & bud ] A", "F//[&bud]A"),
+        ("A -> Fl\nl -> +", "Fl"),
         ("A -> F # - A", "F#-A"),
         ("A -> F\\\nF -> FF", "F\\"),
         ("A -> F\\\n", "F\\"),
@@ -48,7 +53,7 @@ fn from_files(files: &[(&str, &str)]) -> Result<Word> {
 
 #[test]
 fn a_cpfg_model_takes_its_turtle_from_the_view_file() {
-    let model = "#define N 2\nLsystem: 1\nderivation length: N\nignore: +\nAxiom: AB\nA -->\n\tF[+A]\n\t#(2)L\nB --> *\nendlsystem";
+    let model = "#define N 2\nLsystem: 1\nderivation length: N\nignore: +\nAxiom: AB\nA -->\n\tF[+A]\n\t#(2)L\nB\n  --> * // gone now\nendlsystem\nL --> X";
     let view = "angle factor: 8\ninitial line width: 0.3\nviewpoint: 0,0,3\ntropism direction: 0,-1.0,0\ninitial elasticity: 0.2";
     let word = from_files(&[("m.l", model), ("m.v", view)]).unwrap();
     assert_eq!(summary(&word), ("F[+F[+A]#(2)L]#(2)L".to_owned(), 45.0));
@@ -92,7 +97,7 @@ fn what_cpfg_has_and_we_do_not_is_refused_by_name() {
     }
 }
 
-const FRACTINT: &str = "{ a note\nover lines }\nFirst { ; one\n angle=6\n axiom G\n AXIOM fx\n x=+f\n X=@iq4c02x\n f=\n}\nBroken {\n Axiom F\n}\nfirst{\nAngle 4\nAxiom D\\90D }";
+const FRACTINT: &str = "{ a note\nover lines }\nFirst { ; one\n angle=6\n axiom G\n AXIOM fx\n x=+f\n X=@iq4c02x\n f=\n}\nBroken one {\n Axiom F\n}\nfirst{\nAngle 4\nAxiom D\\90D }";
 
 fn entry(name: Option<&str>) -> Result<Word> {
     Grammar::from_source(Source::new("f.l", FRACTINT), name)?

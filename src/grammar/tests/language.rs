@@ -165,6 +165,19 @@ fn decomposition_acts_in_every_generation_and_homomorphism_only_for_the_turtle()
 }
 
 #[test]
+fn a_grammars_own_l_and_r_are_not_subscripts() {
+    assert_eq!(derive("axiom: Fl\nl -> +Fr\nr -> -", 2), "F+F-");
+}
+
+#[test]
+fn a_mistyped_directive_is_a_warning() {
+    let grammar = Grammar::parse("g", "#ignor: +\n# define things\naxiom: F").unwrap();
+    assert!(
+        matches!(grammar.warnings(), [only] if only.to_string().contains("did you mean `#ignore`?"))
+    );
+}
+
+#[test]
 fn a_cut_removes_the_rest_of_its_branch() {
     let text = "axiom: a[bX[c]d]e\nX -> %";
     assert_eq!([derive(text, 1), derive(text, 2)], ["a[b%[c]d]e", "a[b]e"]);
@@ -203,6 +216,16 @@ fn faults_show_the_place_and_a_hint() {
             "n: 99\naxiom: A(2)\nA(x) -> A(x*x)",
             &["infinite", "generation 10"],
         ),
+        (
+            "axiom: A(1)\nA(x) : 0 < x < 2 -> F",
+            &["cannot be chained", ":2:14"],
+        ),
+        ("axiom: F\nF -> F+F G->GG", &["a second arrow", ":2:11"]),
+        (
+            "axiom: F\nF -> F[+F] (0.5)",
+            &["a probability goes after the arrow"],
+        ),
+        ("axiom: F\nangle: pi / 6", &["looks like radians"]),
         ("axiom: F(1 +)", &["expected a number or a name", ":1:13"]),
         ("axiom: F(1", &["unmatched `(`", ":1:9"]),
         ("axiom: {.f.+f.", &["unmatched `{`", ":1:8"]),

@@ -39,7 +39,8 @@ struct Reader<'a> {
 pub fn read(source: &Source) -> Result<Grammar> {
     let is_cpfg = cpfg::recognises(source);
     let lines = statement::lines(source, is_cpfg)?;
-    let lines: Vec<Text<'_>> = lines.iter().map(|line| Text::new(line).trim()).collect();
+    let lines = lines.iter().map(|line| Text::new(line).trim());
+    let mut lines: Vec<Text<'_>> = lines.collect();
     let mut reader = Reader {
         draft: Draft::new(source),
         names: Names::new(is_cpfg),
@@ -51,6 +52,10 @@ pub fn read(source: &Source) -> Result<Grammar> {
     let mut width_step = None;
     if is_cpfg {
         cpfg::screen(source, &lines)?;
+        let end = lines
+            .iter()
+            .position(|line| line.strip_any_case("endlsystem").is_some());
+        lines.truncate(end.unwrap_or(lines.len()));
         match view_file::find(source)? {
             Some(view) => width_step = view_file::read(&view, &mut reader.draft)?,
             None => {
@@ -70,6 +75,12 @@ pub fn read(source: &Source) -> Result<Grammar> {
             Kind::Setting(..) => {}
         }
     }
+
+    reader.names.add_edges();
+    reader
+        .draft
+        .warnings
+        .extend(statement::mistyped_directives(source));
 
     let mut section = Key::Productions;
     let mut previous: Option<Parts<'_>> = None;

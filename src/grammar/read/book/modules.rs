@@ -30,7 +30,7 @@ impl Names {
         let known: &[&str] = if is_cpfg {
             &cpfg::NAMES
         } else {
-            &["F", "Fl", "Fr", "F_l", "F_r", "f", "G", "L"]
+            &["F", "f", "G", "L"]
         };
         Self {
             names: known.iter().map(|&name| name.to_owned()).collect(),
@@ -63,28 +63,44 @@ impl Names {
         }
     }
 
-    /// `text` up to a comment. `//` is also two rolls and `#` can be a symbol, so after a space
-    /// they start a comment only when prose follows.
-    pub fn without_comment<'a>(&self, text: Text<'a>) -> Text<'a> {
-        if self.is_cpfg {
-            return text;
+    /// `Fl` and `Fr` are one module each, unless the grammar has an `l` or an `r` of its own.
+    pub fn add_edges(&mut self) {
+        if !self.is_cpfg && !["l", "r"].iter().any(|&name| self.names.contains(name)) {
+            self.names
+                .extend(["Fl", "Fr", "F_l", "F_r"].map(String::from));
         }
+    }
+
+    /// `text` up to a comment. `//` is also two rolls, and `#` and `{` can be symbols, so they start
+    /// a comment only beside a space, and when prose follows before any turn or bracket does.
+    pub fn without_comment<'a>(&self, text: Text<'a>) -> Text<'a> {
         let mut marker = None;
         let mut skip_to = 0;
         for (index, c) in text.top_level() {
             let rest = text.skip(index);
             let after_space = index == 0 || text.get(index - 1).is_some_and(char::is_whitespace);
-            if after_space && (c == '#' || rest.starts_with("//") && !rest.starts_with("///")) {
-                // Of several markers, the comment starts at the last before the prose.
-                marker = Some(index);
+            let is_slashes = rest.starts_with("// ")
+                || after_space && rest.starts_with("//") && !rest.starts_with("///");
+            if index < skip_to {
+                continue;
+            } else if is_slashes || after_space && !self.is_cpfg && matches!(c, '#' | '{') {
+                (marker, skip_to) = (Some(index), index + 1 + usize::from(is_slashes));
             } else if c == '~' {
                 skip_to = index + self.name_length(rest);
-            } else if let Some(marker) = marker
-                && index >= skip_to
-            {
-                let (word, _) = rest.split_while(char::is_alphabetic);
+            } else if "[]+-&^/\\|!$".contains(c) {
+                marker = None;
+            } else if let Some(marker) = marker {
+                let (word, _) = rest.split_while(char::is_alphanumeric);
                 skip_to = index + word.len();
-                if self.is_prose(word) {
+                // No expression has two names side by side.
+                let aside = rest
+                    .parenthesised()
+                    .map(|(inside, _)| inside.fields())
+                    .unwrap_or_default();
+                let is_aside = after_space
+                    && aside.len() > 1
+                    && aside[..2].iter().all(|&word| self.is_prose(word));
+                if is_aside || self.is_prose(word) {
                     return text.take(marker).trim();
                 }
             }
@@ -115,7 +131,7 @@ impl Names {
         let mut rest = text.trim();
         while let Some(first) = rest.get(0) {
             let name = rest.take(self.name_length(rest));
-            if let Some(message) = misplaced(first, rest) {
+            if let Some(message) = misplaced(first, rest, self.names.contains(">")) {
                 return Err(source.error(name.span(), message));
             }
             if let Some(what) = cpfg::refused_module(name, rest).filter(|_| self.is_cpfg) {
@@ -138,12 +154,15 @@ impl Names {
 }
 
 /// Why a module cannot start here.
-fn misplaced(first: char, rest: Text<'_>) -> Option<&'static str> {
+fn misplaced(first: char, rest: Text<'_>, has_greater: bool) -> Option<&'static str> {
     match first {
         '(' => Some("these arguments have no module before them"),
         ')' => Some("unmatched `)`"),
+        '[' | ']' if rest.skip(1).trim_start().starts_with("(") => Some(
+            "a bracket takes no arguments; a probability goes after the arrow, as in `F -> (0.5) FF`",
+        ),
         '→' => Some("a second arrow: put each rule on a line of its own"),
-        '-' if rest.starts_with("-> ") => {
+        '-' if rest.starts_with("->") && !has_greater => {
             Some("a second arrow: put each rule on a line of its own")
         }
         _ if first.is_control() || first == char::REPLACEMENT_CHARACTER => {

@@ -165,6 +165,13 @@ impl Reader<'_> {
         text: Text<'_>,
         parameters: &mut Vec<String>,
     ) -> Result<Vec<Symbol>, Diagnostic> {
+        const MAX_CHARS: usize = 500;
+        if text.len() > MAX_CHARS {
+            return Err(self.error(
+                text,
+                format!("a context is at most {MAX_CHARS} characters long"),
+            ));
+        }
         let mut symbols = Vec::new();
         for module in self.names.modules(self.draft.source, text)? {
             let name = module.name.to_string();

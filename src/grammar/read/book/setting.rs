@@ -103,6 +103,17 @@ impl Reader<'_> {
                 self.draft.set_axiom(axiom, line)?;
             }
             Key::Generations => self.draft.generations = Some(self.draft.count(bare(value))?),
+            Key::Angle
+                if value
+                    .find("pi")
+                    .or(value.find("π"))
+                    .is_some_and(|at| at < bare(value).len())
+                    && value.find("180").is_none() =>
+            {
+                return Err(self
+                    .error(value, "angles are in degrees, and this looks like radians")
+                    .hint("multiply it by 180 / pi"));
+            }
             Key::Angle => {
                 self.draft.turtle.degrees = self.draft.angles(without_unit(bare(value)))?
             }

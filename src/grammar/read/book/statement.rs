@@ -52,6 +52,10 @@ const SETTINGS: &[(&str, Key)] = &[
     ("variables", Key::Variables),
     ("alphabet", Key::Variables),
     ("constants", Key::Constants),
+    ("production rules", Key::Productions),
+    ("iter", Key::Generations),
+    ("len", Key::Step),
+    ("α", Key::Angle),
     ("rules", Key::Productions),
     ("rule", Key::Productions),
     ("productions", Key::Productions),
@@ -84,45 +88,74 @@ pub enum Kind<'a> {
     Rule(Parts<'a>),
 }
 
-/// The lines that say something, with continued ones joined. In cpfg, any line that is no statement
-/// of its own carries on the one before, and only block comments are comments.
+/// The lines that say something, with continued ones joined.
 pub fn lines(source: &Source, is_cpfg: bool) -> Result<Vec<Vec<Char>>, Diagnostic> {
     let mut lines: Vec<Vec<Char>> = Vec::new();
-    let mut adjacent = false;
+    // The statement that the last line belonged to: its indentation, and whether it has an arrow.
+    let mut open: Option<(usize, bool)> = None;
     for mut line in without_block_comments(source)? {
         while line.last().is_some_and(|c| c.value.is_whitespace()) {
             line.pop();
         }
         let text = Text::new(&line).trim();
-        let is_indented = line.first().is_some_and(|c| c.value.is_whitespace());
-        let previous = lines
-            .last_mut()
-            .filter(|_| adjacent || is_cpfg && is_indented);
-        let has_backslash = previous
-            .as_ref()
-            .is_some_and(|l| l[l.len() - 1].value == '\\');
-        let may_continue = previous.is_some() && (has_backslash || is_cpfg && is_indented);
-        let is_word = may_continue && (is_cpfg || is_rolls(text));
-        let is_preprocessor =
-            is_cpfg && text.starts_with("#") && text.get(1).is_some_and(char::is_lowercase);
-        adjacent = !text.is_empty() && (is_word || is_preprocessor || !is_comment(text));
-        match previous {
-            _ if !adjacent => {}
-            Some(previous)
-                if may_continue
-                    && classify(text).is_none()
-                    && !(is_cpfg && text.find(":").is_some_and(|at| at < 10)) =>
-            {
-                let end = previous.len() - 1;
-                if has_backslash && !is_cpfg {
+        let (indent, arrow) = (line.len() - text.len(), Parts::arrow(text));
+        if let (Some(previous), Some((first_indent, is_rule))) = (lines.last_mut(), open) {
+            let end = previous.len() - 1;
+            let has_backslash = previous[end].value == '\\' && !is_cpfg;
+            let is_word = !text.is_empty()
+                && classify(text).is_none()
+                && (!is_comment(text) || is_rolls(text) || is_cpfg && indent > 0);
+            // The book wraps a long rule with no mark, and so does cpfg.
+            let is_set_off = indent > first_indent
+                || !text
+                    .get(0)
+                    .is_some_and(|c| c.is_alphanumeric() || c == '#' || c == '/');
+            let is_wrapped =
+                (is_rule || is_cpfg) && is_set_off && (is_cpfg || text.split_once(':').is_none());
+            let completes_head = !is_rule && arrow.is_some_and(|(head, _)| head.is_empty());
+            if completes_head || is_word && (has_backslash || is_wrapped) {
+                if has_backslash {
                     previous[end].value = ' ';
                 }
+                open = Some((first_indent, is_rule || completes_head));
                 previous.extend(line);
+                continue;
             }
-            _ => lines.push(line),
+        }
+        let is_preprocessor =
+            is_cpfg && text.starts_with("#") && text.get(1).is_some_and(char::is_lowercase);
+        if !text.is_empty() && (is_preprocessor || !is_comment(text)) {
+            open = Some((indent, arrow.is_some()));
+            lines.push(line);
+        } else if !is_cpfg {
+            open = None;
         }
     }
     Ok(lines)
+}
+
+/// A comment that is one slip away from `#define`, `#ignore` or `#consider` is probably meant as one.
+pub fn mistyped_directives(source: &Source) -> impl Iterator<Item = Diagnostic> {
+    let suspect = |(start, line): (usize, &str)| {
+        let word = line
+            .trim_start()
+            .split([' ', '\t', ':'])
+            .next()
+            .filter(|word| word.starts_with('#'))?;
+        let near = |meant: &&str| strsim::osa_distance(&word.to_lowercase(), meant) == 1;
+        let meant = ["#define", "#ignore", "#consider"]
+            .into_iter()
+            .filter(|_| word.len() < 12)
+            .find(near)?;
+        let at = start + line.len() - line.trim_start().len();
+        let warning = source.error(at..at + word.len(), "this line is read as a comment");
+        Some(
+            warning
+                .hint(format!("did you mean `{meant}`?"))
+                .into_warning(),
+        )
+    };
+    source.lines().filter_map(suspect).take(5)
 }
 
 fn is_comment(line: Text<'_>) -> bool {
@@ -168,6 +201,11 @@ fn without_block_comments(source: &Source) -> Result<Vec<Vec<Char>>, Diagnostic>
 
 pub fn split<'a>(source: &Source, lines: &[Text<'a>]) -> Result<Vec<Statement<'a>>, Diagnostic> {
     let mut statements = Vec::new();
+    let is_axiom = |kind| matches!(kind, Some(Kind::Setting(Key::Axiom, _)));
+    let mut lacks_axiom = !lines
+        .iter()
+        .flat_map(|&line| pieces(line))
+        .any(|text| is_axiom(classify(text)));
     for mut line in lines.iter().copied() {
         if let Some(Kind::Setting(Key::Productions, rules)) = classify(line) {
             let kind = Kind::Setting(Key::Productions, rules);
@@ -175,11 +213,23 @@ pub fn split<'a>(source: &Source, lines: &[Text<'a>]) -> Result<Vec<Statement<'a
             line = rules;
         }
         for text in pieces(line) {
-            let kind = classify(text).ok_or_else(|| not_a_statement(source, text))?;
+            // The book's figures print the axiom with no label.
+            let unlabelled =
+                (lacks_axiom && is_bare_word(text)).then_some(Kind::Setting(Key::Axiom, text));
+            let kind = classify(text)
+                .or(unlabelled)
+                .ok_or_else(|| not_a_statement(source, text))?;
+            lacks_axiom &= !is_axiom(Some(kind)) && !matches!(kind, Kind::Rule(_));
             statements.push(Statement { text, kind });
         }
     }
     Ok(statements)
+}
+
+/// Whether a line is neither prose nor a mistyped setting.
+fn is_bare_word(line: Text<'_>) -> bool {
+    let runs = line.split(|c| !c.is_lowercase());
+    runs.iter().all(|run| run.len() < 3) && !line.chars().any(|c| c == ':' || c == '=')
 }
 
 /// The statements of one line: `n=5, δ=25°` and `(A → AB), (B → A)` are two each.
@@ -239,6 +289,13 @@ fn directive(line: Text<'_>) -> Option<(Key, Text<'_>)> {
 }
 
 fn setting(line: Text<'_>) -> Option<(Key, Text<'_>)> {
+    // Whatever letter is set to so many degrees is the angle.
+    let equation = line
+        .split_once('=')
+        .filter(|(name, value)| name.len() == 1 && value.chars().next_back() == Some('°'));
+    if let Some((_, degrees)) = equation.filter(|(_, value)| value.find("=").is_none()) {
+        return Some((Key::Angle, degrees));
+    }
     // The book's ω comes out of a PDF as w.
     let omega = line.strip("w").map(|rest| ("w", Key::Axiom, rest));
     let spelled = SETTINGS
@@ -275,5 +332,5 @@ fn not_a_statement(source: &Source, line: Text<'_>) -> Diagnostic {
     source
         .error(line.span(), "this line is neither a rule nor a setting")
         .hints(near)
-        .hint("a rule looks like `F -> F[+F]F`, a setting like `angle: 25`; `\\` continues a line")
+        .hint("a rule looks like `F -> F[+F]F`, a setting like `axiom: F` or `angle: 25`")
 }

@@ -33,7 +33,7 @@ pub fn read(source: &Source, model: &mut Draft<'_>) -> Result<Option<f64>, Diagn
     let mut view = Draft::new(source);
     let turtle = &mut model.turtle;
     let (mut direction, mut elasticity, mut width_step) = ([0.0, 1.0, 0.0], 0.0, None);
-    let mut has_tropism_line = false;
+    let (mut has_tropism_line, mut has_angle) = (false, false);
     for line in &statement::lines(source, false)? {
         let line = Text::new(line).trim();
         if let Some(definition) = line.strip("#define") {
@@ -61,7 +61,9 @@ pub fn read(source: &Source, model: &mut Draft<'_>) -> Result<Option<f64>, Diagn
             Ok::<_, Diagnostic>([number(first)?, number(first + 1)?, number(first + 2)?])
         };
         let words: Vec<String> = key.fields().iter().map(Text::to_string).collect();
-        match &*words.join(" ").to_lowercase() {
+        let key = words.join(" ").to_lowercase();
+        has_angle |= matches!(&*key, "angle increment" | "angle factor");
+        match &*key {
             "angle increment" => turtle.degrees = [view.number(value)?; 3],
             "angle factor" => match view.number(value)? {
                 0.0 => return Err(view.error(value, "the angle factor cannot be 0")),
@@ -105,5 +107,11 @@ pub fn read(source: &Source, model: &mut Draft<'_>) -> Result<Option<f64>, Diagn
     }
     let [x, y, z] = direction;
     turtle.tropism = Some([x, y, z, elasticity]);
+    if !has_angle {
+        let warning = source.whole_error(
+            "there is no `angle increment:` or `angle factor:`, so the angle is 90 degrees",
+        );
+        model.warnings.push(warning.into_warning());
+    }
     Ok(width_step)
 }
