@@ -15,7 +15,8 @@
 //! # Ok::<(), linden::Error>(())
 //! ```
 //!
-//! For the segments alone, evaluate a [`Plant`] with a [`TurtleKernel`].
+//! For the segments alone, evaluate a [`Plant`] with a [`TurtleKernel`]. For a planet in an engine
+//! of your own, see [`Planet`].
 //!
 //! The default features `cli` and `viewer` are for the `linden` program. The library needs neither.
 
@@ -39,6 +40,7 @@ mod manual;
 mod memory;
 mod mesh;
 mod output;
+mod planet;
 mod plant;
 mod reference;
 mod render;
@@ -55,7 +57,10 @@ pub use error::{Error, Result};
 pub use export::ExportOptions;
 pub use gpu::{Gpu, GpuOptions};
 pub use grammar::{Derivation, Grammar, Word};
+pub use planet::{NoiseField, Planet, PlanetBuffers, PlanetCamera, PlanetMesh};
 pub use plant::{Plant, Segment, TurtleKernel};
 pub use render::Image;
 pub use scene::{Scene, SceneDescription};
 pub use source::Diagnostic;
+/// The version of wgpu that [`Gpu::from_device`] and [`PlanetBuffers`] use.
+pub use wgpu;

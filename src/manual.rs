@@ -31,7 +31,7 @@ fn the_kernel_page_has_every_public_name_of_every_contract() {
             naga.functions.iter().map(|(_, item)| &item.name).collect();
         names.extend(naga.global_variables.iter().map(|(_, item)| &item.name));
         names.extend(naga.constants.iter().map(|(_, item)| &item.name));
-        let is_public = |name: &&str| !name.starts_with("ln_");
+        let is_public = |name: &&str| !name.starts_with("ln_") && !name.starts_with("__");
         for (_, ty) in naga
             .types
             .iter()

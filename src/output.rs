@@ -18,6 +18,15 @@ impl From<io::Error> for Failure {
     }
 }
 
+impl From<png::EncodingError> for Failure {
+    fn from(error: png::EncodingError) -> Self {
+        Self::File(match error {
+            png::EncodingError::IoError(cause) => cause,
+            other => io::Error::other(other),
+        })
+    }
+}
+
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Self::Content(error)

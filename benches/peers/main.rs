@@ -4,6 +4,7 @@
 //! alternately. A ratio is the other side's median time over ours.
 
 mod duel;
+mod noise;
 mod rewriting;
 mod turtle;
 
@@ -30,6 +31,8 @@ const COMPARISONS: &[Comparison] = &[
     Comparison { name: "derive_parametric", peer: "symbios", target: 3.0, run: rewriting::derive_parametric },
     Comparison { name: "grammar_to_segments", peer: "symbios + turtle-3d", target: 5.0, run: turtle::grammar_to_segments },
     Comparison { name: "turtle", peer: "one-thread glam turtle", target: 0.5, run: turtle::turtle },
+    Comparison { name: "noise_perlin", peer: "noise", target: 2.0, run: noise::perlin },
+    Comparison { name: "noise_hash", peer: "simdnoise", target: 1.5, run: noise::hash },
 ];
 
 fn main() -> Result<()> {

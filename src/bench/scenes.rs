@@ -1,28 +1,12 @@
 //! Whole frames, along a fixed camera path.
 
-use std::f32::consts::{PI, TAU};
-
 use super::{Job, Workload};
-use crate::render::{Orbit, Quality, Style};
+use crate::render::{Quality, Style};
 use crate::scene::{Choices, Framing};
 use crate::{Gpu, Result, Scene, SceneDescription};
 
 /// The frames of a tour, unless another number is asked for.
 pub const TOUR_FRAMES: u32 = 60;
-
-/// The camera at a step of the tour: once around, rising and closing in to a third of the distance
-/// on the far side.
-pub fn tour(home: Orbit, step: u32, steps: u32) -> Orbit {
-    let along = step as f32 / steps as f32;
-    let swell = (along * PI).sin().powi(2);
-    let orbit = Orbit {
-        longitude: home.longitude + along * TAU,
-        latitude: home.latitude + 0.4 * swell,
-        distance: home.distance * (1.0 - 0.67 * swell),
-        ..home
-    };
-    orbit.above_ground()
-}
 
 /// How scenes are drawn for a benchmark.
 #[derive(Clone, Copy)]
@@ -47,12 +31,12 @@ fn job(
     screening: Screening,
 ) -> Result<Job> {
     let scene = |kernels: &Choices| {
-        let mut prepared = description.prepare()?;
+        let mut description = description.clone();
         kernels
             .chosen()
-            .for_each(|(slot, choice)| prepared.settings.kernels.set(slot, choice));
-        let mut scene = Scene::from_prepared(gpu, prepared, screening.quality)?;
-        scene.settled_stance()?;
+            .try_for_each(|(slot, choice)| description.set(slot.key, choice).map(drop))?;
+        let mut scene = Scene::from_ready(gpu, description.ready(&mut |_| {})?, screening.quality)?;
+        scene.settle(screening.size)?;
         Ok(scene)
     };
     let mut scenes = sides.iter().map(scene).collect::<Result<Vec<Scene>>>()?;
@@ -64,12 +48,17 @@ fn job(
         run: Box::new(move |side, step, timer| {
             let scene = &mut scenes[side];
             // A still plant's frames do not run its turtle, which may be what is being compared.
+            scene.collect()?;
+            // The warm-up has left it somewhere else along the path.
+            if step == 0 {
+                scene.settle(screening.size)?;
+            }
             if is_duel {
                 scene.regenerate();
             }
-            scene.collect()?;
+            scene.set_time(f64::from(step) / 30.0);
             let framing = Framing {
-                orbit: tour(scene.home(screening.size), step, screening.frames),
+                camera: scene.tour(screening.size, step as f32 / screening.frames as f32),
                 style: Style::Solid,
             };
             scene.frame(&target, framing, Some(timer))?;

@@ -44,7 +44,7 @@ pub enum Command {
         #[arg(long)]
         interpreted: bool,
     },
-    /// Write what the kernels computed to a .glb, .obj, .ply, .svg or .csv file
+    /// Write what the kernels computed to a .glb, .obj, .ply, .svg or .csv file, or a planet's height map to .png
     Export {
         /// A scene or grammar: a built-in name, or a file
         target: PathBuf,
@@ -54,6 +54,9 @@ pub enum Command {
         /// Sides around a branch in a mesh; below 6, leaves are plainer too
         #[arg(long, value_name = "SIDES", default_value_t = 8, value_parser = clap::value_parser!(u32).range(3..=64))]
         detail: u32,
+        /// The size of a planet's height map
+        #[arg(long, value_name = "WxH", default_value = "2048x1024", value_parser = size)]
+        size: [u32; 2],
     },
     /// Read a grammar or scene, and report its errors and its size (needs no GPU)
     Check {
@@ -160,7 +163,7 @@ pub struct Options {
     /// How many times to rewrite the axiom
     #[arg(short = 'n', long, global = true, value_name = "N")]
     generations: Option<u32>,
-    /// The seed of stochastic rules
+    /// The seed of stochastic rules, or of a planet
     #[arg(long, global = true, value_name = "N")]
     seed: Option<u64>,
     /// The entry of a Fractint file
@@ -202,7 +205,12 @@ impl Options {
             description.set("plant.entry", entry)?;
         }
         if let Some(seed) = self.seed {
-            description.set("plant.seed", &format!("\"{seed}\""))?;
+            let key = if description.shows_planet() {
+                "planet.seed"
+            } else {
+                "plant.seed"
+            };
+            description.set(key, &format!("\"{seed}\""))?;
         }
         Ok(description)
     }

@@ -29,12 +29,11 @@ pub fn run(
         return restart_under_renderdoc();
     };
     let prepared = prepare(&description)?;
-    let mut scene = Scene::from_prepared(&options.gpu()?, prepared, Quality::FULL)?;
+    let mut scene = Scene::from_ready(&options.gpu()?, prepared, Quality::FULL)?;
     scene.set_time(picture.time);
-    scene.settled_stance()?;
     let frame = scene.target(picture.size)?;
     let framing = crate::scene::Framing {
-        orbit: scene.home(picture.size),
+        camera: scene.settle(picture.size)?,
         style: Style::Solid,
     };
     scene.capture(&mut renderdoc, output, &frame, framing)?;

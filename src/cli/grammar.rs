@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::{Outcome, prepare_any, tell};
+use super::{Outcome, prepare, tell};
 use crate::gpu::wgsl::Library;
 use crate::source::Grouped;
 use crate::{Diagnostic, Error, SceneDescription};
@@ -29,11 +29,27 @@ pub fn derive(
 }
 
 pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Write) -> Outcome {
+    description.own_settings().kernels.validate(library)?;
+    if description.shows_planet() {
+        prepare(description)?;
+        let shape = description.own_settings().planet.shape()?;
+        let (radius, amplitude, budget) = (
+            shape.radius,
+            shape.amplitude,
+            Grouped(shape.triangles.into()),
+        );
+        return Ok(writeln!(
+            out,
+            "a planet, no errors\n  radius {radius} m, amplitude {amplitude:.1} m, at most {budget} triangles"
+        )?);
+    }
     let entries = description.entries()?;
     if entries.len() > 1 && description.own_settings().plant.entry.is_empty() {
         return check_entries(description, &entries, out);
     }
-    let prepared = prepare_any(description)?;
+    let (grammar, settings) = description.resolve()?;
+    grammar.warnings().iter().for_each(tell);
+    let prepared = description.prepare_resolved(grammar, settings)?;
     // A grammar can be sound, and meant only for `derive`.
     prepared
         .blank
@@ -41,8 +57,6 @@ pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Wr
         .map(Diagnostic::into_warning)
         .into_iter()
         .for_each(tell);
-    let mut kernels = prepared.settings.kernels.chosen();
-    kernels.try_for_each(|(slot, choice)| slot.validate(library, choice))?;
     let (grammar, commands) = (&prepared.grammar, &prepared.commands);
     writeln!(
         out,

@@ -13,6 +13,7 @@ use crate::bench::slots::{BENCHES, Bench};
 use crate::gpu::Slot;
 use crate::gpu::wgsl::Library;
 use crate::output::write_whole;
+use crate::plant::{CULL, TURTLE};
 use crate::scene::slot_named;
 use crate::{Error, Gpu, Result};
 
@@ -64,7 +65,12 @@ pub fn run(command: &KernelCommand, options: &Options, out: &mut dyn Write) -> O
                     };
                     writeln!(out, "  {:<19}{summary}", format!("{variant}{mark}"))?;
                 }
-                writeln!(out, "  {:<19}{}", "sizes", slot.sizes.join(", "))?;
+                match slot.function {
+                    Some(function) => {
+                        writeln!(out, "  {:<19}the function `{function}`", "defines")?
+                    }
+                    None => writeln!(out, "  {:<19}{}", "sizes", slot.sizes.join(", "))?,
+                }
                 writeln!(out, "  {:<19}{promise}", "checked to be")?;
             }
         }
@@ -158,15 +164,29 @@ fn write_copy(library: &Library, slot: &Slot, variant: &str, file: &Path) -> Res
         "{name}={}",
         shown.to_string().replace(char::is_control, " ")
     );
+    let freedom = match slot.function {
+        Some(function) => format!("Only the function `{function}` has to stay."),
+        None => "Change anything: the passes, the buffers, the algorithm.".to_owned(),
+    };
+    let scene = if [TURTLE.name, CULL.name].contains(&name) {
+        "plant"
+    } else {
+        "planet"
+    };
     let header = format!(
         "\
 // A kernel for Linden's slot `{name}`, which {}.
-// It starts as a copy of `{variant}`. Change anything: the passes, the buffers, the algorithm.
+// It starts as a copy of `{variant}`. {freedom}
 //
-//   linden view --kernel {choice}        see it live; it reloads when you save
+//   linden {scene} --kernel {choice}        see it live; it reloads when you save
 //   linden kernel check {choice}         is it right?
 //   linden bench --against {choice}      is it faster?
 //   linden kernel show {name}/contract   what it is given, and what it must do
+",
+        slot.summary
+    );
+    let directives = format!(
+        "\
 //
 // Lines that start with two slashes and @ tell Linden how to run the file:
 //
@@ -177,9 +197,14 @@ fn write_copy(library: &Library, slot: &Slot, variant: &str, file: &Path) -> Res
 //
 // A COUNT uses + - * /, log2, min, max and the sizes {sizes}.
 // Division and log2 round up.
-
-",
-        slot.summary
+"
     );
-    write_whole(file, |file| Ok(write!(file, "{header}{}", source.text())?))
+    let directives = if slot.function.is_some() {
+        ""
+    } else {
+        &directives
+    };
+    write_whole(file, |file| {
+        Ok(write!(file, "{header}{directives}\n{}", source.text())?)
+    })
 }

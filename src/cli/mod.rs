@@ -14,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::scene::Prepared;
+use crate::scene::Ready;
 use crate::{Error, Scene, SceneDescription};
 use arguments::{Command, Options, Program};
 
@@ -69,12 +69,18 @@ fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
             target,
             output,
             detail,
+            size,
         } => {
             crate::export::Format::of(&output)?;
             let prepared = prepare(&options.describe(&target)?)?;
             let mut scene =
-                Scene::from_prepared(&options.gpu()?, prepared, crate::render::Quality::FULL)?;
-            scene.export(&output, &crate::ExportOptions::default().detail(detail))?;
+                Scene::from_ready(&options.gpu()?, prepared, crate::render::Quality::FULL)?;
+            scene.export(
+                &output,
+                &crate::ExportOptions::default()
+                    .detail(detail)
+                    .map_size(size),
+            )?;
             Ok(writeln!(out, "wrote {}", output.display())?)
         }
         Command::Check { file } => {
@@ -102,7 +108,7 @@ fn view(arguments: &arguments::View, options: &Options) -> Outcome {
     }
     Ok(crate::viewer::run(crate::viewer::Launch {
         target: arguments.target.clone(),
-        prepared: prepare(&description)?,
+        ready: prepare(&description)?,
         description,
         gpu: options.gpu_options(),
         size: arguments.size,
@@ -119,16 +125,9 @@ fn view(_: &arguments::View, _: &Options) -> Outcome {
     Err(Error::Invalid(cause.to_owned()).into())
 }
 
-/// Does a scene's CPU work, and passes on the grammar's warnings. They come first because they often
-/// explain an error.
-fn prepare_any(description: &SceneDescription) -> crate::Result<Prepared> {
-    let (grammar, settings) = description.resolve()?;
-    grammar.warnings().iter().for_each(tell);
-    description.prepare_resolved(grammar, settings)
-}
-
-fn prepare(description: &SceneDescription) -> crate::Result<Prepared> {
-    prepare_any(description)?.drawable()
+/// Does a scene's CPU work, and passes on the grammar's warnings.
+fn prepare(description: &SceneDescription) -> crate::Result<Ready> {
+    description.ready(&mut |warning| tell(warning))
 }
 
 /// Writes a line to standard error. If that is closed, there is nowhere left to say so.

@@ -26,7 +26,7 @@ pub fn run(arguments: &Render, options: &Options, out: &mut dyn Write) -> Outcom
     }
     let prepared = prepare(&options.describe(&arguments.target)?)?;
     let gpu = options.gpu()?;
-    let mut scene = Scene::from_prepared(&gpu, prepared, Quality::FULL)?;
+    let mut scene = Scene::from_ready(&gpu, prepared, Quality::FULL)?;
     let target = scene.target(arguments.picture.size)?;
     let style = if arguments.wireframe {
         Style::Wire
@@ -64,14 +64,14 @@ fn numbered(path: &Path, frame: u32) -> PathBuf {
 fn write_stats(path: &Path, gpu: &Gpu, scene: &Scene, passes: &[PassTime]) -> Result<()> {
     let stats = scene.stats();
     let passes = PassTime::totals(passes).into_iter();
-    let report = json!({
+    let mut report = json!({
         "adapter": gpu.adapter_name(),
         "segments": stats.segments,
         "leaves": stats.leaves,
         "triangles": stats.triangles,
         "vertices": stats.vertices,
         "particles": 0,
-        "plants_visible": u32::from(stats.triangles > 0),
+        "plants_visible": u32::from(stats.triangles > 0 && stats.planet.is_none()),
         "draw_calls": stats.draw_calls,
         "dispatches": stats.dispatches,
         "upload_bytes": stats.upload_bytes,
@@ -79,5 +79,8 @@ fn write_stats(path: &Path, gpu: &Gpu, scene: &Scene, passes: &[PassTime]) -> Re
         "cpu_ms": stats.cpu_ms,
         "passes": passes.map(|(name, ms)| json!({"name": name, "gpu_ms": ms})).collect::<Vec<_>>(),
     });
+    if let Some(planet) = stats.planet {
+        report["planet"] = json!({"triangles": planet.triangles, "budget": planet.budget, "sampled": planet.sampled, "threshold_pixels": planet.threshold, "altitude": planet.altitude});
+    }
     write_whole(path, |file| Ok(writeln!(file, "{report:#}")?))
 }

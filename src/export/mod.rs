@@ -6,6 +6,7 @@
 mod csv;
 mod glb;
 mod obj;
+mod planet;
 mod ply;
 mod skeleton;
 mod skin;
@@ -14,6 +15,7 @@ mod svg;
 use std::path::Path;
 
 use crate::output::write_whole;
+use crate::scene::{Content, PlantScene};
 use crate::{Error, Result, Scene};
 use skeleton::Skeleton;
 
@@ -24,15 +26,17 @@ pub enum Format {
     Glb,
     Obj,
     Ply,
+    Png,
     Svg,
 }
 
-const FORMATS: [(&str, Format); 5] = [
+const FORMATS: [(&str, Format); 6] = [
     ("glb", Format::Glb),
     ("obj", Format::Obj),
     ("ply", Format::Ply),
     ("svg", Format::Svg),
     ("csv", Format::Csv),
+    ("png", Format::Png),
 ];
 
 impl Format {
@@ -56,9 +60,17 @@ impl Format {
 #[derive(Clone, Debug)]
 pub struct ExportOptions {
     sides: u32,
+    map_size: [u32; 2],
 }
 
 impl ExportOptions {
+    /// The width and the height of a planet's height map, in pixels.
+    #[must_use]
+    pub fn map_size(mut self, size: [u32; 2]) -> Self {
+        self.map_size = size;
+        self
+    }
+
     /// The sides around a branch in a mesh, from 3 to 64. Below 6, leaves are plainer too.
     #[must_use]
     pub fn detail(mut self, sides: u32) -> Self {
@@ -69,16 +81,29 @@ impl ExportOptions {
 
 impl Default for ExportOptions {
     fn default() -> Self {
-        Self { sides: 8 }
+        Self {
+            sides: 8,
+            map_size: [2048, 1024],
+        }
     }
 }
 
 impl Scene {
     /// Writes what the kernels computed, in the format that the file's extension names: `glb`, `obj`
-    /// (with an `mtl` beside it), `ply`, `svg` or `csv`. A file is written whole or not at all.
+    /// (with an `mtl` beside it), `ply`, `svg` or `csv`; or for a planet `obj`, `ply`, `glb` or a
+    /// height map as `png`. A file is written whole or not at all.
     pub fn export(&mut self, path: impl AsRef<Path>, options: &ExportOptions) -> Result<()> {
         let path = path.as_ref();
         let format = Format::of(path)?;
+        match &mut self.content {
+            Content::Plant(scene) => scene.export(path, format, options),
+            Content::Planet(scene) => planet::write(scene, path, format, options),
+        }
+    }
+}
+
+impl PlantScene {
+    fn export(&mut self, path: &Path, format: Format, options: &ExportOptions) -> Result<()> {
         let stance = self.settled_stance()?;
         let (plant, settings, name) = (self.plant(), &self.settings().plant, self.name());
         let model = || {
@@ -92,6 +117,9 @@ impl Scene {
                 .ok_or_else(blank)
         };
         match format {
+            Format::Png => Err(Error::Invalid(
+                "only a planet exports to .png; `linden render` draws a picture".to_owned(),
+            )),
             Format::Csv => write_whole(path, |file| csv::write(file, plant, &stance)),
             Format::Glb => write_whole(path, |file| glb::write(file, &model()?, name)),
             Format::Ply => write_whole(path, |file| Ok(ply::write(file, &model()?, name)?)),

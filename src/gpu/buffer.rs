@@ -83,7 +83,7 @@ impl<T: Pod> Buffer<T> {
         self.len
     }
 
-    pub(super) fn raw(&self) -> &wgpu::Buffer {
+    pub fn raw(&self) -> &wgpu::Buffer {
         &self.raw
     }
 

@@ -47,6 +47,21 @@ impl Gpu {
         device.set_device_lost_callback(move |reason, message| {
             lock(&losses).lost = Some(format!("{message} ({reason:?})").trim().to_owned());
         });
+        Self::new_shared(device, queue, options, trouble)
+    }
+
+    /// Works on a device of yours, which must have WebGPU's default limits. Its error handler and its
+    /// device-lost callback stay yours.
+    pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Self {
+        Self::new_shared(device, queue, &GpuOptions::default(), Arc::default())
+    }
+
+    fn new_shared(
+        device: wgpu::Device,
+        queue: wgpu::Queue,
+        options: &GpuOptions,
+        trouble: Arc<Mutex<Trouble>>,
+    ) -> Self {
         let cores = std::thread::available_parallelism().map_or(2, |cores| cores.get().max(2));
         let is_software = device.adapter_info().device_type == wgpu::DeviceType::Cpu;
         Self(Arc::new(Shared {

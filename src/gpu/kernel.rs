@@ -6,7 +6,7 @@ use super::device::lock;
 use super::inputs::Resource;
 use super::layout::Layout;
 use super::wgsl::{Module, Pass, Plan, Scratch};
-use super::{Buffer, Gpu, Inputs, Recorder, shared_struct};
+use super::{Buffer, Gpu, Inputs, Recorder, Slot, shared_struct};
 use crate::source::Grouped;
 use crate::{Error, Result};
 
@@ -43,7 +43,19 @@ struct Entry {
 impl Kernel {
     /// One of the engine's own kernels that fills no slot, such as `plant/bounds`.
     pub fn builtin(gpu: &Gpu, name: &str) -> Result<Self> {
-        let module = gpu.library().builtin(name)?;
+        Self::hosting(gpu, name, &[])
+    }
+
+    /// The same, for one that calls the functions of these slots.
+    pub fn hosting(gpu: &Gpu, name: &str, fills: &[(&Slot, &str)]) -> Result<Self> {
+        fills
+            .iter()
+            .try_for_each(|(slot, choice)| slot.validate(gpu.library(), choice))?;
+        let fills: Vec<(&str, &str)> = fills
+            .iter()
+            .map(|&(slot, choice)| (slot.name, choice))
+            .collect();
+        let module = gpu.library().hosting(name, &fills)?;
         let plan = Plan::read(&module)?;
         Self::new(gpu, name.rsplit('/').next().unwrap_or(name), module, plan)
     }

@@ -41,10 +41,10 @@ pub(crate) use inputs::Inputs;
 pub(crate) use kernel::Kernel;
 pub(crate) use raster::{Attachments, Depth, Draw, DrawIndexed, Raster, RasterOptions, RasterPass};
 pub(crate) use readback::Readback;
-pub(crate) use recorder::Recorder;
+pub(crate) use recorder::{Recorder, Work};
 #[cfg(test)]
 pub(crate) use shared::Shared;
-pub(crate) use shared::shared_struct;
+pub(crate) use shared::{shared_struct, unpack_direction};
 pub(crate) use slot::Slot;
 pub(crate) use texture::Texture;
 pub(crate) use timer::{PassTime, Timer};

@@ -206,8 +206,21 @@ impl RasterPass<'_> {
         index: usize,
     ) {
         let offset = Buffer::<DrawIndexed>::offset(index);
-        self.draw_with(label, draw, |pass| {
+        self.draw_instances(label, draw, |pass| {
             pass.draw_indexed_indirect(arguments.raw(), offset)
+        });
+    }
+
+    /// Draws a mesh whose indices, and their number, a kernel has written.
+    pub fn draw_mesh_indirect<V: Pod>(
+        &mut self,
+        label: &str,
+        vertices: &Buffer<V>,
+        indices: &Buffer<u32>,
+        arguments: &Buffer<DrawIndexed>,
+    ) {
+        self.draw_with(label, vertices, indices, |pass| {
+            pass.draw_indexed_indirect(arguments.raw(), 0)
         });
     }
 
@@ -219,10 +232,10 @@ impl RasterPass<'_> {
         indices: Range<u32>,
     ) {
         let count = draw.instances.1.len() as u32;
-        self.draw_with(label, draw, |pass| pass.draw_indexed(indices, 0, 0..count));
+        self.draw_instances(label, draw, |pass| pass.draw_indexed(indices, 0, 0..count));
     }
 
-    fn draw_with<V: Pod, I: Pod>(
+    fn draw_instances<V: Pod, I: Pod>(
         &mut self,
         label: &str,
         draw: Draw<'_, V, I>,
@@ -230,12 +243,21 @@ impl RasterPass<'_> {
     ) {
         let (instances, range) = draw.instances;
         let bytes = Buffer::<I>::offset(range.start)..Buffer::<I>::offset(range.end);
-        self.pass.push_debug_group(label);
-        self.pass
-            .set_vertex_buffer(0, draw.vertices.raw().slice(..));
         self.pass.set_vertex_buffer(1, instances.raw().slice(bytes));
+        self.draw_with(label, draw.vertices, draw.indices, call);
+    }
+
+    fn draw_with<V: Pod>(
+        &mut self,
+        label: &str,
+        vertices: &Buffer<V>,
+        indices: &Buffer<u32>,
+        call: impl FnOnce(&mut wgpu::RenderPass<'_>),
+    ) {
+        self.pass.push_debug_group(label);
+        self.pass.set_vertex_buffer(0, vertices.raw().slice(..));
         self.pass
-            .set_index_buffer(draw.indices.raw().slice(..), wgpu::IndexFormat::Uint32);
+            .set_index_buffer(indices.raw().slice(..), wgpu::IndexFormat::Uint32);
         call(&mut self.pass);
         self.pass.pop_debug_group();
         self.context.work.draw_calls += 1;

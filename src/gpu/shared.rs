@@ -31,3 +31,11 @@ macro_rules! shared_struct {
 }
 
 pub(crate) use shared_struct;
+
+/// The twin of the function in `shared/direction.wgsl`.
+pub fn unpack_direction(bits: u32) -> glam::Vec3 {
+    let [x, z] = [bits, bits >> 16].map(|half| f32::from(half as i16) / 32767.0);
+    let y = 1.0 - x.abs() - z.abs();
+    let [x, z] = [x, z].map(|side| side - side.signum() * (-y).max(0.0));
+    glam::Vec3::new(x, y, z).normalize()
+}

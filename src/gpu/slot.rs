@@ -17,6 +17,9 @@ pub struct Slot {
     pub summary: &'static str,
     /// The variant that is used unless another is chosen.
     pub default: &'static str,
+    /// For a slot whose variants have no passes: the one function that they define, for the engine's
+    /// kernels to call.
+    pub function: Option<&'static str>,
     /// The sizes that a variant's `//@` lines can use.
     pub sizes: &'static [&'static str],
     /// What a variant can say that it `handles`.
@@ -82,7 +85,15 @@ impl Slot {
                 )));
             }
         };
-        let plan = Plan::read(&module)?;
+        let plan = match self.function {
+            Some(name) => {
+                let model = library.builtin(&format!("{}/{}", self.name, self.default))?;
+                module
+                    .check_function(&model, name)
+                    .map(|()| Plan::default())?
+            }
+            None => Plan::read(&module)?,
+        };
         plan.check_names(self.sizes, self.abilities)?;
         let contract = library.builtin(&format!("{}/contract", self.name))?;
         module.check_against(&contract, &plan, self.name)?;

@@ -55,16 +55,8 @@ impl Corner {
         self.normal_and_colour as u8
     }
 
-    /// The twin of `unpack_direction`.
     pub fn normal(&self) -> Vec3 {
-        let [x, z] = [
-            self.normal_and_colour & 0xff00,
-            self.normal_and_colour >> 16,
-        ]
-        .map(|bits| f32::from(bits as i16) / 32767.0);
-        let y = 1.0 - x.abs() - z.abs();
-        let [x, z] = [x, z].map(|side| side - side.signum() * (-y).max(0.0));
-        Vec3::new(x, y, z).normalize()
+        crate::gpu::unpack_direction(self.normal_and_colour & !255)
     }
 }
 

@@ -56,7 +56,7 @@ impl Fields for PlantSettings {
         vec![
             Field::path("plant.grammar", &mut self.grammar, "a built-in grammar's name, or a grammar file"),
             Field::name("plant.entry", &mut self.entry, "which entry of a Fractint file"),
-            Field::count("plant.generations", &mut self.generations, crate::Derivation::MAX_GENERATIONS, "how many times the axiom is rewritten"),
+            Field::count("plant.generations", &mut self.generations, 0..=crate::Derivation::MAX_GENERATIONS, "how many times the axiom is rewritten"),
             Field::seed("plant.seed", &mut self.seed, "the seed of stochastic rules"),
             Field::angles("plant.angles", &mut self.angles, "degrees for `+ -`, `& ^` and `\\ /`: one number or three"),
             Field::optional("plant.step", &mut self.step, 1e-9..=1e9, "the length of a plain `F`"),

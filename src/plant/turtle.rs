@@ -10,6 +10,7 @@ pub const TURTLE: Slot = Slot {
     key: "kernels.turtle",
     summary: "computes the turtle's frame after every command",
     default: "scan",
+    function: None,
     sizes: &["commands", "lanes", "runs", "waves"],
     abilities: &["tropism"],
 };

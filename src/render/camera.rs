@@ -20,6 +20,9 @@ const CLEARANCE: f32 = 0.004;
 pub struct CameraSettings {
     pub latitude: Option<f64>,
     pub longitude: Option<f64>,
+    pub altitude: Option<f64>,
+    pub heading: f64,
+    pub pitch: Option<f64>,
     pub zoom: f64,
     pub spin: f64,
 }
@@ -29,6 +32,9 @@ impl Default for CameraSettings {
         Self {
             latitude: None,
             longitude: None,
+            altitude: None,
+            heading: 0.0,
+            pitch: None,
             zoom: 1.0,
             spin: 0.0,
         }
@@ -39,8 +45,11 @@ impl Fields for CameraSettings {
     #[rustfmt::skip]
     fn fields(&mut self) -> Vec<Field<'_>> {
         vec![
-            Field::optional("camera.latitude", &mut self.latitude, -90.0..=90.0, "degrees above the plant's middle"),
-            Field::optional("camera.longitude", &mut self.longitude, -360.0..=360.0, "degrees around it, from +Z towards +X"),
+            Field::optional("camera.latitude", &mut self.latitude, -90.0..=90.0, "degrees north on a planet, or above a plant's middle"),
+            Field::optional("camera.longitude", &mut self.longitude, -360.0..=360.0, "degrees from +Z towards +X"),
+            Field::optional("camera.altitude", &mut self.altitude, 0.1..=1e9, "metres above a planet's ground or sea"),
+            Field::number("camera.heading", &mut self.heading, -360.0..=360.0, "degrees east of north, on a planet"),
+            Field::optional("camera.pitch", &mut self.pitch, -90.0..=90.0, "degrees above the horizontal, on a planet"),
             Field::number("camera.zoom", &mut self.zoom, 0.01..=1000.0, "1 fits the whole drawing in the picture"),
             Field::number("camera.spin", &mut self.spin, -360.0..=360.0, "degrees of longitude a second, for a turntable"),
         ]
@@ -146,6 +155,19 @@ impl Orbit {
         let for_spindle = subject.spindle_points().fold(0.0, needed);
         orbit.distance = for_box.min(for_spindle) / settings.zoom as f32;
         orbit.longitude += radians(settings.spin * seconds % 360.0);
+        orbit.above_ground()
+    }
+
+    /// The camera at a share of the benchmark's path: once around, rising and closing in to a third
+    /// of the distance on the far side.
+    pub fn on_tour(self, along: f32) -> Self {
+        let swell = (along * std::f32::consts::PI).sin().powi(2);
+        let orbit = Self {
+            longitude: self.longitude + along * std::f32::consts::TAU,
+            latitude: self.latitude + 0.4 * swell,
+            distance: self.distance * (1.0 - 0.67 * swell),
+            ..self
+        };
         orbit.above_ground()
     }
 

@@ -30,13 +30,7 @@ impl Image {
 
     /// Writes a PNG file, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        write_whole(path.as_ref(), |file| {
-            let encoded = self.encode(file).map_err(|error| match error {
-                png::EncodingError::IoError(cause) => cause,
-                other => std::io::Error::other(other),
-            });
-            Ok(encoded?)
-        })
+        write_whole(path.as_ref(), |file| Ok(self.encode(file)?))
     }
 
     fn encode(&self, file: impl Write) -> Result<(), png::EncodingError> {

@@ -38,8 +38,8 @@ impl Fields for LightSettings {
     #[rustfmt::skip]
     fn fields(&mut self) -> Vec<Field<'_>> {
         vec![
-            Field::number("sun.azimuth", &mut self.azimuth, -360.0..=360.0, "degrees around the plant; 0 lights its front"),
-            Field::number("sun.elevation", &mut self.elevation, 0.0..=90.0, "degrees above the horizon"),
+            Field::number("sun.azimuth", &mut self.azimuth, -360.0..=360.0, "degrees around from behind the scene's camera"),
+            Field::number("sun.elevation", &mut self.elevation, -90.0..=90.0, "degrees above the horizon; for a plant, at least 0"),
             Field::number("sun.intensity", &mut self.intensity, 0.0..=4.0, "a factor on the sunlight"),
             Field::colour("sky.zenith", &mut self.zenith, "the sky overhead"),
             Field::colour("sky.horizon", &mut self.horizon, "the sky at the horizon"),
@@ -75,7 +75,7 @@ impl Light {
         quality: Quality,
     ) -> (Self, View) {
         let azimuth = subject.front().1 + settings.azimuth.to_radians() as f32;
-        let elevation = settings.elevation.to_radians() as f32;
+        let elevation = settings.elevation.max(0.0).to_radians() as f32;
         let bearing = Quat::from_rotation_y(azimuth) * Quat::from_rotation_x(-elevation);
         let towards_sun = bearing * Vec3::Z;
 

@@ -10,6 +10,7 @@ mod light;
 mod look;
 mod meshes;
 mod pipelines;
+pub(crate) mod planet;
 mod target;
 
 pub(crate) use camera::{CameraSettings, Orbit, Subject};
@@ -34,6 +35,8 @@ pub struct Quality {
     pub shadow_side: u32,
     /// Scales the sizes on screen by which detail is chosen.
     pub detail: f32,
+    /// A planet's budget, unless the scene gives one.
+    pub planet_triangles: u32,
 }
 
 impl Quality {
@@ -43,6 +46,7 @@ impl Quality {
         samples: 4,
         shadow_side: 2048,
         detail: 1.0,
+        planet_triangles: crate::planet::PlanetSettings::DEFAULT_TRIANGLES,
     };
 
     /// Keeps the viewer usable where a CPU does the drawing.
@@ -52,6 +56,7 @@ impl Quality {
         samples: 1,
         shadow_side: 1024,
         detail: 0.6,
+        planet_triangles: 60_000,
     };
 
     pub fn suited_to(gpu: &Gpu) -> Self {

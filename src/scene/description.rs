@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use super::Ready;
 use super::builtin::{GRAMMARS, SCENES};
 use super::layer::Layer;
 use super::settings::Settings;
@@ -125,7 +126,7 @@ impl SceneDescription {
         ) {
             (Some(source), ..) | (_, "", Some(source)) => Ok(source.clone()),
             (_, "", None) => Err(Error::Invalid(
-                "the scene shows nothing: give it a `plant.grammar`".to_owned(),
+                "the scene has no grammar: give it a `plant.grammar`".to_owned(),
             )),
             (_, named, _) => read_grammar(Path::new(named)),
         }
@@ -138,6 +139,9 @@ impl SceneDescription {
 
     /// For the viewer, which steps through entries and need not be told one.
     pub(crate) fn default_to_first_entry(&mut self) -> Result<()> {
+        if self.shows_planet() {
+            return Ok(());
+        }
         match self.entries()?.first() {
             Some(first) if self.own_settings().plant.entry.is_empty() => {
                 self.overrides.set("plant.entry", first)
@@ -160,6 +164,35 @@ impl SceneDescription {
             Some(generations) => derivation.generations(generations),
             None => derivation,
         })
+    }
+
+    pub(crate) fn shows_planet(&self) -> bool {
+        self.file.has("planet")
+    }
+
+    /// Does the CPU work of either kind of scene. Warnings come first, as they often explain an error.
+    pub(crate) fn ready(&self, warn: &mut dyn FnMut(&Diagnostic)) -> Result<Ready> {
+        let mut own = self.own_settings();
+        if self.shows_planet() && own.plant.grammar.is_empty() {
+            own.planet.shape()?;
+            // Whoever asks for a particular planet or place wants to see that one.
+            own.planet.attract &= self.overrides.has("planet.attract")
+                || !["planet", "camera", "kernels"]
+                    .iter()
+                    .any(|table| self.overrides.has(table));
+            return Ok(Ready::Planet(own.into()));
+        }
+        if self.shows_planet() || self.overrides.has("planet") {
+            return Err(Error::Invalid(
+                "a scene shows either a plant or a planet, and this one has keys for both"
+                    .to_owned(),
+            ));
+        }
+        let (grammar, settings) = self.resolve()?;
+        grammar.warnings().iter().for_each(warn);
+        Ok(Ready::Plant(
+            self.prepare_resolved(grammar, settings)?.drawable()?.into(),
+        ))
     }
 
     /// Rewrites the grammar and packs the word. Needs no GPU.

@@ -52,6 +52,10 @@ impl Layer {
         }
 
         let mut layer = Self::default();
+        // An empty table is enough to ask for a planet.
+        if table.keys().any(|key| key.get_ref() == "planet") {
+            layer.0.push(("planet.seed", 0.into()));
+        }
         let folder = source.path().and_then(Path::parent);
         for (key, key_span, value) in pairs {
             let given = convert(value).map_err(malformed)?;
@@ -115,8 +119,13 @@ impl Layer {
         self.0.retain(|(known, _)| *known != key);
     }
 
+    /// Whether it sets this key, or any in the table of this name.
     pub fn has(&self, key: &str) -> bool {
-        self.0.iter().any(|(known, _)| *known == key)
+        self.0.iter().any(|(known, _)| {
+            known
+                .strip_prefix(key)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        })
     }
 
     fn add(&mut self, key: &str, mut given: Toml, folder: Option<&Path>) -> Result<(), Refusal> {

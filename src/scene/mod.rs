@@ -1,27 +1,29 @@
 //! A scene: its settings, and the systems that it puts together.
 //!
 //! A [`SceneDescription`] is read and prepared on the CPU. A [`Scene`] holds the result on the GPU
-//! and records frames; [`frame`] shows the passes in order.
+//! and records frames. It shows a [`plant`] or a [`planet`], and each of those has its passes in order.
 
 pub(crate) mod builtin;
 mod description;
-mod frame;
 pub(crate) mod layer;
-mod programs;
+mod planet;
+mod plant;
 mod settings;
 mod stats;
 
+use std::path::Path;
+
 pub(crate) use description::Prepared;
 pub use description::SceneDescription;
-pub(crate) use frame::Framing;
+pub(crate) use planet::PlanetScene;
+pub(crate) use plant::PlantScene;
 pub(crate) use settings::{Choices, SLOTS, Settings, slot_named};
 pub(crate) use stats::Stats;
 
-use crate::gpu::{Gpu, Readback, Timer};
-use crate::plant::{Bounds, DrawLists, PlantSettings, Stance, Survey, Tally};
-use crate::render::{Orbit, Quality, Renderer, Style, Subject, Target};
-use crate::{Error, Image, Plant, Result};
-use programs::Programs;
+use crate::gpu::{Gpu, RenderDoc, Slot, Timer};
+use crate::planet::Pose;
+use crate::render::{Orbit, Quality, Style, Target};
+use crate::{Image, Result};
 
 /// A scene on the GPU, ready to draw.
 ///
@@ -37,86 +39,64 @@ use programs::Programs;
 /// ```
 pub struct Scene {
     gpu: Gpu,
-    name: String,
-    settings: Settings,
-    programs: Programs,
-    renderer: Renderer,
-    plant: Plant,
-    lists: DrawLists,
-    /// The plant's bounds as last measured, and a newer measurement that is on its way.
-    bounds: Option<Bounds>,
-    survey: Option<Survey>,
-    /// What the sky light and the shadow map were last computed for.
-    baked: frame::Baked,
-    /// The indirect draws of a recent frame, on their way back.
-    draws: Option<Readback<Tally>>,
-    stats: Stats,
-    seconds: f64,
+    quality: Quality,
+    pub(crate) content: Content,
+}
+
+pub(crate) enum Content {
+    Plant(Box<PlantScene>),
+    Planet(Box<PlanetScene>),
+}
+
+/// A description whose CPU work is done.
+pub(crate) enum Ready {
+    Plant(Box<Prepared>),
+    Planet(Box<Settings>),
+}
+
+/// Where a frame is seen from. A scene that is given the other kind of camera uses its own.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Camera {
+    Orbit(Orbit),
+    Pose(Pose),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Framing {
+    pub camera: Camera,
+    pub style: Style,
+}
+
+/// Calls a method that both kinds of content have.
+macro_rules! each {
+    ($content:expr, $scene:ident => $call:expr) => {
+        match $content {
+            Content::Plant($scene) => $call,
+            Content::Planet($scene) => $call,
+        }
+    };
 }
 
 impl Scene {
-    /// Rewrites the grammar, uploads the commands and compiles the kernels.
+    /// Does the scene's CPU work, uploads the result and compiles the kernels.
     pub fn new(gpu: &Gpu, description: &SceneDescription) -> Result<Self> {
-        Self::from_prepared(gpu, description.prepare()?, Quality::FULL)
+        Self::from_ready(gpu, description.ready(&mut |_| {})?, Quality::FULL)
     }
 
-    pub(crate) fn from_prepared(gpu: &Gpu, prepared: Prepared, quality: Quality) -> Result<Self> {
-        let Prepared {
-            name,
-            mut settings,
-            turtle,
-            commands,
-            ..
-        } = prepared;
-        settings.plant.choose_palette(&commands);
-        let programs = Programs::new(gpu, &settings, &commands, quality)?;
-        let renderer = Renderer::new(gpu, quality)?;
-        let lists = DrawLists::new(gpu, &commands, &renderer.meshes.ranges)?;
-        let mut plant = Plant::upload(gpu, commands, &turtle)?;
-        plant.reshape(&settings.plant)?;
+    pub(crate) fn from_ready(gpu: &Gpu, ready: Ready, quality: Quality) -> Result<Self> {
+        let content = match ready {
+            Ready::Plant(prepared) => {
+                Content::Plant(PlantScene::new(gpu, *prepared, quality)?.into())
+            }
+            Ready::Planet(settings) => {
+                Content::Planet(PlanetScene::new(gpu, *settings, quality)?.into())
+            }
+        };
         Ok(Self {
             gpu: gpu.clone(),
-            name,
-            settings,
-            programs,
-            renderer,
-            plant,
-            lists,
-            bounds: None,
-            survey: None,
-            baked: frame::Baked::default(),
-            draws: None,
-            stats: Stats::default(),
-            seconds: 0.0,
+            quality,
+            content,
         })
-    }
-
-    /// Takes another plant. If that cannot be drawn, nothing changes.
-    ///
-    /// The kernels in use stay, unless the new settings name their own.
-    pub(crate) fn adopt(&mut self, mut prepared: Prepared) -> Result<()> {
-        for (slot, choice) in self.settings.kernels.chosen() {
-            if prepared.settings.kernels.get(slot).is_none() {
-                prepared.settings.kernels.set(slot, choice);
-            }
-        }
-        let mut next = Self::from_prepared(&self.gpu, prepared, self.renderer.quality)?;
-        next.settled_stance()?;
-        // Compiling the raster pipelines takes longer than all the rest.
-        std::mem::swap(&mut next.programs.pipelines, &mut self.programs.pipelines);
-        *self = Self {
-            seconds: self.seconds,
-            ..next
-        };
-        Ok(())
-    }
-
-    /// Takes new angles, step and colours for the same word.
-    pub(crate) fn reshape(&mut self, mut plant: PlantSettings) -> Result<()> {
-        plant.choose_palette(self.plant.commands());
-        self.plant.reshape(&plant)?;
-        self.settings.plant = plant;
-        Ok(())
     }
 
     /// Draws the scene at full quality, and waits for the picture. `size` is the width and the
@@ -129,7 +109,39 @@ impl Scene {
 
     /// Moves the scene's clock to `seconds` from its start.
     pub fn set_time(&mut self, seconds: f64) {
-        self.seconds = if seconds.is_finite() { seconds } else { 0.0 };
+        each!(&mut self.content, scene => scene.seconds = if seconds.is_finite() { seconds } else { 0.0 });
+    }
+
+    /// Fills a slot with a built-in variant or a WGSL file. If that fails, nothing changes.
+    pub fn set_kernel(&mut self, slot: &str, variant_or_file: &str) -> Result<()> {
+        let mut kernels = self.settings().kernels.clone();
+        kernels.set(slot_named(slot)?, variant_or_file);
+        self.use_kernels(kernels)
+    }
+
+    /// Reads every kernel and shader again. If that fails, nothing changes.
+    pub fn reload_kernels(&mut self) -> Result<()> {
+        self.use_kernels(self.settings().kernels.clone())
+    }
+
+    pub(crate) fn use_kernels(&mut self, kernels: Choices) -> Result<()> {
+        kernels.validate(self.gpu.library())?;
+        each!(&mut self.content, scene => scene.use_kernels(kernels))
+    }
+
+    /// What fills a slot, if the scene uses it.
+    pub(crate) fn variant(&self, slot: &Slot) -> Option<&str> {
+        each!(&self.content, scene => scene.variant(slot))
+    }
+
+    /// Waits until all is as it should be for the scene's own camera, and returns that camera.
+    pub(crate) fn settle(&mut self, size: [u32; 2]) -> Result<Camera> {
+        match &mut self.content {
+            Content::Plant(scene) => scene
+                .settled_stance()
+                .map(|_| Camera::Orbit(scene.home(size))),
+            Content::Planet(scene) => scene.settle(size).map(Camera::Pose),
+        }
     }
 
     /// Draws a settled frame from the scene's own camera, and waits for it.
@@ -139,117 +151,93 @@ impl Scene {
         style: Style,
         timer: Option<&mut Timer>,
     ) -> Result<()> {
-        self.settled_stance()?;
-        let framing = Framing {
-            orbit: self.home(target.size()),
-            style,
-        };
-        self.frame(target, framing, timer)?;
+        let camera = self.settle(target.size())?;
+        self.frame(target, Framing { camera, style }, timer)?;
         self.gpu.wait()?;
         self.collect()
     }
 
-    /// Evaluates and measures the plant if need be, and waits until its stance is known.
-    pub(crate) fn settled_stance(&mut self) -> Result<Stance> {
-        let gpu = self.gpu.clone();
-        let mut recorder = crate::gpu::Recorder::new(&gpu, "settle");
-        self.grow(&mut recorder)?;
-        recorder.submit()?;
-        if let Some(survey) = self.survey.take() {
-            self.accept(survey.wait(&gpu)?)?;
+    /// Records and submits a frame. It waits for nothing.
+    pub(crate) fn frame(
+        &mut self,
+        target: &Target,
+        framing: Framing,
+        timer: Option<&mut Timer>,
+    ) -> Result<()> {
+        let Framing { camera, style } = framing;
+        match (&mut self.content, camera) {
+            (Content::Plant(scene), Camera::Orbit(orbit)) => {
+                scene.frame(target, orbit, style, timer)
+            }
+            (Content::Plant(scene), _) => {
+                scene.frame(target, scene.home(target.size()), style, timer)
+            }
+            (Content::Planet(scene), Camera::Pose(pose)) => scene.frame(target, pose, style, timer),
+            (Content::Planet(scene), _) => {
+                scene.frame(target, scene.home(target.size()), style, timer)
+            }
         }
-        self.stance().ok_or_else(no_size)
+    }
+
+    /// The camera at a share of the way along the benchmark's path.
+    pub(crate) fn tour(&self, size: [u32; 2], along: f32) -> Camera {
+        match &self.content {
+            Content::Plant(scene) => Camera::Orbit(scene.home(size).on_tour(along)),
+            Content::Planet(scene) => Camera::Pose(scene.tour(size, along.into())),
+        }
+    }
+
+    /// Captures a frame in which every kernel runs.
+    pub(crate) fn capture(
+        &mut self,
+        renderdoc: &mut RenderDoc,
+        path: &Path,
+        target: &Target,
+        framing: Framing,
+    ) -> Result<()> {
+        self.prepare_style(Style::Shadow)?;
+        self.prepare_style(framing.style)?;
+        self.gpu.wait()?;
+        self.collect()?;
+        self.regenerate();
+        renderdoc.capture(path, || {
+            self.frame(target, framing, None)?;
+            self.gpu.wait()
+        })
     }
 
     /// Takes in whatever has come back from the GPU. Never waits.
     pub(crate) fn collect(&mut self) -> Result<()> {
-        if let Some(draws) = self
-            .draws
-            .as_ref()
-            .map(Readback::arrived)
-            .transpose()?
-            .flatten()
-        {
-            (self.stats.triangles, self.stats.vertices) =
-                self.renderer.meshes.count(&draws[0].draws);
-            self.stats.triangles += self.plant.facets.len() as u64;
-            self.stats.vertices += 3 * self.plant.facets.len() as u64;
-            self.draws = None;
-        }
-        let Some(survey) = self.survey.take() else {
-            return Ok(());
-        };
-        match survey.arrived()? {
-            Some(bounds) => self.accept(bounds)?,
-            None => self.survey = Some(survey),
-        }
-        Ok(())
+        each!(&mut self.content, scene => scene.collect())
     }
 
-    fn accept(&mut self, bounds: Bounds) -> Result<()> {
-        if !bounds.extent().is_normal() || bounds.extent() < 0.0 {
-            return Err(no_size());
-        }
-        self.bounds = Some(bounds);
-        Ok(())
+    /// Makes the next frame run every kernel, whether or not its results would change.
+    pub(crate) fn regenerate(&mut self) {
+        each!(&mut self.content, scene => scene.regenerate());
+    }
+
+    /// Compiles a style's pipelines ahead of its first frame.
+    pub(crate) fn prepare_style(&mut self, style: Style) -> Result<()> {
+        each!(&mut self.content, scene => scene.prepare_style(style))
     }
 
     pub(crate) fn target(&self, size: [u32; 2]) -> Result<Target> {
-        Target::new(&self.gpu, size, self.renderer.quality.samples)
-    }
-
-    /// Where the scene's camera is for a picture of this size.
-    pub(crate) fn home(&self, size: [u32; 2]) -> Orbit {
-        Orbit::framing(&self.subject(), &self.settings.camera, self.seconds, size)
-    }
-
-    /// `None` until the plant has been measured.
-    pub(crate) fn stance(&self) -> Option<Stance> {
-        Some(Stance::new(
-            &self.plant,
-            &self.bounds?,
-            &self.settings.plant,
-        ))
-    }
-
-    fn subject(&self) -> Subject {
-        let measured = self.bounds.zip(self.stance());
-        measured.map_or(Subject::UNKNOWN, |(bounds, stance)| {
-            let leaf = self.plant.shape().longest_leaf as f32
-                * stance.scale
-                * (stance.leaf_width / 2.0).max(0.2);
-            Subject::new(&bounds, &stance, stance.radius.max(leaf))
-        })
-    }
-
-    pub(crate) fn name(&self) -> &str {
-        &self.name
-    }
-
-    pub(crate) fn plant(&self) -> &Plant {
-        &self.plant
+        Target::new(&self.gpu, size, self.quality.samples)
     }
 
     pub(crate) fn settings(&self) -> &Settings {
-        &self.settings
+        each!(&self.content, scene => &scene.settings)
     }
 
     pub(crate) fn stats(&self) -> &Stats {
-        &self.stats
+        each!(&self.content, scene => &scene.stats)
     }
-}
-
-fn no_size() -> Error {
-    Error::Invalid("the drawing has no size: all of it is at one point. If the turtle is your own, try `linden kernel check`".to_owned())
 }
 
 impl std::fmt::Debug for Scene {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Scene")
-            .field("plant", &self.plant)
+            .field("stats", self.stats())
             .finish_non_exhaustive()
     }
 }
-
-#[cfg(test)]
-mod tests;

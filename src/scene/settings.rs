@@ -1,6 +1,8 @@
 //! Every setting of a scene.
 
 use crate::gpu::Slot;
+use crate::gpu::wgsl::Library;
+use crate::planet::{LOD, NOISE, PlanetSettings, TERRAIN, Variants};
 use crate::plant::{CULL, PlantSettings, TURTLE};
 use crate::render::{CameraSettings, LightSettings};
 use crate::settings::{Field, Fields};
@@ -8,7 +10,7 @@ use crate::source::suggestion;
 use crate::{Error, Result};
 
 /// Every slot. Listing one here gives it `--kernel`, its scene key and its picker in the viewer.
-pub const SLOTS: [&Slot; 2] = [&TURTLE, &CULL];
+pub const SLOTS: [&Slot; 5] = [&TURTLE, &CULL, &NOISE, &TERRAIN, &LOD];
 
 pub fn slot_named(name: &str) -> Result<&'static Slot> {
     SLOTS
@@ -37,6 +39,21 @@ impl Choices {
         self.get(slot).unwrap_or(slot.default)
     }
 
+    pub fn for_planet(&self) -> Variants<'_> {
+        let [noise, terrain, lod] = [&NOISE, &TERRAIN, &LOD].map(|slot| self.or_default(slot));
+        Variants {
+            noise,
+            terrain,
+            lod,
+        }
+    }
+
+    /// Finds every fault in them that shows without a device.
+    pub fn validate(&self, library: &Library) -> Result<()> {
+        self.chosen()
+            .try_for_each(|(slot, choice)| slot.validate(library, choice))
+    }
+
     pub fn set(&mut self, slot: &Slot, choice: &str) {
         for (_, stored) in SLOTS
             .iter()
@@ -56,9 +73,27 @@ impl Choices {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
     pub plant: PlantSettings,
+    pub planet: PlanetSettings,
     pub light: LightSettings,
     pub camera: CameraSettings,
     pub kernels: Choices,
+}
+
+impl Settings {
+    /// A scene file that gives this planet. The budget is left to whoever opens it.
+    pub fn planet_scene(&self) -> String {
+        let mut settings = self.clone();
+        (settings.planet.attract, settings.planet.triangles) = (false, None);
+        let fields = settings
+            .fields()
+            .into_iter()
+            .filter(|field| !field.key.starts_with("plant."));
+        let lines = fields
+            .filter_map(|field| Some(format!("{} = {}\n", field.key, field.value.current()?)));
+        std::iter::once("version = 1\n".to_owned())
+            .chain(lines)
+            .collect()
+    }
 }
 
 impl Fields for Settings {
@@ -69,6 +104,7 @@ impl Fields for Settings {
         });
         let systems = [
             self.plant.fields(),
+            self.planet.fields(),
             self.light.fields(),
             self.camera.fields(),
         ];

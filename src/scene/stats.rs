@@ -1,5 +1,7 @@
 //! What the last frame took.
 
+use crate::gpu::Work;
+
 /// Triangles and vertices are counted on the GPU, so they lag a frame or two behind.
 #[derive(Clone, Debug, Default)]
 pub struct Stats {
@@ -12,4 +14,25 @@ pub struct Stats {
     pub upload_bytes: u64,
     /// The time that updating and encoding took.
     pub cpu_ms: f64,
+    pub planet: Option<PlanetStats>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PlanetStats {
+    /// Of the whole mesh, in view or not.
+    pub triangles: u64,
+    pub budget: u64,
+    /// The vertices that the terrain has been sampled for since the mesh was started.
+    pub sampled: u64,
+    /// The error in pixels at which a triangle splits.
+    pub threshold: f32,
+    /// In metres above the ground.
+    pub altitude: f64,
+}
+
+impl Stats {
+    pub(super) fn record(&mut self, work: Work, upload_bytes: u64) {
+        (self.draw_calls, self.dispatches) = (work.draw_calls, work.dispatches);
+        (self.cpu_ms, self.upload_bytes) = (work.cpu_ms, upload_bytes);
+    }
 }

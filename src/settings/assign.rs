@@ -17,11 +17,11 @@ impl Value<'_> {
         match self {
             Self::Number(value, range) => **value = number(given, range)?,
             Self::Optional(value, range) => **value = Some(number(given, range)?),
-            Self::Count(value, most) => {
+            Self::Count(value, range) => {
                 **value = Some(
                     u32::try_from(given.as_integer()?)
                         .ok()
-                        .filter(|n| n <= most)?,
+                        .filter(|n| range.contains(n))?,
                 );
             }
             // TOML's integers stop at 2^63, so a larger seed is a string.
@@ -35,6 +35,12 @@ impl Value<'_> {
                     _ => [degrees(given)?; 3],
                 });
             }
+            Self::Flag(value) => **value = given.as_bool()?,
+            Self::Choice(value, names) => {
+                **value =
+                    Some(given.as_str()?.to_lowercase()).filter(|name| names.contains(&&**name))?
+            }
+            Self::Tint(value) => **value = Some(colour(given)?),
             Self::Colour(value) => **value = colour(given)?,
             Self::Colours(value) => {
                 let list = given
@@ -58,6 +64,9 @@ impl Value<'_> {
                 i64::try_from(**value).map_or(value.to_string().into(), Toml::from)
             }
             Self::Angles(value) => Toml::from((**value)?.to_vec()),
+            Self::Flag(value) => Toml::from(**value),
+            Self::Choice(value, _) => Toml::from(value.as_str()),
+            Self::Tint(value) => text(value.as_ref()?),
             Self::Colour(value) => text(value),
             Self::Colours(value) if value.is_empty() => return None,
             Self::Colours(value) => Toml::Array(value.iter().map(text).collect()),
@@ -71,12 +80,18 @@ impl Value<'_> {
             Self::Number(_, range) | Self::Optional(_, range) => {
                 format!("a number from {} to {}", range.start(), range.end())
             }
-            Self::Count(_, most) => format!("a whole number from 0 to {}", Grouped((*most).into())),
+            Self::Count(_, range) => format!(
+                "a whole number from {} to {}",
+                range.start(),
+                Grouped((*range.end()).into())
+            ),
+            Self::Flag(_) => "true or false".to_owned(),
+            Self::Choice(_, names) => format!("one of {}", names.join(", ")),
             Self::Seed(_) => "a whole number from 0".to_owned(),
             Self::Angles(_) => {
                 format!("a number from -{MAX_DEGREES} to {MAX_DEGREES}, or a list of three")
             }
-            Self::Colour(_) => "a colour such as \"#4a7f2c\"".to_owned(),
+            Self::Colour(_) | Self::Tint(_) => "a colour such as \"#4a7f2c\"".to_owned(),
             Self::Colours(_) => "a list of 1 to 255 colours".to_owned(),
             Self::Name(_) => "a name".to_owned(),
             Self::Path(_) => "a name or a path".to_owned(),

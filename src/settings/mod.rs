@@ -26,7 +26,10 @@ pub struct Field<'a> {
 pub enum Value<'a> {
     Number(&'a mut f64, RangeInclusive<f64>),
     Optional(&'a mut Option<f64>, RangeInclusive<f64>),
-    Count(&'a mut Option<u32>, u32),
+    Count(&'a mut Option<u32>, RangeInclusive<u32>),
+    Flag(&'a mut bool),
+    Choice(&'a mut String, &'static [&'static str]),
+    Tint(&'a mut Option<Colour>),
     Seed(&'a mut u64),
     Angles(&'a mut Option<[f64; 3]>),
     Colour(&'a mut Colour),
@@ -50,7 +53,10 @@ macro_rules! constructors {
 constructors! {
     number: Number(f64, range: RangeInclusive<f64>);
     optional: Optional(Option<f64>, range: RangeInclusive<f64>);
-    count: Count(Option<u32>, most: u32);
+    count: Count(Option<u32>, range: RangeInclusive<u32>);
+    flag: Flag(bool);
+    choice: Choice(String, names: &'static [&'static str]);
+    tint: Tint(Option<Colour>);
     seed: Seed(u64);
     angles: Angles(Option<[f64; 3]>);
     colour: Colour(Colour);

@@ -1,9 +1,11 @@
 //! What the keys and the mouse do. The help overlay is made from the same tables.
 
 use egui::{Key, PointerButton};
-use glam::Vec2;
+use glam::{DVec2, DVec3, Vec2};
 
 use super::camera::Gesture;
+use super::flight::Steering;
+use crate::planet::PlanetSettings;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
@@ -26,18 +28,26 @@ pub enum Action {
     Reset,
     Screenshot,
     Quit,
+    Menu,
+    Attract,
+    RandomPlanet,
+    Reshape(Box<PlanetSettings>),
+    Freeze,
+    SwitchCamera,
+    /// Multiplies the camera's speed.
+    Speed(f64),
 }
 
-/// Letters that fly a camera in other programs are left free.
-pub const KEYS: &[(&[Key], Action, &str)] = &[
+type Binding = (&'static [Key], Action, &'static str);
+
+/// The controls of one kind of scene.
+pub struct Guide {
+    pub gestures: &'static [(&'static str, &'static str)],
+    pub keys: &'static [Binding],
+}
+
+pub const COMMON_KEYS: &[Binding] = &[
     (&[Key::H, Key::F1], Action::Help, "show or hide this help"),
-    (&[Key::G], Action::Editor, "edit the grammar"),
-    (
-        &[Key::N, Key::PageDown],
-        Action::StepEntry(1),
-        "next entry of a Fractint file",
-    ),
-    (&[Key::PageUp], Action::StepEntry(-1), "previous entry"),
     (&[Key::K], Action::Workbench, "kernels and timings"),
     (&[Key::T], Action::Tour, "run the benchmark tour"),
     (&[Key::X], Action::Wireframe, "wireframe"),
@@ -51,15 +61,62 @@ pub const KEYS: &[(&[Key], Action, &str)] = &[
     (&[Key::Escape], Action::Quit, "quit"),
 ];
 
-pub const GESTURES: &[(&str, &str)] = &[
-    ("Drag, arrows", "orbit"),
-    ("Right or middle drag", "pan"),
-    ("Wheel, + and -", "zoom"),
-    ("Drop a file", "open a grammar, scene or kernel"),
-];
+pub static PLANT: Guide = Guide {
+    gestures: &[
+        ("Drag, arrows", "orbit"),
+        ("Right or middle drag", "pan"),
+        ("Wheel, + and -", "zoom"),
+        ("Drop a file", "open a grammar, scene or kernel"),
+    ],
+    keys: &[
+        (&[Key::G], Action::Editor, "edit the grammar"),
+        (
+            &[Key::N, Key::PageDown],
+            Action::StepEntry(1),
+            "next entry of a Fractint file",
+        ),
+        (&[Key::PageUp], Action::StepEntry(-1), "previous entry"),
+    ],
+};
+
+pub static PLANET: Guide = Guide {
+    gestures: &[
+        ("Drag", "turn the planet; in free look, look around"),
+        ("Right drag, arrows", "look around"),
+        ("Wheel", "go nearer or further"),
+        ("W, A, S, D", "fly"),
+        ("Space, C", "up, down"),
+        ("Q, E", "roll"),
+    ],
+    keys: &[
+        (
+            &[Key::V],
+            Action::SwitchCamera,
+            "orbital or free-look camera",
+        ),
+        (
+            &[Key::CloseBracket, Key::Plus, Key::Equals],
+            Action::Speed(2.0),
+            "faster",
+        ),
+        (
+            &[Key::OpenBracket, Key::Minus],
+            Action::Speed(0.5),
+            "slower",
+        ),
+        (&[Key::M], Action::Menu, "planet menu"),
+        (&[Key::N], Action::RandomPlanet, "a random planet"),
+        (
+            &[Key::O],
+            Action::Attract,
+            "one random planet after another",
+        ),
+        (&[Key::L], Action::Freeze, "freeze the level of detail"),
+    ],
+};
 
 /// The actions whose keys went down in this frame, unless a text field has the keyboard.
-pub fn actions(ui: &egui::Ui) -> Vec<Action> {
+pub fn actions(ui: &egui::Ui, guide: &Guide) -> Vec<Action> {
     if ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, Key::S)) {
         return vec![Action::Save];
     }
@@ -75,8 +132,10 @@ pub fn actions(ui: &egui::Ui) -> Vec<Action> {
             repeat: false,
             modifiers,
             ..
-        } if !modifiers.command => KEYS
+        } if !modifiers.command => guide
+            .keys
             .iter()
+            .chain(COMMON_KEYS)
             .find(|(keys, ..)| keys.contains(key))
             .map(|(_, action, _)| action.clone()),
         _ => None,
@@ -84,8 +143,8 @@ pub fn actions(ui: &egui::Ui) -> Vec<Action> {
     ui.input(|input| input.events.iter().filter_map(action).collect())
 }
 
-/// What the user does to the picture, which fills `ui` behind everything else.
-pub fn gesture(ui: &mut egui::Ui, seconds: f32) -> Gesture {
+/// The picture fills `ui` behind everything else. Returns it, its drag in window heights and its zoom.
+fn picture(ui: &mut egui::Ui) -> (egui::Response, Vec2, f32) {
     let area = ui.interact(
         ui.available_rect_before_wrap(),
         ui.scope_id().with("picture"),
@@ -93,8 +152,43 @@ pub fn gesture(ui: &mut egui::Ui, seconds: f32) -> Gesture {
     );
     let drag = Vec2::new(area.drag_delta().x, area.drag_delta().y)
         / ui.ctx().content_rect().height().max(1.0);
+    let wheel = ui.input(|input| input.smooth_scroll_delta.y * 0.004 + input.zoom_delta().ln());
+    let zoom = if area.hovered() { wheel } else { 0.0 };
+    (area, drag, zoom)
+}
+
+/// What the user does to fly over a planet.
+pub fn steering(ui: &mut egui::Ui) -> Steering {
+    let (area, drag, zoom) = picture(ui);
     let is_typing = ui.ctx().egui_wants_keyboard_input();
-    let (is_turning, is_hovered) = (area.dragged_by(PointerButton::Primary), area.hovered());
+    let is_dragging = area.dragged_by(PointerButton::Primary);
+    ui.input(|input| {
+        let held = |key| f64::from(input.key_down(key) && !is_typing && !input.modifiers.command);
+        let axes =
+            |pairs: [(Key, Key); 3]| DVec3::from(pairs.map(|(more, less)| held(more) - held(less)));
+        Steering {
+            thrust: axes([(Key::D, Key::A), (Key::Space, Key::C), (Key::W, Key::S)]),
+            turn: axes([
+                (Key::ArrowRight, Key::ArrowLeft),
+                (Key::ArrowDown, Key::ArrowUp),
+                (Key::E, Key::Q),
+            ]),
+            drag: is_dragging.then_some(drag.as_dvec2()),
+            look: if is_dragging {
+                DVec2::ZERO
+            } else {
+                drag.as_dvec2()
+            },
+            zoom: 2.0 * f64::from(zoom),
+        }
+    })
+}
+
+/// What the user does to turn a plant.
+pub fn gesture(ui: &mut egui::Ui, seconds: f32) -> Gesture {
+    let (area, drag, wheel) = picture(ui);
+    let is_typing = ui.ctx().egui_wants_keyboard_input();
+    let is_turning = area.dragged_by(PointerButton::Primary);
     ui.input(|input| {
         let held = |key| f32::from(input.key_down(key) && !is_typing);
         let arrows = Vec2::new(
@@ -102,13 +196,12 @@ pub fn gesture(ui: &mut egui::Ui, seconds: f32) -> Gesture {
             held(Key::ArrowUp) - held(Key::ArrowDown),
         );
         let keys = held(Key::Plus).max(held(Key::Equals)) - held(Key::Minus);
-        let wheel = input.smooth_scroll_delta.y * 0.004 + input.zoom_delta().ln();
         Gesture {
             turn: is_turning
                 .then_some(drag)
                 .or((arrows != Vec2::ZERO).then(|| arrows * seconds * 0.4)),
             pan: if is_turning { Vec2::ZERO } else { drag },
-            zoom: keys * seconds * 1.5 + if is_hovered { wheel } else { 0.0 },
+            zoom: keys * seconds * 1.5 + wheel,
         }
     })
 }

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use super::loader::Loader;
 use super::watch::Watch;
 use crate::output::write_whole;
-use crate::scene::Prepared;
+use crate::scene::PlantScene;
 use crate::source::Source;
-use crate::{Error, Grammar, Result, Scene, SceneDescription};
+use crate::{Error, Grammar, Result, SceneDescription};
 
 /// Rewriting starts when the typing has paused for this long.
 const TYPING_PAUSE: Duration = Duration::from_millis(300);
@@ -42,17 +42,18 @@ impl Document {
     pub fn new(
         target: PathBuf,
         description: SceneDescription,
-        prepared: &Prepared,
+        grammar: Grammar,
+        generations: u32,
     ) -> Result<Self> {
         let mut document = Self {
             target,
             description,
-            source: prepared.grammar.source().clone(),
+            source: grammar.source().clone(),
             text: String::new(),
             edited_at: None,
             entries: Vec::new(),
-            grammar: prepared.grammar.clone(),
-            generations: prepared.generations,
+            grammar,
+            generations,
             fault: None,
             loader: Loader::default(),
             files: None,
@@ -152,7 +153,7 @@ impl Document {
 
     /// Sets a key, or with no value gives it back to the grammar. Angles and the step need no
     /// rewriting, so they take effect in this frame.
-    pub fn set(&mut self, key: &str, value: Option<&str>, scene: &mut Scene) -> Result<()> {
+    pub fn set(&mut self, key: &str, value: Option<&str>, scene: &mut PlantScene) -> Result<()> {
         match value {
             Some(value) => drop(self.description.set(key, value)?),
             None => self.description.overrides.unset(key),
@@ -178,7 +179,7 @@ impl Document {
 
     /// Takes in edits and saved files. Returns whether the scene has a new plant; on an error it
     /// keeps the one it has.
-    pub fn update(&mut self, scene: &mut Scene) -> Result<bool> {
+    pub fn update(&mut self, scene: &mut PlantScene) -> Result<bool> {
         if self.files.as_mut().is_some_and(Watch::take_change) {
             if self.has_unsaved_edits() {
                 let kept = "the file has changed, and was not reloaded because of the edits here: save them, or revert";

@@ -8,14 +8,20 @@ use egui::{Color32, DragValue, RichText};
 use super::controls::Action;
 use super::document::Document;
 use super::overlay::{DIM, card, plain};
-use crate::{Error, Scene};
+use crate::Error;
+use crate::scene::PlantScene;
 
 const RED: Color32 = Color32::from_rgb(255, 130, 120);
 
 /// A larger text would take too long to lay out in every frame.
 const MAX_TEXT_BYTES: usize = 200_000;
 
-pub fn show(ui: &mut egui::Ui, document: &mut Document, scene: &Scene, actions: &mut Vec<Action>) {
+pub fn show(
+    ui: &mut egui::Ui,
+    document: &mut Document,
+    scene: &PlantScene,
+    actions: &mut Vec<Action>,
+) {
     let panel = egui::Panel::left("editor")
         .frame(card().corner_radius(0))
         .default_size(390.0);
@@ -70,7 +76,7 @@ fn heading(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
 }
 
 /// A row for each of the values that stand above the grammar's own.
-fn values(ui: &mut egui::Ui, document: &Document, scene: &Scene, actions: &mut Vec<Action>) {
+fn values(ui: &mut egui::Ui, document: &Document, scene: &PlantScene, actions: &mut Vec<Action>) {
     let mut row = |label: &str,
                    key: &'static str,
                    widgets: &mut dyn FnMut(&mut egui::Ui) -> Option<String>| {
@@ -94,6 +100,7 @@ fn values(ui: &mut egui::Ui, document: &Document, scene: &Scene, actions: &mut V
             generations.into(),
             crate::Derivation::MAX_GENERATIONS.into(),
         )
+        .map(|value| value.to_string())
     });
     row("seed", "plant.seed", &mut |ui| {
         let seed = if document.description.overrides.has("plant.seed") {
@@ -101,7 +108,7 @@ fn values(ui: &mut egui::Ui, document: &Document, scene: &Scene, actions: &mut V
         } else {
             scene.settings().plant.seed
         };
-        stepper(ui, seed, u32::MAX.into())
+        stepper(ui, seed, u32::MAX.into()).map(|value| value.to_string())
     });
     row("step", "plant.step", &mut |ui| {
         let mut step = shape.step;
@@ -127,7 +134,7 @@ fn values(ui: &mut egui::Ui, document: &Document, scene: &Scene, actions: &mut V
     });
 }
 
-fn stepper(ui: &mut egui::Ui, current: u64, most: u64) -> Option<String> {
+pub fn stepper(ui: &mut egui::Ui, current: u64, most: u64) -> Option<u64> {
     let mut value = current;
     ui.add(
         DragValue::new(&mut value)
@@ -137,7 +144,7 @@ fn stepper(ui: &mut egui::Ui, current: u64, most: u64) -> Option<String> {
     );
     value = value.saturating_sub(ui.button(" - ").clicked().into());
     value = value.saturating_add((ui.button(" + ").clicked() && value < most).into());
-    (value != current).then(|| value.to_string())
+    (value != current).then_some(value)
 }
 
 fn text(ui: &mut egui::Ui, document: &mut Document) {

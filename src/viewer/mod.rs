@@ -7,9 +7,11 @@ mod camera;
 mod controls;
 mod document;
 mod editor;
+mod flight;
 mod loader;
 mod overlay;
 mod session;
+mod subject;
 #[cfg(test)]
 mod tests;
 mod tour;
@@ -23,7 +25,7 @@ use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::WindowId;
 
 use crate::render::Quality;
-use crate::scene::Prepared;
+use crate::scene::Ready;
 use crate::{Error, GpuOptions, Result, SceneDescription};
 use session::Session;
 use window::Window;
@@ -32,7 +34,7 @@ use window::Window;
 pub struct Launch {
     pub target: std::path::PathBuf,
     pub description: SceneDescription,
-    pub prepared: Prepared,
+    pub ready: Ready,
     pub gpu: GpuOptions,
     pub size: [u32; 2],
     /// `None` suits it to the adapter.

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use egui::{Align2, Color32, RichText};
 
-use super::controls::{GESTURES, KEYS};
+use super::controls::{COMMON_KEYS, Guide};
 use crate::scene::Stats;
 use crate::source::Grouped;
 
@@ -56,11 +56,25 @@ pub fn bar(ui: &mut egui::Ui, stats: &Stats, times: &FrameTimes, adapter: &str) 
         .show_separator_line(false)
         .show(ui, |ui| {
             ui.horizontal(|ui| {
+                let (triangles, last) = match stats.planet {
+                    Some(planet) => (
+                        format!(
+                            "{} of {}",
+                            Grouped(planet.triangles),
+                            Grouped(planet.budget)
+                        ),
+                        (metres(planet.altitude), "altitude"),
+                    ),
+                    None => (
+                        Grouped(stats.triangles).to_string(),
+                        (Grouped(stats.segments).to_string(), "segments"),
+                    ),
+                };
                 for (value, unit) in [
                     (format!("{:5.1}", times.per_second()), "fps"),
-                    (Grouped(stats.triangles).to_string(), "triangles"),
+                    (triangles, "triangles"),
                     (Grouped(stats.vertices).to_string(), "vertices"),
-                    (Grouped(stats.segments).to_string(), "segments"),
+                    last,
                 ] {
                     ui.label(RichText::new(value).monospace().color(Color32::WHITE));
                     ui.label(RichText::new(unit).color(DIM));
@@ -73,6 +87,31 @@ pub fn bar(ui: &mut egui::Ui, stats: &Stats, times: &FrameTimes, adapter: &str) 
                 });
             });
         });
+}
+
+pub fn metres(length: f64) -> String {
+    match length {
+        ..1e3 => format!("{length:.1} m"),
+        ..1e5 => format!("{:.1} km", length / 1e3),
+        _ => format!("{} km", Grouped((length / 1e3).round() as u64)),
+    }
+}
+
+/// A line at the top that stays.
+pub fn tip(ui: &egui::Ui, text: &str) {
+    banner(
+        ui.ctx(),
+        egui::Area::new(egui::Id::unique("tip")).anchor(Align2::CENTER_TOP, [0.0, 12.0]),
+        text,
+    );
+}
+
+fn banner(context: &egui::Context, area: egui::Area, text: &str) {
+    area.interactable(false).fade_in(false).show(context, |ui| {
+        card().show(ui, |ui| {
+            ui.add(egui::Label::new(RichText::new(text).color(Color32::WHITE)).extend())
+        });
+    });
 }
 
 /// The font has no box-drawing characters.
@@ -98,7 +137,7 @@ pub fn fault(ui: &mut egui::Ui, message: &str) {
         });
 }
 
-pub fn help(ui: &egui::Ui) {
+pub fn help(ui: &egui::Ui, guide: &Guide) {
     let (context, corner) = (ui.ctx(), ui.available_rect_before_wrap().min);
     let area = egui::Area::new(egui::Id::unique("help")).fixed_pos(corner + egui::vec2(12.0, 12.0));
     area.interactable(false).fade_in(false).show(context, |ui| {
@@ -106,16 +145,23 @@ pub fn help(ui: &egui::Ui) {
             egui::Grid::new("controls")
                 .spacing([18.0, 5.0])
                 .show(ui, |ui| {
-                    let gestures = GESTURES.iter().map(|&(how, what)| (how.to_owned(), what));
-                    let keys = KEYS.iter().map(|&(keys, _, what)| {
-                        (
-                            keys.iter()
-                                .map(|key| key.name())
-                                .collect::<Vec<_>>()
-                                .join(", "),
-                            what,
-                        )
-                    });
+                    let gestures = guide
+                        .gestures
+                        .iter()
+                        .map(|&(how, what)| (how.to_owned(), what));
+                    let keys = guide
+                        .keys
+                        .iter()
+                        .chain(COMMON_KEYS)
+                        .map(|&(keys, _, what)| {
+                            (
+                                keys.iter()
+                                    .map(|key| key.name())
+                                    .collect::<Vec<_>>()
+                                    .join(", "),
+                                what,
+                            )
+                        });
                     for (how, what) in gestures.chain(keys) {
                         ui.label(RichText::new(how).color(Color32::WHITE));
                         ui.label(RichText::new(what).color(DIM));
@@ -145,11 +191,7 @@ impl Notice {
         };
         let area =
             egui::Area::new(egui::Id::unique("notice")).anchor(Align2::CENTER_BOTTOM, [0.0, -48.0]);
-        area.interactable(false).fade_in(false).show(context, |ui| {
-            card().show(ui, |ui| {
-                ui.add(egui::Label::new(RichText::new(text).color(Color32::WHITE)).extend())
-            });
-        });
+        banner(context, area, text);
     }
 }
 

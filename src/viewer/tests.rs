@@ -5,11 +5,49 @@ use std::path::{Path, PathBuf};
 use super::controls::Action;
 use super::*;
 use crate::gpu::tests::gpu;
+use crate::scene::{Content, PlanetScene};
 
 struct Harness {
     session: Session,
     context: egui::Context,
     folder: tempfile::TempDir,
+}
+
+impl Session {
+    fn document(&self) -> &document::Document {
+        self.subject.document().unwrap()
+    }
+
+    fn plant(&self) -> &crate::Plant {
+        let Content::Plant(scene) = &self.scene.content else {
+            panic!("it shows no plant")
+        };
+        scene.plant()
+    }
+
+    fn planet(&self) -> &PlanetScene {
+        let Content::Planet(scene) = &self.scene.content else {
+            panic!("it shows no planet")
+        };
+        scene
+    }
+
+    fn altitude(&self) -> f64 {
+        self.scene
+            .stats()
+            .planet
+            .map_or(f64::MAX, |planet| planet.altitude)
+    }
+}
+
+fn press(key: egui::Key) -> Vec<egui::Event> {
+    vec![egui::Event::Key {
+        key,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Default::default(),
+    }]
 }
 
 impl Harness {
@@ -21,7 +59,7 @@ impl Harness {
         description.default_to_first_entry().unwrap();
         let launch = Launch {
             target,
-            prepared: description.prepare().unwrap(),
+            ready: description.ready(&mut |_| {}).unwrap(),
             description,
             gpu: GpuOptions::default(),
             size: [800, 600],
@@ -84,14 +122,17 @@ impl Harness {
         }
         panic!(
             "it never happened; the fault is {:?}",
-            self.session.document.fault
+            self.session
+                .subject
+                .document()
+                .map(|document| &document.fault)
         );
     }
 
     #[track_caller]
     fn until_segments(&mut self, count: u64) {
         self.until(|session| {
-            session.scene.plant().segment_count() == count && session.document.fault.is_none()
+            session.plant().segment_count() == count && session.document().fault.is_none()
         });
     }
 }
@@ -101,12 +142,12 @@ fn typing_regrows_the_plant_and_a_mistake_keeps_the_last_good_one() {
     let mut viewer = Harness::open("a.lsys", "n: 2\naxiom: F\nF -> F+F");
     viewer.act(Action::Editor);
     viewer.type_text("[-F");
-    viewer.until(|session| session.document.fault.is_some());
-    let Some(Error::Source(fault)) = &viewer.session.document.fault else {
+    viewer.until(|session| session.document().fault.is_some());
+    let Some(Error::Source(fault)) = &viewer.session.document().fault else {
         panic!()
     };
-    assert_eq!(fault.span_in(&viewer.session.document.text), Some(22..23));
-    assert_eq!(viewer.session.scene.plant().segment_count(), 4);
+    assert_eq!(fault.span_in(&viewer.session.document().text), Some(22..23));
+    assert_eq!(viewer.session.plant().segment_count(), 4);
 
     viewer.type_text("]");
     viewer.until_segments(9);
@@ -124,20 +165,14 @@ fn typing_regrows_the_plant_and_a_mistake_keeps_the_last_good_one() {
 fn values_override_the_grammar_until_they_are_reset() {
     let mut viewer = Harness::open("a.lsys", "n: 2\naxiom: F\nF -> F+F");
     viewer.act(Action::Set("plant.angles", Some("[10, 20, 30]".to_owned())));
-    assert_eq!(
-        viewer.session.scene.plant().shape().degrees,
-        [10.0, 20.0, 30.0]
-    );
+    assert_eq!(viewer.session.plant().shape().degrees, [10.0, 20.0, 30.0]);
     assert!(
-        !viewer.session.document.is_busy(),
+        !viewer.session.document().is_busy(),
         "angles need no rewriting"
     );
     viewer.act(Action::Set("plant.generations", Some("5".to_owned())));
     viewer.until_segments(32);
-    assert_eq!(
-        viewer.session.scene.plant().shape().degrees,
-        [10.0, 20.0, 30.0]
-    );
+    assert_eq!(viewer.session.plant().shape().degrees, [10.0, 20.0, 30.0]);
     viewer.act(Action::Set("plant.generations", None));
     viewer.until_segments(4);
 }
@@ -147,9 +182,9 @@ fn frames_go_on_during_a_long_rewrite_which_can_be_cancelled() {
     let mut viewer = Harness::open("a.lsys", "n: 2\naxiom: A(1)\nA(x) : x > 0 -> FA(x+1)");
     viewer.act(Action::Set("plant.generations", Some("200000".to_owned())));
     viewer.frame(Vec::new());
-    assert!(viewer.session.document.is_busy());
+    assert!(viewer.session.document().is_busy());
     viewer.act(Action::Cancel);
-    assert!(!viewer.session.document.is_busy());
+    assert!(!viewer.session.document().is_busy());
     viewer.act(Action::Set("plant.generations", Some("3".to_owned())));
     viewer.until_segments(3);
 }
@@ -167,7 +202,9 @@ fn a_saved_file_reloads_and_a_dropped_one_opens() {
     viewer.until_segments(8);
 
     viewer.act(Action::Open(Path::new("missing.lsys").into()));
-    assert!(viewer.session.document.fault.is_some() && viewer.session.target().ends_with("b.txt"));
+    assert!(
+        viewer.session.document().fault.is_some() && viewer.session.target().ends_with("b.txt")
+    );
     viewer.act(Action::Open(viewer.write(
         "own.wgsl",
         include_str!("../../kernels/cull/frustum.wgsl"),
@@ -177,6 +214,7 @@ fn a_saved_file_reloads_and_a_dropped_one_opens() {
             .session
             .scene
             .variant(&crate::plant::CULL)
+            .unwrap()
             .ends_with("own.wgsl")
     );
 }
@@ -188,9 +226,54 @@ fn it_steps_through_entries_past_a_faulty_one() {
         "One {\nAngle 4\nAxiom F\n}\nBad {\nAxiom F\n}\nThree {\nAngle 4\nAxiom F+F+F\n}",
     );
     viewer.act(Action::StepEntry(1));
-    viewer.until(|session| session.document.fault.is_some());
+    viewer.until(|session| session.document().fault.is_some());
     viewer.act(Action::StepEntry(1));
     viewer.until_segments(3);
     viewer.act(Action::StepEntry(1));
     viewer.until_segments(1);
+}
+
+const SMALL_PLANET: &str =
+    "version = 1\n[planet]\nradius = 500\ntriangles = 2000\nattract = true\n";
+
+#[test]
+fn a_key_ends_the_attract_mode_and_a_held_one_lands_on_the_ground() {
+    let mut viewer = Harness::open("a.toml", SMALL_PLANET);
+    let attracts = |session: &Session| matches!(&session.subject, subject::Subject::Planet(flight) if flight.attract.is_some());
+    viewer.frame(Vec::new());
+    assert!(attracts(&viewer.session));
+    (0..3).for_each(|_| viewer.act(Action::Speed(2.0)));
+    viewer.frame(press(egui::Key::C));
+    assert!(!attracts(&viewer.session));
+    viewer.until(|session| session.altitude() < 1.1);
+    for _ in 0..20 {
+        viewer.frame(Vec::new());
+        assert!(viewer.session.altitude() > 0.99);
+    }
+    viewer.act(Action::Reset);
+    assert!(viewer.session.altitude() > 500.0);
+}
+
+#[test]
+fn a_random_planet_saves_as_a_scene_and_planets_and_plants_replace_each_other() {
+    let mut viewer = Harness::open("a.lsys", "axiom: FF");
+    viewer.act(Action::Open(viewer.write("a.toml", SMALL_PLANET)));
+    assert_eq!(viewer.session.planet().planet.radius(), 500.0);
+    viewer.act(Action::Menu);
+    viewer.frame(press(egui::Key::N));
+    let random = viewer.session.planet().planet.terrain.shape;
+    assert!(random.radius >= 2000.0 && random.triangles == 2000);
+
+    let saved = viewer.session.scene.settings().planet_scene() + "planet.triangles = 100";
+    viewer.write("a.toml", &saved);
+    viewer.until(|session| {
+        session.planet().planet.terrain.shape
+            == crate::planet::Shape {
+                triangles: 100,
+                ..random
+            }
+    });
+
+    viewer.act(Action::Open(viewer.write("b.lsys", "axiom: F+FF")));
+    viewer.until_segments(3);
 }

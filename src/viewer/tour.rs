@@ -1,8 +1,7 @@
 //! The benchmark's camera path, flown in the window.
 
-use crate::bench::scenes::{TOUR_FRAMES, tour};
+use crate::bench::scenes::TOUR_FRAMES;
 use crate::bench::statistics::Summary;
-use crate::render::Orbit;
 
 /// A fast adapter flies more frames than `linden bench`, so that the tour can be seen.
 const MOST_FRAMES: u32 = 1200;
@@ -24,13 +23,13 @@ impl Tour {
         }
     }
 
-    /// Takes the last frame's duration, and gives the next one's camera until the tour is over.
-    pub fn advance(&mut self, home: Orbit, last_seconds: f32) -> Option<Orbit> {
+    /// Takes the last frame's duration, and gives the next one's share of the way until the tour is over.
+    pub fn advance(&mut self, last_seconds: f32) -> Option<f32> {
         if std::mem::replace(&mut self.has_started, true) {
             self.frame_ms.push(f64::from(last_seconds) * 1e3);
         }
         let step = self.frame_ms.len() as u32;
-        (step < self.frames).then(|| tour(home, step, self.frames))
+        (step < self.frames).then(|| self.progress())
     }
 
     pub fn progress(&self) -> f32 {

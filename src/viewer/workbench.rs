@@ -70,13 +70,10 @@ impl Workbench {
             egui::ScrollArea::vertical().show(ui, |ui| {
                 section(ui, "Kernels", true, |ui| {
                     for (slot, (files, typed)) in SLOTS.into_iter().zip(&mut self.files) {
-                        actions.extend(picker(
-                            ui,
-                            slot,
-                            readings.scene.variant(slot),
-                            files,
-                            typed,
-                        ));
+                        let current = readings.scene.variant(slot);
+                        actions.extend(
+                            current.and_then(|current| picker(ui, slot, current, files, typed)),
+                        );
                     }
                     ui.checkbox(&mut self.regenerates, "Run every kernel in every frame");
                 });
@@ -222,8 +219,19 @@ fn graph(ui: &mut egui::Ui, times: &FrameTimes) {
 
 fn counts(ui: &mut egui::Ui, scene: &Scene) {
     let stats = scene.stats();
+    let own = match stats.planet {
+        Some(planet) => {
+            row(
+                ui,
+                "error that splits",
+                format!("{:.2} px", planet.threshold),
+            );
+            ("vertices sampled", planet.sampled)
+        }
+        None => ("leaves", stats.leaves),
+    };
     for (name, count) in [
-        ("leaves", stats.leaves),
+        own,
         ("draw calls", stats.draw_calls),
         ("dispatches", stats.dispatches),
         ("bytes uploaded", stats.upload_bytes),

@@ -167,7 +167,7 @@ fn bad_input_exits_with_1_and_wrong_usage_with_2() {
         ),
         (
             "render plant-a -o a.png --set sun.elevation=120",
-            "from 0 to 90",
+            "from -90 to 90",
         ),
         ("export plant-a -o a.xyz", "must end in"),
         ("view plant-a", "linden render"),

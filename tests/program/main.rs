@@ -7,6 +7,7 @@ mod commands;
 mod export;
 mod images;
 mod kernels;
+mod planet;
 mod sandbox;
 mod turtle;
 #[cfg(all(target_os = "linux", feature = "viewer"))]

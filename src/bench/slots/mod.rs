@@ -1,6 +1,8 @@
 //! Each slot's check and workloads.
 
 mod cull;
+mod field;
+mod lod;
 mod specimen;
 pub mod turtle;
 
@@ -25,7 +27,13 @@ pub struct Bench {
     pub job: fn(&Gpu, &str, &[&str]) -> Result<Job>,
 }
 
-pub const BENCHES: [&Bench; crate::scene::SLOTS.len()] = [&turtle::BENCH, &cull::BENCH];
+pub const BENCHES: [&Bench; crate::scene::SLOTS.len()] = [
+    &turtle::BENCH,
+    &cull::BENCH,
+    &field::NOISE_BENCH,
+    &field::TERRAIN_BENCH,
+    &lod::BENCH,
+];
 
 impl Bench {
     /// [`BENCHES`] is in the order of the slots.

@@ -161,8 +161,7 @@ impl BenchCommand {
             sides[1].set(slot_named(slot)?, choice);
         }
         let library = options.library();
-        (sides.iter().flat_map(Choices::chosen))
-            .try_for_each(|(slot, choice)| slot.validate(&library, choice))?;
+        sides.iter().try_for_each(|side| side.validate(&library))?;
         Ok(sides)
     }
 

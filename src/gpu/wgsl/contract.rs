@@ -68,6 +68,43 @@ impl Module {
         Ok(())
     }
 
+    /// The function `name` must be there, with the types that it has in `model`.
+    pub fn check_function(&self, model: &Module, name: &str) -> Result<(), Diagnostic> {
+        let signature = |module: &Module| {
+            let functions = &module.naga().functions;
+            let (handle, function) = functions
+                .iter()
+                .find(|(_, function)| function.name.as_deref() == Some(name))?;
+            let arguments: Vec<String> = function
+                .arguments
+                .iter()
+                .map(|argument| module.type_name(argument.ty))
+                .collect();
+            let result = function
+                .result
+                .as_ref()
+                .map(|result| format!(" -> {}", module.type_name(result.ty)));
+            Some((
+                format!(
+                    "fn {name}({}){}",
+                    arguments.join(", "),
+                    result.unwrap_or_default()
+                ),
+                functions.get_span(handle),
+            ))
+        };
+        let expected = signature(model).unwrap_or_default().0;
+        match signature(self) {
+            Some((found, _)) if found == expected => Ok(()),
+            Some((found, span)) => {
+                Err(self.error(span, &format!("expected `{expected}`, found `{found}`")))
+            }
+            None => Err(self.root().whole_error(format!(
+                "expected `{expected}`, found no function of that name"
+            ))),
+        }
+    }
+
     fn type_name(&self, ty: Handle<Type>) -> String {
         self.naga().to_ctx().type_to_string(ty)
     }

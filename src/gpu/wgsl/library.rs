@@ -8,6 +8,7 @@ use include_dir::{Dir, include_dir};
 
 use super::Module;
 use super::directive::{Phrase, directives};
+use crate::gpu::Slot;
 use crate::gpu::device::lock;
 use crate::source::{Source, suggestion};
 use crate::{Error, Result};
@@ -65,11 +66,16 @@ impl Library {
     }
 
     pub fn builtin(&self, name: &str) -> Result<Module> {
-        self.with_imports(self.source(name)?)
+        self.hosting(name, &[])
+    }
+
+    /// A built-in file, with a variant or a file for each `SLOT/*` that it imports.
+    pub fn hosting(&self, name: &str, fills: &[(&str, &str)]) -> Result<Module> {
+        self.with_imports(self.source(name)?, fills)
     }
 
     pub fn file(&self, path: &Path) -> Result<Module> {
-        self.with_imports(self.read(path)?)
+        self.with_imports(self.read(path)?, &[])
     }
 
     pub fn source(&self, name: &str) -> Result<Source> {
@@ -94,7 +100,7 @@ impl Library {
         )))
     }
 
-    fn with_imports(&self, root: Source) -> Result<Module> {
+    fn with_imports(&self, root: Source, fills: &[(&str, &str)]) -> Result<Module> {
         let identity = |source: &Source| {
             let real = source.path().and_then(|path| path.canonicalize().ok());
             real.unwrap_or_else(|| source.name().into())
@@ -108,7 +114,7 @@ impl Library {
                 .into_iter()
                 .filter(|&(verb, _)| verb == "import")
             {
-                let imported = self.import(target)?;
+                let imported = self.import(target, fills)?;
                 if !seen.contains(&identity(&imported)) {
                     seen.push(identity(&imported));
                     sources.push(imported);
@@ -118,8 +124,19 @@ impl Library {
         Ok(Module::parse(sources)?)
     }
 
-    /// `shared/frame` is built in; `noise.wgsl` is beside the importing file.
-    fn import(&self, target: Phrase<'_>) -> Result<Source> {
+    /// `shared/frame` is built in; `noise.wgsl` is beside the importing file; `noise/* perlin` is
+    /// whatever fills that slot, and otherwise that variant.
+    fn import(&self, target: Phrase<'_>, fills: &[(&str, &str)]) -> Result<Source> {
+        if let Some((slot, default)) = target.text.split_once("/*") {
+            let choice = fills
+                .iter()
+                .find(|(filled, _)| *filled == slot)
+                .map_or(default.trim(), |(_, choice)| choice);
+            return match Slot::is_file(choice) {
+                true => self.read(Path::new(choice)),
+                false => self.source(&format!("{slot}/{choice}")),
+            };
+        }
         let name = target.text.trim_matches('"');
         let found = match name.ends_with(".wgsl") {
             true => {

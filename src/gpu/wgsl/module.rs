@@ -141,8 +141,8 @@ impl Files {
         })
     }
 
-    /// Points at the label that is earliest in import order, so at the user's own file where that is
-    /// involved. The other labels become hints.
+    /// Points at the label that is in a file of the user's, if any is, and else the earliest in
+    /// import order. The other labels become hints.
     fn error(&self, message: &str, labels: Vec<(naga::Span, String)>) -> Diagnostic {
         let place = |(span, label): (naga::Span, String)| {
             let mut span = span.to_range()?;
@@ -156,7 +156,7 @@ impl Files {
             None
         };
         let mut places: Vec<_> = labels.into_iter().filter_map(place).collect();
-        places.sort_by_key(|&(index, ..)| index);
+        places.sort_by_key(|&(index, ..)| (self.sources[index].path().is_none(), index));
         let Some((_, first, _)) = places.first() else {
             return self.sources[0].whole_error(message);
         };

@@ -1,20 +1,11 @@
 //! The passes of one frame, in order.
 
-use std::path::Path;
-
-use super::Scene;
+use super::PlantScene;
 use crate::Result;
 use crate::commands::Widths;
-use crate::gpu::{Recorder, RenderDoc, Timer, View};
+use crate::gpu::{Recorder, Timer, View};
 use crate::plant::Stance;
 use crate::render::{Light, Look, Orbit, Shot, Style, Target};
-
-/// How a frame looks at the scene.
-#[derive(Clone, Copy)]
-pub struct Framing {
-    pub orbit: Orbit,
-    pub style: Style,
-}
 
 /// What the results that outlast a frame were computed for.
 #[derive(Default)]
@@ -23,13 +14,14 @@ pub struct Baked {
     shadow: Option<(Option<Stance>, View)>,
 }
 
-impl Scene {
+impl PlantScene {
     /// Records and submits a frame. It waits for nothing: until the plant's bounds have come back
     /// for the first time, it shows only the sky and the ground.
     pub(crate) fn frame(
         &mut self,
         target: &Target,
-        framing: Framing,
+        orbit: Orbit,
+        style: Style,
         timer: Option<&mut Timer>,
     ) -> Result<()> {
         let gpu = self.gpu.clone();
@@ -47,10 +39,8 @@ impl Scene {
             self.renderer.quality,
         );
         let look = Look::new(&self.settings.plant, stance, &girth);
-        let mut camera = framing
-            .orbit
-            .view(target.size(), self.renderer.quality.detail);
-        camera.edges = (framing.style == Style::Wire).into();
+        let mut camera = orbit.view(target.size(), self.renderer.quality.detail);
+        camera.edges = (style == Style::Wire).into();
         let (camera, sun) = (self.lists.fit(&gpu, camera)?, self.lists.fit(&gpu, sun)?);
 
         if self.baked.skylight.replace(stance) != Some(stance) {
@@ -68,24 +58,17 @@ impl Scene {
         }
         recorder.group("camera", |recorder| {
             self.cull(recorder, &camera)?;
-            self.renderer.draw(
-                recorder,
-                self.shot(&camera, &light, &look),
-                framing.style,
-                target,
-            )
+            self.renderer
+                .draw(recorder, self.shot(&camera, &light, &look), style, target)
         })?;
         if self.draws.is_none() {
             self.draws = Some(recorder.read_later(&self.lists.tally)?);
         }
 
-        let work = recorder.submit()?;
-        self.stats.cpu_ms = work.cpu_ms;
+        self.stats
+            .record(recorder.submit()?, gpu.ledger().uploaded() - uploaded);
         self.stats.segments = self.plant.commands().segments;
         self.stats.leaves = self.plant.commands().leaves;
-        self.stats.draw_calls = work.draw_calls;
-        self.stats.dispatches = work.dispatches;
-        self.stats.upload_bytes = gpu.ledger().uploaded() - uploaded;
         Ok(())
     }
 
@@ -105,24 +88,6 @@ impl Scene {
     /// Makes the next frame run every kernel, whether or not its results would change.
     pub(crate) fn regenerate(&mut self) {
         self.plant.invalidate();
-    }
-
-    /// Captures a frame in which every kernel runs.
-    pub(crate) fn capture(
-        &mut self,
-        renderdoc: &mut RenderDoc,
-        path: &Path,
-        target: &Target,
-        framing: Framing,
-    ) -> Result<()> {
-        self.prepare_style(Style::Shadow)?;
-        self.prepare_style(framing.style)?;
-        self.gpu.wait()?;
-        self.regenerate();
-        renderdoc.capture(path, || {
-            self.frame(target, framing, None)?;
-            self.gpu.wait()
-        })
     }
 
     /// Compiles a style's pipelines ahead of its first frame.

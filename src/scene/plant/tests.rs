@@ -1,7 +1,9 @@
-use super::builtin::{GRAMMARS, SCENES};
 use super::*;
 use crate::gpu::tests::gpu;
 use crate::plant::List;
+use crate::render::{Style, Target};
+use crate::scene::builtin::{GRAMMARS, SCENES};
+use crate::{Image, SceneDescription};
 
 const SIZE: [u32; 2] = [240, 180];
 
@@ -11,16 +13,30 @@ fn describe(name: &str, text: &str) -> Result<SceneDescription> {
     SceneDescription::open(folder.path().join(name))
 }
 
-fn scene(grammar: &str) -> Scene {
-    Scene::new(gpu(), &describe("g.lsys", grammar).unwrap()).unwrap()
+fn scene(grammar: &str) -> PlantScene {
+    PlantScene::new(
+        gpu(),
+        describe("g.lsys", grammar).unwrap().prepare().unwrap(),
+        Quality::FULL,
+    )
+    .unwrap()
 }
 
-fn builtin(name: &str, keys: &[(&str, &str)]) -> Scene {
+fn builtin(name: &str, keys: &[(&str, &str)]) -> PlantScene {
     let mut description = SceneDescription::open(name).unwrap();
     for (key, value) in keys {
         description.set(key, value).unwrap();
     }
-    Scene::new(gpu(), &description).unwrap()
+    PlantScene::new(gpu(), description.prepare().unwrap(), Quality::FULL).unwrap()
+}
+
+impl PlantScene {
+    fn render(&mut self, size: [u32; 2]) -> Result<Image> {
+        let target = Target::new(gpu(), size, 4)?;
+        self.settled_stance()?;
+        self.frame(&target, self.home(size), Style::Solid, None)?;
+        target.read(gpu())
+    }
 }
 
 /// Draws the plant in pure red, which nothing else in the picture has.
@@ -40,12 +56,10 @@ fn red_pixels(image: &Image) -> Vec<[u32; 2]> {
 fn every_built_in_is_sound_and_has_a_summary() {
     for shelf in [&SCENES, &GRAMMARS] {
         for name in shelf.names() {
-            let prepared = SceneDescription::open(name).unwrap().prepare().unwrap();
-            assert!(prepared.grammar.warnings().is_empty(), "{name}");
-            assert!(
-                prepared.commands.segments > 0 && shelf.summary(name).is_some(),
-                "{name}"
-            );
+            let ready = SceneDescription::open(name)
+                .unwrap()
+                .ready(&mut |warning| panic!("{warning}"));
+            assert!(ready.is_ok() && shelf.summary(name).is_some(), "{name}");
         }
     }
 }
@@ -137,20 +151,11 @@ fn draw_calls_do_not_depend_on_the_number_of_segments() {
 #[test]
 fn what_is_far_away_or_out_of_view_takes_fewer_triangles() {
     let mut scene = builtin("plant-c", &[]);
-    let target = scene.target([960, 540]).unwrap();
+    let target = Target::new(gpu(), [960, 540], 4).unwrap();
     scene.settled_stance().unwrap();
     let home = scene.home(target.size());
     let mut triangles = |orbit| {
-        scene
-            .frame(
-                &target,
-                Framing {
-                    orbit,
-                    style: Style::Solid,
-                },
-                None,
-            )
-            .unwrap();
+        scene.frame(&target, orbit, Style::Solid, None).unwrap();
         scene
             .lists
             .tally
@@ -258,7 +263,7 @@ fn mistakes_in_a_scene_file_are_named_in_place() {
         ),
         (
             "version = 1\nsun.elevation = nan",
-            "`sun.elevation` must be a number from 0 to 90",
+            "`sun.elevation` must be a number from -90 to 90",
             ":2:17",
         ),
         (

@@ -1,10 +1,11 @@
 //! The kernels and shaders that a scene runs, and swapping them while it does.
 
-use super::{Scene, Settings};
+use super::PlantScene;
 use crate::commands::Commands;
 use crate::gpu::{Gpu, Kernel, Slot};
 use crate::plant::{CULL, Canopy, Surveyor, TURTLE};
-use crate::render::{Pipelines, Quality, Style};
+use crate::render::{Pipelines, Quality, Style, Target};
+use crate::scene::{Choices, Settings};
 use crate::{Result, TurtleKernel};
 
 pub struct Programs {
@@ -45,24 +46,13 @@ fn variant<'a>(settings: &'a Settings, commands: &Commands, slot: &Slot) -> &'a 
         })
 }
 
-impl Scene {
-    /// Fills a slot with a built-in variant or a WGSL file. If that fails, nothing changes.
-    pub fn set_kernel(&mut self, slot: &str, variant_or_file: &str) -> Result<()> {
-        let mut kernels = self.settings.kernels.clone();
-        kernels.set(super::slot_named(slot)?, variant_or_file);
-        self.use_kernels(kernels)
+impl PlantScene {
+    pub(crate) fn variant(&self, slot: &Slot) -> Option<&str> {
+        let is_used = [TURTLE.name, CULL.name].contains(&slot.name);
+        is_used.then(|| variant(&self.settings, self.plant.commands(), slot))
     }
 
-    /// Reads every kernel and shader again. If that fails, nothing changes.
-    pub fn reload_kernels(&mut self) -> Result<()> {
-        self.use_kernels(self.settings.kernels.clone())
-    }
-
-    pub(crate) fn variant(&self, slot: &Slot) -> &str {
-        variant(&self.settings, self.plant.commands(), slot)
-    }
-
-    pub(crate) fn use_kernels(&mut self, kernels: super::Choices) -> Result<()> {
+    pub(crate) fn use_kernels(&mut self, kernels: Choices) -> Result<()> {
         let settings = Settings {
             kernels,
             ..self.settings.clone()
@@ -88,9 +78,12 @@ impl Scene {
 
     /// Runs everything once. Some faults, such as a scratch buffer that is too large or positions
     /// that are NaN, show only then.
-    pub(crate) fn try_out(&mut self) -> Result<()> {
+    fn try_out(&mut self) -> Result<()> {
         self.regenerate();
         self.prepare_style(Style::Wire)?;
-        self.render_into(&self.target([16, 16])?, Style::Solid, None)
+        self.settled_stance()?;
+        let target = Target::new(&self.gpu, [16, 16], self.renderer.quality.samples)?;
+        self.frame(&target, self.home(target.size()), Style::Solid, None)?;
+        self.gpu.wait()
     }
 }

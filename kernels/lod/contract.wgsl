@@ -1,0 +1,37 @@
+// The slot `lod`: one iteration of splitting and merging diamonds.
+//
+// Leave a closed mesh with correct links, and list each change. Linden then samples the terrain for
+// the new vertices, and renews the normals around them. Scratch buffers keep their contents from one
+// iteration to the next; `pool.threshold` is 0 in the first.
+
+//@ import shared/dispatch
+//@ import shared/hash
+//@ import shared/pool
+
+@group(0) @binding(8) var<storage, read_write> ln_free: array<u32>;
+
+// A free slot, or NONE. One pass may take slots or give them back, but not both.
+fn take_slot() -> u32 {
+    let left = atomicSub(&pool.free, 1);
+    if left <= 0 {
+        atomicAdd(&pool.free, 1);
+        return NONE;
+    }
+    return ln_free[left - 1];
+}
+
+fn give_back(slot: u32) {
+    ln_free[atomicAdd(&pool.free, 1)] = slot;
+}
+
+fn list_change(change: vec4u) {
+    changes[atomicAdd(&pool.changes, 1u)] = change;
+}
+
+// The place half way along the arc between two: the middle of the chord, raised by the sagitta.
+fn midpoint(a: vec3i, b: vec3i) -> vec3i {
+    let middle = (a >> vec3u(1u)) + (b >> vec3u(1u)) + ((a | b) & vec3i(1));
+    let half = length(between(a, b)) / (2.0 * SPHERE);
+    let sagitta = SPHERE * half * half / (1.0 + sqrt(1.0 - half * half));
+    return middle + vec3i(round(direction_of(middle) * sagitta));
+}

@@ -1,0 +1,58 @@
+//! Standing over a place on a planet.
+
+use glam::{DQuat, DVec3};
+
+use crate::planet::Pose;
+
+/// Vertical, in radians.
+pub const FIELD_OF_VIEW: f64 = 0.8;
+
+/// A place and a heading, as a rotation whose Z is up there and whose Y is ahead. Unlike a latitude
+/// and a longitude, it has no poles.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Station(pub DQuat);
+
+impl Station {
+    /// In degrees. Longitude 0 is +Z, east is towards +X, and a heading of 0 is north.
+    pub fn at(latitude: f64, longitude: f64, heading: f64) -> Self {
+        let [latitude, longitude, heading] = [latitude, longitude, heading].map(f64::to_radians);
+        Self(
+            DQuat::from_rotation_y(longitude)
+                * DQuat::from_rotation_x(-latitude)
+                * DQuat::from_rotation_z(-heading),
+        )
+    }
+
+    pub fn up(self) -> DVec3 {
+        self.0 * DVec3::Z
+    }
+
+    /// The altitude at which the whole planet fits a picture of this size.
+    pub fn altitude_to_fit(radius: f64, [width, height]: [u32; 2]) -> f64 {
+        let half = (FIELD_OF_VIEW / 2.0).tan() * (f64::from(width) / f64::from(height)).min(1.0);
+        radius / (0.84 * half).atan().sin() - radius
+    }
+
+    /// A camera `altitude` above a surface at `ground` from the centre. With no pitch, in degrees
+    /// above the horizontal, it looks at the centre from afar and at the horizon from near.
+    pub fn pose(self, ground: f64, altitude: f64, pitch: Option<f64>) -> Pose {
+        let dip = (ground / (ground + altitude.max(0.0))).acos();
+        let far = ((altitude / ground - 0.1) / 0.9).clamp(0.0, 1.0);
+        let far = far * far * (3.0 - 2.0 * far);
+        let natural = -(dip + 0.13) * (1.0 - far) - std::f64::consts::FRAC_PI_2 * far;
+        let from_nadir = pitch.map_or(natural, f64::to_radians) + std::f64::consts::FRAC_PI_2;
+        Pose {
+            position: self.up() * (ground + altitude),
+            rotation: self.0 * DQuat::from_rotation_x(from_nadir),
+        }
+    }
+
+    /// Towards a sun so many degrees above the horizon here, and around from behind the camera.
+    pub fn towards_sun(self, azimuth: f64, elevation: f64) -> DVec3 {
+        let ((sin, cos), (rise, level)) = (
+            azimuth.to_radians().sin_cos(),
+            elevation.to_radians().sin_cos(),
+        );
+        self.0 * DVec3::new(sin * level, -cos * level, rise)
+    }
+}

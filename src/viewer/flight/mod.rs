@@ -1,0 +1,204 @@
+//! The viewer's part when the scene is a planet: the cameras, the menu and the attract mode.
+
+#[cfg(feature = "gamepad")]
+mod gamepad;
+mod menu;
+mod pilot;
+
+use std::path::Path;
+
+use super::controls::{self, Action};
+use super::overlay;
+use super::watch::Watch;
+use crate::planet::{PlanetSettings, Pose};
+use crate::scene::PlanetScene;
+use crate::{Result, SceneDescription};
+pub use pilot::Steering;
+use pilot::{Floor, Pilot};
+
+/// The attract mode shows each planet for this long, while it circles at this many radians a second.
+const ATTRACT_SECONDS: f64 = 9.0;
+const ATTRACT_SPIN: f64 = 0.06;
+
+pub struct Flight {
+    pub description: SceneDescription,
+    file: Option<Watch>,
+    /// `None` starts from the scene's own camera.
+    pilot: Option<Pilot>,
+    steering: Steering,
+    /// How long the attract mode has shown this planet.
+    pub(super) attract: Option<f64>,
+    shows_menu: bool,
+    next_seed: u32,
+    #[cfg(feature = "gamepad")]
+    gamepad: gamepad::Gamepad,
+}
+
+impl Flight {
+    pub fn new(target: &Path, description: SceneDescription, attracts: bool) -> Self {
+        let mut file = Watch::new().ok();
+        file.iter_mut().for_each(|file| file.add(target));
+        Self {
+            description,
+            file,
+            pilot: None,
+            steering: Steering::default(),
+            attract: attracts.then_some(0.0),
+            shows_menu: false,
+            next_seed: std::time::UNIX_EPOCH
+                .elapsed()
+                .map_or(0, |time| time.subsec_micros()),
+            #[cfg(feature = "gamepad")]
+            gamepad: gamepad::Gamepad::default(),
+        }
+    }
+
+    pub fn file_has_changed(&mut self) -> bool {
+        self.file.as_mut().is_some_and(Watch::take_change)
+    }
+
+    pub fn panels(&self, ui: &mut egui::Ui, scene: &PlanetScene, actions: &mut Vec<Action>) {
+        if self.shows_menu {
+            menu::show(
+                ui,
+                scene.planet_settings(),
+                &scene.planet.terrain.shape,
+                actions,
+            );
+        }
+        if self.attract.is_some() {
+            overlay::tip(
+                ui,
+                "Press M for the planet menu, or any key to take the controls",
+            );
+        }
+    }
+
+    /// Takes the input that the panels have left.
+    pub fn steer(&mut self, ui: &mut egui::Ui, actions: &mut Vec<Action>) {
+        let steering = controls::steering(ui);
+        // egui may lay a frame out twice, and gives the input only to the first pass.
+        if ui.ctx().current_pass_index() > 0 {
+            return;
+        }
+        self.steering = steering;
+        #[cfg(feature = "gamepad")]
+        self.gamepad.poll(&mut self.steering, actions);
+        let has_key = ui.input(|input| {
+            input
+                .events
+                .iter()
+                .any(|event| matches!(event, egui::Event::Key { pressed: true, .. }))
+        });
+        if (has_key || !actions.is_empty() || self.steering != Steering::default())
+            && !actions.contains(&Action::Attract)
+        {
+            self.attract = None;
+        }
+    }
+
+    pub fn reset(&mut self, scene: &mut PlanetScene) -> Result<()> {
+        self.pilot = None;
+        scene.find_home()
+    }
+
+    /// Does what concerns planets alone, and returns a notice.
+    pub fn act(&mut self, action: Action, scene: &mut PlanetScene) -> Result<Option<String>> {
+        match (action, &mut self.pilot) {
+            (Action::Menu, _) => self.shows_menu ^= true,
+            (Action::Attract, _) => self.attract = self.attract.xor(Some(ATTRACT_SECONDS)),
+            (Action::RandomPlanet, _) => return self.show_random(scene).map(Some),
+            (Action::Reshape(settings), _) => self.reshape(*settings, scene)?,
+            (Action::Freeze, _) => {
+                scene.is_frozen ^= true;
+                return Ok(Some(
+                    if scene.is_frozen {
+                        "the mesh is frozen"
+                    } else {
+                        "the mesh follows the camera"
+                    }
+                    .to_owned(),
+                ));
+            }
+            (Action::SwitchCamera, Some(pilot)) => {
+                pilot.switch(floor(scene));
+                return Ok(Some(
+                    if pilot.is_free() {
+                        "free-look camera"
+                    } else {
+                        "orbital camera"
+                    }
+                    .to_owned(),
+                ));
+            }
+            (Action::Speed(factor), Some(pilot)) => {
+                pilot.change_speed(factor);
+                return Ok(Some(format!("speed ×{}", pilot.speed)));
+            }
+            _ => {}
+        }
+        Ok(None)
+    }
+
+    pub fn reshape(&mut self, settings: PlanetSettings, scene: &mut PlanetScene) -> Result<()> {
+        let before = scene.planet.radius();
+        scene.reshape(settings)?;
+        self.carry_over(before, scene)
+    }
+
+    /// Keeps the camera where it was, now that the planet is no longer of the radius `before`.
+    pub fn carry_over(&mut self, before: f64, scene: &mut PlanetScene) -> Result<()> {
+        let Some(pilot) = &mut self.pilot else {
+            return Ok(());
+        };
+        pilot.scale(scene.planet.radius() / before);
+        scene.find_ground(pilot.pose().position).map(drop)
+    }
+
+    fn show_random(&mut self, scene: &mut PlanetScene) -> Result<String> {
+        self.next_seed += 1;
+        let settings = scene.planet_settings().random(self.next_seed.into());
+        let label = format!(
+            "{}, radius {}, seed {}",
+            settings.scheme,
+            overlay::metres(settings.radius),
+            settings.seed
+        );
+        self.pilot = None;
+        scene.reshape(settings).map(|()| label)
+    }
+
+    /// Moves the camera. The attract mode's next planet comes with a notice.
+    pub fn advance(
+        &mut self,
+        scene: &mut PlanetScene,
+        size: [u32; 2],
+        seconds: f64,
+    ) -> Result<(Pose, Option<String>)> {
+        let (mut notice, mut spin) = (None, scene.camera().spin.to_radians());
+        if let Some(shown) = self.attract.map(|shown| shown + seconds.min(0.5)) {
+            self.attract = Some(shown % ATTRACT_SECONDS);
+            notice = (shown >= ATTRACT_SECONDS)
+                .then(|| self.show_random(scene))
+                .transpose()?;
+            spin = ATTRACT_SPIN;
+        }
+        let pilot = self.pilot.get_or_insert_with(|| {
+            Pilot::new(
+                scene.station(0.0),
+                scene.ground.below,
+                scene.home_altitude(size),
+                scene.camera().pitch,
+            )
+        });
+        pilot.revolve(spin * seconds);
+        Ok((pilot.advance(self.steering, floor(scene), seconds), notice))
+    }
+}
+
+fn floor(scene: &PlanetScene) -> Floor {
+    Floor {
+        below: scene.ground.below,
+        ahead: scene.ground.ahead,
+    }
+}
