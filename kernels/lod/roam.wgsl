@@ -147,9 +147,12 @@ fn adapt() {
     } else if load < EMPTIEST && splits <= 0.03 * (slots - free) {
         // The number of triangles goes roughly as the inverse square of the threshold.
         after = max(before * max(sqrt(load / 0.9), 0.7), LEAST_THRESHOLD);
+    } else if load < 0.2 && before > 1.0 {
+        // With this much room, there is no need to wait for the mesh to catch up.
+        after *= 0.7;
     }
     pool.threshold = min(after, 1e9);
-    pool.unrest = u32(splits + going) + u32(after != before);
+    pool.unrest = u32(splits + going) + u32(ceil(abs(after / before - 1.0) * (slots - free)));
     state.share = select(0.8 * free / splits, 2.0, splits <= free);
 }
 

@@ -12,8 +12,15 @@
 // bytes h and k, 16 bits hold P[h ^ k] and P[h ^ (k + 1)]. The seed comes first.
 @group(2) @binding(0) var<storage, read> ln_permutations: array<u32>;
 
+var<private> ln_seed: u32;
+
+// Every entry point that samples calls this first. A load in each octave would cost a fifth of `hash`.
+fn ln_load_seed() {
+    ln_seed = ln_permutations[0];
+}
+
 fn noise_seed() -> u32 {
-    return ln_permutations[0];
+    return ln_seed;
 }
 
 // P[h ^ k] and P[h ^ (k + 1)] for a stream's permutation, with k wrapped to a byte.

@@ -13,9 +13,14 @@
 const INHERITED = 0.58;
 
 fn elevation_at(place: vec3i) -> f32 {
+    ln_load_seed();
     let elevation = terrain(place);
-    // NaN fails the comparison, and becomes 0.
-    return select(0.0, clamp(elevation, -1.0, 1.0), abs(elevation) < 1e30);
+    // NaN fails the comparison.
+    if abs(elevation) < 1e30 {
+        return clamp(elevation, -1.0, 1.0);
+    }
+    atomicStore(&pool.ln_faulty, 1u);
+    return 0.0;
 }
 
 @compute @workgroup_size(8)

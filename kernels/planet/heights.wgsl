@@ -9,6 +9,7 @@
 
 @compute @workgroup_size(64)
 fn sample(@builtin(global_invocation_id) id: vec3u) {
+    ln_load_seed();
     if invocation(id) < dispatch.count {
         elevations[invocation(id)] = terrain(places[invocation(id)].xyz);
     }

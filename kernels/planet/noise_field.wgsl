@@ -15,6 +15,7 @@ struct Grid {
 
 @compute @workgroup_size(256)
 fn fill(@builtin(global_invocation_id) id: vec3u) {
+    ln_load_seed();
     let index = invocation(id);
     let row = index >> grid.shifts.x;
     let layer = row >> grid.shifts.y;

@@ -9,6 +9,7 @@
 
 @compute @workgroup_size(64)
 fn sample(@builtin(global_invocation_id) id: vec3u) {
+    ln_load_seed();
     if invocation(id) < dispatch.count {
         let p = point(points[invocation(id)].xyz);
         values[invocation(id)] = vec4f(noise(p, 0u), noise(p, 1u), fbm(p, 0u, 8u, 0.5), ridged(p, 0u, 6u, 1.0, 2.0));

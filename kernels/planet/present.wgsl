@@ -3,7 +3,8 @@
 //@ import shared/dispatch
 //@ import shared/pool
 //@ pass ease over slots
-//@ pass cull over slots * 2
+//@ pass cull over slots * 2 * (1 - whole)
+//@ pass keep_all over slots * 2 * whole
 
 struct Shown {
     // In metres from the camera.
@@ -45,15 +46,33 @@ fn ease(@builtin(global_invocation_id) id: vec3u) {
     shown[slot] = Shown(position, vertex.elevation, eased, vertex.roughness);
 }
 
-@compute @workgroup_size(64)
-fn cull(@builtin(global_invocation_id) id: vec3u) {
-    if invocation(id) >= dispatch.count {
-        return;
-    }
-    if invocation(id) == 0u {
+// The corners of an invocation's triangle. The first is NONE if it has none.
+fn corners_for(index: u32) -> vec3u {
+    if index == 0u {
         arguments.instance_count = 1u;
     }
-    let corners = triangles[invocation(id)].corners;
+    return select(vec3u(NONE), triangles[min(index, dispatch.count - 1u)].corners, index < dispatch.count);
+}
+
+fn keep(corners: vec3u) {
+    let first = atomicAdd(&arguments.index_count, 3u);
+    indices[first] = corners.x;
+    indices[first + 1u] = corners.y;
+    indices[first + 2u] = corners.z;
+}
+
+// For a mesh that is looked at from elsewhere.
+@compute @workgroup_size(64)
+fn keep_all(@builtin(global_invocation_id) id: vec3u) {
+    let corners = corners_for(invocation(id));
+    if corners.x != NONE {
+        keep(corners);
+    }
+}
+
+@compute @workgroup_size(64)
+fn cull(@builtin(global_invocation_id) id: vec3u) {
+    let corners = corners_for(invocation(id));
     if corners.x == NONE {
         return;
     }
@@ -64,11 +83,7 @@ fn cull(@builtin(global_invocation_id) id: vec3u) {
     let reach = max(distance(a, middle), distance(b, middle));
     let headroom = max(max(length(a + lens.position), length(b + lens.position)), length(c + lens.position)) - length(middle + lens.position);
     let faces_away = dot(cross(b - a, c - a), a) > 0.0;
-    if is_outside_view(middle, reach) || is_past_horizon(middle, 2.0 * reach, headroom) || faces_away {
-        return;
+    if !(is_outside_view(middle, reach) || is_past_horizon(middle, 2.0 * reach, headroom) || faces_away) {
+        keep(corners);
     }
-    let first = atomicAdd(&arguments.index_count, 3u);
-    indices[first] = corners.x;
-    indices[first + 1u] = corners.y;
-    indices[first + 2u] = corners.z;
 }

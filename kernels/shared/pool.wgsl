@@ -40,6 +40,8 @@ struct Pool {
     // 0 once a still camera would change nothing more.
     unrest: u32,
     ln_sampled: atomic<u32>,
+    // Whether the terrain has given a value that is not finite.
+    ln_faulty: atomic<u32>,
 }
 
 // The camera that the mesh is refined for.

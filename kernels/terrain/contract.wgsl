@@ -45,13 +45,13 @@ fn craters(p: Point, stream: u32, density: f32) -> f32 {
         let step = first + vec3i(vec3u(corner, corner >> 1u, corner >> 2u) & vec3u(1u));
         let key = hash(dot(p.cell + bitcast<vec3u>(step), vec3u(0x8da6b343u, 0xd8163841u, 0xcb1ab31fu)) + (planet.seed + stream) * 0x9e3779b9u);
         let chances = unpack4x8unorm(key);
-        let reach = mix(0.17, 0.5, chances.w * chances.w);
+        let reach = mix(0.3, 0.5, chances.w);
         let t = min(distance(offset, vec3f(step) + chances.xyz) / reach, 1.0);
-        // The rim stands at 0.6 of the reach, and its apron falls to nothing at the reach itself.
-        let inner = t / 0.6;
-        let bowl = max(inner * inner * 1.3 - 1.0, -0.8);
-        let apron = 0.3 * (1.0 - t) * (1.0 - t) / 0.16;
-        sum += select(0.0, min(bowl, apron) * reach * 0.22, random(key) < density);
+        // The rim stands at 0.7 of the reach, and its apron falls to nothing at the reach itself.
+        let inner = t / 0.7;
+        let bowl = max(inner * inner * inner * inner * 1.3 - 1.0, -0.9);
+        let apron = 0.3 * (1.0 - t) * (1.0 - t) / 0.09;
+        sum += select(0.0, min(bowl, apron) * reach * 0.16, random(key) < density);
     }
     return sum;
 }

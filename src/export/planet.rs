@@ -24,7 +24,7 @@ pub fn write(
 ) -> Result<()> {
     crate::output::check_writable(path)?;
     let appearance = scene.appearance();
-    let mut mesh = || scene.settle(VIEW).and_then(|_| scene.planet.read_mesh());
+    let mut mesh = || scene.mesh(VIEW);
     match format {
         Format::Obj => write_whole(path, |file| Ok(obj(file, &mesh()?)?)),
         Format::Ply => write_whole(path, |file| {

@@ -5,6 +5,7 @@ use glam::{DQuat, DVec3, IVec3, Vec3, Vec4};
 use super::Shape;
 use super::terrain::SPHERE;
 use crate::gpu::shared_struct;
+use crate::{Error, Result};
 
 /// A position in metres from the planet's centre, whose north is +Y. It looks along its own -Z.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,6 +62,25 @@ impl PlanetCamera {
         }
     }
 
+    /// A camera at the centre sees every way, so the mesh is as fine on one side as on another.
+    pub(crate) fn all_round() -> Self {
+        Self::new([0.0; 3], [0.0, 0.0, -1.0], [0.0, 1.0, 0.0], 1.0, [4096; 2])
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        let (position, angle) = (self.pose.position, self.field_of_view);
+        if !position.as_vec3().length_squared().is_finite() {
+            return Err(Error::Invalid(format!(
+                "the camera's position must be finite, not {position}"
+            )));
+        } else if !(angle > 0.0 && angle < std::f64::consts::PI) {
+            return Err(Error::Invalid(format!(
+                "the field of view must be between 0 and π radians, not {angle}"
+            )));
+        }
+        Ok(())
+    }
+
     /// The pixels that a metre covers at a distance of one.
     pub(crate) fn focal(&self) -> f64 {
         f64::from(self.pixels[1]) / (2.0 * (self.field_of_view / 2.0).tan())
@@ -90,7 +110,7 @@ impl PlanetCamera {
         // The conversion saturates, and the offset makes up the rest.
         let anchor = (position / unit).round().as_ivec3();
         let core = shape.surface_radius(-1.0);
-        Lens {
+        let lens = Lens {
             sides: sides.map(|side| {
                 (rotation * DVec3::from(side).normalize())
                     .as_vec3()
@@ -105,6 +125,15 @@ impl PlanetCamera {
             slots: slots as u32,
             easing,
             _padding: [0; 2],
+        };
+        if *self == Self::all_round() {
+            Lens {
+                sides: [Vec4::ZERO; 4],
+                horizon: 1e30,
+                ..lens
+            }
+        } else {
+            lens
         }
     }
 }

@@ -28,7 +28,7 @@ pub(crate) use settings::{PlanetSettings, Shape};
 pub(crate) use terrain::{Ground, TERRAIN, Terrain, place_of};
 
 use crate::gpu::{Gpu, Inputs, Kernel, Readback, Recorder, Slot};
-use crate::{Result, SceneDescription};
+use crate::{Error, Result, SceneDescription};
 
 pub(crate) const LOD: Slot = Slot {
     name: "lod",
@@ -66,6 +66,8 @@ pub struct Planet {
     pub(crate) terrain: Terrain,
     pub(crate) pool: Pool,
     kernels: Kernels,
+    /// Whether to draw also what the camera cannot see.
+    pub(crate) shows_whole: bool,
     needs_reset: bool,
     /// The last camera, and how many frames it has been still for.
     still: Option<(PlanetCamera, u32)>,
@@ -118,6 +120,7 @@ impl Planet {
             },
             terrain,
             pool: Pool::new(gpu, shape.triangles)?,
+            shows_whole: false,
             needs_reset: true,
             still: None,
             status: Status::default(),
@@ -134,17 +137,29 @@ impl Planet {
     /// Submits one frame's refinement for this camera, and returns without waiting for it.
     /// `seconds` is the time since the last frame.
     pub fn update(&mut self, camera: &PlanetCamera, seconds: f64) -> Result<()> {
+        camera.validate()?;
         let gpu = self.gpu.clone();
         gpu.poll(wgpu::PollType::Poll)?;
         let mut recorder = Recorder::new(&gpu, "planet");
         self.record(&mut recorder, camera, seconds)?;
-        recorder.submit().map(drop)
+        recorder.submit()?;
+        self.check_terrain()
+    }
+
+    /// Fails if the last reading showed a vertex whose elevation was not finite.
+    pub(crate) fn check_terrain(&self) -> Result<()> {
+        if self.status.faulty == 0 {
+            Ok(())
+        } else {
+            Err(terrain::not_finite())
+        }
     }
 
     /// Refines from scratch until nothing more changes, and waits for that. The mesh then depends
     /// only on the planet and the camera.
     pub fn settle(&mut self, camera: &PlanetCamera) -> Result<()> {
         const BATCH: u32 = 6;
+        camera.validate()?;
         let gpu = self.gpu.clone();
         self.reset();
         for _ in 0..MOST_TO_SETTLE / BATCH {
@@ -173,7 +188,10 @@ impl Planet {
     /// The distance in metres from the centre to the ground or the sea, in a direction from the
     /// centre. It waits for the device.
     pub fn surface_radius(&self, direction: [f64; 3]) -> Result<f64> {
-        let elevations = self.terrain.elevations(&[place_of(direction.into())])?;
+        let direction = glam::DVec3::from(direction)
+            .try_normalize()
+            .ok_or_else(|| Error::Invalid(format!("{direction:?} is not a direction")))?;
+        let elevations = self.terrain.elevations(&[place_of(direction)])?;
         Ok(self.terrain.shape.surface_radius(elevations[0]))
     }
 
@@ -189,6 +207,7 @@ impl Planet {
 
     pub(crate) fn reset(&mut self) {
         (self.needs_reset, self.still, self.reading, self.is_settled) = (true, None, None, false);
+        self.status = Status::default();
     }
 
     /// Makes the next frame run the level-of-detail kernels, even for a still camera.
@@ -233,7 +252,7 @@ impl Planet {
         }
         let has_jumped =
             previous.is_none_or(|previous| previous.is_far_from(camera, self.radius()));
-        let is_behind = self.status.unrest as usize > self.pool.slots() / 12;
+        let is_behind = u64::from(self.status.unrest) > self.pool.triangle_count(&self.status) / 14;
         let iterations = match (self.is_settled, has_jumped || is_behind) {
             (true, _) => 0,
             (_, true) => MOST_ITERATIONS,
@@ -248,7 +267,10 @@ impl Planet {
         self.refine(recorder, camera, iterations, easing)?;
         let lens = camera.lens(&self.terrain.shape, self.pool.slots(), easing);
         recorder.clear(&self.pool.arguments);
-        recorder.run(&self.kernels.present, &self.bind(&lens))?;
+        recorder.run(
+            &self.kernels.present,
+            &self.bind(&lens).size("whole", self.shows_whole.into()),
+        )?;
         if self.reading.is_none() && iterations > 0 {
             self.reading = Some((recorder.read_later(&self.pool.status)?, frames));
         }

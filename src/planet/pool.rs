@@ -41,6 +41,7 @@ pub mod uniform {
             pub unrest: u32,
             /// How many vertices the terrain has been sampled for.
             pub sampled: u32,
+            pub faulty: u32,
         }
     }
 }

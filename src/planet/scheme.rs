@@ -18,6 +18,8 @@ pub struct Scheme {
     /// The defaults for the keys of these names.
     pub ocean: f64,
     pub craters: f64,
+    /// The default mountain frequency, where Earth has 1.
+    pub ranges: f64,
 }
 
 const EARTH: Scheme = Scheme {
@@ -35,6 +37,7 @@ const EARTH: Scheme = Scheme {
     caps: 70.0,
     ocean: 0.0,
     craters: 0.0,
+    ranges: 1.0,
 };
 
 const DRY: Scheme = Scheme {
@@ -46,8 +49,8 @@ const DRY: Scheme = Scheme {
 #[rustfmt::skip]
 pub const SCHEMES: [Scheme; 6] = [
     EARTH,
-    Scheme { name: "mars", land: &[0x4a3026, 0x543528, 0x6b3e2a, 0x94532f, 0xa6653b, 0xb07c52, 0xbd9670], rock: 0x57382a, ice: 0xe2d9d0, sky: 0xffbf94, air: 0.35, caps: 74.0, craters: 0.3, ..DRY },
-    Scheme { name: "moon", land: &[0x3a3a3d, 0x404043, 0x4d4d4f, 0x777672, 0x868480, 0x94928d, 0xa3a19b], rock: 0x8c8a86, air: 0.0, craters: 0.85, ..DRY },
+    Scheme { name: "mars", land: &[0x4a3026, 0x543528, 0x6b3e2a, 0x94532f, 0xa6653b, 0xb07c52, 0xbd9670], rock: 0x57382a, ice: 0xe2d9d0, sky: 0xffbf94, air: 0.35, caps: 74.0, craters: 0.3, ranges: 0.6, ..DRY },
+    Scheme { name: "moon", land: &[0x3a3a3d, 0x404043, 0x4d4d4f, 0x777672, 0x868480, 0x94928d, 0xa3a19b], rock: 0x8c8a86, air: 0.0, craters: 0.85, ranges: 0.12, ..DRY },
     Scheme { name: "venus", land: &[0x4d2c14, 0x663a18, 0x85531f, 0xa06f2c, 0xb58a42, 0xcdb070], rock: 0x4f3722, sky: 0xffd98a, air: 2.6, craters: 0.06, ..DRY },
     Scheme { name: "desert", land: &[0x6f7a45, 0xc9b58a, 0xc2a068, 0xb8874c, 0xa8683a, 0x8d5233, 0xb59a7c], rock: 0x7d4a30, shallows: 0x2a9a96, sky: 0x92b8ff, air: 0.7, ocean: -0.22, ..DRY },
     Scheme { name: "ice", land: &[0x7f9fb5, 0xa9c3d4, 0xc8d9e4, 0xdae5ed, 0xe6edf2, 0xf0f4f7], rock: 0x4f5d6b, shallows: 0x3d86a3, deep: 0x0a2c4d, air: 0.6, caps: 42.0, ocean: -0.08, craters: 0.1, ..EARTH },

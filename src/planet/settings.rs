@@ -114,7 +114,9 @@ impl PlanetSettings {
             amplitude,
             ocean: self.ocean.unwrap_or(scheme.ocean),
             continent_frequency: self.continent_frequency,
-            mountain_frequency: self.mountain_frequency.unwrap_or(0.125 / relief),
+            mountain_frequency: self
+                .mountain_frequency
+                .unwrap_or(scheme.ranges * 0.125 / relief),
             craters: self.craters.unwrap_or(scheme.craters),
             triangles: self.triangles.unwrap_or(Self::DEFAULT_TRIANGLES),
         })
@@ -173,13 +175,13 @@ impl Fields for PlanetSettings {
             Field::optional("planet.amplitude", &mut self.amplitude, 0.0..=Shape::MOST_RELIEF * EARTH_RADIUS, "the metres at an elevation of 1, up to a fifth of the radius; by default 8 at a radius of 100, and 13,000 at Earth's"),
             Field::optional("planet.ocean", &mut self.ocean, -1.0..=1.0, "the elevation of the sea; -1 is none"),
             Field::number("planet.continent_frequency", &mut self.continent_frequency, 0.1..=100.0, "cells of continent noise in a radius"),
-            Field::optional("planet.mountain_frequency", &mut self.mountain_frequency, 0.1..=10_000.0, "cells of mountain noise in a radius; by default 1.6 at a radius of 100, and 60 at Earth's"),
+            Field::optional("planet.mountain_frequency", &mut self.mountain_frequency, 0.1..=10_000.0, "cells of mountain noise in a radius; by default 1.6 at a radius of 100, and 60 at Earth's; less on Mars and the Moon"),
             Field::optional("planet.craters", &mut self.craters, 0.0..=1.0, "how many craters there are"),
             Field::count("planet.triangles", &mut self.triangles, 8..=4_000_000, "the budget: 200,000, or 60,000 at `--quality fast`"),
-            Field::choice("planet.scheme", &mut self.scheme, &SCHEME_NAMES, "the colours and the air, and the default ocean and craters"),
+            Field::choice("planet.scheme", &mut self.scheme, &SCHEME_NAMES, "the colours and the air, and the default ocean, mountains and craters"),
             Field::optional("planet.air", &mut self.air, 0.0..=10.0, "how much atmosphere there is, where Earth has 1"),
             Field::optional("planet.caps", &mut self.caps, 0.0..=90.0, "the latitude where the polar caps begin; 90 is none"),
-            Field::colours("planet.colours.land", &mut self.land, "from the shore to the highest peak, by the square root of the height"),
+            Field::colours("planet.colours.land", &mut self.land, "from the shore to the highest peak, by the square root of the height; resampled to 16"),
             Field::tint("planet.colours.rock", &mut self.rock, "steep slopes"),
             Field::tint("planet.colours.ice", &mut self.ice, "the polar caps"),
             Field::tint("planet.colours.shallows", &mut self.shallows, "shallow water"),

@@ -118,16 +118,17 @@ impl Terrain {
     }
 }
 
+pub fn not_finite() -> Error {
+    Error::Invalid(
+        "the terrain is not finite everywhere; `linden kernel check` says where".to_owned(),
+    )
+}
+
 fn clamped(elevations: Vec<f32>) -> Result<Vec<f32>> {
-    let faulty = || {
-        Error::Invalid(
-            "the terrain is not finite everywhere; `linden kernel check` says where".to_owned(),
-        )
-    };
     let checked = elevations
         .into_iter()
         .map(|elevation| elevation.is_finite().then(|| elevation.clamp(-1.0, 1.0)));
-    checked.collect::<Option<_>>().ok_or_else(faulty)
+    checked.collect::<Option<_>>().ok_or_else(not_finite)
 }
 
 fn uniform_for(shape: &Shape) -> uniform::Planet {

@@ -69,9 +69,15 @@ fn a_seed_always_gives_this_planet_and_the_next_seed_an_unrelated_one() {
             ..Default::default()
         })
     });
-    for (found, expected) in first.iter().zip([-0.23464, -0.23114, -0.23422]) {
-        assert!((found - expected).abs() < 1e-4, "{:?}", &first[..3]);
-    }
+    let found = [
+        first[0],
+        first[2000],
+        first.iter().copied().fold(-1.0, f32::max),
+    ];
+    assert!(
+        glam::Vec3::from(found).abs_diff_eq(glam::vec3(-0.23432, -0.01075, 0.54276), 1e-4),
+        "{found:?}"
+    );
     let centred = |values: &[f32]| {
         let mean = values.iter().sum::<f32>() / values.len() as f32;
         values.iter().map(|value| value - mean).collect::<Vec<_>>()
@@ -83,7 +89,7 @@ fn a_seed_always_gives_this_planet_and_the_next_seed_an_unrelated_one() {
 
 #[test]
 fn craters_have_bowls_and_rims_and_add_nothing_elsewhere() {
-    let [without, with] = [0.0, 0.05].map(|share| {
+    let [without, with] = [0.0, 0.015].map(|share| {
         elevations(PlanetSettings {
             radius: 1e4,
             craters: Some(share),
@@ -242,4 +248,39 @@ fn settling_gives_the_same_mesh_whatever_came_before() {
     assert!(
         meshes[0].positions == meshes[2].positions && meshes[0].triangles == meshes[2].triangles
     );
+}
+
+#[test]
+fn a_camera_that_makes_no_sense_is_refused() {
+    let mut planet = planet(with_budget(8));
+    for (x, field_of_view, complaint) in [
+        (f64::NAN, 1.0, "position"),
+        (1e300, 1.0, "position"),
+        (1e7, 60.0, "radians"),
+        (1e7, 0.0, "radians"),
+    ] {
+        let camera = PlanetCamera::new(
+            [x, 0.0, 0.0],
+            [-1.0, 0.0, 0.0],
+            [0.0, 1.0, 0.0],
+            field_of_view,
+            [64, 64],
+        );
+        for result in [planet.update(&camera, 0.0), planet.settle(&camera)] {
+            assert!(result.unwrap_err().to_string().contains(complaint));
+        }
+    }
+    assert!(planet.surface_radius([f64::NAN; 3]).is_err());
+}
+
+#[test]
+fn a_frozen_mesh_is_drawn_whole() {
+    let mut planet = planet(with_budget(2000));
+    let camera = camera(&planet, 1e3);
+    let drawn = [false, true].map(|shows_whole| {
+        planet.shows_whole = shows_whole;
+        planet.settle(&camera).unwrap();
+        planet.pool.arguments.read(gpu()).unwrap()[0].index_count as usize / 3
+    });
+    assert!(drawn[0] < drawn[1] && drawn[1] == planet.read_mesh().unwrap().triangles.len());
 }

@@ -50,7 +50,7 @@ impl Fields for CameraSettings {
             Field::optional("camera.altitude", &mut self.altitude, 0.1..=1e9, "metres above a planet's ground or sea"),
             Field::number("camera.heading", &mut self.heading, -360.0..=360.0, "degrees east of north, on a planet"),
             Field::optional("camera.pitch", &mut self.pitch, -90.0..=90.0, "degrees above the horizontal, on a planet"),
-            Field::number("camera.zoom", &mut self.zoom, 0.01..=1000.0, "1 fits the whole drawing in the picture"),
+            Field::number("camera.zoom", &mut self.zoom, 0.01..=1000.0, "1 fits the whole plant or planet in the picture; `camera.altitude` overrides it"),
             Field::number("camera.spin", &mut self.spin, -360.0..=360.0, "degrees of longitude a second, for a turntable"),
         ]
     }

@@ -125,6 +125,9 @@ impl SceneDescription {
             &self.grammar,
         ) {
             (Some(source), ..) | (_, "", Some(source)) => Ok(source.clone()),
+            (_, "", None) if self.shows_planet() => Err(Error::Invalid(
+                "the scene shows a planet, which has no grammar".to_owned(),
+            )),
             (_, "", None) => Err(Error::Invalid(
                 "the scene has no grammar: give it a `plant.grammar`".to_owned(),
             )),
@@ -173,7 +176,7 @@ impl SceneDescription {
     /// Does the CPU work of either kind of scene. Warnings come first, as they often explain an error.
     pub(crate) fn ready(&self, warn: &mut dyn FnMut(&Diagnostic)) -> Result<Ready> {
         let mut own = self.own_settings();
-        if self.shows_planet() && own.plant.grammar.is_empty() {
+        if self.shows_planet() && !self.file.has("plant") && !self.overrides.has("plant") {
             own.planet.shape()?;
             // Whoever asks for a particular planet or place wants to see that one.
             own.planet.attract &= self.overrides.has("planet.attract")

@@ -92,11 +92,18 @@ impl Scene {
                 Content::Planet(PlanetScene::new(gpu, *settings, quality)?.into())
             }
         };
-        Ok(Self {
+        let scene = Self {
             gpu: gpu.clone(),
             quality,
             content,
-        })
+        };
+        // A mistyped kernel is an error even in a slot that this scene leaves idle.
+        for (slot, choice) in scene.settings().kernels.chosen() {
+            if scene.variant(slot).is_none() {
+                slot.validate(gpu.library(), choice)?;
+            }
+        }
+        Ok(scene)
     }
 
     /// Draws the scene at full quality, and waits for the picture. `size` is the width and the

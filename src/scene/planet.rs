@@ -138,6 +138,17 @@ impl PlanetScene {
         Ok(pose)
     }
 
+    /// The mesh for a picture of this size if the scene gives an altitude, and otherwise an even one.
+    pub fn mesh(&mut self, size: [u32; 2]) -> Result<crate::PlanetMesh> {
+        if self.settings.camera.altitude.is_some() {
+            self.settle(size)?;
+        } else {
+            self.refined_for = None;
+            self.planet.settle(&PlanetCamera::all_round())?;
+        }
+        self.planet.read_mesh()
+    }
+
     pub fn appearance(&self) -> Appearance {
         let light = &self.settings.light;
         let sun = self
@@ -169,6 +180,7 @@ impl PlanetScene {
             .filter(|_| self.is_frozen)
             .unwrap_or(camera);
         self.refined_for = Some(origin);
+        self.planet.shows_whole = self.is_frozen;
         recorder.group("mesh", |recorder| {
             self.planet.record(recorder, &origin, passed)
         })?;
@@ -218,7 +230,8 @@ impl PlanetScene {
         mesh.sampled = status.sampled.into();
         mesh.threshold = status.threshold;
         self.stats.vertices = mesh.triangles / 2 + 2;
-        self.ground.collect(&self.planet.terrain.shape)
+        self.ground.collect(&self.planet.terrain.shape)?;
+        self.planet.check_terrain()
     }
 
     pub fn regenerate(&mut self) {

@@ -156,7 +156,7 @@ pub fn help(ui: &egui::Ui, guide: &Guide) {
                         .map(|&(keys, _, what)| {
                             (
                                 keys.iter()
-                                    .map(|key| key.name())
+                                    .map(|key| key.symbol_or_name())
                                     .collect::<Vec<_>>()
                                     .join(", "),
                                 what,

@@ -36,6 +36,13 @@ fn the_exported_mesh_is_closed_and_within_its_budget() {
     assert!((2000..=3000).contains(&faces) && edges.len() == 3 * faces);
     assert!(edges.iter().all(|&(a, b)| edges.contains(&(b, a))));
     assert_eq!(rows("v ").count() + faces, edges.len() / 2 + 2);
+    let near = rows("v ")
+        .filter(|vertex| !vertex[2].starts_with('-'))
+        .count();
+    assert!(
+        (30..70).contains(&(100 * near / rows("v ").count())),
+        "one side is coarse"
+    );
     for vertex in rows("v ") {
         let radius = vertex
             .iter()
@@ -104,6 +111,23 @@ fn the_example_terrain_passes_and_one_with_cliffs_or_holes_does_not() {
     ] {
         sandbox.write("t.wgsl", edited(MESAS, from, to));
         assert_has(&sandbox.fails("kernel check terrain=t.wgsl"), &[complaint]);
+    }
+}
+
+#[test]
+fn what_a_planet_cannot_use_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.wgsl", "//@ import terrain/contract\nfn terrain(place: vec3i) -> f32 { return sqrt(direction_of(place).x + 0.3); }");
+    for (arguments, complaint) in [
+        ("planet --kernel terrain=t.wgsl", "not finite"),
+        ("planet -n 5", "either a plant or a planet"),
+        ("planet --kernel turtle=nonsense", "nonsense"),
+        ("plant-a --kernel terrain=missing.wgsl", "missing.wgsl"),
+    ] {
+        assert_has(
+            &sandbox.fails(&format!("render {arguments} -o p.png --size 64x64")),
+            &[complaint],
+        );
     }
 }
 

@@ -68,7 +68,11 @@ impl Appearance {
             radius: shape.surface_radius(shore) as f32,
             towards_sun: towards_sun.as_vec3(),
             // Deeper than Earth's 8 km at Earth's size, so that it shows from orbit.
-            scale_height: (1.1 * Shape::natural_relief(shape.radius) * shape.radius) as f32,
+            scale_height: (1.1
+                * shape
+                    .amplitude
+                    .max(Shape::natural_relief(shape.radius) * shape.radius))
+                as f32,
             gas: pick(settings.sky, base.sky).linear() * 0.24 * amount,
             dust: 0.012 * amount,
             sun: Vec3::splat(2.1 * intensity as f32),

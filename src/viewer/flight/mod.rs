@@ -26,6 +26,8 @@ pub struct Flight {
     /// `None` starts from the scene's own camera.
     pilot: Option<Pilot>,
     steering: Steering,
+    /// A pilot who is starting again, and whose speed and kind of camera carry over.
+    former: Option<Pilot>,
     /// How long the attract mode has shown this planet.
     pub(super) attract: Option<f64>,
     shows_menu: bool,
@@ -42,6 +44,7 @@ impl Flight {
             description,
             file,
             pilot: None,
+            former: None,
             steering: Steering::default(),
             attract: attracts.then_some(0.0),
             shows_menu: false,
@@ -164,7 +167,7 @@ impl Flight {
             overlay::metres(settings.radius),
             settings.seed
         );
-        self.pilot = None;
+        self.former = self.pilot.take().or(self.former);
         scene.reshape(settings).map(|()| label)
     }
 
@@ -184,12 +187,19 @@ impl Flight {
             spin = ATTRACT_SPIN;
         }
         let pilot = self.pilot.get_or_insert_with(|| {
-            Pilot::new(
+            let mut pilot = Pilot::new(
                 scene.station(0.0),
                 scene.ground.below,
                 scene.home_altitude(size),
                 scene.camera().pitch,
-            )
+            );
+            if let Some(former) = self.former.take() {
+                pilot.speed = former.speed;
+                if former.is_free() && self.attract.is_none() {
+                    pilot.switch(floor(scene));
+                }
+            }
+            pilot
         });
         pilot.revolve(spin * seconds);
         Ok((pilot.advance(self.steering, floor(scene), seconds), notice))

@@ -132,8 +132,12 @@ impl Session {
             let slot = SLOTS
                 .into_iter()
                 .find(|slot| text.contains(&format!("import {}/contract", slot.name)));
+            // One that imports none goes to a slot that is in use, whose contract then says what is missing.
+            let in_use = SLOTS
+                .into_iter()
+                .find(|slot| self.scene.variant(slot).is_some());
             return self.act(Action::Pick(
-                slot.unwrap_or(SLOTS[0]).name,
+                slot.or(in_use).unwrap_or(SLOTS[0]).name,
                 path.to_string_lossy().into_owned(),
             ));
         }
