@@ -124,6 +124,12 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
 
 @fragment
 fn wire(ground: Ground) -> @location(0) vec4f {
+    // A frozen mesh is drawn whole, and its far side would show through.
+    let ray = ground.place.xyz - view.eye.xyz;
+    let closest = clamp(-dot(air.origin + view.eye.xyz, normalize(ray)), 0.0, length(ray));
+    if length(air.origin + view.eye.xyz + normalize(ray) * closest) < air.radius - 2.0 * scheme.amplitude && closest < 0.9 * length(ray) {
+        discard;
+    }
     let height = (ground.place.w - scheme.shore) / (1.0 - scheme.shore);
     return vec4f(tone(select(land_colour(height), scheme.shallows, ground.place.w < scheme.ocean) * 2.0 + 0.08), 1.0);
 }

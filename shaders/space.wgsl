@@ -33,7 +33,7 @@ fn stars(direction: vec3f) -> vec3f {
 fn sky(ray: Ray) -> @location(0) vec4f {
     let direction = normalize(ray.direction);
     let eye = air.origin + view.eye.xyz;
-    // Only a wireframe or a frozen mesh leaves the planet itself uncovered.
+    // Only a coarse mesh leaves the planet itself uncovered.
     let closest = -dot(eye, direction);
     let miss = length(eye + direction * closest);
     let floor = min(air.radius, length(eye) - 1.0);

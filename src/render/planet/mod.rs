@@ -127,8 +127,11 @@ impl PlanetRenderer {
         recorder.raster("draw", &target.attachments(), |pass| {
             pass.use_pipeline(pipeline, &inputs)?;
             pass.draw_mesh_indirect("Ground", &pool.shown, indices, arguments);
-            pass.use_pipeline(&self.sky, &inputs)?;
-            pass.fill("sky");
+            // Lines would be lost against the haze.
+            if shot.style != Style::Wire {
+                pass.use_pipeline(&self.sky, &inputs)?;
+                pass.fill("sky");
+            }
             Ok(())
         })
     }
