@@ -3,16 +3,9 @@
 //@ import light
 //@ import noise
 
-struct Ray {
-    @builtin(position) position: vec4f,
-    @location(0) direction: vec3f,
-}
-
 @vertex
 fn backdrop(@builtin(vertex_index) index: u32) -> Ray {
-    let corner = screen_corner(index);
-    // The far plane is at infinity, so its points are directions.
-    return Ray(corner, (view.world_from_clip * corner).xyz);
+    return ray_through_corner(index);
 }
 
 fn clear_sky(direction: vec3f) -> vec3f {

@@ -3,15 +3,9 @@
 //@ import air
 //@ import shared/hash
 
-struct Ray {
-    @builtin(position) position: vec4f,
-    @location(0) direction: vec3f,
-}
-
 @vertex
 fn space(@builtin(vertex_index) index: u32) -> Ray {
-    let corner = screen_corner(index);
-    return Ray(corner, (view.world_from_clip * corner).xyz);
+    return ray_through_corner(index);
 }
 
 // One star at most in each cell of a grid on a cube around the eye.
@@ -20,7 +14,7 @@ fn stars(direction: vec3f) -> vec3f {
     let size = abs(direction);
     let on_cube = direction / max(size.x, max(size.y, size.z)) * CELLS;
     let cell = floor(on_cube * 0.99999);
-    let key = hash(dot(bitcast<vec3u>(vec3i(cell)), vec3u(0x8da6b343u, 0xd8163841u, 0xcb1ab31fu)));
+    let key = ln_hash_cell(bitcast<vec3u>(vec3i(cell)), 0u);
     let chances = unpack4x8unorm(key);
     let star = select(cell + 0.25 + 0.5 * chances.xyz, on_cube, abs(on_cube) > vec3f(CELLS - 1e-3));
     let pixels = distance(normalize(star), direction) * view.focal;

@@ -11,3 +11,8 @@ fn hash(value: u32) -> u32 {
 fn random(value: u32) -> f32 {
     return f32(hash(value) >> 8u) / 16777216.0;
 }
+
+// A hash of a lattice cell. Different salts give unrelated ones.
+fn ln_hash_cell(cell: vec3u, salt: u32) -> u32 {
+    return hash(dot(cell, vec3u(0x8da6b343u, 0xd8163841u, 0xcb1ab31fu)) + salt * 0x9e3779b9u);
+}

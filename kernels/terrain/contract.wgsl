@@ -43,7 +43,7 @@ fn craters(p: Point, stream: u32, density: f32) -> f32 {
     var sum = 0.0;
     for (var corner = 0u; corner < 8u; corner++) {
         let step = first + vec3i(vec3u(corner, corner >> 1u, corner >> 2u) & vec3u(1u));
-        let key = hash(dot(p.cell + bitcast<vec3u>(step), vec3u(0x8da6b343u, 0xd8163841u, 0xcb1ab31fu)) + (planet.seed + stream) * 0x9e3779b9u);
+        let key = ln_hash_cell(p.cell + bitcast<vec3u>(step), planet.seed + stream);
         let chances = unpack4x8unorm(key);
         let reach = mix(0.3, 0.5, chances.w);
         let t = min(distance(offset, vec3f(step) + chances.xyz) / reach, 1.0);

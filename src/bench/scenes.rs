@@ -47,12 +47,12 @@ fn job(
         steps: Some(screening.frames),
         run: Box::new(move |side, step, timer| {
             let scene = &mut scenes[side];
-            // A still plant's frames do not run its turtle, which may be what is being compared.
             scene.collect()?;
             // The warm-up has left it somewhere else along the path.
             if step == 0 {
                 scene.settle(screening.size)?;
             }
+            // A still plant's frames do not run its turtle, which may be what is being compared.
             if is_duel {
                 scene.regenerate();
             }

@@ -100,6 +100,13 @@ impl<T: Pod> Readback<T> {
         )))
     }
 
+    /// The same for a reading that may be under way, which is over once it has arrived.
+    pub fn take_arrived(reading: &mut Option<Self>) -> Result<Option<Vec<T>>> {
+        let data = reading.as_ref().map(Self::arrived).transpose()?.flatten();
+        reading.take_if(|_| data.is_some());
+        Ok(data)
+    }
+
     pub fn wait(self, gpu: &Gpu) -> Result<Vec<T>> {
         // Another thread's poll may have taken our callback and not yet have run it.
         for _ in 0..10_000 {

@@ -57,6 +57,16 @@ pub(crate) struct Variants<'a> {
     pub lod: &'a str,
 }
 
+impl Default for Variants<'_> {
+    fn default() -> Self {
+        Self {
+            noise: NOISE.default,
+            terrain: TERRAIN.default,
+            lod: LOD.default,
+        }
+    }
+}
+
 /// A planet on a device: yours, if you wrap it with [`Gpu::from_device`].
 ///
 /// Call [`update`](Self::update) in each frame, and draw its [`buffers`](Self::buffers).

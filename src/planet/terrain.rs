@@ -188,14 +188,7 @@ impl Ground {
     }
 
     pub fn collect(&mut self, shape: &Shape) -> Result<()> {
-        if let Some(elevations) = self
-            .reading
-            .as_ref()
-            .map(Readback::arrived)
-            .transpose()?
-            .flatten()
-        {
-            self.reading = None;
+        if let Some(elevations) = Readback::take_arrived(&mut self.reading)? {
             let elevations = clamped(elevations)?;
             self.below = shape.surface_radius(elevations[0]);
             self.ahead = shape.surface_radius(elevations.into_iter().fold(-1.0, f32::max));

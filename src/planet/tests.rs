@@ -2,15 +2,10 @@ use glam::DVec3;
 
 use super::*;
 use crate::gpu::tests::{assert_layout, gpu};
-use crate::render::planet::{FIELD_OF_VIEW, Station};
+use crate::render::planet::{Station, camera_at};
 
 fn planet(settings: PlanetSettings) -> Planet {
-    let variants = Variants {
-        noise: NOISE.default,
-        terrain: TERRAIN.default,
-        lod: LOD.default,
-    };
-    Planet::with(gpu(), &settings.shape().unwrap(), variants).unwrap()
+    Planet::with(gpu(), &settings.shape().unwrap(), Variants::default()).unwrap()
 }
 
 fn with_budget(triangles: u32) -> PlanetSettings {
@@ -28,11 +23,7 @@ fn camera(planet: &Planet, altitude: f64) -> PlanetCamera {
         altitude,
         None,
     );
-    PlanetCamera {
-        pose,
-        field_of_view: FIELD_OF_VIEW,
-        pixels: [1280, 720],
-    }
+    camera_at(pose, [1280, 720])
 }
 
 fn elevations(settings: PlanetSettings) -> Vec<f32> {

@@ -3,7 +3,7 @@
 use super::{Choices, Settings, Stats};
 use crate::gpu::{DrawIndexed, Gpu, Readback, Recorder, Slot, Timer};
 use crate::planet::{Ground, LOD, NOISE, PlanetSettings, Pose, TERRAIN};
-use crate::render::planet::{Appearance, FIELD_OF_VIEW, PlanetRenderer, PlanetShot, Station};
+use crate::render::planet::{Appearance, PlanetRenderer, PlanetShot, Station, camera_at};
 use crate::render::{CameraSettings, Quality, Style, Target};
 use crate::{Planet, PlanetCamera, Result};
 
@@ -132,8 +132,9 @@ impl PlanetScene {
         let station = self.station(self.seconds);
         let ground = self.find_ground(station.up())?;
         let pose = station.pose(ground, self.home_altitude(size), self.settings.camera.pitch);
-        if self.refined_for.replace(camera(pose, size)) != Some(camera(pose, size)) {
-            self.planet.settle(&camera(pose, size))?;
+        let camera = camera_at(pose, size);
+        if self.refined_for.replace(camera) != Some(camera) {
+            self.planet.settle(&camera)?;
         }
         Ok(pose)
     }
@@ -171,7 +172,7 @@ impl PlanetScene {
     ) -> Result<()> {
         let gpu = self.gpu.clone();
         let uploaded = gpu.ledger().uploaded();
-        let camera = camera(pose, target.size());
+        let camera = camera_at(pose, target.size());
         let passed = (self.seconds - std::mem::replace(&mut self.last_seconds, self.seconds)).abs();
         let mut recorder = Recorder::new(&gpu, "frame").timed_by(timer);
 
@@ -211,15 +212,8 @@ impl PlanetScene {
 
     pub fn collect(&mut self) -> Result<()> {
         self.planet.collect()?;
-        if let Some(draw) = self
-            .draw
-            .as_ref()
-            .map(Readback::arrived)
-            .transpose()?
-            .flatten()
-        {
+        if let Some(draw) = Readback::take_arrived(&mut self.draw)? {
             self.stats.triangles = u64::from(draw[0].index_count / 3);
-            self.draw = None;
         }
         let (status, mesh) = (
             &self.planet.status,
@@ -269,13 +263,5 @@ impl PlanetScene {
             ..next
         };
         Ok(())
-    }
-}
-
-fn camera(pose: Pose, pixels: [u32; 2]) -> PlanetCamera {
-    PlanetCamera {
-        pose,
-        field_of_view: FIELD_OF_VIEW,
-        pixels,
     }
 }

@@ -44,6 +44,13 @@ impl Subject {
         }
     }
 
+    pub fn target(&self) -> &Path {
+        match self {
+            Self::Plant(document) => &document.target,
+            Self::Planet(flight) => &flight.target,
+        }
+    }
+
     pub fn description(&self) -> &SceneDescription {
         match self {
             Self::Plant(document) => &document.description,

@@ -27,18 +27,9 @@ pub const BENCH: Bench = Bench {
     },
     unit: "segments",
     inputs: &[
-        (
-            "bush-24k",
-            "n: 7, angle: 22.5\naxiom: X\nX -> F-[[X]+X]+F[+FX]-X\nF -> FF",
-        ),
-        (
-            "bush-400k",
-            "n: 9, angle: 22.5\naxiom: X\nX -> F-[[X]+X]+F[+FX]-X\nF -> FF",
-        ),
-        (
-            "bush-1.6m",
-            "n: 10, angle: 22.5\naxiom: X\nX -> F-[[X]+X]+F[+FX]-X\nF -> FF",
-        ),
+        ("bush-24k", super::bush!(7)),
+        ("bush-400k", super::bush!(9)),
+        ("bush-1.6m", super::bush!(10)),
     ],
     job,
 };

@@ -11,7 +11,7 @@ use crate::bench::{Job, submit};
 use crate::gpu::{Buffer, Inputs, Kernel, Recorder};
 use crate::grammar::Random;
 use crate::planet::{
-    LOD, NOISE, PlanetSettings, SCHEMES, TERRAIN, Terrain, Variants, permutations, place_of,
+    NOISE, PlanetSettings, SCHEMES, TERRAIN, Terrain, Variants, permutations, place_of,
 };
 use crate::{Gpu, NoiseField, Result};
 
@@ -58,9 +58,8 @@ pub const TERRAIN_BENCH: Bench = Bench {
 
 fn variants(terrain: &str) -> Variants<'_> {
     Variants {
-        noise: NOISE.default,
         terrain,
-        lod: LOD.default,
+        ..Variants::default()
     }
 }
 

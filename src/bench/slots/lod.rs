@@ -10,8 +10,8 @@ use crate::bench::check::{self, Check, Mismatch};
 use crate::bench::{Job, submit};
 use crate::gpu::Recorder;
 use crate::grammar::Random;
-use crate::planet::{LOD, NOISE, NONE, PlanetSettings, TERRAIN, Variants, place_of};
-use crate::render::planet::{FIELD_OF_VIEW, Station};
+use crate::planet::{LOD, NONE, PlanetSettings, Variants, place_of};
+use crate::render::planet::{Station, camera_at};
 use crate::{Gpu, Planet, PlanetCamera, Result};
 
 const PIXELS: [u32; 2] = [640, 360];
@@ -40,9 +40,8 @@ fn planet(gpu: &Gpu, lod: &str, radius: f64, triangles: u32) -> Result<Planet> {
         gpu,
         &settings.shape()?,
         Variants {
-            noise: NOISE.default,
-            terrain: TERRAIN.default,
             lod,
+            ..Variants::default()
         },
     )
 }
@@ -54,11 +53,7 @@ fn camera(
     pixels: [u32; 2],
 ) -> Result<PlanetCamera> {
     let pose = station.pose(planet.surface_radius(station.up().into())?, altitude, None);
-    Ok(PlanetCamera {
-        pose,
-        field_of_view: FIELD_OF_VIEW,
-        pixels,
-    })
+    Ok(camera_at(pose, pixels))
 }
 
 /// From 100 km, losing a twentieth of the height in each frame.

@@ -12,6 +12,18 @@ use crate::gpu::Slot;
 use crate::scene::Choices;
 use crate::{Gpu, Result};
 
+/// The grammar of the `bush` workloads, at a number of generations.
+macro_rules! bush {
+    ($generations:literal) => {
+        concat!(
+            "n: ",
+            $generations,
+            ", angle: 22.5\naxiom: X\nX -> F-[[X]+X]+F[+FX]-X\nF -> FF"
+        )
+    };
+}
+use bush;
+
 /// Checks a variant or a file, telling `progress` the share that is done.
 type CheckFn = fn(&Gpu, &str, &dyn Fn(f64)) -> Result<Finding>;
 

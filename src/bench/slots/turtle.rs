@@ -25,18 +25,9 @@ pub const BENCH: Bench = Bench {
     },
     unit: "segments",
     inputs: &[
-        (
-            "bush-24k",
-            "n: 7, angle: 22.5\naxiom: X\nX -> F-[[X]+X]+F[+FX]-X\nF -> FF",
-        ),
-        (
-            "bush-400k",
-            "n: 9, angle: 22.5\naxiom: X\nX -> F-[[X]+X]+F[+FX]-X\nF -> FF",
-        ),
-        (
-            "bush-6m",
-            "n: 11, angle: 22.5\naxiom: X\nX -> F-[[X]+X]+F[+FX]-X\nF -> FF",
-        ),
+        ("bush-24k", super::bush!(7)),
+        ("bush-400k", super::bush!(9)),
+        ("bush-6m", super::bush!(11)),
         ("curve-1m", "n: 10, angle: 60\naxiom: F\nF -> F+F--F+F"),
         ("nested-200k", "n: 100000, angle: 1\naxiom: A\nA -> F[+A]&F"),
     ],

@@ -4,7 +4,7 @@ mod look;
 mod place;
 
 pub use look::Appearance;
-pub use place::{FIELD_OF_VIEW, Station};
+pub use place::{FIELD_OF_VIEW, Station, camera_at};
 
 use glam::camera::rh::proj::directx::perspective_infinite_reverse;
 use glam::{DVec3, Mat4};

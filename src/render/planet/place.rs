@@ -2,10 +2,19 @@
 
 use glam::{DQuat, DVec3};
 
+use crate::PlanetCamera;
 use crate::planet::Pose;
 
 /// Vertical, in radians.
 pub const FIELD_OF_VIEW: f64 = 0.8;
+
+pub fn camera_at(pose: Pose, pixels: [u32; 2]) -> PlanetCamera {
+    PlanetCamera {
+        pose,
+        field_of_view: FIELD_OF_VIEW,
+        pixels,
+    }
+}
 
 /// A place and a heading, as a rotation whose Z is up there and whose Y is ahead. Unlike a latitude
 /// and a longitude, it has no poles.

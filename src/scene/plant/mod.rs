@@ -103,18 +103,11 @@ impl PlantScene {
 
     /// Takes in whatever has come back from the GPU. Never waits.
     pub(crate) fn collect(&mut self) -> Result<()> {
-        if let Some(draws) = self
-            .draws
-            .as_ref()
-            .map(Readback::arrived)
-            .transpose()?
-            .flatten()
-        {
+        if let Some(draws) = Readback::take_arrived(&mut self.draws)? {
             (self.stats.triangles, self.stats.vertices) =
                 self.renderer.meshes.count(&draws[0].draws);
             self.stats.triangles += self.plant.facets.len() as u64;
             self.stats.vertices += 3 * self.plant.facets.len() as u64;
-            self.draws = None;
         }
         let Some(survey) = self.survey.take() else {
             return Ok(());

@@ -5,7 +5,7 @@ mod gamepad;
 mod menu;
 mod pilot;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::controls::{self, Action};
 use super::overlay;
@@ -21,6 +21,7 @@ const ATTRACT_SECONDS: f64 = 9.0;
 const ATTRACT_SPIN: f64 = 0.06;
 
 pub struct Flight {
+    pub target: PathBuf,
     pub description: SceneDescription,
     file: Option<Watch>,
     /// `None` starts from the scene's own camera.
@@ -41,6 +42,7 @@ impl Flight {
         let mut file = Watch::new().ok();
         file.iter_mut().for_each(|file| file.add(target));
         Self {
+            target: target.to_owned(),
             description,
             file,
             pilot: None,

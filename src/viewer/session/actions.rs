@@ -154,7 +154,7 @@ impl Session {
                 .is_some()
         };
         if is_open {
-            (self.camera, self.path) = (OrbitCamera::default(), path.to_owned());
+            self.camera = OrbitCamera::default();
         }
         Ok(())
     }
@@ -172,9 +172,10 @@ impl Session {
 
     /// Reads a planet's scene file again, and leaves the camera where it is.
     pub(super) fn reload_planet(&mut self) -> Result<()> {
-        let description = self.subject.description().reopened(&self.path)?;
+        let path = self.target().to_owned();
+        let description = self.subject.description().reopened(&path)?;
         if !description.shows_planet() {
-            return self.start_over(&self.path.clone());
+            return self.start_over(&path);
         }
         let before = self.scene.settings().planet.radius;
         self.scene = Scene::from_ready(&self.gpu, description.ready(&mut |_| {})?, self.quality)?;

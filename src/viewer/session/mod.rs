@@ -2,7 +2,7 @@
 
 mod actions;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Instant;
 
 use super::Launch;
@@ -23,7 +23,6 @@ use crate::{Gpu, Result, Scene};
 pub struct Session {
     gpu: Gpu,
     quality: Quality,
-    path: PathBuf,
     pub(super) subject: Subject,
     pub(super) scene: Scene,
     target: Target,
@@ -71,7 +70,6 @@ impl Session {
             target: scene.target([1, 1])?,
             window_size: [1, 1],
             quality,
-            path: launch.target,
             camera: OrbitCamera::default(),
             gesture: Gesture::default(),
             framing: Framing {
@@ -113,7 +111,7 @@ impl Session {
     }
 
     pub fn target(&self) -> &Path {
-        &self.path
+        self.subject.target()
     }
 
     /// Does something at the start of the next frame.
