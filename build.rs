@@ -1,7 +1,7 @@
 //! Tells Cargo about the folders that the library embeds.
 
 fn main() {
-    for folder in ["grammars", "kernels", "scenes", "shaders"] {
+    for folder in ["emitters", "grammars", "kernels", "scenes", "shaders"] {
         println!("cargo::rerun-if-changed={folder}");
     }
 }

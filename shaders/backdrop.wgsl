@@ -10,7 +10,7 @@ fn backdrop(@builtin(vertex_index) index: u32) -> Ray {
 
 fn clear_sky(direction: vec3f) -> vec3f {
     let towards = max(dot(direction, light.towards_sun), 0.0);
-    let glow = 0.05 * towards * towards + 0.2 * pow(towards, 48.0) + 30.0 * smoothstep(0.9997, 0.9999, towards);
+    let glow = 0.05 * towards * towards + light.disc * (0.2 * pow(towards, 48.0) + 30.0 * smoothstep(0.9997, 0.9999, towards));
     return mix(light.zenith, light.horizon, exp(-5.5 * max(direction.y, 0.0))) + light.sun * glow;
 }
 
@@ -30,6 +30,10 @@ fn with_clouds(sky: vec3f, direction: vec3f, detail: vec4f) -> vec3f {
     return mix(sky, lit, cover * 0.9);
 }
 
+fn distant_land() -> vec3f {
+    return under_snow(light.ground, light.ground_snow, 0.0) * 0.9 * min(light.horizon.g * 1.3, 1.0) + light.zenith * 0.35;
+}
+
 // Two ranges of hills along the horizon, the further one paler.
 fn with_hills(sky: vec3f, direction: vec3f) -> vec3f {
     let around = normalize(direction.xz + 1e-6);
@@ -37,7 +41,7 @@ fn with_hills(sky: vec3f, direction: vec3f) -> vec3f {
     let fine = noise2(around * 23.0 + 5.0);
     let heights = light.hills * vec2f(0.006 + 0.034 * broad + 0.008 * fine, 0.002 + 0.010 * (1.0 - broad) + 0.008 * fine);
     let cover = saturate((heights - direction.y) * view.focal * 0.7) * saturate(light.hills * 8.0);
-    let land = light.ground * 0.9 + light.zenith * 0.35;
+    let land = distant_land();
     let thickness = saturate(direction.y / (heights + 1e-5)) * vec2f(0.14, 0.12) + vec2f(0.22, 0.42);
     return mix(mix(sky, mix(light.horizon, land, thickness.x), cover.x), mix(light.horizon, land, thickness.y), cover.y);
 }
@@ -45,13 +49,14 @@ fn with_hills(sky: vec3f, direction: vec3f) -> vec3f {
 fn ground(world: vec3f, distance: f32, detail: vec4f) -> vec3f {
     let dry = light.ground * vec3f(1.75, 1.28, 0.95);
     let patches = mix(light.ground, dry, saturate(0.3 + dot(detail.xy, vec2f(0.9, 0.6))) * light.grass);
-    let albedo = patches * (1.0 + dot(detail.yzw, vec3f(0.2, 0.45, 0.8)) * light.grass);
+    let mottle = dot(detail.yzw, vec3f(0.2, 0.45, 0.8));
+    let albedo = under_snow(scorched(patches * (1.0 + mottle * light.grass), world, mottle), light.ground_snow, mottle);
     // Tufts of grass break up the edge of a shadow.
     let sun = sunlit(world + vec3f(0.0, detail.w * 0.004 * light.grass, 0.0), 2.2);
     let up = vec3f(0.0, 1.0, 0.0);
     let sky = open_sky(world);
-    let lit = albedo * (light.sun * light.towards_sun.y * sun + ambient(up, vec4f(0.0, 0.6, 0.0, sky.w * sky.w)));
-    let far = mix(light.horizon, light.ground * 0.9 + light.zenith * 0.35, 0.42 * saturate(light.hills * 8.0));
+    let lit = albedo * (light.sun * light.towards_sun.y * sun + ambient(up, vec4f(0.0, 0.6, 0.0, sky.w * sky.w)) + firelight(world, up));
+    let far = mix(light.horizon, distant_land(), 0.42 * saturate(light.hills * 8.0));
     return mix(far, lit, exp(-light.haze * max(distance - 0.7, 0.0)));
 }
 

@@ -27,6 +27,11 @@ fn colour_of(instance: Instance) -> u32 {
     return instance.packed.w & 255u;
 }
 
+// From 0 before the fire reaches the piece to 1 when it is gone.
+fn heat_of(instance: Instance) -> f32 {
+    return f32((instance.packed.z & 7u) | ((instance.packed.z >> 13u) & 56u)) / 63.0;
+}
+
 // A number from 0 up to 1 that belongs to the piece. `which` picks one of several.
 fn chance(instance: Instance, which: u32) -> f32 {
     return random((instance.packed.w & ~255u) | which);

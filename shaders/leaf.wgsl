@@ -10,8 +10,8 @@ struct Leaf {
     @location(1) normal: vec3f,
     @location(2) sky: vec4f,
     @location(3) colour: vec3f,
-    // Across and along the blade, and how much of the veins shows.
-    @location(4) blade: vec3f,
+    // Across and along the blade, how much of the veins shows, and the heat.
+    @location(4) blade: vec4f,
 }
 
 // shape.x: from -1 to 1 across the blade at its widest. shape.y: from 0 at the stalk to 1 at the tip.
@@ -34,7 +34,7 @@ fn leaf(vertex: Vertex, instance: Instance) -> Leaf {
     let own = mix(look.leaf, look.leaf_tint, saturate(chance(instance, 3u) * 0.75 + sky.w * 0.6 - 0.25));
     let colour = painted(colour_of(instance), own) * (0.85 + 0.3 * chance(instance, 4u));
     let veins = smoothstep(6.0, 20.0, half_width * scale);
-    return Leaf(to_clip(instance, world), world, rotate(rotation, slope), sky, colour, vec3f(across, along, veins));
+    return Leaf(to_clip(instance, world), world, rotate(rotation, slope), sky, colour, vec4f(across, along, veins, heat_of(instance)));
 }
 
 // A `Facet` of shared/facet, as vertex attributes.
@@ -50,7 +50,7 @@ fn facet(vertex: Vertex, triangle: Triangle) -> Leaf {
     let corner = select(select(triangle.a, triangle.b, vertex.shape.x > 0.5), triangle.c, vertex.shape.x > 1.5);
     let world = (bitcast<vec3f>(corner.xyz) - look.origin) * look.scale;
     let colour = painted(corner.w & 255u, mix(look.leaf, look.leaf_tint, 0.3));
-    return Leaf(view.clip_from_world * vec4f(world, 1.0), world, unpack_direction(corner.w), open_sky(world), colour, vec3f());
+    return Leaf(view.clip_from_world * vec4f(world, 1.0), world, unpack_direction(corner.w), open_sky(world), colour, vec4f());
 }
 
 @fragment
@@ -61,7 +61,8 @@ fn blade(surface: Leaf) -> @location(0) vec4f {
     let across = abs(surface.blade.x);
     let side_veins = abs(fract(surface.blade.y * 7.0 - across * 1.6) - 0.5);
     let vein = max(1.0 - smoothstep(0.02, 0.07, across), 0.5 * (1.0 - smoothstep(0.02, 0.09, side_veins)));
-    let albedo = surface.colour * (1.0 + vein * surface.blade.z * vec3f(0.8, 0.55, 0.4));
+    let fire = burning(surface.blade.w, 0.6 - 0.6 * across);
+    let albedo = fire.w * surface.colour * (1.0 + vein * surface.blade.z * vec3f(0.8, 0.55, 0.4));
 
     let incidence = dot(normal, light.towards_sun);
     let lift = (normal * sign(incidence) + light.towards_sun) * 1.5 * light.shadow_texel;
@@ -73,7 +74,7 @@ fn blade(surface: Leaf) -> @location(0) vec4f {
     // Sunlight that other leaves have scattered keeps the inside of a crown from going grey.
     let scattered = saturated * light.sun * 0.16 * sqrt(surface.sky.w);
     let sky = albedo * (ambient(normal, surface.sky) + 0.35 * ambient(-normal, surface.sky));
-    return vec4f(tone(sun * (reflected + through) + scattered + sky), 1.0);
+    return vec4f(tone(sun * (reflected + through) + scattered + sky + albedo * firelight(surface.world, normal) + fire.rgb), 1.0);
 }
 
 @fragment

@@ -18,6 +18,20 @@ struct Light {
     ground: vec3f,
     // How much the ground's colour varies: 1 for a meadow, 0 for a plain floor.
     grass: f32,
+    // Where a fire is, and how bright.
+    fire: vec4f,
+    // From 0 to 1: how much snow lies on things, and on the ground.
+    snow: f32,
+    ground_snow: f32,
+    stars: f32,
+    // About the height of a tree, which the size of surface detail goes by.
+    unit: f32,
+    // 1 if the sun is in the sky, and 0 if it is a ball nearby.
+    disc: f32,
+    // Lamps that make up for a dark studio.
+    fill: f32,
+    // From 0 to 1: how far a fire has blackened the ground under the plant.
+    scorch: f32,
 }
 
 @group(1) @binding(0) var<uniform> light: Light;
@@ -51,10 +65,25 @@ fn open_sky(world: vec3f) -> vec4f {
 
 // The light from the sky and off the ground that falls on a surface.
 fn ambient(normal: vec3f, sky: vec4f) -> vec3f {
-    let above = mix(light.horizon, light.zenith, 0.45);
+    let above = mix(light.horizon, light.zenith, 0.45) + light.fill;
     let below = light.ground * (light.sun * light.towards_sun.y * 0.6 + above);
     let facing = 0.68 + 0.5 * dot(normal, sky.xyz);
     return above * facing * mix(0.10, 1.0, sky.w) + below * (0.5 - 0.4 * normal.y) * mix(0.45, 1.0, sky.w);
+}
+
+fn firelight(world: vec3f, normal: vec3f) -> vec3f {
+    let way = light.fire.xyz - world;
+    let squared = dot(way, way) + 0.06;
+    return vec3f(1.0, 0.36, 0.08) * light.fire.w * saturate(0.3 + dot(normal, way) * inverseSqrt(squared)) / squared;
+}
+
+fn scorched(albedo: vec3f, world: vec3f, mottle: f32) -> vec3f {
+    return mix(albedo, vec3f(0.03, 0.024, 0.02), saturate(light.scorch * 2.0 - length(world.xz) * 3.6 + mottle * light.scorch) * 0.92);
+}
+
+// Snow comes in patches, by `mottle`, which is within about 0.7 of zero.
+fn under_snow(albedo: vec3f, snow: f32, mottle: f32) -> vec3f {
+    return mix(albedo, vec3f(0.62, 0.66, 0.72) + 0.06 * mottle, saturate(snow * 3.2 - 1.0 + mottle * 1.1) * saturate(snow * 6.0));
 }
 
 // Blinn-Phong's highlight, scaled so that a sharper one is no dimmer in total.

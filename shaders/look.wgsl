@@ -17,11 +17,20 @@ struct Look {
     // A point of the drawing is at (point - origin) * scale in the world.
     origin: vec3f,
     scale: f32,
+    // The height that the trunk flares at.
+    soil: f32,
     // The colours that `'` selects, four to an element, as RGBA bytes with a gamma of 2.
     palette: array<vec4u, 64>,
 }
 
 @group(1) @binding(5) var<uniform> look: Look;
+
+// What fire does to a surface: the share of its colour that is left, in w, and the light that it gives.
+// `crust` is from 0 in a crack to 1 on a ridge.
+fn burning(heat: f32, crust: f32) -> vec4f {
+    let glow = smoothstep(0.0, 0.3, heat) * mix(1.0, 0.3, smoothstep(0.5, 1.0, heat)) * mix(1.0, 0.12, crust);
+    return vec4f(vec3f(2.6, 0.62 * glow, 0.07 * glow * glow) * glow, 1.0 - 0.93 * smoothstep(0.0, 0.2, heat));
+}
 
 // Colour 0 is the plant's own.
 fn painted(colour: u32, own: vec3f) -> vec3f {

@@ -13,11 +13,12 @@ struct Wood {
     @location(2) sky: vec4f,
     // The colour, and how much of the bark's pattern shows.
     @location(3) colour: vec4f,
+    @location(4) heat: f32,
 }
 
 // A point on the surface around `centre`, whose w is the radius.
 fn surface_point(centre: vec4f, outward: vec3f, flare: f32) -> vec3f {
-    let radius = centre.w * (1.0 + flare * exp(-max(centre.y, 0.0) / (1.3 * centre.w + 1e-9)));
+    let radius = centre.w * (1.0 + flare * exp(-max(centre.y - look.soil, 0.0) / (1.3 * centre.w + 1e-9)));
     let point = centre.xyz + outward * radius;
     // The ground is traced behind everything, so it would not hide what is under it.
     return vec3f(point.x, max(point.y, 0.0), point.z);
@@ -29,7 +30,7 @@ fn wood(instance: Instance, world: vec3f, normal: vec3f, radius: f32) -> Wood {
     let pattern = age * smoothstep(0.8, 3.0, radius * pixels_per_unit(world));
     // The sky is looked up a little way out, so that a trunk does not stand in its own shade.
     let sky = open_sky(world + normal * 0.03);
-    return Wood(to_clip(instance, world), vec4f(world, radius), normal, sky, vec4f(colour, pattern));
+    return Wood(to_clip(instance, world), vec4f(world, radius), normal, sky, vec4f(colour, pattern), heat_of(instance));
 }
 
 // shape.xz: a point of the unit circle. shape.y: 0 on the first ring and 1 on the last.
@@ -68,19 +69,21 @@ fn ribbon(vertex: Vertex, instance: Instance) -> Wood {
     return wood(instance, world, side * vertex.shape.x * 0.7 + cross(side, heading(rotation)), centre.w);
 }
 
-fn lit_wood(surface: Wood, normal: vec3f, albedo: vec3f) -> vec4f {
+fn lit_wood(surface: Wood, normal: vec3f, colour: vec3f, crust: f32) -> vec4f {
+    let fire = burning(surface.heat, crust);
+    let albedo = under_snow(colour * fire.w, light.snow * normal.y, 0.0);
     let world = surface.world.xyz;
     let lift = (normalize(surface.normal) + light.towards_sun) * 1.5 * light.shadow_texel;
     let sun = light.sun * sunlit(world + lift, 1.0) * max(dot(normal, light.towards_sun), 0.0);
     let shine = mix(0.045, 0.012, surface.colour.a * look.furrows) * highlight(normal, towards_eye(world), 24.0);
     // Where leaves hide the sky, they pass on some sunlight in their own colour.
     let scattered = light.sun * (look.leaf_tint + 0.1) * 0.3 * (1.0 - surface.sky.w);
-    return vec4f(tone(albedo * (sun + ambient(normal, surface.sky) + scattered) + sun * shine), 1.0);
+    return vec4f(tone(albedo * (sun + ambient(normal, surface.sky) + scattered + firelight(world, normal)) + sun * shine + fire.rgb), 1.0);
 }
 
 @fragment
 fn twig(surface: Wood) -> @location(0) vec4f {
-    return lit_wood(surface, normalize(surface.normal), surface.colour.rgb);
+    return lit_wood(surface, normalize(surface.normal), surface.colour.rgb, 0.25);
 }
 
 @fragment
@@ -97,7 +100,7 @@ fn bark(surface: Wood) -> @location(0) vec4f {
     let band = smoothstep(0.58, 0.72, noise3(normal * 1.1 + world * vec3f(30.0, 190.0, 30.0)) + (grain - 0.5) * 0.25);
     let albedo = surface.colour.rgb * (1.0 + relief * 0.95) * (1.0 - band * look.bands * surface.colour.a * 0.93);
     let tilt = vec3f(grain - 0.5, fibres - 0.5, ridge - 0.5) * look.furrows * surface.colour.a * sharpness;
-    return lit_wood(surface, normalize(normal + tilt * 0.6), albedo);
+    return lit_wood(surface, normalize(normal + tilt * 0.6), albedo, mix(0.25, ridge, surface.colour.a));
 }
 
 @fragment

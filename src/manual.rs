@@ -78,7 +78,7 @@ fn every_signature_on_the_kernel_page_is_in_the_source() {
 #[test]
 fn the_scene_page_ends_with_the_table_of_keys() {
     let mut table = "| key | default | takes | |\n|---|---|---|---|\n".to_owned();
-    for field in Settings::default().fields() {
+    for field in Settings::specimen().fields() {
         let default = field
             .value
             .current()

@@ -5,6 +5,7 @@
 
 mod duel;
 mod noise;
+mod particles;
 mod rewriting;
 mod turtle;
 
@@ -33,6 +34,7 @@ const COMPARISONS: &[Comparison] = &[
     Comparison { name: "turtle", peer: "one-thread glam turtle", target: 0.5, run: turtle::turtle },
     Comparison { name: "noise_perlin", peer: "noise", target: 2.0, run: noise::perlin },
     Comparison { name: "noise_hash", peer: "simdnoise", target: 1.5, run: noise::hash },
+    Comparison { name: "particles", peer: "a read and a write", target: 0.3, run: particles::step },
 ];
 
 fn main() -> Result<()> {

@@ -44,10 +44,11 @@ fn draw(list: u32, p: Piece, facing: vec3f) -> bool {
     if place >= room.capacity {
         return false;
     }
+    let heat = u32(ceil(ln_heat_of(p.index) * 63.0));
     let packed = vec4u(
         pack2x16snorm(p.rotation.xy),
         pack2x16snorm(p.rotation.zw),
-        pack_direction(facing),
+        (pack_direction(facing) & 0xfff8fff8u) | (heat & 7u) | (heat >> 3u) << 16u,
         p.colour | (page.first + p.index) << 8u,
     );
     ln_instances[room.first + place] = ln_Instance(vec4f(p.start, p.start_radius), vec4f(p.end, p.end_radius), packed);

@@ -17,6 +17,7 @@ struct ln_Instance {
     // Positions, and the radius at each.
     start: vec4f,
     end: vec4f,
-    // xy: the rotation. z: the direction that the first ring faces. w: colour and command number.
+    // xy: the rotation. z: the direction that the first ring faces, with the heat in the lowest three
+    // bits of each half. w: colour and command number.
     packed: vec4u,
 }

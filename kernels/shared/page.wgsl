@@ -7,6 +7,7 @@
 // change in any release. The functions that unpack it stay.
 
 //@ import shared/frame
+//@ import shared/life
 
 // How the drawing stands in the world.
 struct ln_Stance {
@@ -20,6 +21,8 @@ struct ln_Stance {
     tip_levels: f32,
     // A leaf's width over its length.
     leaf_width: f32,
+    age: ln_Age,
+    forces: ln_Forces,
 }
 
 struct Page {
@@ -28,6 +31,8 @@ struct Page {
     roots: u32,
     // The number of this page's first command in the whole plant.
     first: u32,
+    // Where four floats for each command start in `ln_commands`, if the plant has an age.
+    ln_lineage: u32,
     ln_stance: ln_Stance,
 }
 

@@ -29,6 +29,43 @@ fn kind_of(c: Command) -> u32 {
     return ln_moves[c.ln_move].style & 15u;
 }
 
+fn ln_lineage_of(index: u32) -> ln_Lineage {
+    let at = page.ln_lineage + 4u * index;
+    let floats = bitcast<vec4f>(vec4u(ln_commands[at], ln_commands[at + 1u], ln_commands[at + 2u], ln_commands[at + 3u]));
+    return ln_Lineage(floats.x, floats.y, floats.z, floats.w);
+}
+
+// As much of a piece as has grown, and has not fallen or burnt.
+fn ln_aged(whole: Piece) -> Piece {
+    let age = page.ln_stance.age;
+    let lineage = ln_lineage_of(whole.index);
+    var p = whole;
+    var share = ln_leafiness(age, lineage.depth, lineage.end, page.first + p.index);
+    var girth = vec2f(share);
+    if p.kind == SEGMENT {
+        let grown = age.grown - lineage.depth;
+        share = select(saturate((grown - lineage.start) / max(lineage.end - lineage.start, 1e-9)), 1.0, grown >= lineage.end && grown > 0.0);
+        girth = ln_girth(age, lineage.depth, vec2f(lineage.start, mix(lineage.start, lineage.end, share)));
+        p.open_ended |= grown <= lineage.end || age.ghosting > 0.0;
+        p.joined &= age.ghosting == 0.0;
+        share *= 1.0 + age.ghosting * (2.0 * lineage.reach - 1.0);
+    }
+    p.kind = select(NOTHING, p.kind, share > 0.0 && max(girth.x, girth.y) > 0.0 && lineage.depth < age.depths);
+    p.end = mix(p.start, p.end, share);
+    p.start_radius *= girth.x;
+    p.end_radius *= girth.y;
+    return p;
+}
+
+// From 0 for a piece that the fire has not reached, to 1 when it is gone.
+fn ln_heat_of(index: u32) -> f32 {
+    if page.ln_stance.age.burnt > 0.0 {
+        let lineage = ln_lineage_of(index);
+        return ln_heat(page.ln_stance.age, lineage.depth, vec2f(lineage.start + lineage.end) / 2.0).x;
+    }
+    return 0.0;
+}
+
 fn piece(index: u32) -> Piece {
     let stance = page.ln_stance;
     let c = command(index);
@@ -53,5 +90,8 @@ fn piece(index: u32) -> Piece {
     let radii = select(stance.radius * exp2(levels * stance.thinning), vec2f(size * stance.leaf_width / 2.0), p.kind == LEAF);
     p.start_radius = radii.x;
     p.end_radius = radii.y;
+    if stance.age.depths > 0.0 {
+        return ln_aged(p);
+    }
     return p;
 }

@@ -1,11 +1,14 @@
 // The turtle as a walk: one invocation a branch, one wave a branching depth.
 //
 // Each invocation knows its absolute frame at every step, so it can do what no prefix product can:
-// bend towards a tropism, and level itself for `$`. A long branch is cut into runs that follow one
-// another in later waves, so an unbranched curve gains nothing from the GPU here.
+// bend towards a tropism or the sun, sway, keep out of the floor, and level itself for `$`. A long
+// branch is cut into runs that follow one another in later waves,
+// so an unbranched curve gains nothing from the GPU here.
 
 //@ import turtle/contract
+//@ import shared/forces
 //@ handles tropism
+//@ handles forces
 //@ pass walk over runs repeat waves
 
 @compute @workgroup_size(64)
@@ -28,6 +31,9 @@ fn walk(@builtin(global_invocation_id) id: vec3u) {
         rotation = precise_multiply(rotation, precise_turn_of(c));
         if levels(c) {
             rotation = precise_sum(level(rounded(rotation)), vec4f());
+        }
+        if has_forces() {
+            rotation = precise_sum(yielding(c, index, Frame(normalize(rounded(rotation)), base.position + offset)), vec4f());
         }
         let unit = normalize(rounded(rotation));
         offset += heading(unit) * length_of(c);

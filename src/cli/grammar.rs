@@ -29,7 +29,7 @@ pub fn derive(
 }
 
 pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Write) -> Outcome {
-    description.own_settings().kernels.validate(library)?;
+    description.own_settings().validate(library)?;
     if description.shows_planet() {
         prepare(description)?;
         let shape = description.own_settings().planet.shape()?;

@@ -6,12 +6,16 @@ use super::Outcome;
 use super::arguments::Options;
 use crate::GpuOptions;
 use crate::scene::Settings;
-use crate::scene::builtin::{GRAMMARS, SCENES};
 use crate::settings::Fields;
 use crate::source::Grouped;
+use crate::source::{EMITTERS, GRAMMARS, SCENES};
 
 pub fn list(out: &mut dyn Write) -> Outcome {
-    for (heading, shelf) in [("Scenes", &SCENES), ("Grammars", &GRAMMARS)] {
+    for (heading, shelf) in [
+        ("Scenes", &SCENES),
+        ("Grammars", &GRAMMARS),
+        ("Emitters", &EMITTERS),
+    ] {
         writeln!(out, "{heading}")?;
         for name in shelf.names() {
             writeln!(
@@ -25,7 +29,7 @@ pub fn list(out: &mut dyn Write) -> Outcome {
 }
 
 pub fn keys(out: &mut dyn Write) -> Outcome {
-    for field in Settings::default().fields() {
+    for field in Settings::specimen().fields() {
         let default = field.value.current().map(|value| format!(" = {value}"));
         writeln!(out, "{}{}", field.key, default.unwrap_or_default())?;
         writeln!(out, "    {} ({})", field.help, field.value.expected())?;

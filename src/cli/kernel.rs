@@ -168,10 +168,10 @@ fn write_copy(library: &Library, slot: &Slot, variant: &str, file: &Path) -> Res
         Some(function) => format!("Only the function `{function}` has to stay."),
         None => "Change anything: the passes, the buffers, the algorithm.".to_owned(),
     };
-    let scene = if [TURTLE.name, CULL.name].contains(&name) {
-        "plant"
-    } else {
-        "planet"
+    let scene = match name {
+        _ if [TURTLE.name, CULL.name].contains(&name) => "plant",
+        _ if name == crate::particles::PARTICLES.name => "pot",
+        _ => "planet",
     };
     let header = format!(
         "\

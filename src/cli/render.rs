@@ -70,8 +70,8 @@ fn write_stats(path: &Path, gpu: &Gpu, scene: &Scene, passes: &[PassTime]) -> Re
         "leaves": stats.leaves,
         "triangles": stats.triangles,
         "vertices": stats.vertices,
-        "particles": 0,
-        "plants_visible": u32::from(stats.triangles > 0 && stats.planet.is_none()),
+        "particles": stats.particles,
+        "plants_visible": stats.plants_visible,
         "draw_calls": stats.draw_calls,
         "dispatches": stats.dispatches,
         "upload_bytes": stats.upload_bytes,
@@ -79,6 +79,9 @@ fn write_stats(path: &Path, gpu: &Gpu, scene: &Scene, passes: &[PassTime]) -> Re
         "cpu_ms": stats.cpu_ms,
         "passes": passes.map(|(name, ms)| json!({"name": name, "gpu_ms": ms})).collect::<Vec<_>>(),
     });
+    if let Some(hits) = stats.hits {
+        report["hits"] = hits.into();
+    }
     if let Some(planet) = stats.planet {
         report["planet"] = json!({"triangles": planet.triangles, "budget": planet.budget, "sampled": planet.sampled, "threshold_pixels": planet.threshold, "altitude": planet.altitude});
     }

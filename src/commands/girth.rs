@@ -6,6 +6,7 @@
 //! uniform can make steeper or flatter.
 
 use super::outline::{Kind, Outline};
+use super::{ORIGIN, Packing};
 use crate::grammar::{Lines, Turtle};
 use crate::memory::filled;
 
@@ -47,7 +48,7 @@ pub struct Girth {
 
 /// Also gives each node's radii: the level at its start in the high 9 of 14 bits, and how many
 /// levels thinner it ends in the low 5.
-pub fn measure(outline: &Outline, turtle: &Turtle) -> (Girth, Vec<u16>) {
+pub fn measure(outline: &Outline, turtle: &Turtle, packing: Packing) -> (Girth, Vec<u16>) {
     let drawn_length = |motion: &super::Move| match motion.kind {
         Kind::Segment => motion.length.at(turtle.step).abs() as f32,
         _ => 0.0,
@@ -70,7 +71,7 @@ pub fn measure(outline: &Outline, turtle: &Turtle) -> (Girth, Vec<u16>) {
         let Subtree { load, reach } = subtrees[index];
         heaviest = heaviest.max(load);
         let parent = subtrees.get_mut(node.parent as usize).unwrap_or(&mut whole);
-        forks |= parent.load > 0.0 && load > 0.0;
+        forks |= parent.load > 0.0 && load > 0.0 && (node.parent != ORIGIN || packing.copies == 1);
         parent.load += load;
         parent.reach = parent.reach.max(reach + length);
     }
@@ -112,7 +113,8 @@ pub fn measure(outline: &Outline, turtle: &Turtle) -> (Girth, Vec<u16>) {
         }
     }
 
-    let mean_length = (total_length / outline.segments.max(1) as f64) as f32;
+    let mean_length =
+        (total_length * f64::from(packing.smoothness) / outline.segments.max(1) as f64) as f32;
     let twig_share = match widths {
         Widths::Carried if heaviest > 0.0 => (mean_length / heaviest).powf(PIPE_EXPONENT),
         Widths::Scaled => 0.2,

@@ -9,6 +9,7 @@
 //! leaves the commands as they are.
 
 mod girth;
+mod lineage;
 mod outline;
 mod page;
 mod schedule;
@@ -16,12 +17,14 @@ mod surfaces;
 mod turns;
 
 pub use girth::{CAPPED, Girth, LEVELS_PER_OCTAVE, Widths};
-pub use outline::{Kind, Length, Move};
+pub use lineage::Lineage;
+pub use outline::{Kind, Length, Move, Share};
 pub use page::Page;
 pub use schedule::Schedule;
 pub use surfaces::Surfaces;
 pub use turns::Turns;
 
+use crate::source::Grouped;
 use crate::{Error, Result, Word};
 
 /// Commands in a full page: their frames take half of a 128 MiB binding, and the frames that they
@@ -30,6 +33,35 @@ pub const PAGE_COMMANDS: usize = 1 << 21;
 
 /// The parent of a command that starts at the origin.
 const ORIGIN: u32 = u32::MAX;
+
+/// The most modules that smoothness and copies may bring a word to.
+const MAX_MULTIPLIED: usize = 1 << 26;
+
+/// What is made of a word, beyond what it says.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Packing {
+    /// The pieces that each segment is cut into.
+    pub smoothness: u32,
+    /// How many times it is drawn, evenly around the vertical.
+    pub copies: u32,
+    /// Whether it keeps its leaves, polygons and meshes.
+    pub leaves: bool,
+    /// Whether the pages get each command's [`Lineage`].
+    pub lineage: bool,
+    pub page_commands: usize,
+}
+
+impl Default for Packing {
+    fn default() -> Self {
+        Self {
+            smoothness: 1,
+            copies: 1,
+            leaves: true,
+            lineage: false,
+            page_commands: PAGE_COMMANDS,
+        }
+    }
+}
 
 /// A word, ready for the turtle kernels.
 #[derive(Debug)]
@@ -42,7 +74,9 @@ pub struct Commands {
     pub tropisms: Vec<[f32; 4]>,
     pub girth: Girth,
     pub surfaces: Surfaces,
-    page_commands: usize,
+    pub packing: Packing,
+    /// How many depths of branches it has, if it has a lineage.
+    pub depths: u32,
     pub steps_colour: bool,
     pub segments: u64,
     pub leaves: u64,
@@ -50,12 +84,30 @@ pub struct Commands {
 
 impl Commands {
     pub fn pack(word: &Word) -> Result<Self> {
-        Self::pack_in_pages(word, PAGE_COMMANDS)
+        Self::pack_as(word, Packing::default())
     }
 
     /// Small pages let tests cross page boundaries cheaply.
     pub fn pack_in_pages(word: &Word, page_commands: usize) -> Result<Self> {
-        let outline = outline::trace(word);
+        Self::pack_as(
+            word,
+            Packing {
+                page_commands,
+                ..Packing::default()
+            },
+        )
+    }
+
+    pub fn pack_as(word: &Word, packing: Packing) -> Result<Self> {
+        let factor = (packing.smoothness * packing.copies) as usize;
+        if factor > 1 && word.len().saturating_mul(factor) > MAX_MULTIPLIED {
+            return Err(Error::Invalid(format!(
+                "`plant.smoothness` and `plant.copies` multiply {} modules by {factor}, past the limit of {}; lower them, or use fewer generations",
+                Grouped(word.len() as u64),
+                Grouped(MAX_MULTIPLIED as u64)
+            )));
+        }
+        let outline = outline::trace(word, packing);
         if outline.tropisms.len() > outline::MAX_TROPISMS {
             let limit = outline::MAX_TROPISMS - 1;
             return Err(Error::Invalid(format!(
@@ -63,15 +115,24 @@ impl Commands {
             )));
         }
         outline.surfaces.check_limits()?;
-        let (girth, radii) = girth::measure(&outline, word.turtle());
+        let (girth, radii) = girth::measure(&outline, word.turtle(), packing);
+        let mut pages = page::paginate(&outline, &radii, packing.page_commands);
+        let (lineage, depths) = match packing.lineage {
+            true => lineage::trace(&outline, word.turtle().step),
+            false => (Vec::new(), 1),
+        };
+        for (page, lineage) in pages.iter_mut().zip(lineage.chunks(packing.page_commands)) {
+            page.append(lineage);
+        }
         Ok(Self {
-            pages: page::paginate(&outline, &radii, page_commands),
+            pages,
+            depths,
             moves: outline.moves,
             turns: outline.turns,
             tropisms: outline.tropisms,
             girth,
             surfaces: outline.surfaces,
-            page_commands,
+            packing,
             steps_colour: outline.steps_colour,
             segments: outline.segments,
             leaves: outline.leaves,
@@ -84,7 +145,22 @@ impl Commands {
 
     /// The page that a command is in and its place there, or `None` for the origin.
     pub fn locate(&self, command: u32) -> Option<(usize, u32)> {
-        page::locate(command, self.page_commands)
+        page::locate(command, self.packing.page_commands)
+    }
+
+    /// That of the root for the origin, and for every command if none was packed.
+    pub fn lineage(&self, command: u32) -> Lineage {
+        let found = self
+            .locate(command)
+            .and_then(|(page, index)| self.pages[page].lineage().get(index as usize));
+        found.copied().unwrap_or(Lineage::ROOT)
+    }
+
+    /// Each command's move, in the word's order.
+    pub fn each_move(&self) -> impl Iterator<Item = &Move> {
+        self.pages
+            .iter()
+            .flat_map(move |page| (0..page.len).map(move |index| &self.moves[page.move_id(index)]))
     }
 
     pub fn highest_colour(&self) -> u8 {

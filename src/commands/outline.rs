@@ -5,7 +5,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::turns::{STRAIGHT, TurnId, Turns};
-use super::{ORIGIN, Surfaces};
+use super::{ORIGIN, Packing, Surfaces};
 use crate::Word;
 use crate::grammar::{Action, Angle, Axis, Symbol};
 
@@ -48,12 +48,23 @@ impl Length {
     }
 }
 
+/// How much of its turn a command makes. A segment that is cut into pieces curves through its turn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Share {
+    Whole,
+    /// An equal part of the bend.
+    Piece,
+    /// The same, and then all of the roll.
+    LastPiece,
+}
+
 /// What a command does to its parent's frame, in the order of the fields.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Move {
     /// The bend that follows the parent segment, as an index into the tropisms.
     pub tropism: u16,
     pub turn: TurnId,
+    pub share: Share,
     /// Whether it then rolls level, as `$` does.
     pub levels: bool,
     pub length: Length,
@@ -67,7 +78,10 @@ pub struct Move {
 
 impl Move {
     fn key(&self) -> [u64; 4] {
-        let flags = self.kind as u64 | u64::from(self.levels) << 4 | u64::from(self.joined) << 5;
+        let flags = self.kind as u64
+            | u64::from(self.levels) << 4
+            | u64::from(self.joined) << 5
+            | (self.share as u64) << 6;
         [
             self.length.steps.to_bits(),
             self.length.units.to_bits(),
@@ -92,6 +106,8 @@ pub struct Outline {
     pub turns: Turns,
     pub tropisms: Vec<[f32; 4]>,
     pub surfaces: Surfaces,
+    /// For a lineage: the nodes that are the first in a bracket.
+    pub forks: Vec<u32>,
     pub segments: u64,
     pub leaves: u64,
     /// Whether the word gives any width outright.
@@ -110,6 +126,8 @@ struct Pen {
     bend: u16,
     turn: TurnId,
     levels: bool,
+    /// Whether a bracket has opened, if that is being noted.
+    forks: bool,
     gap: Option<Length>,
     width: f32,
     colour: u8,
@@ -126,9 +144,30 @@ struct Tracer {
     recent_moves: [Option<([u64; 4], u32)>; RECENT],
 }
 
-pub fn trace(word: &Word) -> Outline {
-    let actions = word.alphabet().table(Action::None, |letter| letter.action);
+pub fn trace(word: &Word, packing: Packing) -> Outline {
     let mut tracer = Tracer::new(word);
+    let start = tracer.pen;
+    for copy in 0..packing.copies {
+        let roll = Angle::Degrees(360.0 * f64::from(copy) / f64::from(packing.copies));
+        tracer.pen = Pen {
+            turn: tracer.outline.turns.extend(STRAIGHT, Axis::Y, 1, roll),
+            ..start
+        };
+        read(&mut tracer, word, packing);
+    }
+    if !packing.leaves {
+        tracer.outline.surfaces = Surfaces::default();
+    }
+    tracer.outline
+}
+
+fn read(tracer: &mut Tracer, word: &Word, packing: Packing) {
+    let actions = word
+        .alphabet()
+        .table(Action::None, |letter| match letter.action {
+            Action::Leaf if !packing.leaves => Action::None,
+            action => action,
+        });
     let mut stack = Vec::new();
     for (symbol, arguments) in word.turtle_modules() {
         let argument = arguments.first().copied();
@@ -136,6 +175,9 @@ pub fn trace(word: &Word) -> Outline {
             Action::None | Action::Cut => {}
             Action::Draw | Action::Move if tracer.outline.surfaces.corners_so_far().is_some() => {
                 tracer.edge(Length::of(argument))
+            }
+            Action::Draw if packing.smoothness > 1 => {
+                tracer.curve(Length::of(argument), packing.smoothness)
             }
             Action::Draw => tracer.draw(Length::of(argument)),
             Action::Leaf => tracer.leaf(Length::of(argument.filter(|&size| size > 0.0))),
@@ -154,6 +196,7 @@ pub fn trace(word: &Word) -> Outline {
             Action::Push => {
                 tracer.close_gap();
                 stack.push(tracer.pen);
+                tracer.pen.forks = packing.lineage;
             }
             Action::Pop => tracer.pen = stack.pop().unwrap_or(tracer.pen),
             Action::Width { factor, step } => tracer.set_width(argument, factor, step),
@@ -165,7 +208,6 @@ pub fn trace(word: &Word) -> Outline {
             Action::Tropism => tracer.set_tropism(arguments),
         }
     }
-    tracer.outline
 }
 
 impl Tracer {
@@ -182,6 +224,7 @@ impl Tracer {
                 bend: 0,
                 turn: STRAIGHT,
                 levels: false,
+                forks: false,
                 gap: None,
                 width: turtle.width.map_or(1.0, |width| width.abs() as f32),
                 colour: 0,
@@ -206,6 +249,31 @@ impl Tracer {
     fn draw(&mut self, length: Length) {
         self.close_gap();
         self.advance(Kind::Segment, length);
+        self.end_segment(length);
+    }
+
+    /// Draws a segment in pieces, which share its turn.
+    #[inline(never)]
+    fn curve(&mut self, whole: Length, pieces: u32) {
+        self.close_gap();
+        let length = Length {
+            steps: whole.steps / f64::from(pieces),
+            units: whole.units / f64::from(pieces),
+        };
+        let levels = std::mem::take(&mut self.pen.levels);
+        for _ in 1..pieces {
+            self.pen.parent = self.emit_share(Kind::Segment, length, Share::Piece);
+            self.end_segment(length);
+            (self.pen.bend, self.pen.forks) = (0, false);
+        }
+        self.pen.levels = levels;
+        self.pen.parent = self.emit_share(Kind::Segment, length, Share::LastPiece);
+        (self.pen.turn, self.pen.levels) = (STRAIGHT, false);
+        self.end_segment(length);
+    }
+
+    #[inline(always)]
+    fn end_segment(&mut self, length: Length) {
         // What follows a step backwards starts inside it, not on its end.
         self.pen.parent_width = if length.units < 0.0 {
             -1.0
@@ -316,14 +384,24 @@ impl Tracer {
         self.pen.parent = self.emit(kind, length);
         self.pen.turn = STRAIGHT;
         self.pen.levels = false;
+        self.pen.forks = false;
     }
 
     #[inline(always)]
     fn emit(&mut self, kind: Kind, length: Length) -> u32 {
+        self.emit_share(kind, length, Share::Whole)
+    }
+
+    #[inline(always)]
+    fn emit_share(&mut self, kind: Kind, length: Length, share: Share) -> u32 {
         let pen = &self.pen;
+        if pen.forks {
+            self.outline.forks.push(self.outline.nodes.len() as u32);
+        }
         let motion = Move {
             tropism: pen.bend,
             turn: pen.turn,
+            share,
             levels: pen.levels,
             length,
             kind,

@@ -1,7 +1,7 @@
 //! The packed form of the commands. `kernels/shared/page.wgsl` unpacks it.
 //!
 //! A page is one array of `u32`: the commands, then two numbers for each block of 64 commands, then
-//! the far parents. A command holds, from its low bits up:
+//! the far parents, and then any lineage. A command holds, from its low bits up:
 //!
 //! | bits | |
 //! |---|---|
@@ -15,8 +15,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ORIGIN;
 use super::outline::Outline;
+use super::{Lineage, ORIGIN};
 
 const BLOCK: usize = 64;
 const NEAR: u32 = 64;
@@ -30,6 +30,8 @@ pub struct Page {
     pub moves: Vec<u32>,
     /// For each root, the page and the command that it stands for, or `None` for the origin.
     pub roots: Vec<Option<(usize, u32)>>,
+    /// Where the lineage starts among the words, or 0 if there is none.
+    pub lineage_start: u32,
 }
 
 impl Page {
@@ -49,6 +51,18 @@ impl Page {
 
     pub fn radii(&self, index: u32) -> u32 {
         self.words[index as usize] >> 18
+    }
+
+    pub fn lineage(&self) -> &[Lineage] {
+        match self.lineage_start {
+            0 => &[],
+            start => bytemuck::cast_slice(&self.words[start as usize..]),
+        }
+    }
+
+    pub(super) fn append(&mut self, lineage: &[Lineage]) {
+        self.lineage_start = self.words.len() as u32;
+        self.words.extend_from_slice(bytemuck::cast_slice(lineage));
     }
 
     fn block(&self, index: u32) -> &[u32] {

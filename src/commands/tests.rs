@@ -1,5 +1,5 @@
 use super::*;
-use crate::scene::builtin::GRAMMARS;
+use crate::source::GRAMMARS;
 use crate::{Derivation, Grammar};
 
 fn pack(text: &str) -> Commands {

@@ -70,6 +70,11 @@ impl Turns {
         Some(self.links[id.checked_sub(1)? as usize])
     }
 
+    /// Whether any turn is by one of the grammar's three angles.
+    pub fn use_shared_angles(&self) -> bool {
+        self.links.iter().any(|(link, _)| link.shared != [0; 3])
+    }
+
     /// The rotation of every string, by id, for these values of the grammar's angles.
     ///
     /// WGSL promises only 11 bits of `sin` and `cos`, so this small table is not left to a kernel.

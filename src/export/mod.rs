@@ -104,7 +104,7 @@ impl Scene {
 
 impl PlantScene {
     fn export(&mut self, path: &Path, format: Format, options: &ExportOptions) -> Result<()> {
-        let stance = self.settled_stance()?;
+        let stance = self.mature()?;
         let (plant, settings, name) = (self.plant(), &self.settings().plant, self.name());
         let model = || {
             skin::check_size(plant.commands(), options.sides)?;

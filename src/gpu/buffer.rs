@@ -58,7 +58,11 @@ impl<T: Pod> Buffer<T> {
         Ok(Self::new(gpu, label, data.len())?.filled(gpu, data))
     }
 
-    pub fn filled(self, gpu: &Gpu, data: &[T]) -> Self {
+    pub fn for_drawing(gpu: &Gpu, label: &str, data: &[T], usage: BufferUsages) -> Result<Self> {
+        Ok(Self::with_usage(gpu, label, data.len(), usage)?.filled(gpu, data))
+    }
+
+    fn filled(self, gpu: &Gpu, data: &[T]) -> Self {
         self.write(gpu, 0, data);
         self
     }

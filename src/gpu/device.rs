@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::GpuOptions;
 use super::ledger::Ledger;
+use super::uniforms::Constants;
 use super::wgsl::Library;
 use crate::{Error, Result};
 
@@ -20,6 +21,7 @@ struct Shared {
     trouble: Arc<Mutex<Trouble>>,
     /// Uniform buffers that no recorder is filling.
     spare_uniforms: Mutex<Vec<wgpu::Buffer>>,
+    constants: Mutex<Constants>,
 }
 
 /// What the device has reported through its callbacks.
@@ -74,6 +76,7 @@ impl Gpu {
             ledger: Ledger::default(),
             trouble,
             spare_uniforms: Mutex::default(),
+            constants: Mutex::default(),
         }))
     }
 
@@ -146,6 +149,10 @@ impl Gpu {
     /// finely to divide its work gets this as the size `lanes`.
     pub(crate) fn lanes(&self) -> usize {
         self.0.lanes
+    }
+
+    pub(super) fn constants(&self) -> MutexGuard<'_, Constants> {
+        lock(&self.0.constants)
     }
 
     pub(super) fn spare_uniforms(&self) -> MutexGuard<'_, Vec<wgpu::Buffer>> {

@@ -8,14 +8,22 @@ use super::{Buffer, Texture};
 pub(super) enum Resource<'a> {
     Buffer(&'a wgpu::Buffer),
     Uniform(&'a [u8]),
+    /// A small uniform that frame after frame binds again, and that is uploaded once.
+    Constant([u32; 4]),
     Texture(&'a wgpu::TextureView),
     Sampler(&'a wgpu::Sampler),
 }
+
+/// The twin of `shared/counted.wgsl`: the arguments of an indirect dispatch, for each workgroup size
+/// that is a power of two.
+pub type Counted = [[u32; 3]; 9];
 
 #[derive(Clone, Copy)]
 enum Size<'a> {
     Fixed(u64),
     PerRound(&'a [u32]),
+    /// At most this, and exactly what a kernel has written to one of the [`Counted`].
+    Counted(u64, &'a Buffer<Counted>, usize),
 }
 
 /// Resources and sizes. A pass takes the ones that it uses and ignores the rest.
@@ -58,6 +66,35 @@ impl<'a> Inputs<'a> {
         self
     }
 
+    /// A number that only the GPU knows. A pass over it alone is dispatched indirectly, and anywhere
+    /// else it counts as `most`.
+    pub fn counted_size(
+        mut self,
+        name: &'a str,
+        most: usize,
+        counts: &'a Buffer<Counted>,
+        index: usize,
+    ) -> Self {
+        self.sizes
+            .push((name, Size::Counted(most as u64, counts, index)));
+        self
+    }
+
+    /// Where the arguments of a dispatch over this size are, if it is a counted one.
+    pub(super) fn arguments(
+        &self,
+        name: &str,
+        workgroup_size: u32,
+    ) -> Option<(&'a wgpu::Buffer, u64)> {
+        let Size::Counted(_, counts, index) =
+            self.sizes.iter().rfind(|(known, _)| *known == name)?.1
+        else {
+            return None;
+        };
+        let within = u64::from(workgroup_size.ilog2()) * size_of::<[u32; 3]>() as u64;
+        Some((counts.raw(), Buffer::<Counted>::offset(index) + within))
+    }
+
     fn with(mut self, name: &'a str, resource: Resource<'a>) -> Self {
         self.resources.push((name, resource));
         self
@@ -74,7 +111,7 @@ impl<'a> Inputs<'a> {
             self.sizes.iter().rfind(|(known, _)| *known == name)?.1,
             round,
         ) {
-            (Size::Fixed(size), _) => return Some(size),
+            (Size::Fixed(size) | Size::Counted(size, ..), _) => return Some(size),
             (Size::PerRound(sizes), Some(round)) => sizes.get(round as usize),
             (Size::PerRound(sizes), None) => sizes.iter().max(),
         };

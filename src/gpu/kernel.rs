@@ -12,6 +12,8 @@ use crate::{Error, Result};
 
 /// The most rounds that a pass may repeat.
 const MAX_ROUNDS: u64 = 1 << 16;
+/// The workgroups in a row of an indirect dispatch, as in `shared/counted.wgsl`.
+const COUNTED_ROW: u32 = 65_535;
 
 shared_struct! {
     /// What every pass is told about its own dispatch.
@@ -203,7 +205,14 @@ impl Recorder<'_> {
                 .max_compute_workgroups_per_dimension;
             for (round, &count) in (0..).zip(&counts).filter(|&(_, &count)| count > 0) {
                 for entry in &entries {
-                    let [x, y] = fold(count.div_ceil(entry.workgroup_size), limit)?;
+                    let indirect = pass
+                        .over
+                        .sole_size()
+                        .and_then(|size| inputs.arguments(size, entry.workgroup_size));
+                    let [x, y] = match indirect {
+                        Some(_) => [COUNTED_ROW, 0],
+                        None => fold(count.div_ceil(entry.workgroup_size), limit)?,
+                    };
                     let dispatch = Dispatch {
                         count,
                         row: x * entry.workgroup_size,
@@ -214,16 +223,19 @@ impl Recorder<'_> {
                         entry
                             .layout
                             .bind(context.gpu, context.uniforms, |name| match name {
-                                "dispatch" => {
-                                    Some(Resource::Uniform(bytemuck::bytes_of(&dispatch)))
-                                }
+                                "dispatch" => Some(Resource::Constant(bytemuck::cast(dispatch))),
                                 _ => inputs.resource(name),
                             })?;
                     compute.set_pipeline(&entry.pipeline);
                     for (index, group) in (0..).zip(&groups) {
                         compute.set_bind_group(index, group, &[]);
                     }
-                    compute.dispatch_workgroups(x, y, 1);
+                    match indirect {
+                        Some((arguments, offset)) => {
+                            compute.dispatch_workgroups_indirect(arguments, offset)
+                        }
+                        None => compute.dispatch_workgroups(x, y, 1),
+                    }
                     context.work.dispatches += 1;
                 }
             }

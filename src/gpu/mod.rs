@@ -37,7 +37,7 @@ pub(crate) use adapter::adapters;
 pub(crate) use buffer::Buffer;
 pub(crate) use capture::RenderDoc;
 pub use device::Gpu;
-pub(crate) use inputs::Inputs;
+pub(crate) use inputs::{Counted, Inputs};
 pub(crate) use kernel::Kernel;
 pub(crate) use raster::{Attachments, Depth, Draw, DrawIndexed, Raster, RasterOptions, RasterPass};
 pub(crate) use readback::Readback;

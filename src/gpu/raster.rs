@@ -224,6 +224,28 @@ impl RasterPass<'_> {
         });
     }
 
+    /// Draws with no vertex buffer: the shader finds its data by the numbers of its vertex and instance.
+    pub fn draw_pulled<A: Pod>(
+        &mut self,
+        label: &str,
+        indices: &Buffer<u32>,
+        arguments: &Buffer<A>,
+        index: usize,
+    ) {
+        self.pass
+            .set_index_buffer(indices.raw().slice(..), wgpu::IndexFormat::Uint32);
+        self.labelled(label, |pass| {
+            pass.draw_indexed_indirect(arguments.raw(), Buffer::<DrawIndexed>::offset(index))
+        });
+    }
+
+    /// Draws a whole mesh, once.
+    pub fn draw_mesh<V: Pod>(&mut self, label: &str, vertices: &Buffer<V>, indices: &Buffer<u32>) {
+        self.draw_with(label, vertices, indices, |pass| {
+            pass.draw_indexed(0..indices.len() as u32, 0, 0..1)
+        });
+    }
+
     /// Draws all of the instances.
     pub fn draw_all<V: Pod, I: Pod>(
         &mut self,
@@ -254,19 +276,20 @@ impl RasterPass<'_> {
         indices: &Buffer<u32>,
         call: impl FnOnce(&mut wgpu::RenderPass<'_>),
     ) {
-        self.pass.push_debug_group(label);
         self.pass.set_vertex_buffer(0, vertices.raw().slice(..));
         self.pass
             .set_index_buffer(indices.raw().slice(..), wgpu::IndexFormat::Uint32);
-        call(&mut self.pass);
-        self.pass.pop_debug_group();
-        self.context.work.draw_calls += 1;
+        self.labelled(label, call);
     }
 
-    /// Draws one triangle that the vertex shader stretches over the whole target.
+    /// Draws one triangle that the vertex shader places, such as over the whole target.
     pub fn fill(&mut self, label: &str) {
+        self.labelled(label, |pass| pass.draw(0..3, 0..1));
+    }
+
+    fn labelled(&mut self, label: &str, call: impl FnOnce(&mut wgpu::RenderPass<'_>)) {
         self.pass.push_debug_group(label);
-        self.pass.draw(0..3, 0..1);
+        call(&mut self.pass);
         self.pass.pop_debug_group();
         self.context.work.draw_calls += 1;
     }

@@ -29,13 +29,50 @@ impl Texture {
         if samples == 1 {
             usage |= wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC;
         }
-        Self::new(gpu, label, [width, height, 1], format, samples, usage)
+        Self::new(gpu, label, [width, height, 1], format, [samples, 1], usage)
     }
 
     /// A cube of texels that a kernel writes and shaders sample.
     pub fn volume(gpu: &Gpu, label: &str, side: u32, format: wgpu::TextureFormat) -> Result<Self> {
         let usage = wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::TEXTURE_BINDING;
-        Self::new(gpu, label, [side; 3], format, 1, usage)
+        Self::new(gpu, label, [side; 3], format, [1, 1], usage)
+    }
+
+    /// An sRGB picture to sample. Each of `levels` is half the size of the one before.
+    pub fn picture(
+        gpu: &Gpu,
+        label: &str,
+        [width, height]: [u32; 2],
+        levels: &[Vec<[u8; 4]>],
+    ) -> Result<Self> {
+        let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
+        let format = wgpu::TextureFormat::Rgba8UnormSrgb;
+        let picture = Self::new(
+            gpu,
+            label,
+            [width, height, 1],
+            format,
+            [1, levels.len() as u32],
+            usage,
+        )?;
+        let texture = picture.view.texture();
+        for (mip_level, texels) in (0..).zip(levels) {
+            let size = texture
+                .size()
+                .mip_level_size(mip_level, wgpu::TextureDimension::D2);
+            let layout = wgpu::TexelCopyBufferLayout {
+                bytes_per_row: Some(4 * size.width),
+                ..Default::default()
+            };
+            let level = wgpu::TexelCopyTextureInfo {
+                mip_level,
+                ..texture.as_image_copy()
+            };
+            gpu.ledger().count_upload(4 * texels.len());
+            gpu.queue()
+                .write_texture(level, texels.as_flattened(), layout, size);
+        }
+        Ok(picture)
     }
 
     fn new(
@@ -43,7 +80,7 @@ impl Texture {
         label: &str,
         [width, height, depth]: [u32; 3],
         format: wgpu::TextureFormat,
-        samples: u32,
+        [samples, levels]: [u32; 2],
         usage: wgpu::TextureUsages,
     ) -> Result<Self> {
         let view = gpu.attempt(|device| {
@@ -54,7 +91,7 @@ impl Texture {
                     height,
                     depth_or_array_layers: depth,
                 },
-                mip_level_count: 1,
+                mip_level_count: levels,
                 sample_count: samples,
                 dimension: match depth {
                     1 => wgpu::TextureDimension::D2,

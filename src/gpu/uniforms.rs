@@ -26,16 +26,14 @@ impl Placed {
 #[derive(Default)]
 pub struct Uniforms {
     slabs: Vec<(wgpu::Buffer, Vec<u8>)>,
-    /// The latest value under each name. Consecutive passes mostly bind the same ones.
-    latest: Vec<(String, Vec<u8>, Placed)>,
+    /// Where each value is. Passes mostly bind the same few, in turn.
+    placed: rustc_hash::FxHashMap<Vec<u8>, Placed>,
 }
 
 impl Uniforms {
-    pub fn place(&mut self, gpu: &Gpu, name: &str, value: &[u8]) -> Placed {
-        match self.latest.iter().position(|(known, ..)| known == name) {
-            Some(index) if self.latest[index].1 == value => return self.latest[index].2.clone(),
-            Some(index) => drop(self.latest.swap_remove(index)),
-            None => {}
+    pub fn place(&mut self, gpu: &Gpu, value: &[u8]) -> Placed {
+        if let Some(placed) = self.placed.get(value) {
+            return placed.clone();
         }
         let alignment = gpu.device().limits().min_uniform_buffer_offset_alignment as usize;
         let has_room =
@@ -51,8 +49,7 @@ impl Uniforms {
             size: value.len() as u64,
         };
         bytes.extend_from_slice(value);
-        self.latest
-            .push((name.to_owned(), value.to_vec(), placed.clone()));
+        self.placed.insert(value.to_vec(), placed.clone());
         placed
     }
 
@@ -64,20 +61,50 @@ impl Uniforms {
             gpu.queue().write_buffer(buffer, 0, bytes);
         }
         submit();
-        self.latest.clear();
+        self.placed.clear();
         gpu.spare_uniforms()
             .extend(self.slabs.drain(..).map(|(buffer, _)| buffer));
     }
 }
 
+/// Values that are uploaded once, and kept until their buffer is full.
+#[derive(Default)]
+pub struct Constants(Option<(wgpu::Buffer, rustc_hash::FxHashMap<[u32; 4], u64>)>);
+
+impl Constants {
+    pub fn place(&mut self, gpu: &Gpu, value: [u32; 4]) -> Placed {
+        let stride = gpu.device().limits().min_uniform_buffer_offset_alignment as usize;
+        // Work that is already recorded keeps the old buffer alive.
+        self.0.take_if(|(_, known)| {
+            known.len() == SLAB_BYTES / stride && !known.contains_key(&value)
+        });
+        let (buffer, known) = self
+            .0
+            .get_or_insert_with(|| (new_slab(gpu), Default::default()));
+        let (next, bytes) = ((known.len() * stride) as u64, bytemuck::bytes_of(&value));
+        let offset = *known.entry(value).or_insert_with(|| {
+            gpu.ledger().count_upload(bytes.len());
+            gpu.queue().write_buffer(buffer, next, bytes);
+            next
+        });
+        Placed {
+            buffer: buffer.clone(),
+            offset,
+            size: bytes.len() as u64,
+        }
+    }
+}
+
 fn spare_slab(gpu: &Gpu) -> wgpu::Buffer {
     let spare = gpu.spare_uniforms().pop();
-    spare.unwrap_or_else(|| {
-        gpu.device().create_buffer(&wgpu::BufferDescriptor {
-            label: Some("uniforms"),
-            size: SLAB_BYTES as u64,
-            usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
-            mapped_at_creation: false,
-        })
+    spare.unwrap_or_else(|| new_slab(gpu))
+}
+
+fn new_slab(gpu: &Gpu) -> wgpu::Buffer {
+    gpu.device().create_buffer(&wgpu::BufferDescriptor {
+        label: Some("uniforms"),
+        size: SLAB_BYTES as u64,
+        usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
+        mapped_at_creation: false,
     })
 }

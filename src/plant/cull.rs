@@ -119,12 +119,26 @@ pub struct DrawLists {
 
 impl DrawLists {
     pub fn new(gpu: &Gpu, commands: &Commands, meshes: &[MeshRange; List::COUNT]) -> Result<Self> {
-        let capacities = List::ALL.map(|list| list.capacity(commands) as u32);
+        Self::for_all(gpu, std::iter::once(commands), meshes)
+    }
+
+    /// With room for any one of several plants.
+    pub fn for_all<'a>(
+        gpu: &Gpu,
+        mut plants: impl Iterator<Item = &'a Commands> + Clone,
+        meshes: &[MeshRange; List::COUNT],
+    ) -> Result<Self> {
+        let capacities = List::ALL.map(|list| {
+            plants
+                .clone()
+                .map(|commands| list.capacity(commands) as u32)
+                .fold(0, u32::max)
+        });
         Self::with_capacities(
             gpu,
             capacities,
             meshes,
-            commands.len() > COMMANDS_FOR_SPECKS,
+            plants.any(|commands| commands.len() > COMMANDS_FOR_SPECKS),
         )
     }
 

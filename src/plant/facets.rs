@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use glam::{Vec3, Vec4};
 
-use super::Shape;
 use super::page::{Frame, Imports, Page};
+use super::{Age, Shape};
 use crate::Result;
 use crate::commands::Commands;
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder, shared_struct};
@@ -50,6 +50,63 @@ shared_struct! {
     }
 }
 
+shared_struct! {
+    /// What a facet grows from.
+    pub(super) struct Stalk {
+        anchor: u32,
+        depth: f32,
+        along: f32,
+        command: u32,
+    }
+}
+
+/// For a plant with a lineage: the facets as they are shown.
+struct Withering {
+    kernel: Kernel,
+    stalks: Buffer<Stalk>,
+    shown: Buffer<Facet>,
+}
+
+impl Withering {
+    fn new(gpu: &Gpu, commands: &Commands) -> Result<Self> {
+        let surfaces = &commands.surfaces;
+        let polygons = surfaces
+            .polygons
+            .iter()
+            .map(|polygon| (polygon.corners.start, polygon.corners.len() - 2));
+        let ornaments = surfaces.ornaments.iter().map(|ornament| {
+            (
+                ornament.anchor,
+                surfaces.meshes[usize::from(ornament.mesh)].triangles.len(),
+            )
+        });
+        let stalks = polygons.chain(ornaments).flat_map(|(anchor, facets)| {
+            let command = surfaces.anchors[anchor as usize];
+            let lineage = commands.lineage(command);
+            std::iter::repeat_n(
+                Stalk {
+                    anchor,
+                    depth: lineage.depth,
+                    along: lineage.end,
+                    command,
+                },
+                facets,
+            )
+        });
+        let stalks: Vec<Stalk> = stalks.collect();
+        Ok(Self {
+            kernel: Kernel::builtin(gpu, "plant/wither")?,
+            shown: Buffer::with_usage(
+                gpu,
+                "shown facets",
+                stalks.len(),
+                wgpu::BufferUsages::VERTEX,
+            )?,
+            stalks: Buffer::from_slice(gpu, "stalks", &stalks)?,
+        })
+    }
+}
+
 impl Corner {
     pub fn colour(&self) -> u8 {
         self.normal_and_colour as u8
@@ -71,6 +128,7 @@ pub struct Facets {
     meshes: Vec<(Buffer<Triangle>, Buffer<Ornament>)>,
     fill: Kernel,
     place: Kernel,
+    withering: Option<Withering>,
 }
 
 impl Facets {
@@ -128,7 +186,40 @@ impl Facets {
             meshes: places.into_iter().map(upload).collect::<Result<_>>()?,
             fill: Kernel::builtin(gpu, "plant/polygons")?,
             place: Kernel::builtin(gpu, "plant/ornaments")?,
+            withering: commands
+                .packing
+                .lineage
+                .then(|| Withering::new(gpu, commands))
+                .transpose()?,
         })
+    }
+
+    pub fn wither(
+        &self,
+        recorder: &mut Recorder<'_>,
+        facets: &Buffer<Facet>,
+        age: &Age,
+    ) -> Result<()> {
+        self.withering.iter().try_for_each(
+            |Withering {
+                 kernel,
+                 stalks,
+                 shown,
+             }| {
+                let inputs = Inputs::new()
+                    .uniform("age", age)
+                    .buffer("stalks", stalks)
+                    .buffer("anchors", &self.anchors)
+                    .buffer("facets", facets)
+                    .buffer("shown", shown)
+                    .size("facets", shown.len());
+                recorder.run(kernel, &inputs)
+            },
+        )
+    }
+
+    pub fn withered(&self) -> Option<&Buffer<Facet>> {
+        self.withering.as_ref().map(|withering| &withering.shown)
     }
 
     /// `copy` is the kernel that copies frames out of a page.

@@ -8,16 +8,20 @@
 //! | the word, an angle or the kernel changes | [`TurtleKernel`] | the frames, and from them the triangles of polygons and meshes |
 //! | then | [`Surveyor`] | the bounds, which come back a frame or two later and give the [`Stance`] |
 //! | then | [`Canopy`] | how much sky each place sees |
+//! | then, for particles | [`Sites`] | places on its branches and leaves |
+//! | wind blows | [`TurtleKernel`] again, under [`Forces`] | the frames as they sway |
 //! | for each view of each frame | [`DrawLists`] | instances and indirect draws |
 
 mod bounds;
 mod canopy;
 mod cull;
 mod facets;
+mod life;
 mod moves;
 mod page;
 mod parts;
 mod settings;
+mod sites;
 mod stance;
 mod turtle;
 
@@ -25,11 +29,13 @@ pub(crate) use bounds::{Bounds, Survey, Surveyor};
 pub(crate) use canopy::Canopy;
 pub(crate) use cull::{CULL, DrawLists, Instance, List, MeshRange, Tally};
 pub(crate) use facets::Facet;
-pub(crate) use moves::Shape;
+pub(crate) use life::{Age, Forces};
+pub(crate) use moves::{Shape, share_of};
 pub(crate) use parts::Part;
 pub use parts::Segment;
 pub(crate) use settings::PlantSettings;
-pub(crate) use stance::Stance;
+pub(crate) use sites::Sites;
+pub(crate) use stance::{Footing, Stance};
 pub(crate) use turtle::TURTLE;
 pub use turtle::TurtleKernel;
 
@@ -59,6 +65,7 @@ pub struct Plant {
     /// The grammar's own angles and step.
     turtle: Turtle,
     shape: Shape,
+    forces: Forces,
     pages: Vec<Page>,
     tropisms: Buffer<[f32; 4]>,
     surfaces: Option<Facets>,
@@ -97,6 +104,7 @@ impl Plant {
             commands,
             turtle: turtle.clone(),
             shape,
+            forces: Forces::NONE,
             is_evaluated: false,
         })
     }
@@ -109,6 +117,9 @@ impl Plant {
     /// Takes the angles, step and leaf size from `settings`. Only the table of moves is uploaded.
     pub(crate) fn reshape(&mut self, settings: &PlantSettings) -> Result<()> {
         let shape = Shape::new(&self.turtle, &self.commands, settings);
+        if shape.degrees != self.shape.degrees && !self.commands.turns.use_shared_angles() {
+            self.shape.degrees = shape.degrees;
+        }
         if shape != self.shape {
             let moves = moves::table(&self.commands, &shape)?;
             for (page, packed) in self.pages.iter().zip(&self.commands.pages) {
@@ -121,6 +132,41 @@ impl Plant {
             self.invalidate();
         }
         Ok(())
+    }
+
+    /// Takes effect at the next evaluation.
+    pub(crate) fn set_forces(&mut self, forces: Forces) {
+        self.is_evaluated &= std::mem::replace(&mut self.forces, forces) == forces;
+    }
+
+    /// The angles that its grammar gives.
+    pub(crate) fn own_degrees(&self) -> [f64; 3] {
+        self.turtle.degrees
+    }
+
+    /// The longest way from the root to a tip.
+    pub(crate) fn span(&self) -> f32 {
+        let stretch = (self.shape.step / self.turtle.step).abs() as f32;
+        let span = self.commands.girth.reach * stretch;
+        if span.is_normal() { span } else { 1.0 }
+    }
+
+    pub(crate) fn forces(&self) -> Forces {
+        self.forces
+    }
+
+    /// Shrinks the polygons and meshes as their age asks, for [`shown_facets`](Self::shown_facets).
+    pub(crate) fn wither(&self, recorder: &mut Recorder<'_>, age: &Age) -> Result<()> {
+        self.surfaces
+            .iter()
+            .try_for_each(|surfaces| surfaces.wither(recorder, &self.facets, age))
+    }
+
+    pub(crate) fn shown_facets(&self) -> &Buffer<Facet> {
+        self.surfaces
+            .as_ref()
+            .and_then(Facets::withered)
+            .unwrap_or(&self.facets)
     }
 
     pub(crate) fn commands(&self) -> &Commands {

@@ -1,7 +1,9 @@
 //! The table of moves: the commands' symbolic angles and lengths, with values put in.
 
+use glam::{DQuat, DVec3};
+
 use super::PlantSettings;
-use crate::commands::{Commands, Kind};
+use crate::commands::{Commands, Kind, Share};
 use crate::gpu::shared_struct;
 use crate::grammar::Turtle;
 use crate::{Error, Result};
@@ -64,6 +66,20 @@ shared_struct! {
     }
 }
 
+/// The part of a turn that one of `pieces` makes.
+pub fn share_of(turn: DQuat, share: Share, pieces: u32) -> DQuat {
+    if share == Share::Whole {
+        return turn;
+    }
+    let bend = DQuat::from_rotation_arc(DVec3::Y, turn * DVec3::Y);
+    let part = DQuat::from_scaled_axis(bend.to_scaled_axis() / f64::from(pieces));
+    if share == Share::LastPiece {
+        part * bend.inverse() * turn
+    } else {
+        part
+    }
+}
+
 /// One entry for each of `commands.moves`.
 pub fn table(commands: &Commands, shape: &Shape) -> Result<Vec<Move>> {
     let rotations = commands.turns.rotations(shape.degrees);
@@ -74,7 +90,12 @@ pub fn table(commands: &Commands, shape: &Shape) -> Result<Vec<Move>> {
                 "a step of {length:e} is too long to draw; the limit is {MAX_LENGTH:e}"
             )));
         }
-        let exact = rotations[motion.turn as usize].to_array();
+        let exact = share_of(
+            rotations[motion.turn as usize],
+            motion.share,
+            commands.packing.smoothness,
+        )
+        .to_array();
         let lost = |value: f64| (value - f64::from(value as f32)) * f64::from(1 << 24);
         Ok(Move {
             rotation: exact.map(|value| value as f32),

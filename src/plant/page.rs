@@ -27,14 +27,14 @@ impl Frame {
 
 pub mod uniform {
     crate::gpu::shared_struct! {
-        pub struct Page {
-            pub commands: u32,
-            pub roots: u32,
-            pub first: u32,
-            pub _padding: u32,
-            pub stance: crate::plant::Stance,
-        }
-    }
+           pub struct Page {
+               pub commands: u32,
+               pub roots: u32,
+               pub first: u32,
+               pub lineage: u32,
+    pub stance: crate::plant::Stance,
+           }
+       }
 }
 
 /// Frames to be copied out of pages: for each page, where they are in it and where they go.
@@ -106,7 +106,7 @@ impl Page {
                 commands: packed.len,
                 roots: packed.roots.len() as u32,
                 first,
-                _padding: 0,
+                lineage: packed.lineage_start,
                 stance: Stance::scaling(1.0),
             },
             commands: Buffer::from_slice(gpu, "commands", &packed.words)?,

@@ -1,7 +1,8 @@
 //! The `plant` table of a scene.
 
-use crate::commands::Commands;
+use crate::commands::{Commands, Packing};
 use crate::settings::{Colour, Field, Fields};
+use crate::source::GRAMMARS;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PlantSettings {
@@ -11,6 +12,13 @@ pub struct PlantSettings {
     pub seed: u64,
     pub angles: Option<[f64; 3]>,
     pub step: Option<f64>,
+    pub height: f64,
+    pub depth: Option<u32>,
+    pub smoothness: u32,
+    pub copies: u32,
+    pub ghosting: f64,
+    pub rooted: bool,
+    pub leaves: bool,
     pub thickness: f64,
     pub taper: f64,
     pub flare: f64,
@@ -23,6 +31,7 @@ pub struct PlantSettings {
     pub leaf_width: f64,
     pub leaf_colour: Colour,
     pub leaf_tint: Colour,
+    pub leaf_autumn: Vec<Colour>,
 }
 
 impl Default for PlantSettings {
@@ -34,6 +43,13 @@ impl Default for PlantSettings {
             seed: 0,
             angles: None,
             step: None,
+            height: 1.0,
+            depth: None,
+            smoothness: 1,
+            copies: 1,
+            ghosting: 0.0,
+            rooted: false,
+            leaves: true,
             thickness: 1.0,
             taper: 1.0,
             flare: 0.0,
@@ -46,6 +62,7 @@ impl Default for PlantSettings {
             leaf_width: 0.55,
             leaf_colour: Colour(0x355c24),
             leaf_tint: Colour(0x6c8a2f),
+            leaf_autumn: vec![Colour(0x962a12), Colour(0xd9921f)],
         }
     }
 }
@@ -54,12 +71,19 @@ impl Fields for PlantSettings {
     #[rustfmt::skip]
     fn fields(&mut self) -> Vec<Field<'_>> {
         vec![
-            Field::path("plant.grammar", &mut self.grammar, "a built-in grammar's name, or a grammar file"),
+            Field::path("plant.grammar", &mut self.grammar, |name| GRAMMARS.has(name), "a built-in grammar's name, or a grammar file"),
             Field::name("plant.entry", &mut self.entry, "which entry of a Fractint file"),
             Field::count("plant.generations", &mut self.generations, 0..=crate::Derivation::MAX_GENERATIONS, "how many times the axiom is rewritten"),
             Field::seed("plant.seed", &mut self.seed, "the seed of stochastic rules"),
             Field::angles("plant.angles", &mut self.angles, "degrees for `+ -`, `& ^` and `\\ /`: one number or three"),
             Field::optional("plant.step", &mut self.step, 1e-9..=1e9, "the length of a plain `F`"),
+            Field::number("plant.height", &mut self.height, 0.01..=4.0, "its size, where 1 fills the picture"),
+            Field::count("plant.depth", &mut self.depth, 1..=1000, "how many depths of branches are shown, the trunk being the first"),
+            Field::whole("plant.smoothness", &mut self.smoothness, 1..=16, "the pieces that each segment is cut into, to curve through its turn"),
+            Field::whole("plant.copies", &mut self.copies, 1..=16, "how many times it is drawn, evenly around the vertical"),
+            Field::number("plant.ghosting", &mut self.ghosting, 0.0..=1.0, "draws segments this much shorter at the base and longer at the tips, so that they float"),
+            Field::flag("plant.rooted", &mut self.rooted, "whether it starts at the ground, which its branches cannot enter; always so in a vessel"),
+            Field::flag("plant.leaves", &mut self.leaves, "whether it has its leaves, polygons and meshes"),
             Field::number("plant.thickness", &mut self.thickness, 0.01..=20.0, "a factor on every radius"),
             Field::number("plant.taper", &mut self.taper, 0.0..=3.0, "how fast branches thin: 0 keeps one width"),
             Field::number("plant.flare", &mut self.flare, 0.0..=1.0, "how much the trunk widens where it meets the ground"),
@@ -72,6 +96,7 @@ impl Fields for PlantSettings {
             Field::number("plant.leaf.width", &mut self.leaf_width, 0.01..=2.0, "a leaf's width over its length"),
             Field::colour("plant.leaf.colour", &mut self.leaf_colour, "the colour of leaves in shade"),
             Field::colour("plant.leaf.tint", &mut self.leaf_tint, "the colour that leaves in the open tend to"),
+            Field::colours("plant.leaf.autumn", &mut self.leaf_autumn, "what the colour and the tint turn to in autumn"),
         ]
     }
 }
@@ -86,6 +111,15 @@ const DISTINCT: [u32; 15] = [
 const GRADIENT: [u32; 6] = [0x24491f, 0x4a7d2b, 0x87a336, 0x5f8a30, 0xc79a2c, 0xa8382c];
 
 impl PlantSettings {
+    pub fn packing(&self) -> Packing {
+        Packing {
+            smoothness: self.smoothness,
+            copies: self.copies,
+            leaves: self.leaves,
+            ..Packing::default()
+        }
+    }
+
     /// Fills in a palette that suits the word, unless there is one.
     pub fn choose_palette(&mut self, commands: &Commands) {
         if !self.palette.is_empty() {

@@ -3,12 +3,13 @@
 use bytemuck::Zeroable;
 use glam::Vec3;
 
-use super::{Bounds, Plant, PlantSettings};
+use super::{Age, Bounds, Forces, Plant, PlantSettings};
 use crate::commands::{CAPPED, Girth, LEVELS_PER_OCTAVE, Widths};
 use crate::gpu::shared_struct;
 
 shared_struct! {
-    /// In the world a drawing is one unit across, centred on the Y axis and standing on y = 0.
+    /// In the world a drawing is one unit across, centred on the Y axis and standing on y = 0, unless
+    /// its [`Footing`] says otherwise.
     pub struct Stance {
         pub origin: Vec3,
         pub scale: f32,
@@ -17,7 +18,17 @@ shared_struct! {
         thinning: f32,
         tip_levels: f32,
         pub leaf_width: f32,
+        pub age: Age,
+        forces: Forces,
     }
+}
+
+/// How large a drawing is in the world, and what it stands on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Footing {
+    pub size: f32,
+    /// The height of the soil that it grows from. With none, it rests on its lowest point.
+    pub soil: Option<f32>,
 }
 
 impl Stance {
@@ -59,6 +70,32 @@ impl Stance {
                 0.0
             },
             leaf_width: settings.leaf_width as f32,
+            age: Age::MATURE,
+            forces: Forces::NONE,
+        }
+    }
+
+    /// The same drawing on another footing.
+    pub fn on(self, Footing { size, soil }: Footing) -> Self {
+        let scale = self.scale * size;
+        let origin = soil.map_or(self.origin, |soil| Vec3::NEG_Y * soil / scale);
+        Self {
+            origin,
+            scale,
+            radius: self.radius * size,
+            ..self
+        }
+    }
+
+    pub fn aged(self, age: Age) -> Self {
+        Self { age, ..self }
+    }
+
+    /// For the turtle, which works in the grammar's own units.
+    pub(super) fn under(forces: Forces) -> Self {
+        Self {
+            forces,
+            ..Self::scaling(1.0)
         }
     }
 

@@ -173,7 +173,10 @@ fn a_plant_of_several_full_pages() {
 fn scan_refuses_a_plant_that_needs_absolute_frames() {
     for axiom in ["&F$+F", "t(0,-1,0,0.2)+FF"] {
         let mut plant = Plant::new(&rigs()[SCAN].0, &word(&format!("axiom: {axiom}"))).unwrap();
-        assert_eq!(TurtleKernel::variant_for(plant.commands()), "branch");
+        assert_eq!(
+            TurtleKernel::variant_for(plant.commands().needs_absolute_frames()),
+            "branch"
+        );
         let error = rigs()[SCAN].1.evaluate(&mut plant).unwrap_err().to_string();
         assert!(error.contains("use `branch`"), "{error}");
         assert!(plant.segments().is_err());
@@ -254,6 +257,10 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<page::uniform::Page>("shared/page");
     assert_layout::<moves::Move>("shared/page");
     assert_layout::<Stance>("shared/page");
+    assert_layout::<Age>("shared/life");
+    assert_layout::<Forces>("shared/life");
+    assert_layout::<sites::Pick>("plant/sites");
+    assert_layout::<facets::Stalk>("plant/wither");
     assert_layout::<bounds::Moments>("plant/bounds");
     assert_layout::<cull::Instance>("cull/contract");
     assert_layout::<cull::Room>("cull/contract");

@@ -1,6 +1,6 @@
 //! The slot `turtle`: from commands to frames.
 
-use super::{Plant, Stance};
+use super::{Forces, Plant, Stance};
 use crate::Result;
 use crate::commands::Commands;
 use crate::gpu::{Gpu, Inputs, Kernel, Recorder, Slot};
@@ -12,7 +12,7 @@ pub const TURTLE: Slot = Slot {
     default: "scan",
     function: None,
     sizes: &["commands", "lanes", "runs", "waves"],
-    abilities: &["tropism"],
+    abilities: &["tropism", "forces"],
 };
 
 /// A compiled variant of the turtle. One serves any number of plants.
@@ -38,9 +38,9 @@ impl TurtleKernel {
         recorder.submit().map(drop)
     }
 
-    /// The built-in variant that suits these commands.
-    pub(crate) fn variant_for(commands: &Commands) -> &'static str {
-        match commands.needs_absolute_frames() {
+    /// The built-in variant that suits a plant, by whether its moves depend on the absolute frame.
+    pub(crate) fn variant_for(is_absolute: bool) -> &'static str {
+        match is_absolute {
             true => "branch",
             false => TURTLE.default,
         }
@@ -49,6 +49,24 @@ impl TurtleKernel {
     /// Whether the variant handles tropism and `$`.
     pub(crate) fn bends(&self) -> bool {
         self.kernel.handles("tropism")
+    }
+
+    /// Whether it lets the sun, the wind and the floor act.
+    pub(crate) fn yields(&self) -> bool {
+        self.kernel.handles("forces")
+    }
+
+    /// Fails if the variant would leave out the sun, the wind or the floor.
+    pub(crate) fn accepts_forces(&self) -> Result<()> {
+        if self.yields() {
+            return Ok(());
+        }
+        let error = (self.kernel.module().root()).whole_error(
+            "wind, the sun's pull or a floor acts on this plant, which this turtle does not handle",
+        );
+        Err(error
+            .hint("use `branch`, or a variant that says `//@ handles forces`")
+            .into())
     }
 
     /// Fails if the variant would draw these commands wrong.
@@ -65,6 +83,9 @@ impl TurtleKernel {
 
     pub(crate) fn record(&self, recorder: &mut Recorder<'_>, plant: &mut Plant) -> Result<()> {
         self.accepts(&plant.commands)?;
+        if plant.forces != Forces::NONE {
+            self.accepts_forces()?;
+        }
         if ["ln_schedule", "runs", "waves"]
             .iter()
             .any(|name| self.kernel.needs(name))
@@ -77,7 +98,12 @@ impl TurtleKernel {
             page.roots
                 .record(recorder, &self.roots, &plant.pages, &page.frames)?;
             let inputs = Inputs::new().buffer("ln_tropisms", &plant.tropisms);
-            page.run(recorder, &self.kernel, &Stance::scaling(1.0), &inputs)?;
+            page.run(
+                recorder,
+                &self.kernel,
+                &Stance::under(plant.forces),
+                &inputs,
+            )?;
         }
         if let Some(surfaces) = &plant.surfaces {
             surfaces.record(recorder, &self.roots, &plant.pages, &plant.facets)?;

@@ -2,4 +2,6 @@
 //! exported comes from here.
 
 pub mod cull;
+pub mod forces;
+pub mod particles;
 pub mod turtle;

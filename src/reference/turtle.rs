@@ -39,20 +39,21 @@ impl State {
             rotation: self.rotation,
         }
     }
+}
 
-    fn bend(&mut self) {
-        let torque = self.heading().cross(self.tropism) * self.elasticity;
-        self.rotation = (DQuat::from_scaled_axis(torque) * self.rotation).normalize();
-    }
+/// Turned about H × `force` by as many radians as that is long.
+pub(super) fn bent(rotation: DQuat, force: DVec3) -> DQuat {
+    (DQuat::from_scaled_axis((rotation * DVec3::Y).cross(force)) * rotation).normalize()
+}
 
-    fn level(&mut self) {
-        let heading = self.heading();
-        let left = DVec3::Y.cross(heading);
-        if left.length() >= 1e-5 {
-            let left = left.normalize();
-            self.rotation = DQuat::from_rotation_axes(-left, heading, heading.cross(left));
-        }
+pub(super) fn levelled(rotation: DQuat) -> DQuat {
+    let heading = rotation * DVec3::Y;
+    let left = DVec3::Y.cross(heading);
+    if left.length() < 1e-5 {
+        return rotation;
     }
+    let left = left.normalize();
+    DQuat::from_rotation_axes(-left, heading, heading.cross(left))
 }
 
 pub fn walk(word: &Word, shape: &Shape) -> Vec<Stroke> {
@@ -77,7 +78,7 @@ pub fn walk(word: &Word, shape: &Shape) -> Vec<Stroke> {
                 let segment = state.stroke(Kind::Segment, argument.unwrap_or(shape.step));
                 strokes.push(segment);
                 state.position = segment.end;
-                state.bend();
+                state.rotation = bent(state.rotation, state.tropism * state.elasticity);
             }
             Action::Leaf => {
                 let length = argument
@@ -101,7 +102,7 @@ pub fn walk(word: &Word, shape: &Shape) -> Vec<Stroke> {
                 let turn = DQuat::from_axis_angle(axis, (f64::from(sign) * degrees).to_radians());
                 state.rotation = (state.rotation * turn).normalize();
             }
-            Action::Level => state.level(),
+            Action::Level => state.rotation = levelled(state.rotation),
             Action::Push => stack.push(state),
             Action::Pop => state = stack.pop().unwrap_or(state),
             Action::Tropism => {

@@ -25,6 +25,7 @@ pub struct CameraSettings {
     pub pitch: Option<f64>,
     pub zoom: f64,
     pub spin: f64,
+    pub shift: [f64; 3],
 }
 
 impl Default for CameraSettings {
@@ -37,6 +38,7 @@ impl Default for CameraSettings {
             pitch: None,
             zoom: 1.0,
             spin: 0.0,
+            shift: [0.0; 3],
         }
     }
 }
@@ -52,6 +54,7 @@ impl Fields for CameraSettings {
             Field::optional("camera.pitch", &mut self.pitch, -90.0..=90.0, "degrees above the horizontal, on a planet"),
             Field::number("camera.zoom", &mut self.zoom, 0.01..=1000.0, "1 fits the whole plant or planet in the picture; `camera.altitude` overrides it"),
             Field::number("camera.spin", &mut self.spin, -360.0..=360.0, "degrees of longitude a second, for a turntable"),
+            Field::vector("camera.shift", &mut self.shift, -1e6..=1e6, "moves what it looks at; not on a planet"),
         ]
     }
 }
@@ -88,6 +91,28 @@ impl Subject {
                     + Vec2::new(margin, if corner < 2 { -margin } else { margin })
             }),
             flat: bounds.flat,
+        }
+    }
+
+    /// With room for a ball on the Y axis, and for all from there down to the ground.
+    pub fn with_ball(self, height: f32, radius: f32) -> Self {
+        let (low, high) = (
+            self.low.min(Vec3::new(-radius, 0.0, -radius)).with_y(0.0),
+            self.high.max(Vec3::new(radius, height + radius, radius)),
+        );
+        let widest = self.spindle[1].x.max(radius);
+        let shoulder = self.spindle[2].y.max(height + 0.42 * radius);
+        let spindle = [
+            Vec2::new(radius, 0.0),
+            Vec2::new(widest, self.spindle[1].y.min(height)),
+            Vec2::new(widest, shoulder),
+            Vec2::new(self.spindle[3].x.max(0.42 * radius), high.y),
+        ];
+        Self {
+            low,
+            high,
+            spindle,
+            ..self
         }
     }
 
@@ -154,6 +179,7 @@ impl Orbit {
         let for_box = subject.corners().into_iter().fold(0.0, needed);
         let for_spindle = subject.spindle_points().fold(0.0, needed);
         orbit.distance = for_box.min(for_spindle) / settings.zoom as f32;
+        orbit.target += glam::DVec3::from(settings.shift).as_vec3();
         orbit.longitude += radians(settings.spin * seconds % 360.0);
         orbit.above_ground()
     }

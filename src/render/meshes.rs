@@ -43,20 +43,13 @@ impl Meshes {
         let facet = specks.clone();
         specks.edges = specks.triangles.clone();
         Ok(Self {
-            vertices: Buffer::with_usage(
+            vertices: Buffer::for_drawing(
                 gpu,
                 "mesh vertices",
-                vertices.len(),
+                &vertices,
                 wgpu::BufferUsages::VERTEX,
-            )?
-            .filled(gpu, &vertices),
-            indices: Buffer::with_usage(
-                gpu,
-                "mesh indices",
-                indices.len(),
-                wgpu::BufferUsages::INDEX,
-            )?
-            .filled(gpu, &indices),
+            )?,
+            indices: Buffer::for_drawing(gpu, "mesh indices", &indices, wgpu::BufferUsages::INDEX)?,
             ranges,
             facet,
             vertex_counts: meshes.map(|mesh| mesh.vertices.len() as u64),
@@ -74,6 +67,13 @@ impl Meshes {
             )
         })
     }
+}
+
+/// The indices of `copies` of a mesh, each with `stride` vertex numbers of its own.
+pub fn batched(indices: &[u32], stride: u32, copies: u32) -> Vec<u32> {
+    (0..copies)
+        .flat_map(|copy| indices.iter().map(move |index| copy * stride + index))
+        .collect()
 }
 
 fn mesh(list: List) -> Mesh {

@@ -11,19 +11,22 @@ mod look;
 mod meshes;
 mod pipelines;
 pub(crate) mod planet;
+mod props;
+mod sprites;
 mod target;
 
 pub(crate) use camera::{CameraSettings, Orbit, Subject};
 pub use image::Image;
 pub(crate) use light::{Light, LightSettings};
 pub(crate) use look::Look;
-pub(crate) use meshes::{BLADE, Meshes};
+pub(crate) use meshes::{BLADE, Meshes, batched};
 pub(crate) use pipelines::{Pipelines, Style};
+pub(crate) use props::{Orb, OrbRenderer, PropRenderer};
+pub(crate) use sprites::{SpriteRenderer, shader_module};
 pub(crate) use target::Target;
 
 use crate::Result;
-use crate::gpu::{Attachments, Buffer, Gpu, Inputs, Raster, Recorder, Texture, View};
-use crate::plant::{DrawLists, Facet};
+use crate::gpu::{Attachments, Gpu, Inputs, Raster, Texture, View};
 
 /// What is traded for speed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,18 +80,6 @@ pub struct Renderer {
     skylight_sampler: wgpu::Sampler,
 }
 
-/// What a raster pass shows.
-#[derive(Clone, Copy)]
-pub struct Shot<'a> {
-    pub view: &'a View,
-    pub light: &'a Light,
-    pub look: &'a Look,
-    pub skylight: &'a Texture,
-    pub lists: &'a DrawLists,
-    pub facets: &'a Buffer<Facet>,
-    pub pipelines: &'a Pipelines,
-}
-
 impl Renderer {
     pub fn new(gpu: &Gpu, quality: Quality) -> Result<Self> {
         let sampler = |label, compare| {
@@ -110,41 +101,26 @@ impl Renderer {
         })
     }
 
-    pub fn draw_shadow(&self, recorder: &mut Recorder<'_>, shot: Shot<'_>) -> Result<()> {
-        let attachments = Attachments {
+    pub fn shadow_attachments(&self) -> Attachments<'_> {
+        Attachments {
             colour: None,
             depth: &self.shadow_map,
-        };
-        let inputs = self.bind(shot);
-        recorder.raster("draw", &attachments, |pass| {
-            shot.pipelines
-                .draw(pass, Style::Shadow, &self.meshes, shot, &inputs)
-        })
+        }
     }
 
-    pub fn draw(
-        &self,
-        recorder: &mut Recorder<'_>,
-        shot: Shot<'_>,
-        style: Style,
-        target: &Target,
-    ) -> Result<()> {
-        let inputs = self.bind(shot);
-        recorder.raster("draw", &target.attachments(), |pass| {
-            shot.pipelines
-                .draw(pass, style, &self.meshes, shot, &inputs)
-        })
-    }
-
-    fn bind<'a>(&'a self, shot: Shot<'a>) -> Inputs<'a> {
+    /// What `shaders/light.wgsl` needs.
+    pub fn bind<'a>(
+        &'a self,
+        view: &'a View,
+        light: &'a Light,
+        skylight: &'a Texture,
+    ) -> Inputs<'a> {
         Inputs::new()
-            .buffer("ln_specks", &shot.lists.specks)
-            .uniform("view", shot.view)
-            .uniform("light", shot.light)
-            .uniform("look", shot.look)
+            .uniform("view", view)
+            .uniform("light", light)
             .texture("shadow_map", &self.shadow_map)
             .sampler("shadow_sampler", &self.shadow_sampler)
-            .texture("skylight", shot.skylight)
+            .texture("skylight", skylight)
             .sampler("skylight_sampler", &self.skylight_sampler)
     }
 }

@@ -2,17 +2,37 @@
 
 use std::cell::OnceCell;
 
-use super::{Meshes, Shot, Target};
+use super::{Meshes, Target};
 use crate::Result;
 use crate::gpu::wgsl::Module;
-use crate::gpu::{Depth, Draw, Gpu, Inputs, Raster, RasterOptions, RasterPass};
-use crate::plant::List;
+use crate::gpu::{Buffer, Depth, Draw, Gpu, Inputs, Raster, RasterOptions, RasterPass};
+use crate::plant::{DrawLists, Facet, List};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {
     Shadow,
     Solid,
     Wire,
+}
+
+impl Style {
+    pub const ALL: [Self; 3] = [Self::Shadow, Self::Solid, Self::Wire];
+
+    /// For opaque triangles. The shader's `wire` entry point colours their edges.
+    pub fn options<'a>(self, vertex: &'a str, solid: &'a str, samples: u32) -> RasterOptions<'a> {
+        RasterOptions {
+            vertex,
+            fragment: [None, Some(solid), Some("wire")][self as usize],
+            topology: match self {
+                Self::Wire => wgpu::PrimitiveTopology::LineList,
+                _ => wgpu::PrimitiveTopology::TriangleList,
+            },
+            cull: None,
+            colour: (self != Self::Shadow).then(|| Target::FORMAT.into()),
+            depth: Depth::Write,
+            samples: if self == Self::Shadow { 1 } else { samples },
+        }
+    }
 }
 
 const SHADERS: [&str; 4] = ["wood", "leaf", "specks", "backdrop"];
@@ -94,12 +114,13 @@ impl Pipelines {
         self.compiled(style).map(drop)
     }
 
-    pub(super) fn draw(
+    pub fn draw(
         &self,
         pass: &mut RasterPass<'_>,
         style: Style,
         meshes: &Meshes,
-        shot: Shot<'_>,
+        lists: &DrawLists,
+        facets: &Buffer<Facet>,
         inputs: &Inputs<'_>,
     ) -> Result<()> {
         for (step, raster) in self.compiled(style)? {
@@ -107,14 +128,14 @@ impl Pipelines {
             pass.use_pipeline(raster, inputs)?;
             match step.draws {
                 Draws::Backdrop => pass.fill(step.vertex),
-                Draws::Facets if shot.facets.len() == 0 => {}
+                Draws::Facets if facets.len() == 0 => {}
                 Draws::Facets => {
                     let mesh = if style == Style::Wire {
                         &meshes.facet.edges
                     } else {
                         &meshes.facet.triangles
                     };
-                    let instances = (shot.facets, 0..shot.facets.len());
+                    let instances = (facets, 0..facets.len());
                     pass.draw_all(
                         "Facets",
                         Draw {
@@ -125,20 +146,15 @@ impl Pipelines {
                         mesh.clone(),
                     );
                 }
-                Draws::Lists(lists) => {
-                    for &list in lists {
-                        let instances = (&shot.lists.instances, shot.lists.range(list));
+                Draws::Lists(drawn) => {
+                    for &list in drawn {
+                        let instances = (&lists.instances, lists.range(list));
                         let draw = Draw {
                             vertices,
                             indices,
                             instances,
                         };
-                        pass.draw_indirect(
-                            &format!("{list:?}"),
-                            draw,
-                            &shot.lists.tally,
-                            list as usize,
-                        );
+                        pass.draw_indirect(&format!("{list:?}"), draw, &lists.tally, list as usize);
                     }
                 }
             }
@@ -160,31 +176,25 @@ impl Pipelines {
     }
 
     fn compile(&self, step: &Step, style: Style) -> Result<Raster> {
-        let covers_screen = [Draws::Backdrop, SPECKS].contains(&step.draws);
-        let is_closed = matches!(step.vertex, "tube" | "ball");
-        let colour = wgpu::ColorTargetState {
-            format: Target::FORMAT,
-            blend: (step.draws == SPECKS).then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
-            write_mask: wgpu::ColorWrites::ALL,
-        };
-        let options = RasterOptions {
-            vertex: step.vertex,
+        let plain = RasterOptions {
             fragment: step.fragments[style as usize],
-            topology: match style {
-                Style::Wire if !covers_screen => wgpu::PrimitiveTopology::LineList,
-                _ => wgpu::PrimitiveTopology::TriangleList,
+            ..style.options(step.vertex, "", self.samples)
+        };
+        let topology = wgpu::PrimitiveTopology::TriangleList;
+        let options = match step.draws {
+            Draws::Backdrop => RasterOptions {
+                topology,
+                depth: Depth::Test,
+                ..plain
             },
-            cull: is_closed.then_some(wgpu::Face::Back),
-            colour: (style != Style::Shadow).then_some(colour),
-            depth: if step.draws == Draws::Backdrop {
-                Depth::Test
-            } else {
-                Depth::Write
+            SPECKS => RasterOptions {
+                topology,
+                colour: plain.colour.map(|_| Target::blended()),
+                ..plain
             },
-            samples: if style == Style::Shadow {
-                1
-            } else {
-                self.samples
+            _ => RasterOptions {
+                cull: matches!(step.vertex, "tube" | "ball").then_some(wgpu::Face::Back),
+                ..plain
             },
         };
         let shader = SHADERS

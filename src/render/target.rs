@@ -15,6 +15,14 @@ impl Target {
     /// Shaders write linear light, and the format encodes it.
     pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8UnormSrgb;
 
+    /// For a shader whose colour is already multiplied by its alpha.
+    pub fn blended() -> wgpu::ColorTargetState {
+        wgpu::ColorTargetState {
+            blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+            ..Self::FORMAT.into()
+        }
+    }
+
     pub fn new(gpu: &Gpu, size: [u32; 2], samples: u32) -> Result<Self> {
         let multisampled = || Texture::target(gpu, "colour samples", size, Self::FORMAT, samples);
         Ok(Self {
@@ -28,7 +36,7 @@ impl Target {
         self.picture.size()
     }
 
-    pub(super) fn attachments(&self) -> Attachments<'_> {
+    pub fn attachments(&self) -> Attachments<'_> {
         Attachments {
             colour: Some(match &self.samples {
                 Some(samples) => (samples.view(), Some(self.picture.view())),

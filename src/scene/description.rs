@@ -5,11 +5,15 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::Ready;
-use super::builtin::{GRAMMARS, SCENES};
 use super::layer::Layer;
+use super::plant::MOST_FED_MODULES;
 use super::settings::Settings;
 use crate::commands::Commands;
 use crate::grammar::Turtle;
+use crate::planet::PlanetSettings;
+use crate::render::Quality;
+use crate::settings::Fields;
+use crate::source::{GRAMMARS, SCENES};
 use crate::source::{Source, suggestion};
 use crate::{Derivation, Diagnostic, Error, Grammar, Result, Word};
 
@@ -37,6 +41,8 @@ pub(crate) struct Prepared {
     pub turtle: Turtle,
     pub commands: Commands,
     pub generations: u32,
+    /// The other generations that the scene can come to show, in order.
+    pub others: Vec<(u32, Commands)>,
     pub modules: usize,
     /// Why there is nothing to see, if so.
     pub blank: Option<Diagnostic>,
@@ -81,6 +87,51 @@ impl SceneDescription {
         self
     }
 
+    /// Whether the scene file or a call of `set` gives this key.
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.file.has(key) || self.overrides.has(key)
+    }
+
+    /// Leaves a key to the grammar or the default.
+    pub(crate) fn unset(&mut self, key: &str) {
+        let is_planet = self.shows_planet();
+        [&mut self.file, &mut self.overrides]
+            .into_iter()
+            .for_each(|layer| layer.unset(key));
+        if is_planet && !self.shows_planet() {
+            self.file.set("planet.seed", "0").ok();
+        }
+    }
+
+    /// Puts a planet in the place of the scene file's.
+    pub(crate) fn set_planet(&mut self, planet: &PlanetSettings) -> Result<()> {
+        // The budget stays with whoever opens the scene, unless it was given.
+        let mut planet = PlanetSettings {
+            attract: false,
+            ..planet.clone()
+        };
+        planet.triangles.take_if(|budget| {
+            !self.has("planet.triangles")
+                && [Quality::FAST, Quality::FULL]
+                    .iter()
+                    .any(|quality| quality.planet_triangles == *budget)
+        });
+        [&mut self.file, &mut self.overrides]
+            .into_iter()
+            .for_each(|layer| layer.unset_all("planet"));
+        let pairs = planet
+            .fields()
+            .into_iter()
+            .filter_map(|field| Some((field.key, field.value.current()?.to_string())));
+        pairs
+            .into_iter()
+            .try_for_each(|(key, value)| self.file.set(&key, &value))
+    }
+
+    pub(crate) fn forget_edits(&mut self) {
+        self.edited = None;
+    }
+
     pub(crate) fn cancelled_by(mut self, flag: Arc<AtomicBool>) -> Self {
         self.derivation = self.derivation.cancelled_by(flag);
         self
@@ -106,7 +157,35 @@ impl SceneDescription {
         [base, &self.file, &self.overrides]
             .iter()
             .for_each(|layer| layer.apply(&mut settings));
-        settings
+        Settings {
+            has_planet: self.shows_planet(),
+            ..settings
+        }
+    }
+
+    /// Writes a scene file that opens as this does, whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let (path, mut layer) = (path.as_ref(), Layer::default());
+        if let Some(grammar) = &self.grammar {
+            let name = grammar.path().map_or_else(
+                || {
+                    Path::new(grammar.name())
+                        .file_stem()
+                        .unwrap_or_default()
+                        .as_ref()
+                },
+                |file| file,
+            );
+            layer.set(
+                "plant.grammar",
+                &toml::Value::from(name.to_string_lossy().as_ref()).to_string(),
+            )?;
+        }
+        [&self.file, &self.overrides]
+            .iter()
+            .for_each(|other| layer.overlay(other));
+        let text = layer.to_scene(path.parent().unwrap_or(Path::new("")));
+        crate::output::write_whole(path, |file| Ok(file.write_all(text.as_bytes())?))
     }
 
     /// The settings that are known before the grammar is read.
@@ -142,7 +221,7 @@ impl SceneDescription {
 
     /// For the viewer, which steps through entries and need not be told one.
     pub(crate) fn default_to_first_entry(&mut self) -> Result<()> {
-        if self.shows_planet() {
+        if !self.shows_plant() {
             return Ok(());
         }
         match self.entries()?.first() {
@@ -167,6 +246,10 @@ impl SceneDescription {
             Some(generations) => derivation.generations(generations),
             None => derivation,
         })
+    }
+
+    pub(crate) fn shows_plant(&self) -> bool {
+        !self.shows_planet()
     }
 
     pub(crate) fn shows_planet(&self) -> bool {
@@ -204,6 +287,39 @@ impl SceneDescription {
         self.prepare_resolved(grammar, settings)?.drawable()
     }
 
+    /// Those that draw nothing are left out, and so are later ones that would be too large.
+    fn other_generations(
+        &self,
+        grammar: &Grammar,
+        settings: &Settings,
+        full: u32,
+    ) -> Result<Vec<(u32, Commands)>> {
+        let mut others = Vec::new();
+        for generations in settings.other_generations(full) {
+            let mut derivation = self
+                .derivation
+                .clone()
+                .seed(settings.plant.seed)
+                .generations(generations);
+            if generations > full {
+                let packing = settings.packing();
+                derivation = derivation
+                    .max_symbols(MOST_FED_MODULES / u64::from(packing.smoothness * packing.copies));
+            }
+            let word = match grammar.derive(&derivation) {
+                Err(_) if generations > full => break,
+                word => word?,
+            };
+            let commands = Commands::pack_as(&word, settings.packing())?;
+            others.extend(
+                emptiness(grammar, &word, &commands)
+                    .is_none()
+                    .then_some((generations, commands)),
+            );
+        }
+        self.derivation.check_cancelled().map(|()| others)
+    }
+
     pub(crate) fn prepare_resolved(
         &self,
         grammar: Grammar,
@@ -211,7 +327,8 @@ impl SceneDescription {
     ) -> Result<Prepared> {
         let word = self.derive(&grammar, &settings)?;
         self.derivation.check_cancelled()?;
-        let commands = Commands::pack(&word)?;
+        let commands = Commands::pack_as(&word, settings.packing())?;
+        let others = self.other_generations(&grammar, &settings, word.generations())?;
         let blank = emptiness(&grammar, &word, &commands);
         let stem = Path::new(grammar.source().name())
             .file_stem()
@@ -225,6 +342,7 @@ impl SceneDescription {
             turtle: word.turtle().clone(),
             commands,
             generations: word.generations(),
+            others,
             modules: word.len(),
             blank,
         })

@@ -5,18 +5,16 @@ use std::path::Path;
 use toml::Value as Toml;
 use toml::de::{DeTable, DeValue};
 
-use super::builtin::GRAMMARS;
 use super::settings::Settings;
-use crate::gpu::Slot;
-use crate::settings::{Fields, Value};
-use crate::source::{Source, Span, suggestion};
+use crate::settings::{Fields, Value, find, loosely};
+use crate::source::{Source, Span};
 use crate::{Diagnostic, Error, Grammar, Result};
 
 /// The version of the scene format that this release writes.
 pub const VERSION: i64 = 1;
 
 #[derive(Clone, Debug, Default)]
-pub struct Layer(Vec<(&'static str, Toml)>);
+pub struct Layer(Vec<(String, Toml)>);
 
 /// Why a pair was refused.
 struct Refusal {
@@ -54,7 +52,7 @@ impl Layer {
         let mut layer = Self::default();
         // An empty table is enough to ask for a planet.
         if table.keys().any(|key| key.get_ref() == "planet") {
-            layer.0.push(("planet.seed", 0.into()));
+            layer.0.push(("planet.seed".to_owned(), 0.into()));
         }
         let folder = source.path().and_then(Path::parent);
         for (key, key_span, value) in pairs {
@@ -89,6 +87,9 @@ impl Layer {
                 .ok_or_else(|| error("expected `key = value`".to_owned()))?;
             if matches!(key.trim(), "plant.grammar" | "plant.entry")
                 || key.trim().starts_with("kernels.")
+                || [".shader", ".file", ".grammar"]
+                    .iter()
+                    .any(|end| key.trim().ends_with(end))
             {
                 return Err(error(format!(
                     "a grammar cannot set `{}`; a scene file can",
@@ -119,6 +120,17 @@ impl Layer {
         self.0.retain(|(known, _)| *known != key);
     }
 
+    /// Drops every key that is in this table.
+    pub fn unset_all(&mut self, table: &str) {
+        self.0
+            .retain(|(key, _)| key.split('.').next() != Some(table));
+    }
+
+    pub fn keep_only(&mut self, table: &str) {
+        self.0
+            .retain(|(key, _)| key.split('.').next() == Some(table));
+    }
+
     /// Whether it sets this key, or any in the table of this name.
     pub fn has(&self, key: &str) -> bool {
         self.0.iter().any(|(known, _)| {
@@ -130,13 +142,23 @@ impl Layer {
 
     fn add(&mut self, key: &str, mut given: Toml, folder: Option<&Path>) -> Result<(), Refusal> {
         let mut trial = Settings::default();
-        let mut fields = trial.fields();
-        let Some(field) = fields.iter_mut().find(|field| field.key == key) else {
-            return Err(unknown_key(
-                key,
-                &fields.iter().map(|field| field.key).collect::<Vec<_>>(),
-            ));
-        };
+        // An empty table asks for an entry with its defaults.
+        if trial.make_room(key)
+            && key.matches('.').count() == 1
+            && given.as_table().is_some_and(toml::Table::is_empty)
+        {
+            self.0.push((key.to_owned(), given));
+            return Ok(());
+        }
+        let is_table = trial.tables().iter().any(|table| table.name() == key);
+        let mut field = find(trial.fields(), key).map_err(|nearest| Refusal {
+            message: format!("there is no scene key `{key}`"),
+            hint: Some(match nearest {
+                _ if is_table => format!("each entry has a name of its own, as in `[{key}.NAME]`"),
+                nearest => nearest.unwrap_or("`linden list --keys` shows them all".to_owned()),
+            }),
+            blames_key: true,
+        })?;
         if field.value.assign(&given).is_none() {
             return Err(Refusal {
                 message: format!("`{key}` must be {}, not {given}", field.value.expected()),
@@ -144,21 +166,78 @@ impl Layer {
                 blames_key: false,
             });
         }
-        if let (Value::Path(name), Some(folder)) = (&field.value, folder) {
-            let is_file = match key.starts_with("kernels.") {
-                true => Slot::is_file(name),
-                false => GRAMMARS.get(name).is_none() || folder.join(&**name).is_file(),
-            };
+        if let (Value::Path(name, is_builtin), Some(folder)) = (&field.value, folder) {
+            let is_file =
+                !is_builtin(name) || !key.starts_with("kernels.") && folder.join(&**name).is_file();
             if is_file && !name.is_empty() {
                 given = folder.join(&**name).to_string_lossy().as_ref().into();
             }
         }
-        self.unset(key);
-        self.0.push((field.key, given));
+        // It keeps its place, as entries are in the order of their first mention.
+        match self.0.iter_mut().find(|(known, _)| known == key) {
+            Some((_, known)) => *known = given,
+            None => self.0.push((key.to_owned(), given)),
+        }
         Ok(())
     }
 
+    /// Takes the other's pairs, in place of any with the same keys.
+    pub fn overlay(&mut self, other: &Self) {
+        for (key, value) in &other.0 {
+            match self.0.iter_mut().find(|(known, _)| known == key) {
+                Some((_, known)) => known.clone_from(value),
+                None => self.0.push((key.clone(), value.clone())),
+            }
+        }
+    }
+
+    /// The text of a scene file in `folder` that gives these pairs.
+    pub fn to_scene(&self, folder: &Path) -> String {
+        let mut settings = Settings::default();
+        self.apply(&mut settings);
+        let fields = settings.fields();
+        let mut text = format!("version = {VERSION}\n");
+        for (key, value) in &self.0 {
+            let value = match fields
+                .iter()
+                .find(|field| field.key == **key)
+                .map(|field| &field.value)
+            {
+                Some(Value::Path(name, is_builtin))
+                    if !name.is_empty() && (!is_builtin(name) || Path::new(&**name).is_file()) =>
+                {
+                    seen_from(folder, name).into()
+                }
+                _ => value.clone(),
+            };
+            let is_bare = |part: &str| {
+                part.chars()
+                    .all(|c| c.is_ascii_alphanumeric() || "_-".contains(c))
+            };
+            let parts = key.split('.').map(|part| {
+                if is_bare(part) {
+                    part.to_owned()
+                } else {
+                    serde_json::json!(part).to_string()
+                }
+            });
+            // An entry that is only mentioned must not be written as well as its keys.
+            if !value.is_table()
+                || self
+                    .0
+                    .iter()
+                    .all(|(other, _)| !other.starts_with(&format!("{key}.")))
+            {
+                text += &format!("{} = {value}\n", parts.collect::<Vec<_>>().join("."));
+            }
+        }
+        text
+    }
+
     pub fn apply(&self, settings: &mut Settings) {
+        for (key, _) in &self.0 {
+            settings.make_room(key);
+        }
         for mut field in settings.fields() {
             if let Some((_, given)) = self.0.iter().find(|(key, _)| *key == field.key) {
                 field.value.assign(given);
@@ -167,26 +246,15 @@ impl Layer {
     }
 }
 
-fn unknown_key(key: &str, known: &[&str]) -> Refusal {
-    let last = |key: &str| key.rsplit('.').next().map(str::to_owned);
-    let misplaced = || known.iter().find(|other| last(other) == last(key));
-    let inside = || {
-        known.iter().find(|other| {
-            other
-                .strip_prefix(key)
-                .is_some_and(|rest| rest.starts_with('.'))
-        })
-    };
-    let nearest = suggestion(key, known).or_else(|| {
-        misplaced()
-            .or_else(inside)
-            .map(|other| format!("did you mean `{other}`?"))
-    });
-    Refusal {
-        message: format!("there is no scene key `{key}`"),
-        hint: Some(nearest.unwrap_or("`linden list --keys` shows them all".to_owned())),
-        blames_key: true,
-    }
+/// A path from the working folder, as a file in `folder` would name it.
+fn seen_from(folder: &Path, path: &str) -> String {
+    let whole =
+        |path: &Path| std::path::absolute(Path::new(".").join(path)).unwrap_or(path.to_owned());
+    let path = whole(path.as_ref());
+    let near = path
+        .strip_prefix(whole(folder))
+        .map(|near| Path::new(".").join(near));
+    near.unwrap_or(path).to_string_lossy().into_owned()
 }
 
 type Spanned<'a> = toml::Spanned<DeValue<'a>>;
@@ -200,7 +268,13 @@ fn flatten<'a, 'b>(
     for (key, value) in table {
         let path = format!("{prefix}{}", key.get_ref());
         match value.get_ref() {
-            DeValue::Table(inner) => flatten(&format!("{path}."), inner, pairs),
+            DeValue::Table(inner)
+                if !inner.is_empty()
+                    || prefix.is_empty()
+                    || !Settings::default().make_room(&path) =>
+            {
+                flatten(&format!("{path}."), inner, pairs)
+            }
             _ => pairs.push((path, key.span(), value)),
         }
     }
@@ -208,14 +282,4 @@ fn flatten<'a, 'b>(
 
 fn convert(value: &Spanned<'_>) -> Result<Toml, toml::de::Error> {
     serde::Deserialize::deserialize(toml::de::ValueDeserializer::from(value.clone()))
-}
-
-/// A TOML value, or else a string that needs no quotes.
-fn loosely(text: &str) -> Toml {
-    let table = format!("value = {text}").parse::<toml::Table>().ok();
-    let number = || text.trim().parse::<f64>().ok().map(Toml::from);
-    (table
-        .and_then(|mut table| table.remove("value"))
-        .or_else(number))
-    .unwrap_or_else(|| text.trim().into())
 }

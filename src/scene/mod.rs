@@ -3,11 +3,12 @@
 //! A [`SceneDescription`] is read and prepared on the CPU. A [`Scene`] holds the result on the GPU
 //! and records frames. It shows a [`plant`] or a [`planet`], and each of those has its passes in order.
 
-pub(crate) mod builtin;
 mod description;
+mod effects;
 pub(crate) mod layer;
 mod planet;
 mod plant;
+mod seasons;
 mod settings;
 mod stats;
 
@@ -17,13 +18,14 @@ pub(crate) use description::Prepared;
 pub use description::SceneDescription;
 pub(crate) use planet::PlanetScene;
 pub(crate) use plant::PlantScene;
+pub(crate) use seasons::Year;
 pub(crate) use settings::{Choices, SLOTS, Settings, slot_named};
 pub(crate) use stats::Stats;
 
 use crate::gpu::{Gpu, RenderDoc, Slot, Timer};
 use crate::planet::Pose;
 use crate::render::{Orbit, Quality, Style, Target};
-use crate::{Image, Result};
+use crate::{Emitter, EmitterHandle, Image, Result};
 
 /// A scene on the GPU, ready to draw.
 ///
@@ -52,6 +54,15 @@ pub(crate) enum Content {
 pub(crate) enum Ready {
     Plant(Box<Prepared>),
     Planet(Box<Settings>),
+}
+
+impl Ready {
+    fn settings(&mut self) -> &mut Settings {
+        match self {
+            Self::Plant(prepared) => &mut prepared.settings,
+            Self::Planet(settings) => settings,
+        }
+    }
 }
 
 /// Where a frame is seen from. A scene that is given the other kind of camera uses its own.
@@ -119,6 +130,16 @@ impl Scene {
         each!(&mut self.content, scene => scene.seconds = if seconds.is_finite() { seconds } else { 0.0 });
     }
 
+    /// Adds an emitter to those of the scene's settings. Its `start` is on the scene's clock.
+    pub fn add_emitter(&mut self, emitter: &Emitter) -> Result<EmitterHandle> {
+        each!(&mut self.content, scene => scene.effects.add(emitter))
+    }
+
+    /// Removes an emitter and its particles. Every other handle stays valid.
+    pub fn remove_emitter(&mut self, handle: EmitterHandle) -> Result<()> {
+        each!(&mut self.content, scene => scene.effects.remove(handle))
+    }
+
     /// Fills a slot with a built-in variant or a WGSL file. If that fails, nothing changes.
     pub fn set_kernel(&mut self, slot: &str, variant_or_file: &str) -> Result<()> {
         let mut kernels = self.settings().kernels.clone();
@@ -136,6 +157,54 @@ impl Scene {
         each!(&mut self.content, scene => scene.use_kernels(kernels))
     }
 
+    /// Becomes another scene. If that fails, nothing changes.
+    pub(crate) fn replace(&mut self, ready: Ready) -> Result<()> {
+        Self::from_ready(&self.gpu, ready, self.quality).map(|next| *self = next)
+    }
+
+    /// The same for a new version of this one, whose kernels stay unless it names its own.
+    pub(crate) fn adopt(&mut self, mut ready: Ready) -> Result<()> {
+        ready
+            .settings()
+            .kernels
+            .fall_back_on(&self.settings().kernels);
+        match (&mut self.content, ready) {
+            (Content::Plant(scene), Ready::Plant(prepared)) => scene.adopt(*prepared),
+            (_, ready) => self.replace(ready),
+        }
+    }
+
+    /// Takes new settings, unless they need CPU work. Returns whether it has.
+    pub(crate) fn retune(&mut self, settings: Settings) -> Result<bool> {
+        each!(&mut self.content, scene => scene.retune(settings))
+    }
+
+    pub(crate) fn emitter_names(&self) -> Vec<String> {
+        each!(&self.content, scene => scene.effects.names())
+    }
+
+    /// The tables of a scene file that bear on this kind of scene.
+    pub(crate) fn tables(&self) -> &'static [&'static str] {
+        match self.content {
+            Content::Plant(_) => &[
+                "plant",
+                "growth",
+                "year",
+                "wind",
+                "sun",
+                "weather",
+                "vessel",
+                "emitters",
+                "colliders",
+                "camera",
+                "sky",
+                "ground",
+                "studio",
+            ],
+            Content::Planet(_) => &["planet", "sun", "camera"],
+        }
+    }
+
     /// What fills a slot, if the scene uses it.
     pub(crate) fn variant(&self, slot: &Slot) -> Option<&str> {
         each!(&self.content, scene => scene.variant(slot))
@@ -144,9 +213,7 @@ impl Scene {
     /// Waits until all is as it should be for the scene's own camera, and returns that camera.
     pub(crate) fn settle(&mut self, size: [u32; 2]) -> Result<Camera> {
         match &mut self.content {
-            Content::Plant(scene) => scene
-                .settled_stance()
-                .map(|_| Camera::Orbit(scene.home(size))),
+            Content::Plant(scene) => scene.settle().map(|()| Camera::Orbit(scene.home(size))),
             Content::Planet(scene) => scene.settle(size).map(Camera::Pose),
         }
     }

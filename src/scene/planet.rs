@@ -1,5 +1,6 @@
 //! A scene that shows a planet.
 
+use super::effects::Effects;
 use super::{Choices, Settings, Stats};
 use crate::gpu::{DrawIndexed, Gpu, Readback, Recorder, Slot, Timer};
 use crate::planet::{Ground, LOD, NOISE, PlanetSettings, Pose, TERRAIN};
@@ -26,6 +27,7 @@ pub struct PlanetScene {
     refined_for: Option<PlanetCamera>,
     pub is_frozen: bool,
     draw: Option<Readback<DrawIndexed>>,
+    pub(super) effects: Effects,
     pub(super) stats: Stats,
     pub(super) seconds: f64,
     last_seconds: f64,
@@ -45,6 +47,7 @@ impl PlanetScene {
         let mut scene = Self {
             gpu: gpu.clone(),
             quality,
+            effects: Effects::new(gpu, quality.samples, &settings),
             settings,
             renderer: PlanetRenderer::new(gpu, quality.samples)?,
             ground: Ground::new(gpu, planet.radius())?,
@@ -86,6 +89,19 @@ impl PlanetScene {
         }
         self.settings.planet = settings;
         Ok(())
+    }
+
+    pub fn retune(&mut self, mut settings: Settings) -> Result<bool> {
+        settings
+            .planet
+            .triangles
+            .get_or_insert(self.quality.planet_triangles);
+        self.reshape(settings.planet.clone())?;
+        self.settings = Settings {
+            kernels: self.settings.kernels.clone(),
+            ..settings
+        };
+        Ok(true)
     }
 
     pub fn planet_settings(&self) -> &PlanetSettings {
@@ -159,7 +175,7 @@ impl PlanetScene {
             &self.settings.planet,
             &self.planet.terrain.shape,
             sun,
-            light.intensity,
+            light.radiance(),
         )
     }
 

@@ -1,16 +1,19 @@
 //! Every setting of a scene.
 
+use super::seasons::{Growth, Weather, Wind, Year};
 use crate::gpu::Slot;
 use crate::gpu::wgsl::Library;
+use crate::particles::PARTICLES;
 use crate::planet::{LOD, NOISE, PlanetSettings, TERRAIN, Variants};
 use crate::plant::{CULL, PlantSettings, TURTLE};
+use crate::props::Vessel;
 use crate::render::{CameraSettings, LightSettings};
-use crate::settings::{Field, Fields};
+use crate::settings::{Field, Fields, Named, Table};
 use crate::source::suggestion;
-use crate::{Error, Result};
+use crate::{Collider, Emitter, Error, Result};
 
 /// Every slot. Listing one here gives it `--kernel`, its scene key and its picker in the viewer.
-pub const SLOTS: [&Slot; 5] = [&TURTLE, &CULL, &NOISE, &TERRAIN, &LOD];
+pub const SLOTS: [&Slot; 6] = [&TURTLE, &CULL, &NOISE, &TERRAIN, &LOD, &PARTICLES];
 
 pub fn slot_named(name: &str) -> Result<&'static Slot> {
     SLOTS
@@ -64,6 +67,18 @@ impl Choices {
         }
     }
 
+    /// Fills the slots that are left to the engine as `other` does.
+    pub fn fall_back_on(&mut self, other: &Self) {
+        for (own, other) in self
+            .0
+            .iter_mut()
+            .zip(&other.0)
+            .filter(|(own, _)| own.is_empty())
+        {
+            own.clone_from(other);
+        }
+    }
+
     pub fn chosen(&self) -> impl Iterator<Item = (&'static Slot, &str)> {
         let all = SLOTS.into_iter().zip(self.0.iter().map(String::as_str));
         all.filter(|(_, choice)| !choice.is_empty())
@@ -76,23 +91,54 @@ pub struct Settings {
     pub planet: PlanetSettings,
     pub light: LightSettings,
     pub camera: CameraSettings,
+    pub growth: Growth,
+    pub year: Year,
+    pub wind: Wind,
+    pub weather: Weather,
+    pub vessel: Vessel,
+    pub emitters: Named<Emitter>,
+    pub colliders: Named<Collider>,
     pub kernels: Choices,
+    /// Whether the scene file has a `planet` table.
+    pub has_planet: bool,
 }
 
 impl Settings {
-    /// A scene file that gives this planet. The budget is left to whoever opens it.
-    pub fn planet_scene(&self) -> String {
-        let mut settings = self.clone();
-        (settings.planet.attract, settings.planet.triangles) = (false, None);
-        let fields = settings
-            .fields()
+    /// The tables whose entries the user names.
+    pub fn tables(&mut self) -> [&mut dyn Table; 2] {
+        [&mut self.emitters, &mut self.colliders]
+    }
+
+    /// Adds the entry that a key such as `emitters.sparks.rate` is in. Returns whether there is one.
+    pub fn make_room(&mut self, key: &str) -> bool {
+        let mut parts = key.split('.');
+        let table = parts
+            .next()
+            .and_then(|name| self.tables().into_iter().find(|table| table.name() == name));
+        table
+            .zip(parts.next().filter(|name| !name.is_empty()))
+            .map(|(table, name)| table.mention(name))
+            .is_some()
+    }
+
+    /// The defaults, with an entry called NAME in each table.
+    pub fn specimen() -> Self {
+        let mut settings = Self::default();
+        settings
+            .tables()
             .into_iter()
-            .filter(|field| !field.key.starts_with("plant."));
-        let lines = fields
-            .filter_map(|field| Some(format!("{} = {}\n", field.key, field.value.current()?)));
-        std::iter::once("version = 1\n".to_owned())
-            .chain(lines)
-            .collect()
+            .for_each(|table| table.mention("NAME"));
+        settings
+    }
+
+    /// Finds every fault that shows without a device, besides those of the grammar.
+    pub fn validate(&self, library: &Library) -> Result<()> {
+        self.kernels.validate(library)?;
+        self.surroundings().validate()?;
+        self.emitters.iter().try_for_each(|(_, emitter)| {
+            crate::particles::load_picture(&emitter.texture)?;
+            crate::render::shader_module(library, &emitter.shader).map(drop)
+        })
     }
 }
 
@@ -100,14 +146,30 @@ impl Fields for Settings {
     fn fields(&mut self) -> Vec<Field<'_>> {
         let kernels = SLOTS.iter().zip(&mut self.kernels.0);
         let kernels = kernels.map(|(slot, choice)| {
-            Field::path(slot.key, choice, "a built-in variant, or a WGSL file")
+            Field::path(
+                slot.key,
+                choice,
+                |name| !Slot::is_file(name),
+                "a built-in variant, or a WGSL file",
+            )
         });
         let systems = [
             self.plant.fields(),
             self.planet.fields(),
             self.light.fields(),
             self.camera.fields(),
+            self.growth.fields(),
+            self.year.fields(),
+            self.wind.fields(),
+            self.weather.fields(),
+            self.vessel.fields(),
         ];
-        systems.into_iter().flatten().chain(kernels).collect()
+        let tables = [self.emitters.fields(), self.colliders.fields()];
+        systems
+            .into_iter()
+            .flatten()
+            .chain(kernels)
+            .chain(tables.into_iter().flatten())
+            .collect()
     }
 }

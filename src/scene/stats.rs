@@ -9,6 +9,10 @@ pub struct Stats {
     pub leaves: u64,
     pub triangles: u64,
     pub vertices: u64,
+    pub particles: u64,
+    pub plants_visible: u64,
+    /// The hit count, in a scene that has a pot or a target.
+    pub hits: Option<i32>,
     pub draw_calls: u64,
     pub dispatches: u64,
     pub upload_bytes: u64,

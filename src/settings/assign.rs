@@ -4,10 +4,12 @@ use std::ops::RangeInclusive;
 
 use toml::Value as Toml;
 
-use super::{Colour, Value};
-use crate::source::Grouped;
+use super::{Colour, Field, Fields, Value};
+use crate::source::{Grouped, suggestion};
+use crate::{Error, Result};
 
 const MAX_DEGREES: f64 = 36_000.0;
+const MAX_STOPS: usize = 8;
 
 impl Value<'_> {
     /// Stores `given`, or returns `None` if it is not what [`expected`](Self::expected) says.
@@ -35,6 +37,24 @@ impl Value<'_> {
                     _ => [degrees(given)?; 3],
                 });
             }
+            Self::Whole(value, range) => {
+                **value = u32::try_from(given.as_integer()?)
+                    .ok()
+                    .filter(|n| range.contains(n))?
+            }
+            Self::Span(value, range) => {
+                **value = match numbers(given, range)?[..] {
+                    [both] => [both; 2],
+                    [least, most] if least <= most => [least, most],
+                    _ => return None,
+                }
+            }
+            Self::Vector(value, range) => **value = numbers(given, range)?.try_into().ok()?,
+            Self::Curve(value, range) => {
+                **value =
+                    numbers(given, range).filter(|stops| (1..=MAX_STOPS).contains(&stops.len()))?
+            }
+            Self::Word(value) => value.become_named(&given.as_str()?.to_lowercase())?,
             Self::Flag(value) => **value = given.as_bool()?,
             Self::Choice(value, names) => {
                 **value =
@@ -45,10 +65,11 @@ impl Value<'_> {
             Self::Colours(value) => {
                 let list = given
                     .as_array()
-                    .filter(|list| (1..=255).contains(&list.len()))?;
+                    .map_or(std::slice::from_ref(given), Vec::as_slice);
+                let list = Some(list).filter(|list| (1..=255).contains(&list.len()))?;
                 **value = list.iter().map(colour).collect::<Option<_>>()?;
             }
-            Self::Path(value) | Self::Name(value) => **value = given.as_str()?.to_owned(),
+            Self::Path(value, _) | Self::Name(value) => **value = given.as_str()?.to_owned(),
         }
         Some(())
     }
@@ -64,14 +85,19 @@ impl Value<'_> {
                 i64::try_from(**value).map_or(value.to_string().into(), Toml::from)
             }
             Self::Angles(value) => Toml::from((**value)?.to_vec()),
+            Self::Whole(value, _) => Toml::from(**value),
+            Self::Span(value, _) => Toml::from(value.to_vec()),
+            Self::Vector(value, _) => Toml::from(value.to_vec()),
+            Self::Curve(value, _) => Toml::from(value.to_vec()),
+            Self::Word(value) => Toml::from(value.name()),
             Self::Flag(value) => Toml::from(**value),
             Self::Choice(value, _) => Toml::from(value.as_str()),
             Self::Tint(value) => text(value.as_ref()?),
             Self::Colour(value) => text(value),
             Self::Colours(value) if value.is_empty() => return None,
             Self::Colours(value) => Toml::Array(value.iter().map(text).collect()),
-            Self::Path(value) | Self::Name(value) if value.is_empty() => return None,
-            Self::Path(value) | Self::Name(value) => Toml::from(value.as_str()),
+            Self::Path(value, _) | Self::Name(value) if value.is_empty() => return None,
+            Self::Path(value, _) | Self::Name(value) => Toml::from(value.as_str()),
         })
     }
 
@@ -80,11 +106,25 @@ impl Value<'_> {
             Self::Number(_, range) | Self::Optional(_, range) => {
                 format!("a number from {} to {}", range.start(), range.end())
             }
-            Self::Count(_, range) => format!(
+            Self::Span(_, range) => format!(
+                "a number from {} to {}, or a least and a most",
+                range.start(),
+                range.end()
+            ),
+            Self::Vector(_, range) => {
+                format!("three numbers from {} to {}", range.start(), range.end())
+            }
+            Self::Curve(_, range) => format!(
+                "1 to {MAX_STOPS} numbers from {} to {}",
+                range.start(),
+                range.end()
+            ),
+            Self::Count(_, range) | Self::Whole(_, range) => format!(
                 "a whole number from {} to {}",
                 range.start(),
                 Grouped((*range.end()).into())
             ),
+            Self::Word(value) => format!("one of {}", value.names().join(", ")),
             Self::Flag(_) => "true or false".to_owned(),
             Self::Choice(_, names) => format!("one of {}", names.join(", ")),
             Self::Seed(_) => "a whole number from 0".to_owned(),
@@ -94,9 +134,69 @@ impl Value<'_> {
             Self::Colour(_) | Self::Tint(_) => "a colour such as \"#4a7f2c\"".to_owned(),
             Self::Colours(_) => "a list of 1 to 255 colours".to_owned(),
             Self::Name(_) => "a name".to_owned(),
-            Self::Path(_) => "a name or a path".to_owned(),
+            Self::Path(..) => "a name or a path".to_owned(),
         }
     }
+}
+
+/// The field of this key, or a hint at what was meant.
+pub fn find<'a>(mut fields: Vec<Field<'a>>, key: &str) -> Result<Field<'a>, Option<String>> {
+    if let Some(place) = fields.iter().position(|field| field.key == key) {
+        return Ok(fields.swap_remove(place));
+    }
+    let known = || fields.iter().map(|field| &*field.key);
+    let misplaced = || known().find(|other| other.rsplit('.').next() == key.rsplit('.').next());
+    let inside = || {
+        known().find(|other| {
+            other
+                .strip_prefix(key)
+                .is_some_and(|rest| rest.starts_with('.'))
+        })
+    };
+    Err(suggestion(key, known()).or_else(|| {
+        misplaced()
+            .or_else(inside)
+            .map(|other| format!("did you mean `{other}`?"))
+    }))
+}
+
+/// Sets a key from a value that is written as in TOML, where text needs no quotes.
+pub fn set(settings: &mut impl Fields, key: &str, value: &str) -> Result<()> {
+    let unknown = |hint: Option<String>| {
+        Error::Invalid(format!(
+            "there is no key `{key}`{}",
+            hint.map(|hint| format!("; {hint}")).unwrap_or_default()
+        ))
+    };
+    let mut field = find(settings.fields(), key).map_err(unknown)?;
+    let assigned = field
+        .value
+        .assign(&loosely(value))
+        .or_else(|| field.value.assign(&value.into()));
+    assigned.ok_or_else(|| {
+        Error::Invalid(format!(
+            "`{key}` must be {}, not {value}",
+            field.value.expected()
+        ))
+    })
+}
+
+/// A TOML value, or else a string that needs no quotes.
+pub fn loosely(text: &str) -> Toml {
+    let table = format!("value = {text}").parse::<toml::Table>().ok();
+    let number = || text.trim().parse::<f64>().ok().map(Toml::from);
+    (table
+        .and_then(|mut table| table.remove("value"))
+        .or_else(number))
+    .unwrap_or_else(|| text.trim().into())
+}
+
+/// A list of numbers, or one alone.
+fn numbers(given: &Toml, range: &RangeInclusive<f64>) -> Option<Vec<f64>> {
+    let list = given
+        .as_array()
+        .map_or(std::slice::from_ref(given), Vec::as_slice);
+    list.iter().map(|value| number(value, range)).collect()
 }
 
 fn number(value: &Toml, range: &RangeInclusive<f64>) -> Option<f64> {

@@ -35,6 +35,12 @@ impl Colour {
         Self(mixed.fold(0, |all, channel| all << 8 | channel))
     }
 
+    /// Between evenly spaced colours, of which there must be one at least.
+    pub fn along(colours: &[Self], share: f32) -> Self {
+        let place = share * (colours.len() - 1) as f32;
+        colours[place as usize].mix(colours[place.ceil() as usize], place.fract())
+    }
+
     /// In linear light, for shading.
     pub fn linear(self) -> Vec3 {
         Vec3::from(self.bytes().map(|byte| match f32::from(byte) / 255.0 {

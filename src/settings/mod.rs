@@ -5,10 +5,17 @@
 
 mod assign;
 mod colour;
+mod named;
+mod word;
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
+pub use assign::{find, loosely, set};
 pub use colour::Colour;
+pub use named::{Entry, Named, Table};
+pub use word::Word;
+pub(crate) use word::words;
 
 /// Something with settings.
 pub trait Fields {
@@ -16,7 +23,7 @@ pub trait Fields {
 }
 
 pub struct Field<'a> {
-    pub key: &'static str,
+    pub key: Cow<'static, str>,
     pub help: &'static str,
     pub value: Value<'a>,
 }
@@ -27,15 +34,22 @@ pub enum Value<'a> {
     Number(&'a mut f64, RangeInclusive<f64>),
     Optional(&'a mut Option<f64>, RangeInclusive<f64>),
     Count(&'a mut Option<u32>, RangeInclusive<u32>),
+    Whole(&'a mut u32, RangeInclusive<u32>),
+    /// A least and a most, or one number for both.
+    Span(&'a mut [f64; 2], RangeInclusive<f64>),
+    Vector(&'a mut [f64; 3], RangeInclusive<f64>),
+    /// Evenly spaced values, or one for all.
+    Curve(&'a mut Vec<f64>, RangeInclusive<f64>),
     Flag(&'a mut bool),
+    Word(&'a mut dyn Word),
     Choice(&'a mut String, &'static [&'static str]),
     Tint(&'a mut Option<Colour>),
     Seed(&'a mut u64),
     Angles(&'a mut Option<[f64; 3]>),
     Colour(&'a mut Colour),
     Colours(&'a mut Vec<Colour>),
-    /// A built-in name, or a file relative to the scene file.
-    Path(&'a mut String),
+    /// A file relative to the scene file, or else a built-in name, which the function knows.
+    Path(&'a mut String, fn(&str) -> bool),
     Name(&'a mut String),
 }
 
@@ -44,7 +58,7 @@ macro_rules! constructors {
         impl<'a> Field<'a> {
             $(pub fn $name(key: &'static str, value: &'a mut $ty, $($limit: $limit_ty,)? help: &'static str) -> Self {
                 let value = Value::$variant(value $(, $limit)?);
-                Self { key, help, value }
+                Self { key: key.into(), help, value }
             })*
         }
     };
@@ -54,13 +68,18 @@ constructors! {
     number: Number(f64, range: RangeInclusive<f64>);
     optional: Optional(Option<f64>, range: RangeInclusive<f64>);
     count: Count(Option<u32>, range: RangeInclusive<u32>);
+    whole: Whole(u32, range: RangeInclusive<u32>);
+    span: Span([f64; 2], range: RangeInclusive<f64>);
+    vector: Vector([f64; 3], range: RangeInclusive<f64>);
+    curve: Curve(Vec<f64>, range: RangeInclusive<f64>);
     flag: Flag(bool);
+    word: Word(dyn Word);
     choice: Choice(String, names: &'static [&'static str]);
     tint: Tint(Option<Colour>);
     seed: Seed(u64);
     angles: Angles(Option<[f64; 3]>);
     colour: Colour(Colour);
     colours: Colours(Vec<Colour>);
-    path: Path(String);
+    path: Path(String, is_builtin: fn(&str) -> bool);
     name: Name(String);
 }

@@ -5,6 +5,7 @@
 
 mod decode;
 mod diagnostic;
+mod shelf;
 
 use std::io::Read;
 use std::ops::Range;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::{Grouped, suggestion};
+pub(crate) use shelf::{EMITTERS, GRAMMARS, SCENES};
 
 use crate::{Error, Result};
 

@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3, Vec2};
 
 use super::camera::Gesture;
 use super::flight::Steering;
+use crate::particles::Season;
 use crate::planet::PlanetSettings;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -13,8 +14,18 @@ pub enum Action {
     Editor,
     /// Opens a grammar or a scene, or puts a WGSL file in its slot.
     Open(std::path::PathBuf),
-    /// Sets a scene key, or gives it back to the grammar.
-    Set(&'static str, Option<String>),
+    /// Sets a scene key, or gives it back to the grammar or the default.
+    Set(String, String),
+    Unset(String),
+    /// Turns a flag of the weather on or off.
+    Toggle(&'static str),
+    Pause,
+    /// Multiplies the speed of the scene's time.
+    Hurry(f64),
+    SkipTo(Season),
+    SaveScene,
+    /// Opens the built-in scene so many places on.
+    StepScene(isize),
     StepEntry(isize),
     Save,
     Revert,
@@ -48,6 +59,13 @@ pub struct Guide {
 
 pub const COMMON_KEYS: &[Binding] = &[
     (&[Key::H, Key::F1], Action::Help, "show or hide this help"),
+    (&[Key::M], Action::Menu, "settings"),
+    (&[Key::F4], Action::StepScene(1), "next scene"),
+    (&[Key::F3], Action::StepScene(-1), "previous scene"),
+    (&[Key::Z, Key::Num0], Action::Pause, "pause"),
+    (&[Key::Period], Action::Hurry(2.0), "time runs faster"),
+    (&[Key::Comma], Action::Hurry(0.5), "time runs slower"),
+    (&[Key::U], Action::Toggle("weather.rain"), "rain"),
     (&[Key::K], Action::Workbench, "kernels and timings"),
     (&[Key::T], Action::Tour, "run the benchmark tour"),
     (&[Key::X], Action::Wireframe, "wireframe"),
@@ -66,9 +84,21 @@ pub static PLANT: Guide = Guide {
         ("Drag, arrows", "orbit"),
         ("Right or middle drag", "pan"),
         ("Wheel, + and -", "zoom"),
+        ("W, A, S, D", "move the source of the rain"),
         ("Drop a file", "open a grammar, scene or kernel"),
     ],
     keys: &[
+        (&[Key::Space], Action::Pause, "pause"),
+        (&[Key::Y], Action::Toggle("weather.confetti"), "confetti"),
+        (
+            &[Key::Num1],
+            Action::SkipTo(Season::Spring),
+            "skip to spring",
+        ),
+        (&[Key::Num2], Action::SkipTo(Season::Summer), "summer"),
+        (&[Key::Num3], Action::SkipTo(Season::Autumn), "autumn"),
+        (&[Key::Num4], Action::SkipTo(Season::Fire), "the fire"),
+        (&[Key::Num5], Action::SkipTo(Season::Winter), "winter"),
         (&[Key::G], Action::Editor, "edit the grammar"),
         (
             &[Key::N, Key::PageDown],
@@ -104,7 +134,6 @@ pub static PLANET: Guide = Guide {
             Action::Speed(0.5),
             "slower",
         ),
-        (&[Key::M], Action::Menu, "planet menu"),
         (&[Key::N], Action::RandomPlanet, "a random planet"),
         (
             &[Key::O],
@@ -181,6 +210,15 @@ pub fn steering(ui: &mut egui::Ui) -> Steering {
             },
             zoom: 2.0 * f64::from(zoom),
         }
+    })
+}
+
+/// Where the user is moving the weather's source: to the right, and away.
+pub fn nudge(ui: &egui::Ui) -> Vec2 {
+    let is_typing = ui.ctx().egui_wants_keyboard_input();
+    ui.input(|input| {
+        let held = |key| f32::from(input.key_down(key) && !is_typing && !input.modifiers.command);
+        Vec2::new(held(Key::D) - held(Key::A), held(Key::W) - held(Key::S))
     })
 }
 

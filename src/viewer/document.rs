@@ -1,4 +1,4 @@
-//! What the viewer has open: its text, its file, and the way from an edit to a new plant.
+//! What the viewer has open: its description, its files, and the way from an edit to a new scene.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -6,14 +6,14 @@ use std::time::{Duration, Instant};
 use super::loader::Loader;
 use super::watch::Watch;
 use crate::output::write_whole;
-use crate::scene::PlantScene;
+use crate::scene::Ready;
 use crate::source::Source;
-use crate::{Error, Grammar, Result, SceneDescription};
+use crate::{Error, Grammar, Result, Scene, SceneDescription};
 
 /// Rewriting starts when the typing has paused for this long.
 const TYPING_PAUSE: Duration = Duration::from_millis(300);
 
-/// Keys that belong to one grammar, and are forgotten when another is opened.
+/// Keys that belong to one grammar, and are forgotten when another entry of its file is opened.
 pub const OWN_KEYS: [&str; 4] = [
     "plant.generations",
     "plant.step",
@@ -24,83 +24,93 @@ pub const OWN_KEYS: [&str; 4] = [
 pub struct Document {
     pub target: PathBuf,
     pub description: SceneDescription,
-    /// The grammar as it was opened, and as it is in the editor.
-    source: Source,
+    /// In a scene of one plant: its grammar as it was opened, and as it is in the editor.
+    source: Option<Source>,
     pub text: String,
     edited_at: Option<Instant>,
     pub entries: Vec<String>,
     /// The grammar of the plant that is showing, and how many times it was rewritten.
-    pub grammar: Grammar,
+    pub grammar: Option<Grammar>,
     pub generations: u32,
-    /// Why the latest change gave no plant.
+    /// Why the latest change gave no scene.
     pub fault: Option<Error>,
     loader: Loader,
+    /// Whether what is loading is another target, and not a new version of this one.
+    is_opening: bool,
     files: Option<Watch>,
 }
 
+/// What has become of the scene.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Change {
+    Renewed,
+    Opened,
+}
+
 impl Document {
-    pub fn new(
-        target: PathBuf,
-        description: SceneDescription,
-        grammar: Grammar,
-        generations: u32,
-    ) -> Result<Self> {
+    pub fn new(target: PathBuf, description: SceneDescription, ready: &Ready) -> Result<Self> {
         let mut document = Self {
             target,
             description,
-            source: grammar.source().clone(),
+            source: None,
             text: String::new(),
             edited_at: None,
             entries: Vec::new(),
-            grammar,
-            generations,
+            grammar: None,
+            generations: 0,
             fault: None,
             loader: Loader::default(),
+            is_opening: false,
             files: None,
         };
-        document.take_text()?;
-        Ok(document)
+        (document.grammar, document.generations) = grammar_of(ready);
+        document.take_text().map(|()| document)
     }
 
-    /// Opens another file, or a built-in.
+    /// Opens another file, or a built-in. Only the choice of kernels carries over.
     pub fn open(&mut self, target: &Path) -> Result<()> {
         let mut description = self.description.reopened(target)?;
-        OWN_KEYS
-            .iter()
-            .chain(&["plant.grammar", "plant.entry"])
-            .for_each(|key| description.overrides.unset(key));
-        self.replace(target.to_owned(), description)
+        description.overrides.keep_only("kernels");
+        self.replace(target.to_owned(), description)?;
+        self.is_opening = true;
+        Ok(())
     }
 
     fn replace(&mut self, target: PathBuf, mut description: SceneDescription) -> Result<()> {
         description.default_to_first_entry()?;
         (self.target, self.description) = (target, description);
         self.take_text()?;
-        self.rewrite();
+        self.reload();
         Ok(())
     }
 
     fn take_text(&mut self) -> Result<()> {
-        self.source = self.description.grammar_source()?;
-        self.text = self.source.text().to_owned();
-        self.entries = Grammar::entries(&self.source);
+        self.source = self
+            .description
+            .shows_plant()
+            .then(|| self.description.grammar_source())
+            .transpose()?;
+        self.text = self.saved_text().to_owned();
+        self.entries = self.source.iter().flat_map(Grammar::entries).collect();
         self.edited_at = None;
+        let grammar = self
+            .path()
+            .into_iter()
+            .flat_map(|path| [path.to_owned(), path.with_extension("v")]);
+        let paths: Vec<PathBuf> = grammar.chain([self.target.clone()]).collect();
         self.files = Watch::new().ok();
         if let Some(files) = &mut self.files {
-            let grammar = self
-                .source
-                .path()
-                .into_iter()
-                .flat_map(|path| [path.to_owned(), path.with_extension("v")]);
-            grammar
-                .chain([self.target.clone()])
-                .for_each(|path| files.add(&path));
+            paths.iter().for_each(|path| files.add(path));
         }
         Ok(())
     }
 
+    fn saved_text(&self) -> &str {
+        self.source.as_ref().map_or("", Source::text)
+    }
+
     pub fn has_unsaved_edits(&self) -> bool {
-        self.text != self.source.text()
+        self.text != self.saved_text()
     }
 
     pub fn text_changed(&mut self) {
@@ -109,10 +119,10 @@ impl Document {
 
     /// The grammar's own file, unless it is built in.
     pub fn path(&self) -> Option<&Path> {
-        self.source.path()
+        self.source.as_ref()?.path()
     }
 
-    pub fn save(&mut self, path: &Path) -> Result<()> {
+    pub fn save_grammar(&mut self, path: &Path) -> Result<()> {
         write_whole(path, |file| Ok(file.write_all(self.text.as_bytes())?))?;
         if self.path().is_none() {
             // From now on it is that file, with the scene's and the editor's values as they are.
@@ -121,9 +131,12 @@ impl Document {
                 .set("plant.grammar", &path.to_string_lossy())?;
             return self.revert();
         }
-        self.source = self.source.with_text(&self.text);
+        self.source = self
+            .source
+            .as_ref()
+            .map(|source| source.with_text(&self.text));
         // Reading tidies a text, and it must not then count as edited.
-        self.text = self.source.text().to_owned();
+        self.text = self.saved_text().to_owned();
         Ok(())
     }
 
@@ -147,25 +160,37 @@ impl Document {
             .for_each(|key| self.description.overrides.unset(key));
         self.description.set("plant.entry", name)?;
         let label = format!("{name} ({} of {})", index + 1, self.entries.len());
-        self.rewrite();
+        self.reload();
         Ok(Some(label))
     }
 
-    /// Sets a key, or with no value gives it back to the grammar. Angles and the step need no
-    /// rewriting, so they take effect in this frame.
-    pub fn set(&mut self, key: &str, value: Option<&str>, scene: &mut PlantScene) -> Result<()> {
-        match value {
-            Some(value) => drop(self.description.set(key, value)?),
-            None => self.description.overrides.unset(key),
+    /// Changes the description. Most settings take effect in this frame; the rest are loaded on
+    /// another thread. A change that is refused is not kept.
+    pub fn change(
+        &mut self,
+        scene: &mut Scene,
+        change: impl FnOnce(&mut SceneDescription) -> Result<()>,
+    ) -> Result<()> {
+        let mut next = self.description.clone();
+        change(&mut next)?;
+        if next.own_settings().plant.grammar != self.description.own_settings().plant.grammar {
+            next.forget_edits();
+            next.grammar_source()?;
+            return self.replace(self.target.clone(), next);
         }
-        if matches!(key, "plant.angles" | "plant.step") && !self.loader.is_busy() {
-            return scene.reshape(self.description.settings_with(&self.grammar)?.plant);
+        let settings = self.grammar.as_ref().map_or_else(
+            || Ok(next.own_settings()),
+            |grammar| next.settings_with(grammar),
+        )?;
+        let is_done = !self.loader.is_busy() && self.fault.is_none() && scene.retune(settings)?;
+        self.description = next;
+        if !is_done {
+            self.reload();
         }
-        self.rewrite();
         Ok(())
     }
 
-    fn rewrite(&mut self) {
+    fn reload(&mut self) {
         self.loader.request(self.description.clone());
     }
 
@@ -177,9 +202,8 @@ impl Document {
         self.loader.cancel();
     }
 
-    /// Takes in edits and saved files. Returns whether the scene has a new plant; on an error it
-    /// keeps the one it has.
-    pub fn update(&mut self, scene: &mut PlantScene) -> Result<bool> {
+    /// Takes in edits and saved files. On an error the scene stays as it is.
+    pub fn update(&mut self, scene: &mut Scene) -> Result<Option<Change>> {
         if self.files.as_mut().is_some_and(Watch::take_change) {
             if self.has_unsaved_edits() {
                 let kept = "the file has changed, and was not reloaded because of the edits here: save them, or revert";
@@ -195,15 +219,23 @@ impl Document {
             self.description.edit(&self.text)?;
             self.entries = self.description.entries()?;
             self.description.default_to_first_entry()?;
-            self.rewrite();
+            self.reload();
         }
-        let Some(prepared) = self.loader.poll().transpose()? else {
-            return Ok(false);
+        let Some(ready) = self.loader.poll().transpose()? else {
+            return Ok(None);
         };
-        let (grammar, generations) = (prepared.grammar.clone(), prepared.generations);
-        scene.adopt(prepared)?;
-        (self.grammar, self.generations, self.fault) = (grammar, generations, None);
-        Ok(true)
+        let grammar = grammar_of(&ready);
+        if self.is_opening {
+            scene.replace(ready)?
+        } else {
+            scene.adopt(ready)?
+        }
+        ((self.grammar, self.generations), self.fault) = (grammar, None);
+        Ok(Some(if std::mem::take(&mut self.is_opening) {
+            Change::Opened
+        } else {
+            Change::Renewed
+        }))
     }
 
     /// Drops the edits, and reads the files again.
@@ -212,5 +244,12 @@ impl Document {
             self.target.clone(),
             self.description.reopened(&self.target)?,
         )
+    }
+}
+
+fn grammar_of(ready: &Ready) -> (Option<Grammar>, u32) {
+    match ready {
+        Ready::Plant(prepared) => (Some(prepared.grammar.clone()), prepared.generations),
+        _ => (None, 0),
     }
 }

@@ -76,15 +76,20 @@ fn heading(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
 }
 
 /// A row for each of the values that stand above the grammar's own.
-fn values(ui: &mut egui::Ui, document: &Document, scene: &PlantScene, actions: &mut Vec<Action>) {
+pub fn values(
+    ui: &mut egui::Ui,
+    document: &Document,
+    scene: &PlantScene,
+    actions: &mut Vec<Action>,
+) {
     let mut row = |label: &str,
                    key: &'static str,
                    widgets: &mut dyn FnMut(&mut egui::Ui) -> Option<String>| {
         ui.label(RichText::new(label).color(DIM));
         ui.horizontal(|ui| {
-            actions.extend(widgets(ui).map(|value| Action::Set(key, Some(value))));
-            if document.description.overrides.has(key) && ui.small_button("reset").clicked() {
-                actions.push(Action::Set(key, None));
+            actions.extend(widgets(ui).map(|value| Action::Set(key.to_owned(), value)));
+            if document.description.has(key) && ui.small_button("reset").clicked() {
+                actions.push(Action::Unset(key.to_owned()));
             }
         });
         ui.end_row();
@@ -119,8 +124,14 @@ fn values(ui: &mut egui::Ui, document: &Document, scene: &PlantScene, actions: &
         ui.add(drag).changed().then(|| step.to_string())
     });
     row("angles", "plant.angles", &mut |ui| {
-        let mut degrees = shape.degrees;
-        for (value, symbols) in degrees.iter_mut().zip(["+ -  ", "& ^  ", "\\ /  "]) {
+        // Rain adds to the angles that the plant shows.
+        let own = scene
+            .settings()
+            .plant
+            .angles
+            .unwrap_or(scene.plant().own_degrees());
+        let mut degrees = own;
+        for (value, symbols) in degrees.iter_mut().zip(["+-  ", "&^  ", "\\/  "]) {
             ui.add(
                 DragValue::new(value)
                     .range(-360.0..=360.0)
@@ -130,7 +141,7 @@ fn values(ui: &mut egui::Ui, document: &Document, scene: &PlantScene, actions: &
                     .suffix("°"),
             );
         }
-        (degrees != shape.degrees).then(|| format!("{degrees:?}"))
+        (degrees != own).then(|| format!("{degrees:?}"))
     });
 }
 
@@ -227,7 +238,7 @@ fn messages(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
     match &document.fault {
         Some(error) => drop(message(error.to_string(), RED)),
         None => {
-            for warning in document.grammar.warnings() {
+            for warning in document.grammar.iter().flat_map(crate::Grammar::warnings) {
                 message(warning.to_string(), Color32::from_rgb(240, 205, 110));
             }
         }

@@ -4,18 +4,20 @@
 //! lays out the interface, draws the scene into a texture, and lets egui put both on the surface.
 
 mod camera;
+mod clock;
 mod controls;
 mod document;
 mod editor;
 mod flight;
 mod loader;
 mod overlay;
+mod panel;
 mod session;
-mod subject;
 #[cfg(test)]
 mod tests;
 mod tour;
 mod watch;
+mod widgets;
 mod window;
 mod workbench;
 

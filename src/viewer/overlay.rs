@@ -7,7 +7,7 @@ use egui::{Align2, Color32, RichText};
 
 use super::controls::{COMMON_KEYS, Guide};
 use crate::scene::Stats;
-use crate::source::Grouped;
+use crate::source::{Grouped, SCENES};
 
 const GLASS: Color32 = Color32::from_rgba_premultiplied(14, 18, 20, 215);
 pub const DIM: Color32 = Color32::from_gray(165);
@@ -49,13 +49,44 @@ pub fn card() -> egui::Frame {
         .inner_margin(12)
 }
 
-pub fn bar(ui: &mut egui::Ui, stats: &Stats, times: &FrameTimes, adapter: &str) {
+/// What the bar shows.
+pub struct Status<'a> {
+    pub name: &'a str,
+    pub stats: &'a Stats,
+    pub times: &'a FrameTimes,
+    /// Such as the season, and whether time is stopped.
+    pub moment: String,
+    pub adapter: &'a str,
+}
+
+/// Returns the built-in scene that the user has picked.
+pub fn bar(ui: &mut egui::Ui, status: &Status<'_>) -> Option<&'static str> {
+    let (
+        Status {
+            stats,
+            times,
+            adapter,
+            ..
+        },
+        mut picked,
+    ) = (status, None);
     let frame = card().corner_radius(0).inner_margin(egui::vec2(12.0, 6.0));
     egui::Panel::bottom("bar")
         .frame(frame)
         .show_separator_line(false)
         .show(ui, |ui| {
             ui.horizontal(|ui| {
+                egui::ComboBox::from_id_salt("scene")
+                    .selected_text(status.name)
+                    .height(400.0)
+                    .show_ui(ui, |ui| {
+                        for name in SCENES.names() {
+                            let entry = ui
+                                .selectable_label(name == status.name, name)
+                                .on_hover_text(SCENES.summary(name).unwrap_or_default());
+                            picked = picked.or(entry.clicked().then_some(name));
+                        }
+                    });
                 let (triangles, last) = match stats.planet {
                     Some(planet) => (
                         format!(
@@ -70,23 +101,32 @@ pub fn bar(ui: &mut egui::Ui, stats: &Stats, times: &FrameTimes, adapter: &str) 
                         (Grouped(stats.segments).to_string(), "segments"),
                     ),
                 };
+                let particles = (stats.particles > 0)
+                    .then(|| (Grouped(stats.particles).to_string(), "particles"));
+                let hits = stats.hits.map(|hits| (hits.to_string(), "hits"));
                 for (value, unit) in [
                     (format!("{:5.1}", times.per_second()), "fps"),
                     (triangles, "triangles"),
                     (Grouped(stats.vertices).to_string(), "vertices"),
                     last,
-                ] {
+                ]
+                .into_iter()
+                .chain(particles)
+                .chain(hits)
+                {
                     ui.label(RichText::new(value).monospace().color(Color32::WHITE));
                     ui.label(RichText::new(unit).color(DIM));
                     ui.add_space(10.0);
                 }
+                ui.label(RichText::new(&status.moment).color(Color32::WHITE));
                 ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                     ui.label(RichText::new("H for help").color(Color32::WHITE));
                     ui.add_space(10.0);
-                    ui.add(egui::Label::new(RichText::new(adapter).color(DIM)).truncate());
+                    ui.add(egui::Label::new(RichText::new(*adapter).color(DIM)).truncate());
                 });
             });
         });
+    picked
 }
 
 pub fn metres(length: f64) -> String {
@@ -162,9 +202,20 @@ pub fn help(ui: &egui::Ui, guide: &Guide) {
                                 what,
                             )
                         });
-                    for (how, what) in gestures.chain(keys) {
-                        ui.label(RichText::new(how).color(Color32::WHITE));
-                        ui.label(RichText::new(what).color(DIM));
+                    let all: Vec<_> = gestures.chain(keys).collect();
+                    // A low window gets two columns.
+                    let columns =
+                        if context.content_rect().height() < 21.0 * all.len() as f32 + 90.0 {
+                            2
+                        } else {
+                            1
+                        };
+                    let rows = all.len().div_ceil(columns);
+                    for row in 0..rows {
+                        for (how, what) in all.iter().skip(row).step_by(rows) {
+                            ui.label(RichText::new(how).color(Color32::WHITE));
+                            ui.label(RichText::new(*what).color(DIM));
+                        }
                         ui.end_row();
                     }
                 });

@@ -15,7 +15,7 @@ struct Harness {
 
 impl Session {
     fn document(&self) -> &document::Document {
-        self.subject.document().unwrap()
+        &self.document
     }
 
     fn plant(&self) -> &crate::Plant {
@@ -38,6 +38,10 @@ impl Session {
             .planet
             .map_or(f64::MAX, |planet| planet.altitude)
     }
+}
+
+fn set(key: &str, value: &str) -> Action {
+    Action::Set(key.into(), value.into())
 }
 
 fn press(key: egui::Key) -> Vec<egui::Event> {
@@ -122,17 +126,16 @@ impl Harness {
         }
         panic!(
             "it never happened; the fault is {:?}",
-            self.session
-                .subject
-                .document()
-                .map(|document| &document.fault)
+            self.session.document.fault
         );
     }
 
     #[track_caller]
     fn until_segments(&mut self, count: u64) {
         self.until(|session| {
-            session.plant().segment_count() == count && session.document().fault.is_none()
+            session.document.grammar.is_some()
+                && session.plant().segment_count() == count
+                && session.document().fault.is_none()
         });
     }
 }
@@ -164,28 +167,28 @@ fn typing_regrows_the_plant_and_a_mistake_keeps_the_last_good_one() {
 #[test]
 fn values_override_the_grammar_until_they_are_reset() {
     let mut viewer = Harness::open("a.lsys", "n: 2\naxiom: F\nF -> F+F");
-    viewer.act(Action::Set("plant.angles", Some("[10, 20, 30]".to_owned())));
+    viewer.act(set("plant.angles", "[10, 20, 30]"));
     assert_eq!(viewer.session.plant().shape().degrees, [10.0, 20.0, 30.0]);
     assert!(
         !viewer.session.document().is_busy(),
         "angles need no rewriting"
     );
-    viewer.act(Action::Set("plant.generations", Some("5".to_owned())));
+    viewer.act(set("plant.generations", "5"));
     viewer.until_segments(32);
     assert_eq!(viewer.session.plant().shape().degrees, [10.0, 20.0, 30.0]);
-    viewer.act(Action::Set("plant.generations", None));
+    viewer.act(Action::Unset("plant.generations".into()));
     viewer.until_segments(4);
 }
 
 #[test]
 fn frames_go_on_during_a_long_rewrite_which_can_be_cancelled() {
     let mut viewer = Harness::open("a.lsys", "n: 2\naxiom: A(1)\nA(x) : x > 0 -> FA(x+1)");
-    viewer.act(Action::Set("plant.generations", Some("200000".to_owned())));
+    viewer.act(set("plant.generations", "200000"));
     viewer.frame(Vec::new());
     assert!(viewer.session.document().is_busy());
     viewer.act(Action::Cancel);
     assert!(!viewer.session.document().is_busy());
-    viewer.act(Action::Set("plant.generations", Some("3".to_owned())));
+    viewer.act(set("plant.generations", "3"));
     viewer.until_segments(3);
 }
 
@@ -233,13 +236,93 @@ fn it_steps_through_entries_past_a_faulty_one() {
     viewer.until_segments(1);
 }
 
+#[test]
+fn every_setting_takes_effect_live_and_a_saved_scene_reopens_identically() {
+    use crate::settings::{Fields, Value};
+    let mut viewer = Harness::open(
+        "a b.lsys",
+        "n: 2\nangle: 30\naxiom: F\nF -> F[+FL]F\n#set wind.gusts = 0.9",
+    );
+    viewer.act(Action::Menu);
+    let mut wanted = crate::scene::Settings::default();
+    ["emitters.my sparks", "colliders.ball"]
+        .iter()
+        .for_each(|entry| assert!(wanted.make_room(entry)));
+    let tables = viewer.session.scene.tables();
+    for mut field in wanted
+        .fields()
+        .into_iter()
+        .filter(|field| tables.contains(&field.key.split('.').next().unwrap()))
+    {
+        match &mut field.value {
+            Value::Number(value, range) => **value = (**value + 0.25).min(*range.end()),
+            Value::Whole(value, _) => **value += 1,
+            Value::Flag(value) => **value ^= true,
+            Value::Colour(value) => value.0 ^= 0x101010,
+            Value::Vector(value, _) => value[0] += 0.25,
+            Value::Word(value) => value.become_named(value.names()[1]).unwrap(),
+            _ => continue,
+        }
+        viewer
+            .session
+            .request(set(&field.key, &field.value.current().unwrap().to_string()));
+    }
+    viewer.frame(Vec::new());
+    viewer.until(|session| !session.document.is_busy());
+    let mut shown = viewer.session.scene.settings().clone();
+    shown.plant.palette.clear();
+    assert_eq!(shown, wanted);
+
+    std::fs::create_dir(viewer.folder.path().join("inner")).unwrap();
+    for name in ["saved.toml", "inner/saved.toml"] {
+        let path = viewer.folder.path().join(name);
+        viewer.session.document.description.save(&path).unwrap();
+        let (grammar, mut reopened) = SceneDescription::open(&path).unwrap().resolve().unwrap();
+        reopened.plant.grammar.clear();
+        assert_eq!(
+            (grammar.source().text(), reopened),
+            (&*viewer.session.document.text, wanted.clone())
+        );
+    }
+}
+
+#[test]
+fn keys_stop_hurry_and_skip_the_year() {
+    let mut viewer = Harness::open(
+        "a.toml",
+        "version = 1\nplant.grammar = 'plant-a'\n[year]\nspring = 100\nautumn = 100",
+    );
+    let season = |viewer: &Harness| {
+        viewer
+            .session
+            .scene
+            .settings()
+            .year
+            .season_at(viewer.session.clock.seconds)
+    };
+    for key in [
+        egui::Key::Space,
+        egui::Key::Period,
+        egui::Key::Num3,
+        egui::Key::Num4,
+    ] {
+        viewer.frame(press(key));
+    }
+    assert_eq!(season(&viewer), Some(crate::particles::Season::Autumn));
+    assert!(
+        (viewer.session.clock.seconds - 100.0).abs() < 1e-3 && viewer.session.clock.speed == 2.0
+    );
+    viewer.frame(press(egui::Key::Z));
+    assert!(viewer.session.clock.seconds > 100.0001);
+}
+
 const SMALL_PLANET: &str =
     "version = 1\n[planet]\nradius = 500\ntriangles = 2000\nattract = true\n";
 
 #[test]
 fn a_key_ends_the_attract_mode_and_a_held_one_lands_on_the_ground() {
     let mut viewer = Harness::open("a.toml", SMALL_PLANET);
-    let attracts = |session: &Session| matches!(&session.subject, subject::Subject::Planet(flight) if flight.attract.is_some());
+    let attracts = |session: &Session| session.flight.attract.is_some();
     viewer.frame(Vec::new());
     assert!(attracts(&viewer.session));
     (0..3).for_each(|_| viewer.act(Action::Speed(2.0)));
@@ -258,14 +341,18 @@ fn a_key_ends_the_attract_mode_and_a_held_one_lands_on_the_ground() {
 fn a_random_planet_saves_as_a_scene_and_planets_and_plants_replace_each_other() {
     let mut viewer = Harness::open("a.lsys", "axiom: FF");
     viewer.act(Action::Open(viewer.write("a.toml", SMALL_PLANET)));
-    assert_eq!(viewer.session.planet().planet.radius(), 500.0);
+    viewer.until(|session| session.scene.settings().planet.radius == 500.0);
     viewer.act(Action::Menu);
     viewer.frame(press(egui::Key::N));
     let random = viewer.session.planet().planet.terrain.shape;
     assert!(random.radius >= 2000.0 && random.triangles == 2000);
 
-    let saved = viewer.session.scene.settings().planet_scene() + "planet.triangles = 100";
-    viewer.write("a.toml", &saved);
+    let mut description = viewer.session.document.description.clone();
+    description
+        .set("planet.triangles", "100")
+        .unwrap()
+        .save(viewer.session.target())
+        .unwrap();
     viewer.until(|session| {
         session.planet().planet.terrain.shape
             == crate::planet::Shape {

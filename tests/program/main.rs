@@ -7,6 +7,7 @@ mod commands;
 mod export;
 mod images;
 mod kernels;
+mod life;
 mod planet;
 mod sandbox;
 mod turtle;

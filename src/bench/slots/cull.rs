@@ -110,7 +110,13 @@ impl Case {
         let mut between = |low: f32, high: f32| low + (high - low) * random.unit() as f32;
         let orbit = match self.camera {
             0 => home(subject),
-            1 => return Light::new(&LightSettings::default(), subject, false, Quality::FAST).1,
+            1 => {
+                return Light::fitted_view(
+                    LightSettings::default().bearing(subject.front().1),
+                    subject,
+                    Quality::FAST,
+                );
+            }
             _ => Orbit {
                 target: subject.centre() + Vec3::from([(); 3].map(|()| between(-0.2, 0.2))),
                 latitude: between(-1.5, 1.5),

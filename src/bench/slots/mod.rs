@@ -3,6 +3,7 @@
 mod cull;
 mod field;
 mod lod;
+pub mod particles;
 mod specimen;
 pub mod turtle;
 
@@ -45,6 +46,7 @@ pub const BENCHES: [&Bench; crate::scene::SLOTS.len()] = [
     &field::NOISE_BENCH,
     &field::TERRAIN_BENCH,
     &lod::BENCH,
+    &particles::BENCH,
 ];
 
 impl Bench {

@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::commands::{Commands, PAGE_COMMANDS};
 use crate::grammar::Random;
+use crate::plant::Forces;
 use crate::source::Grouped;
 use crate::{Derivation, Gpu, Grammar, Plant, Result, Word};
 
@@ -36,6 +37,7 @@ pub struct Specimen {
     pub generations: u32,
     pub degrees: [f64; 3],
     pub page_commands: usize,
+    pub forces: Forces,
 }
 
 impl Specimen {
@@ -46,6 +48,7 @@ impl Specimen {
             generations: 0,
             degrees: [25.0, 40.0, 70.0],
             page_commands: PAGE_COMMANDS,
+            forces: Forces::NONE,
         }
     }
 
@@ -78,7 +81,8 @@ impl Specimen {
     pub fn upload(&self, gpu: &Gpu) -> Result<(Word, Plant)> {
         let word = Grammar::parse("specimen", &self.to_string())?.derive(&Derivation::default())?;
         let commands = Commands::pack_in_pages(&word, self.page_commands)?;
-        let plant = Plant::upload(gpu, commands, word.turtle())?;
+        let mut plant = Plant::upload(gpu, commands, word.turtle())?;
+        plant.set_forces(self.forces);
         Ok((word, plant))
     }
 
@@ -141,6 +145,9 @@ impl fmt::Display for Specimen {
                 "# in pages of {} commands",
                 Grouped(self.page_commands as u64)
             )?;
+        }
+        if self.forces != Forces::NONE {
+            writeln!(f, "# under {:?}", self.forces)?;
         }
         let [turn, pitch, roll] = self.degrees;
         writeln!(f, "n: {}\nangles: {turn} {pitch} {roll}", self.generations)?;

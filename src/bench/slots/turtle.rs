@@ -6,7 +6,7 @@ use crate::bench::check::{self, Check, Mismatch};
 use crate::bench::{Job, submit};
 use crate::commands::Kind;
 use crate::gpu::Recorder;
-use crate::plant::{Part, TURTLE};
+use crate::plant::{Forces, Part, TURTLE};
 use crate::reference::turtle::{Stroke, extent, walk};
 use crate::source::Grouped;
 use crate::{Derivation, Error, Gpu, Grammar, Plant, Result, TurtleKernel, Word};
@@ -15,6 +15,7 @@ use crate::{Derivation, Error, Gpu, Grammar, Plant, Result, TurtleKernel, Word};
 const TOLERANCE: f64 = 1e-4;
 
 const FERN: &str = "X -> F-[[X]+X]+F[+FX]-X\nF -> FF";
+const WEEPING: &str = "A -> F[&F(1.3)&FLA]//[+F(0.8)+FA]/^(20)FA";
 const KOCH: &str = "F -> F+F--F+F";
 
 pub const BENCH: Bench = Bench {
@@ -98,6 +99,28 @@ impl Check for Twin<'_> {
                 |len| Specimen::word(["F", "+F", "&F"].into_iter().cycle().take(len).collect());
             cases.extend((boundary - 1..=boundary + 1).map(curve));
         }
+        // Like tropism, forces magnify any rounding, so these are plants and not long random words.
+        for (generations, pot_radius) in [(1, 0.0), (2, 1.5), (4, 0.0), (4, 4.0)]
+            .into_iter()
+            .filter(|_| self.1.yields())
+        {
+            let forces = Forces {
+                sun: glam::vec3(40.0, 30.0, -9.0),
+                pull: 0.4,
+                wind: glam::vec3(0.1, 0.0, 0.2),
+                flutter: 0.3,
+                phases: glam::vec3(1.0, 2.0, 3.0),
+                span: 12.0,
+                floor: -pot_radius,
+                pot_radius,
+                act: 1,
+                _padding: 0,
+            };
+            cases.push(Specimen {
+                forces,
+                ..Specimen::grown("A", WEEPING, generations, 67.0)
+            });
+        }
         cases.extend([
             Specimen::grown("X", FERN, 8, 22.5).in_pages_of(30_000),
             Specimen::grown("A", "A -> F[+/A]&F", 100_000, 0.01),
@@ -123,7 +146,10 @@ impl Check for Twin<'_> {
 
 /// Compares every segment and leaf with the twin's.
 pub fn first_difference(plant: &Plant, word: &Word) -> Result<Option<Mismatch>> {
-    let strokes = walk(word, plant.shape());
+    let strokes = match plant.forces() {
+        Forces::NONE => walk(word, plant.shape()),
+        forces => crate::reference::forces::walk(plant.commands(), plant.shape(), &forces),
+    };
     let tolerance = TOLERANCE * extent(&strokes);
     let (mut expected, mut first, mut command) = (strokes.iter(), None, 0);
     plant.read_parts::<Error>(|part| {

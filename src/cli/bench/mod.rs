@@ -18,9 +18,9 @@ use crate::bench::slots::BENCHES;
 use crate::bench::trace::Trace;
 use crate::bench::{Workload, duel};
 use crate::render::Quality;
-use crate::scene::builtin::{GRAMMARS, SCENES};
 use crate::scene::{Choices, slot_named};
 use crate::source::suggestion;
+use crate::source::{GRAMMARS, SCENES};
 use crate::{Error, Gpu, Result};
 
 #[derive(Args)]

@@ -55,6 +55,14 @@ impl Extent {
         sizes
     }
 
+    /// The size's name, if the count is nothing more than that.
+    pub fn sole_size(&self) -> Option<&str> {
+        match &self.term {
+            Term::Size(name, _) => Some(name),
+            _ => None,
+        }
+    }
+
     pub fn evaluate(&self, size: impl Fn(&str) -> Option<u64>) -> Result<u64, Diagnostic> {
         self.value(&self.term, &size)
     }

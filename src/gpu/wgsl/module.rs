@@ -104,7 +104,9 @@ impl Files {
             self.error(error.message(), labels.collect())
                 .hints(error.notes().map(str::to_owned))
         })?;
-        let mut validator = Validator::new(ValidationFlags::all(), Capabilities::default());
+        // `pack2x16float` is plain WebGPU, but naga lists it apart for the sake of OpenGL.
+        let capabilities = Capabilities::default() | Capabilities::SHADER_FLOAT16_IN_FLOAT32;
+        let mut validator = Validator::new(ValidationFlags::all(), capabilities);
         let info = validator.validate(&naga).map_err(|error| {
             let causes = std::iter::successors(error.as_inner().source(), |&cause| cause.source());
             let message = causes.fold(error.as_inner().to_string(), |all, cause| {

@@ -52,7 +52,7 @@ impl Appearance {
         settings: &PlanetSettings,
         shape: &Shape,
         towards_sun: DVec3,
-        intensity: f64,
+        radiance: Vec3,
     ) -> Self {
         let base = settings.base_scheme();
         let pick = |own: Option<Colour>, given: u32| own.unwrap_or(Colour(given));
@@ -75,12 +75,16 @@ impl Appearance {
                 as f32,
             gas: pick(settings.sky, base.sky).linear() * 0.24 * amount,
             dust: 0.012 * amount,
-            sun: Vec3::splat(2.1 * intensity as f32),
+            sun: 2.1 * radiance,
             _padding: 0.0,
         };
         let deep = pick(settings.deep, base.deep);
         let scheme = Scheme {
-            land: std::array::from_fn(|stop| along(&land, stop as f32 / 15.0).linear().extend(1.0)),
+            land: std::array::from_fn(|stop| {
+                Colour::along(&land, stop as f32 / 15.0)
+                    .linear()
+                    .extend(1.0)
+            }),
             rock: pick(settings.rock, base.rock).linear(),
             ocean: shape.ocean as f32,
             ice: pick(settings.ice, base.ice).linear(),
@@ -130,13 +134,7 @@ impl Appearance {
         if elevation < ocean {
             self.deep
         } else {
-            along(&self.land, height.sqrt())
+            Colour::along(&self.land, height.sqrt())
         }
     }
-}
-
-/// Between evenly spaced colours.
-fn along(colours: &[Colour], share: f32) -> Colour {
-    let place = share * (colours.len() - 1) as f32;
-    colours[place as usize].mix(colours[place.ceil() as usize], place.fract())
 }

@@ -1,17 +1,32 @@
 //! The passes of one frame, in order.
 
+use glam::{DVec3, Quat};
+
 use super::PlantScene;
+use super::staging::Pose;
 use crate::Result;
-use crate::commands::Widths;
-use crate::gpu::{Recorder, Timer, View};
-use crate::plant::Stance;
-use crate::render::{Light, Look, Orbit, Shot, Style, Target};
+use crate::gpu::{RasterPass, Recorder, Timer, View};
+use crate::particles::Outlook;
+use crate::plant::Age;
+use crate::render::{Light, Look, Orbit, Style, Target};
+use crate::scene::effects::lead;
+
+/// While a plant changes before the eye, its sky light is traced this often, in seconds.
+const SKYLIGHT_INTERVAL: f64 = 0.6;
 
 /// What the results that outlast a frame were computed for.
 #[derive(Default)]
 pub struct Baked {
-    skylight: Option<Option<Stance>>,
-    shadow: Option<(Option<Stance>, View)>,
+    /// With the time that it was done at.
+    skylight: Option<(Option<Pose>, f64)>,
+    sites: Option<Pose>,
+    shadow: Option<(Option<Pose>, View)>,
+}
+
+impl Baked {
+    pub fn forget_shadow(&mut self) {
+        self.shadow = None;
+    }
 }
 
 impl PlantScene {
@@ -27,67 +42,147 @@ impl PlantScene {
         let gpu = self.gpu.clone();
         let uploaded = gpu.ledger().uploaded();
         let mut recorder = Recorder::new(&gpu, "frame").timed_by(timer);
-        self.grow(&mut recorder)?;
+        let (moment, rung) = (self.moment(), self.shown().0);
+        self.shape(rung, moment)?;
+        if self.rungs[rung].measure(&mut recorder, &self.programs)? && moment.vigour == 0.0 {
+            self.baked = Baked::default();
+        }
+        self.bake(&mut recorder, false)?;
+        let pose = self.pose(moment);
+        pose.iter()
+            .try_for_each(|pose| self.sway(&mut recorder, pose))?;
 
-        let (stance, subject) = (self.stance(), self.subject());
-        let girth = self.plant.commands().girth;
-        let is_diagram = subject.flat.is_some() || girth.widths == Widths::Even;
-        let (light, sun) = Light::new(
-            &self.settings.light,
-            &subject,
-            is_diagram,
-            self.renderer.quality,
+        let (light, sun) = self.light(moment, pose);
+        let commands = self.rungs[rung].plant.commands();
+        let soil = self.settings.vessel.soil().unwrap_or(0.0);
+        let look = Look::new(
+            &self.settings.plant,
+            pose.map(|pose| pose.stance),
+            &commands.girth,
+            soil,
+            moment.autumn(&self.settings),
         );
-        let look = Look::new(&self.settings.plant, stance, &girth);
         let mut camera = orbit.view(target.size(), self.renderer.quality.detail);
         camera.edges = (style == Style::Wire).into();
         let (camera, sun) = (self.lists.fit(&gpu, camera)?, self.lists.fit(&gpu, sun)?);
+        (self.stats.segments, self.stats.leaves) = (commands.segments, commands.leaves);
 
-        if self.baked.skylight.replace(stance) != Some(stance) {
-            let plant = stance.as_ref().map(|stance| (&self.plant, stance));
-            recorder.group("canopy", |recorder| {
-                self.programs.canopy.record(recorder, plant)
-            })?;
-        }
-        if self.baked.shadow.replace((stance, sun)) != Some((stance, sun)) {
+        let outlook = Outlook {
+            view: &camera,
+            towards_sun: light.towards_sun,
+            sun: light.sun,
+            sky: light.sky(),
+            lead: lead(self.seconds),
+            upright: Quat::IDENTITY,
+            travelled: DVec3::from(camera.eye.truncate()),
+            sites: self.rungs[rung]
+                .sites
+                .as_ref()
+                .map(|sites| [&sites.calm, &sites.swaying]),
+            has_leaves: commands.leaves > 0,
+        };
+        self.effects
+            .record(&mut recorder, self.seconds, &outlook, |_| 1.0)?;
+
+        if self.baked.shadow.replace((pose, sun)) != Some((pose, sun)) {
             recorder.group("shadow", |recorder| {
-                self.cull(recorder, &sun)?;
-                self.renderer
-                    .draw_shadow(recorder, self.shot(&sun, &light, &look))
+                self.cull(recorder, pose, &sun)?;
+                recorder.raster("draw", &self.renderer.shadow_attachments(), |pass| {
+                    self.draw(pass, Style::Shadow, &sun, &light, &look)
+                })
             })?;
         }
         recorder.group("camera", |recorder| {
-            self.cull(recorder, &camera)?;
-            self.renderer
-                .draw(recorder, self.shot(&camera, &light, &look), style, target)
+            self.cull(recorder, pose, &camera)?;
+            recorder.raster("draw", &target.attachments(), |pass| {
+                self.draw(pass, style, &camera, &light, &look)
+            })
         })?;
         if self.draws.is_none() {
             self.draws = Some(recorder.read_later(&self.lists.tally)?);
         }
-
         self.stats
             .record(recorder.submit()?, gpu.ledger().uploaded() - uploaded);
-        self.stats.segments = self.plant.commands().segments;
-        self.stats.leaves = self.plant.commands().leaves;
         Ok(())
     }
 
-    /// Runs the turtle, if anything that it depends on has changed.
-    pub(super) fn grow(&mut self, recorder: &mut Recorder<'_>) -> Result<()> {
-        if self.plant.is_evaluated() {
-            return Ok(());
+    /// Finds the sky light and the particles' sites in calm air, if the plant has changed. Returns whether
+    /// the sites have.
+    pub(super) fn bake(&mut self, recorder: &mut Recorder<'_>, is_exact: bool) -> Result<bool> {
+        let calm = self.pose(self.moment()).map(|pose| Pose {
+            forces: pose.forces.calm(),
+            ..pose
+        });
+        let needs_sites = self
+            .effects
+            .streams()
+            .iter()
+            .any(|stream| stream.emitter.comes_from_plant());
+        let perched = calm.filter(|_| needs_sites).map(|pose| Pose {
+            stance: pose.stance.aged(Age::MATURE),
+            ..pose
+        });
+        let moves_sites = std::mem::replace(&mut self.baked.sites, perched) != perched;
+        let is_stale = |&(baked, seconds): &(Option<Pose>, f64)| {
+            let gap = (self.seconds - seconds).abs();
+            baked != calm && (is_exact || baked.is_none() || gap == 0.0 || gap >= SKYLIGHT_INTERVAL)
+        };
+        let traces = self.baked.skylight.as_ref().is_none_or(is_stale);
+        if let Some(pose) = perched.filter(|_| moves_sites) {
+            let around = self.surroundings(pose.rung, true)?;
+            self.effects.surround(around)?;
         }
-        self.baked = Baked::default();
-        recorder.group("plant", |recorder| {
-            self.programs.turtle.record(recorder, &mut self.plant)?;
-            self.survey = Some(self.programs.surveyor.record(recorder, &self.plant)?);
+        if traces || moves_sites {
+            recorder.group("calm", |recorder| {
+                calm.iter()
+                    .try_for_each(|pose| self.evaluate(recorder, pose))?;
+                let shown = calm
+                    .as_ref()
+                    .map(|pose| (&self.rungs[pose.rung], &pose.stance));
+                if traces {
+                    self.baked.skylight = Some((calm, self.seconds));
+                    self.programs
+                        .canopy
+                        .record(recorder, shown.map(|(rung, stance)| (&rung.plant, stance)))?;
+                }
+                let found = shown
+                    .filter(|_| moves_sites)
+                    .and_then(|(rung, stance)| Some((rung.sites.as_ref()?, &rung.plant, stance)));
+                found.map_or(Ok(()), |(sites, plant, stance)| {
+                    sites.record(recorder, plant, stance, &sites.calm)
+                })
+            })?;
+        }
+        Ok(moves_sites)
+    }
+
+    /// Runs the turtle, if anything that it depends on has changed.
+    fn evaluate(&mut self, recorder: &mut Recorder<'_>, pose: &Pose) -> Result<()> {
+        let plant = &mut self.rungs[pose.rung].plant;
+        plant.set_forces(pose.forces);
+        if plant.is_evaluated() {
             Ok(())
+        } else {
+            self.programs.turtle.record(recorder, plant)
+        }
+    }
+
+    fn sway(&mut self, recorder: &mut Recorder<'_>, pose: &Pose) -> Result<()> {
+        recorder.group("plant", |recorder| {
+            self.evaluate(recorder, pose)?;
+            let rung = &self.rungs[pose.rung];
+            rung.plant.wither(recorder, &pose.stance.age)?;
+            rung.sites.iter().try_for_each(|sites| {
+                sites.record(recorder, &rung.plant, &pose.stance, &sites.swaying)
+            })
         })
     }
 
     /// Makes the next frame run every kernel, whether or not its results would change.
     pub(crate) fn regenerate(&mut self) {
-        self.plant.invalidate();
+        let shown = self.shown().0;
+        self.rungs[shown].forget();
+        self.baked = Baked::default();
     }
 
     /// Compiles a style's pipelines ahead of its first frame.
@@ -95,22 +190,54 @@ impl PlantScene {
         self.programs.pipelines.prepare(style)
     }
 
-    fn cull(&self, recorder: &mut Recorder<'_>, view: &View) -> Result<()> {
-        self.stance().map_or(Ok(()), |stance| {
-            self.lists
-                .record(recorder, &self.programs.cull, &self.plant, &stance, view)
+    fn cull(&self, recorder: &mut Recorder<'_>, pose: Option<Pose>, view: &View) -> Result<()> {
+        pose.map_or(Ok(()), |pose| {
+            self.lists.record(
+                recorder,
+                &self.programs.cull,
+                &self.rungs[pose.rung].plant,
+                &pose.stance,
+                view,
+            )
         })
     }
 
-    fn shot<'a>(&'a self, view: &'a View, light: &'a Light, look: &'a Look) -> Shot<'a> {
-        Shot {
-            view,
-            light,
-            look,
-            skylight: &self.programs.canopy.skylight,
-            lists: &self.lists,
-            facets: &self.plant.facets,
-            pipelines: &self.programs.pipelines,
+    fn draw(
+        &self,
+        pass: &mut RasterPass<'_>,
+        style: Style,
+        view: &View,
+        light: &Light,
+        look: &Look,
+    ) -> Result<()> {
+        let programs = &self.programs;
+        let inputs = (self.renderer.bind(view, light, &programs.canopy.skylight))
+            .uniform("look", look)
+            .buffer("ln_specks", &self.lists.specks);
+        programs
+            .vessel
+            .iter()
+            .try_for_each(|vessel| vessel.draw(pass, style, &inputs))?;
+        let facets = self.rungs[self.shown().0].plant.shown_facets();
+        programs.pipelines.draw(
+            pass,
+            style,
+            &self.renderer.meshes,
+            &self.lists,
+            facets,
+            &inputs,
+        )?;
+        if style == Style::Shadow {
+            return Ok(());
         }
+        if let Some((renderer, orb)) = programs.sun.as_ref().zip(self.sun_orb(self.moment())) {
+            renderer.draw(pass, &orb, &inputs)?;
+        }
+        self.effects.draw(pass, view)?;
+        programs
+            .glass
+            .as_ref()
+            .zip(self.glass_orb())
+            .map_or(Ok(()), |(renderer, orb)| renderer.draw(pass, &orb, &inputs))
     }
 }

@@ -1,13 +1,22 @@
 //! A scene that shows a plant. [`frame`] has its passes in order.
 
 mod frame;
+mod ladder;
+mod moment;
 mod programs;
+mod staging;
 
+pub(super) use ladder::MOST_FED_MODULES;
+
+use super::effects::Effects;
 use super::{Prepared, Settings, Stats};
-use crate::gpu::{Gpu, Readback};
-use crate::plant::{Bounds, DrawLists, PlantSettings, Stance, Survey, Tally};
-use crate::render::{Orbit, Quality, Renderer, Subject};
-use crate::{Error, Plant, Result};
+use crate::gpu::{Gpu, Readback, Recorder};
+use crate::particles::Perches;
+use crate::plant::{Bounds, DrawLists, Sites, Stance, Tally};
+use crate::render::{Orbit, Quality, Renderer};
+use crate::{Plant, Result};
+use ladder::Rung;
+use moment::Moment;
 use programs::Programs;
 
 pub struct PlantScene {
@@ -16,12 +25,13 @@ pub struct PlantScene {
     pub(super) settings: Settings,
     programs: Programs,
     renderer: Renderer,
-    plant: Plant,
+    /// Its generations in order, and which of them is the one that the settings name.
+    rungs: Vec<Rung>,
+    full: usize,
+    /// The bounds that the camera goes by: those of that one, before any rain.
+    framed: Option<Bounds>,
     lists: DrawLists,
-    /// The plant's bounds as last measured, and a newer measurement that is on its way.
-    bounds: Option<Bounds>,
-    survey: Option<Survey>,
-    /// What the sky light and the shadow map were last computed for.
+    pub(super) effects: Effects,
     baked: frame::Baked,
     /// The indirect draws of a recent frame, on their way back.
     draws: Option<Readback<Tally>>,
@@ -36,94 +46,217 @@ impl PlantScene {
             mut settings,
             turtle,
             commands,
+            generations,
+            mut others,
             ..
         } = prepared;
         settings.plant.choose_palette(&commands);
-        let programs = Programs::new(gpu, &settings, &commands, quality)?;
+        let full = others.partition_point(|&(other, _)| other < generations);
+        others.insert(full, (generations, commands));
+        let rungs = others.into_iter().map(|(generations, commands)| {
+            Rung::new(gpu, generations, commands, &turtle, &settings.plant)
+        });
+        let rungs = rungs.collect::<Result<Vec<Rung>>>()?;
         let renderer = Renderer::new(gpu, quality)?;
-        let lists = DrawLists::new(gpu, &commands, &renderer.meshes.ranges)?;
-        let mut plant = Plant::upload(gpu, commands, &turtle)?;
-        plant.reshape(&settings.plant)?;
-        Ok(Self {
+        let mut scene = Self {
             gpu: gpu.clone(),
             name,
+            programs: Programs::new(gpu, &settings, &rungs, quality)?,
+            lists: DrawLists::for_all(
+                gpu,
+                rungs.iter().map(|rung| rung.plant.commands()),
+                &renderer.meshes.ranges,
+            )?,
+            effects: Effects::new(gpu, quality.samples, &settings),
             settings,
-            programs,
             renderer,
-            plant,
-            lists,
-            bounds: None,
-            survey: None,
+            rungs,
+            full,
+            framed: None,
             baked: frame::Baked::default(),
             draws: None,
             stats: Stats::default(),
             seconds: 0.0,
-        })
+        };
+        if scene.rungs.len() > 1 || scene.settings.is_fed() {
+            (0..scene.rungs.len()).try_for_each(|rung| scene.measure_now(rung, Moment::MATURE))?;
+        }
+        scene.retune_effects()?;
+        Ok(scene)
     }
 
     /// Takes another plant. If that cannot be drawn, nothing changes.
-    ///
-    /// The kernels in use stay, unless the new settings name their own.
-    pub(crate) fn adopt(&mut self, mut prepared: Prepared) -> Result<()> {
-        for (slot, choice) in self.settings.kernels.chosen() {
-            if prepared.settings.kernels.get(slot).is_none() {
-                prepared.settings.kernels.set(slot, choice);
-            }
-        }
+    /// The particles carry on.
+    pub(crate) fn adopt(&mut self, prepared: Prepared) -> Result<()> {
         let mut next = Self::new(&self.gpu, prepared, self.renderer.quality)?;
-        next.settled_stance()?;
+        next.measure_now(next.full, Moment::MATURE)?;
         // Compiling the raster pipelines takes longer than all the rest.
         std::mem::swap(&mut next.programs.pipelines, &mut self.programs.pipelines);
+        if next.settings.kernels == self.settings.kernels {
+            std::mem::swap(&mut next.effects, &mut self.effects);
+        }
         *self = Self {
             seconds: self.seconds,
             ..next
         };
-        Ok(())
+        self.retune_effects()
     }
 
-    /// Takes new angles, step and colours for the same word.
-    pub(crate) fn reshape(&mut self, mut plant: PlantSettings) -> Result<()> {
-        plant.choose_palette(self.plant.commands());
-        self.plant.reshape(&plant)?;
-        self.settings.plant = plant;
-        Ok(())
-    }
-
-    /// Evaluates and measures the plant if need be, and waits until its stance is known.
-    pub(crate) fn settled_stance(&mut self) -> Result<Stance> {
-        let gpu = self.gpu.clone();
-        let mut recorder = crate::gpu::Recorder::new(&gpu, "settle");
-        self.grow(&mut recorder)?;
-        recorder.submit()?;
-        if let Some(survey) = self.survey.take() {
-            self.accept(survey.wait(&gpu)?)?;
+    /// Takes new settings, unless they need the word to be made or packed again. Returns whether it
+    /// has. On an error it keeps the ones that it had.
+    pub(crate) fn retune(&mut self, mut settings: Settings) -> Result<bool> {
+        let recipe = |of: &Settings| {
+            let plant = &of.plant;
+            (
+                plant.grammar.clone(),
+                plant.entry.clone(),
+                plant.generations,
+                plant.seed,
+                of.packing(),
+                of.other_generations(self.rungs[self.full].generations),
+            )
+        };
+        if recipe(&settings) != recipe(&self.settings) {
+            return Ok(false);
         }
-        self.stance().ok_or_else(no_size)
+        settings.plant.choose_palette(self.plant().commands());
+        settings.kernels = self.settings.kernels.clone();
+        let former = std::mem::replace(&mut self.settings, settings);
+        self.follow_settings(&former)
+            .map(|()| true)
+            .or_else(|error| {
+                let refused = std::mem::replace(&mut self.settings, former);
+                self.follow_settings(&refused).and(Err(error))
+            })
+    }
+
+    fn follow_settings(&mut self, former: &Settings) -> Result<()> {
+        self.programs.follow(
+            &self.gpu,
+            [former, &self.settings],
+            &self.rungs,
+            self.renderer.quality,
+        )?;
+        self.baked.forget_shadow();
+        self.shape(self.shown().0, self.moment())?;
+        self.retune_effects()
+    }
+
+    fn retune_effects(&mut self) -> Result<()> {
+        let wanted = self.settings.emitters_in_use(false);
+        let around = self.surroundings(
+            self.shown().0,
+            wanted.iter().any(|(_, emitter)| emitter.comes_from_plant()),
+        )?;
+        self.effects.retune(&wanted, around)
+    }
+
+    /// `needs_sites` makes the rung's, if it has none yet.
+    fn surroundings(
+        &mut self,
+        rung: usize,
+        needs_sites: bool,
+    ) -> Result<crate::particles::Surroundings> {
+        let rung = &mut self.rungs[rung];
+        if needs_sites && rung.sites.is_none() {
+            rung.sites = Some(Sites::new(&self.gpu, &rung.plant)?);
+        }
+        let commands = rung.plant.commands();
+        let perches = |sites: &Sites| Perches {
+            branches: sites.branches.clone(),
+            depths: commands.depths,
+            leaves: sites.leaves.clone(),
+            has_leaves: commands.leaves > 0,
+        };
+        Ok(crate::particles::Surroundings {
+            plant: rung.sites.as_ref().map(perches).unwrap_or_default(),
+            ..self.settings.surroundings()
+        })
+    }
+
+    fn moment(&self) -> Moment {
+        Moment {
+            seconds: Some(self.seconds),
+            vigour: self.settings.weather.vigour(self.effects.hits),
+        }
+    }
+
+    /// The rung that shows now, and its size.
+    fn shown(&self) -> (usize, f32) {
+        self.moment().rung(&self.settings, &self.rungs, self.full)
+    }
+
+    fn shape(&mut self, rung: usize, moment: Moment) -> Result<()> {
+        let plant = &mut self.rungs[rung].plant;
+        plant.reshape(&moment.shaped(&self.settings.plant, plant.own_degrees()))
+    }
+
+    /// Evaluates and measures a rung if need be, and waits until its bounds are known.
+    fn measure_now(&mut self, rung: usize, moment: Moment) -> Result<()> {
+        self.shape(rung, moment)?;
+        let mut recorder = Recorder::new(&self.gpu, "measure");
+        self.rungs[rung].measure(&mut recorder, &self.programs)?;
+        recorder.submit()?;
+        self.rungs[rung].collect(Some(&self.gpu))?;
+        self.note_framing(moment);
+        Ok(())
+    }
+
+    fn note_framing(&mut self, moment: Moment) {
+        if moment.vigour == 0.0 || self.framed.is_none() {
+            self.framed = self.rungs[self.full].bounds;
+        }
+    }
+
+    /// Waits until all is exactly as it should be at this moment.
+    pub(crate) fn settle(&mut self) -> Result<()> {
+        self.effects.settle(self.seconds)?;
+        let (rung, gpu) = (self.shown().0, self.gpu.clone());
+        self.measure_now(rung, self.moment())?;
+        let mut recorder = Recorder::new(&gpu, "settle");
+        let has_changed = self.bake(&mut recorder, true)?;
+        recorder.submit()?;
+        let sites = self.rungs[rung].sites.as_ref().map(|sites| &sites.calm);
+        self.effects
+            .settle_on_plant(self.seconds, sites, has_changed)
+    }
+
+    /// Evaluates the plant fully grown and with no wind, for [`plant`](Self::plant) to be read.
+    pub(crate) fn mature(&mut self) -> Result<Stance> {
+        self.measure_now(self.full, Moment::MATURE)?;
+        let pose = self.pose(Moment::MATURE).ok_or_else(ladder::no_size)?;
+        let plant = &mut self.rungs[self.full].plant;
+        plant.set_forces(pose.forces);
+        if !plant.is_evaluated() {
+            self.programs.turtle.evaluate(plant)?;
+        }
+        Ok(pose.stance)
     }
 
     /// Takes in whatever has come back from the GPU. Never waits.
     pub(crate) fn collect(&mut self) -> Result<()> {
+        self.effects.collect()?;
+        (self.stats.particles, self.stats.hits) = (
+            self.effects.live,
+            self.settings.is_fed().then_some(self.effects.hits),
+        );
         if let Some(draws) = Readback::take_arrived(&mut self.draws)? {
-            (self.stats.triangles, self.stats.vertices) =
-                self.renderer.meshes.count(&draws[0].draws);
-            self.stats.triangles += self.plant.facets.len() as u64;
-            self.stats.vertices += 3 * self.plant.facets.len() as u64;
+            let (triangles, vertices) = self.renderer.meshes.count(&draws[0].draws);
+            let facets = self.rungs[self.shown().0].plant.facets.len() as u64;
+            self.stats.plants_visible = (triangles + facets > 0).into();
+            self.stats.triangles = triangles
+                + facets
+                + self
+                    .programs
+                    .vessel
+                    .as_ref()
+                    .map_or(0, |vessel| vessel.triangles);
+            self.stats.vertices = vertices + 3 * facets;
         }
-        let Some(survey) = self.survey.take() else {
-            return Ok(());
-        };
-        match survey.arrived()? {
-            Some(bounds) => self.accept(bounds)?,
-            None => self.survey = Some(survey),
-        }
-        Ok(())
-    }
-
-    fn accept(&mut self, bounds: Bounds) -> Result<()> {
-        if !bounds.extent().is_normal() || bounds.extent() < 0.0 {
-            return Err(no_size());
-        }
-        self.bounds = Some(bounds);
+        self.rungs
+            .iter_mut()
+            .try_for_each(|rung| rung.collect(None))?;
+        self.note_framing(self.moment());
         Ok(())
     }
 
@@ -132,31 +265,18 @@ impl PlantScene {
         Orbit::framing(&self.subject(), &self.settings.camera, self.seconds, size)
     }
 
-    /// `None` until the plant has been measured.
-    pub(crate) fn stance(&self) -> Option<Stance> {
-        Some(Stance::new(
-            &self.plant,
-            &self.bounds?,
-            &self.settings.plant,
-        ))
-    }
-
-    fn subject(&self) -> Subject {
-        let measured = self.bounds.zip(self.stance());
-        measured.map_or(Subject::UNKNOWN, |(bounds, stance)| {
-            let leaf = self.plant.shape().longest_leaf as f32
-                * stance.scale
-                * (stance.leaf_width / 2.0).max(0.2);
-            Subject::new(&bounds, &stance, stance.radius.max(leaf))
-        })
+    /// Whether its bounds have come back, without which it is not drawn.
+    pub(crate) fn is_measured(&self) -> bool {
+        self.framed.is_some()
     }
 
     pub(crate) fn name(&self) -> &str {
         &self.name
     }
 
+    /// The generation that the settings name.
     pub(crate) fn plant(&self) -> &Plant {
-        &self.plant
+        &self.rungs[self.full].plant
     }
 
     pub(crate) fn settings(&self) -> &Settings {
@@ -164,9 +284,7 @@ impl PlantScene {
     }
 }
 
-fn no_size() -> Error {
-    Error::Invalid("the drawing has no size: all of it is at one point. If the turtle is your own, try `linden kernel check`".to_owned())
-}
-
+#[cfg(test)]
+mod life_tests;
 #[cfg(test)]
 mod tests;

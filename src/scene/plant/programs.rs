@@ -1,10 +1,10 @@
 //! The kernels and shaders that a scene runs, and swapping them while it does.
 
-use super::PlantScene;
-use crate::commands::Commands;
+use super::{PlantScene, Rung};
 use crate::gpu::{Gpu, Kernel, Slot};
+use crate::particles::PARTICLES;
 use crate::plant::{CULL, Canopy, Surveyor, TURTLE};
-use crate::render::{Pipelines, Quality, Style, Target};
+use crate::render::{OrbRenderer, Pipelines, PropRenderer, Quality, Style, Target};
 use crate::scene::{Choices, Settings};
 use crate::{Result, TurtleKernel};
 
@@ -14,42 +14,99 @@ pub struct Programs {
     pub canopy: Canopy,
     pub cull: Kernel,
     pub pipelines: Pipelines,
+    /// Each only if the scene has one.
+    pub vessel: Option<PropRenderer>,
+    pub glass: Option<OrbRenderer>,
+    pub sun: Option<OrbRenderer>,
 }
 
 impl Programs {
-    pub fn new(
-        gpu: &Gpu,
-        settings: &Settings,
-        commands: &Commands,
-        quality: Quality,
-    ) -> Result<Self> {
-        let turtle = TurtleKernel::load(gpu, variant(settings, commands, &TURTLE))?;
-        turtle.accepts(commands)?;
-        Ok(Self {
-            turtle,
+    pub fn new(gpu: &Gpu, settings: &Settings, rungs: &[Rung], quality: Quality) -> Result<Self> {
+        let mut programs = Self {
+            turtle: turtle(gpu, settings, rungs)?,
             surveyor: Surveyor::new(gpu)?,
             canopy: Canopy::new(gpu)?,
-            cull: CULL.load(gpu, variant(settings, commands, &CULL))?,
+            cull: CULL.load(gpu, settings.kernels.or_default(&CULL))?,
             pipelines: Pipelines::new(gpu, quality.samples)?,
-        })
+            vessel: None,
+            glass: None,
+            sun: None,
+        };
+        programs.furnish(gpu, settings, quality).map(|()| programs)
+    }
+
+    /// Makes what a change from the first settings to the second calls for.
+    pub fn follow(
+        &mut self,
+        gpu: &Gpu,
+        [former, settings]: [&Settings; 2],
+        rungs: &[Rung],
+        quality: Quality,
+    ) -> Result<()> {
+        if former.has_forces() != settings.has_forces() {
+            self.turtle = turtle(gpu, settings, rungs)?;
+        }
+        let furniture = |of: &Settings| {
+            (
+                of.vessel.clone(),
+                of.light.ground,
+                of.light.distance.is_some(),
+            )
+        };
+        if furniture(former) == furniture(settings) {
+            Ok(())
+        } else {
+            self.furnish(gpu, settings, quality)
+        }
+    }
+
+    fn furnish(&mut self, gpu: &Gpu, settings: &Settings, quality: Quality) -> Result<()> {
+        let orb = |fragment, is_there: bool| {
+            is_there
+                .then(|| OrbRenderer::new(gpu, fragment, quality.samples))
+                .transpose()
+        };
+        self.vessel = PropRenderer::new(
+            gpu,
+            &settings.vessel.model(settings.light.ground),
+            quality.samples,
+        )?;
+        self.glass = orb("glass", settings.vessel.glass().is_some())?;
+        self.sun = orb("sun", settings.light.distance.is_some())?;
+        Ok(())
     }
 }
 
-/// What fills a slot: the user's choice, or else what suits the plant.
-fn variant<'a>(settings: &'a Settings, commands: &Commands, slot: &Slot) -> &'a str {
+/// The user's choice, or else what suits the plant.
+fn turtle_variant<'a>(settings: &'a Settings, rungs: &[Rung]) -> &'a str {
+    let needs_walk = settings.has_forces()
+        || rungs
+            .iter()
+            .any(|rung| rung.plant.commands().needs_absolute_frames());
     settings
         .kernels
-        .get(slot)
-        .unwrap_or(match slot.name == TURTLE.name {
-            true => TurtleKernel::variant_for(commands),
-            false => slot.default,
-        })
+        .get(&TURTLE)
+        .unwrap_or(TurtleKernel::variant_for(needs_walk))
+}
+
+fn turtle(gpu: &Gpu, settings: &Settings, rungs: &[Rung]) -> Result<TurtleKernel> {
+    let turtle = TurtleKernel::load(gpu, turtle_variant(settings, rungs))?;
+    rungs
+        .iter()
+        .try_for_each(|rung| turtle.accepts(rung.plant.commands()))?;
+    if settings.has_forces() {
+        turtle.accepts_forces()?;
+    }
+    Ok(turtle)
 }
 
 impl PlantScene {
     pub(crate) fn variant(&self, slot: &Slot) -> Option<&str> {
-        let is_used = [TURTLE.name, CULL.name].contains(&slot.name);
-        is_used.then(|| variant(&self.settings, self.plant.commands(), slot))
+        match slot.name {
+            name if name == TURTLE.name => Some(turtle_variant(&self.settings, &self.rungs)),
+            name if name == CULL.name => Some(self.settings.kernels.or_default(slot)),
+            name => self.effects.variant().filter(|_| name == PARTICLES.name),
+        }
     }
 
     pub(crate) fn use_kernels(&mut self, kernels: Choices) -> Result<()> {
@@ -57,19 +114,23 @@ impl PlantScene {
             kernels,
             ..self.settings.clone()
         };
-        let programs = Programs::new(
-            &self.gpu,
-            &settings,
-            self.plant.commands(),
-            self.renderer.quality,
-        )?;
-        let (previous, bounds) = (std::mem::replace(&mut self.programs, programs), self.bounds);
-        let tried = self.try_out();
+        let programs = Programs::new(&self.gpu, &settings, &self.rungs, self.renderer.quality)?;
+        let (shown, previous) = (
+            self.shown().0,
+            std::mem::replace(&mut self.programs, programs),
+        );
+        let bounds = (self.rungs[shown].bounds, self.framed);
+        let tried = self
+            .try_out()
+            .and_then(|()| self.effects.reload(settings.kernels.or_default(&PARTICLES)));
         match tried {
             Ok(()) => self.settings = settings,
             Err(_) => {
-                (self.programs, self.bounds, self.survey, self.draws) =
-                    (previous, bounds, None, None);
+                (
+                    self.programs,
+                    (self.rungs[shown].bounds, self.framed),
+                    self.draws,
+                ) = (previous, bounds, None);
                 self.regenerate();
             }
         }
@@ -81,7 +142,7 @@ impl PlantScene {
     fn try_out(&mut self) -> Result<()> {
         self.regenerate();
         self.prepare_style(Style::Wire)?;
-        self.settled_stance()?;
+        self.measure_now(self.shown().0, self.moment())?;
         let target = Target::new(&self.gpu, [16, 16], self.renderer.quality.samples)?;
         self.frame(&target, self.home(target.size()), Style::Solid, None)?;
         self.gpu.wait()

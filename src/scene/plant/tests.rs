@@ -2,7 +2,7 @@ use super::*;
 use crate::gpu::tests::gpu;
 use crate::plant::List;
 use crate::render::{Style, Target};
-use crate::scene::builtin::{GRAMMARS, SCENES};
+use crate::source::{GRAMMARS, SCENES};
 use crate::{Image, SceneDescription};
 
 const SIZE: [u32; 2] = [240, 180];
@@ -13,7 +13,7 @@ fn describe(name: &str, text: &str) -> Result<SceneDescription> {
     SceneDescription::open(folder.path().join(name))
 }
 
-fn scene(grammar: &str) -> PlantScene {
+pub fn scene(grammar: &str) -> PlantScene {
     PlantScene::new(
         gpu(),
         describe("g.lsys", grammar).unwrap().prepare().unwrap(),
@@ -22,7 +22,7 @@ fn scene(grammar: &str) -> PlantScene {
     .unwrap()
 }
 
-fn builtin(name: &str, keys: &[(&str, &str)]) -> PlantScene {
+pub fn builtin(name: &str, keys: &[(&str, &str)]) -> PlantScene {
     let mut description = SceneDescription::open(name).unwrap();
     for (key, value) in keys {
         description.set(key, value).unwrap();
@@ -33,7 +33,7 @@ fn builtin(name: &str, keys: &[(&str, &str)]) -> PlantScene {
 impl PlantScene {
     fn render(&mut self, size: [u32; 2]) -> Result<Image> {
         let target = Target::new(gpu(), size, 4)?;
-        self.settled_stance()?;
+        self.settle()?;
         self.frame(&target, self.home(size), Style::Solid, None)?;
         target.read(gpu())
     }
@@ -67,11 +67,11 @@ fn every_built_in_is_sound_and_has_a_summary() {
 #[test]
 fn the_hilbert_curve_visits_every_point_of_its_grid() {
     let mut scene = builtin("hilbert-3d", &[("plant.generations", "2")]);
-    scene.settled_stance().unwrap();
-    let segments = scene.plant.segments().unwrap();
+    scene.mature().unwrap();
+    let segments = scene.plant().segments().unwrap();
     assert_eq!(segments.len(), 63);
     assert!(segments.windows(2).all(|pair| pair[0].end == pair[1].start));
-    let low = scene.bounds.unwrap().low;
+    let low = scene.framed.unwrap().low;
     let cell = |point: [f32; 3]| {
         let point = glam::Vec3::from(point) - low;
         assert!(point.distance(point.round()) < 1e-4 && point.max_element() < 3.1);
@@ -123,7 +123,7 @@ fn a_joint_is_closed_at_any_angle() {
         let mut scene = scene(&text);
         let red = red_pixels(&scene.render(SIZE).unwrap());
         // The joint is inside a sphere of the tube's diameter, so a disc around it must be covered.
-        let (view, stance) = (scene.home(SIZE).view(SIZE, 1.0), scene.stance().unwrap());
+        let (view, stance) = (scene.home(SIZE).view(SIZE, 1.0), scene.mature().unwrap());
         for step in 0..64 {
             let spoke = glam::Vec2::from_angle(step as f32 * 0.1) * 0.16;
             let seen = view
@@ -152,7 +152,7 @@ fn draw_calls_do_not_depend_on_the_number_of_segments() {
 fn what_is_far_away_or_out_of_view_takes_fewer_triangles() {
     let mut scene = builtin("plant-c", &[]);
     let target = Target::new(gpu(), [960, 540], 4).unwrap();
-    scene.settled_stance().unwrap();
+    scene.mature().unwrap();
     let home = scene.home(target.size());
     let mut triangles = |orbit| {
         scene.frame(&target, orbit, Style::Solid, None).unwrap();

@@ -1,48 +1,38 @@
-//! The panel of a planet's parameters.
+//! A planet's main parameters, at the head of the settings panel.
 
 use std::ops::RangeInclusive;
 
-use egui::{Color32, RichText, Slider, SliderClamping};
+use egui::{RichText, Slider, SliderClamping};
 
 use crate::planet::{PlanetSettings, SCHEMES, Shape};
+use crate::scene::PlanetScene;
 use crate::viewer::controls::Action;
 use crate::viewer::editor::stepper;
-use crate::viewer::overlay::{DIM, card};
+use crate::viewer::overlay::DIM;
 
-pub fn show(ui: &mut egui::Ui, current: &PlanetSettings, shape: &Shape, actions: &mut Vec<Action>) {
+pub fn show(ui: &mut egui::Ui, scene: &PlanetScene, actions: &mut Vec<Action>) {
+    let current = scene.planet_settings();
     let mut next = current.clone();
-    let panel = egui::Panel::left("planet")
-        .frame(card().corner_radius(0))
-        .resizable(false);
-    panel
-        .exact_size(370.0)
-        .show_separator_line(false)
+    ui.horizontal_wrapped(|ui| {
+        actions.extend(
+            ui.button("Random")
+                .clicked()
+                .then_some(Action::RandomPlanet),
+        );
+        for scheme in &SCHEMES {
+            if ui
+                .selectable_label(scheme.name == current.scheme, scheme.name)
+                .clicked()
+            {
+                next = current.in_scheme(scheme);
+            }
+        }
+    });
+    ui.add_space(6.0);
+    egui::Grid::new("parameters")
+        .spacing([10.0, 7.0])
         .show(ui, |ui| {
-            ui.horizontal(|ui| {
-                ui.label(RichText::new("Planet").color(Color32::WHITE));
-                for (label, action) in [
-                    ("Random", Action::RandomPlanet),
-                    ("Save as a scene", Action::Save),
-                ] {
-                    actions.extend(ui.button(label).clicked().then_some(action));
-                }
-            });
-            ui.add_space(6.0);
-            ui.horizontal_wrapped(|ui| {
-                for scheme in &SCHEMES {
-                    if ui
-                        .selectable_label(scheme.name == current.scheme, scheme.name)
-                        .clicked()
-                    {
-                        next = current.in_scheme(scheme);
-                    }
-                }
-            });
-            ui.add_space(6.0);
-            ui.spacing_mut().slider_width = 140.0;
-            egui::Grid::new("parameters")
-                .spacing([10.0, 7.0])
-                .show(ui, |ui| parameters(ui, &mut next, shape));
+            parameters(ui, &mut next, &scene.planet.terrain.shape)
         });
     actions.extend((next != *current).then(|| Action::Reshape(next.into())));
 }

@@ -1,18 +1,16 @@
-//! The viewer's part when the scene is a planet: the cameras, the menu and the attract mode.
+//! The viewer's part when the scene is a planet: the cameras and the attract mode.
 
 #[cfg(feature = "gamepad")]
 mod gamepad;
 mod menu;
 mod pilot;
 
-use std::path::{Path, PathBuf};
-
 use super::controls::{self, Action};
 use super::overlay;
-use super::watch::Watch;
+use crate::Result;
 use crate::planet::{PlanetSettings, Pose};
 use crate::scene::PlanetScene;
-use crate::{Result, SceneDescription};
+pub use menu::show as menu;
 pub use pilot::Steering;
 use pilot::{Floor, Pilot};
 
@@ -21,9 +19,6 @@ const ATTRACT_SECONDS: f64 = 9.0;
 const ATTRACT_SPIN: f64 = 0.06;
 
 pub struct Flight {
-    pub target: PathBuf,
-    pub description: SceneDescription,
-    file: Option<Watch>,
     /// `None` starts from the scene's own camera.
     pilot: Option<Pilot>,
     steering: Steering,
@@ -31,25 +26,18 @@ pub struct Flight {
     former: Option<Pilot>,
     /// How long the attract mode has shown this planet.
     pub(super) attract: Option<f64>,
-    shows_menu: bool,
     next_seed: u32,
     #[cfg(feature = "gamepad")]
     gamepad: gamepad::Gamepad,
 }
 
 impl Flight {
-    pub fn new(target: &Path, description: SceneDescription, attracts: bool) -> Self {
-        let mut file = Watch::new().ok();
-        file.iter_mut().for_each(|file| file.add(target));
+    pub fn new(attracts: bool) -> Self {
         Self {
-            target: target.to_owned(),
-            description,
-            file,
             pilot: None,
             former: None,
             steering: Steering::default(),
             attract: attracts.then_some(0.0),
-            shows_menu: false,
             next_seed: std::time::UNIX_EPOCH
                 .elapsed()
                 .map_or(0, |time| time.subsec_micros()),
@@ -58,23 +46,11 @@ impl Flight {
         }
     }
 
-    pub fn file_has_changed(&mut self) -> bool {
-        self.file.as_mut().is_some_and(Watch::take_change)
-    }
-
-    pub fn panels(&self, ui: &mut egui::Ui, scene: &PlanetScene, actions: &mut Vec<Action>) {
-        if self.shows_menu {
-            menu::show(
-                ui,
-                scene.planet_settings(),
-                &scene.planet.terrain.shape,
-                actions,
-            );
-        }
+    pub fn tip(&self, ui: &egui::Ui) {
         if self.attract.is_some() {
             overlay::tip(
                 ui,
-                "Press M for the planet menu, or any key to take the controls",
+                "Press M for the settings, or any key to take the controls",
             );
         }
     }
@@ -110,7 +86,6 @@ impl Flight {
     /// Does what concerns planets alone, and returns a notice.
     pub fn act(&mut self, action: Action, scene: &mut PlanetScene) -> Result<Option<String>> {
         match (action, &mut self.pilot) {
-            (Action::Menu, _) => self.shows_menu ^= true,
             (Action::Attract, _) => self.attract = self.attract.xor(Some(ATTRACT_SECONDS)),
             (Action::RandomPlanet, _) => return self.show_random(scene).map(Some),
             (Action::Reshape(settings), _) => self.reshape(*settings, scene)?,

@@ -3,15 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use super::Session;
-use crate::output::write_whole;
 use crate::render::Style;
-use crate::scene::{Content, PlanetScene, PlantScene, SLOTS, slot_named};
-use crate::source::Source;
+use crate::scene::{Content, PlanetScene, SLOTS, slot_named};
+use crate::settings::{Fields, Word, find};
+use crate::source::{SCENES, Source};
 use crate::viewer::camera::OrbitCamera;
 use crate::viewer::controls::Action;
 use crate::viewer::document::Document;
 use crate::viewer::flight::Flight;
-use crate::viewer::subject::Subject;
 use crate::viewer::tour::Tour;
 use crate::{Error, Result, Scene, SceneDescription};
 
@@ -21,9 +20,40 @@ impl Session {
             Action::Help => self.shows_help ^= true,
             Action::Editor => self.shows_editor ^= true,
             Action::Open(path) => self.open(&path)?,
-            Action::Set(key, value) => drop(
-                self.in_document(|document, scene| document.set(key, value.as_deref(), scene))?,
-            ),
+            Action::Set(key, value) => {
+                self.change(&key, |description| description.set(&key, &value).map(drop))?
+            }
+            Action::Unset(key) => self.change(&key, |description| {
+                description.unset(&key);
+                Ok(())
+            })?,
+            Action::Toggle(key) => {
+                let is_on = find(self.scene.settings().clone().fields(), key)
+                    .is_ok_and(|field| field.value.current() == Some(true.into()));
+                self.act(Action::Set(key.to_owned(), (!is_on).to_string()))?;
+            }
+            Action::Pause => self.clock.is_paused ^= true,
+            Action::Hurry(factor) => self.clock.hurry(factor),
+            Action::SkipTo(season) => {
+                if !self.clock.skip_to(season, &self.scene.settings().year) {
+                    self.notice.set(format!(
+                        "this scene has no {0}: `year.{0}` gives it one",
+                        season.name()
+                    ));
+                }
+            }
+            Action::StepScene(by) => {
+                let names = SCENES.names();
+                let current = names
+                    .iter()
+                    .position(|name| self.target() == Path::new(name));
+                let next = current.map_or(0, |current| {
+                    (current as isize + by).rem_euclid(names.len() as isize)
+                });
+                self.open(names[next as usize].as_ref())?;
+            }
+            Action::Menu => self.panel.is_open ^= true,
+            Action::SaveScene => self.save_scene()?,
             Action::StepEntry(by) => {
                 if let Some(label) = self
                     .in_document(|document, _| document.step_entry(by))?
@@ -33,7 +63,10 @@ impl Session {
                     self.announce(label);
                 }
             }
-            Action::Save => self.save(),
+            Action::Save if self.shows_editor || self.document.has_unsaved_edits() => {
+                self.save_grammar()
+            }
+            Action::Save => self.save_scene()?,
             Action::Revert => drop(self.in_document(|document, _| document.revert())?),
             Action::Cancel => drop(self.in_document(|document, _| {
                 document.cancel();
@@ -76,8 +109,7 @@ impl Session {
                 self.reload(&format!("{slot} is now {choice}"))?;
             }
             Action::Quit => self.wants_to_quit = self.may_drop_edits(),
-            Action::Menu
-            | Action::Attract
+            Action::Attract
             | Action::RandomPlanet
             | Action::Reshape(_)
             | Action::Freeze
@@ -94,23 +126,48 @@ impl Session {
         Ok(())
     }
 
-    fn save(&mut self) {
-        let (saved, path) = match &mut self.subject {
-            Subject::Plant(document) => {
-                let path = document
-                    .path()
-                    .map_or_else(|| unused_name("lsys"), Path::to_owned);
-                (document.save(&path), path)
+    /// A setting that is refused is a notice, as the scene is none the worse for it.
+    fn change(
+        &mut self,
+        key: &str,
+        change: impl FnOnce(&mut SceneDescription) -> Result<()>,
+    ) -> Result<()> {
+        let radius = self.scene.settings().planet.radius;
+        match self.document.change(&mut self.scene, change) {
+            Err(lost @ Error::DeviceLost(_)) => return Err(lost),
+            Err(error) => self.announce(format!("error: {error}")),
+            Ok(()) if key.starts_with("camera.") => drop(self.in_flight(Flight::reset)?),
+            Ok(()) if key.starts_with("planet.") => {
+                drop(self.in_flight(|flight, scene| flight.carry_over(radius, scene))?)
             }
-            Subject::Planet(_) => {
-                let (path, text) = (unused_name("toml"), self.scene.settings().planet_scene());
-                (
-                    write_whole(&path, |file| Ok(file.write_all(text.as_bytes())?)),
-                    path,
-                )
-            }
-        };
+            Ok(()) => {}
+        }
+        Ok(())
+    }
+
+    fn save_grammar(&mut self) {
+        let path = self
+            .document
+            .path()
+            .map_or_else(|| unused_name("lsys"), Path::to_owned);
+        let saved = self.document.save_grammar(&path);
         self.announce_file(saved, path);
+    }
+
+    /// Writes a new file, so that the comments in the one that is open are not lost.
+    fn save_scene(&mut self) -> Result<()> {
+        if self.document.has_unsaved_edits() {
+            self.save_grammar();
+        }
+        let (path, mut description) = (unused_name("toml"), self.document.description.clone());
+        for (slot, choice) in self.scene.settings().kernels.chosen() {
+            description.set(slot.key, &toml::Value::from(choice).to_string())?;
+        }
+        if description.shows_planet() {
+            description.set("planet.attract", "false")?;
+        }
+        self.announce_file(description.save(&path), path);
+        Ok(())
     }
 
     /// Draws the frame again at the window's own size.
@@ -144,56 +201,13 @@ impl Session {
         if !self.may_drop_edits() {
             return Ok(());
         }
-        let is_planet =
-            SceneDescription::open(path).is_ok_and(|description| description.shows_planet());
-        let is_open = if is_planet || self.subject.document().is_none() {
-            let opened = self.start_over(path);
-            self.survive(opened)?
-        } else {
-            self.in_document(|document, _| document.open(path))?
-                .is_some()
-        };
-        if is_open {
-            self.camera = OrbitCamera::default();
-        }
-        Ok(())
-    }
-
-    fn start_over(&mut self, path: &Path) -> Result<()> {
-        let mut description = self.subject.description().reopened(path)?;
-        description.overrides = Default::default();
-        description.default_to_first_entry()?;
-        let ready = description.ready(&mut |warning| (self.tell)(&warning.to_string()))?;
-        (self.subject, self.scene) =
-            Subject::open(&self.gpu, path, description, ready, self.quality)?;
-        self.take_scene();
-        Ok(())
-    }
-
-    /// Reads a planet's scene file again, and leaves the camera where it is.
-    pub(super) fn reload_planet(&mut self) -> Result<()> {
-        let path = self.target().to_owned();
-        let description = self.subject.description().reopened(&path)?;
-        if !description.shows_planet() {
-            return self.start_over(&path);
-        }
-        let before = self.scene.settings().planet.radius;
-        self.scene = Scene::from_ready(&self.gpu, description.ready(&mut |_| {})?, self.quality)?;
-        self.take_scene();
-        self.in_flight(|flight, scene| flight.carry_over(before, scene))
+        self.in_document(|document, _| document.open(path))
             .map(drop)
-    }
-
-    fn take_scene(&mut self) {
-        (self.kernels, self.fault, self.tour) = (self.scene.settings().kernels.clone(), None, None);
-        self.workbench.forget_passes();
     }
 
     /// Unsaved edits are given up only when that is asked for twice.
     fn may_drop_edits(&mut self) -> bool {
-        let Some(document) = self.subject.document() else {
-            return true;
-        };
+        let document = &self.document;
         let must_warn = document.has_unsaved_edits() && self.warned_about != document.text;
         self.warned_about.clone_from(&document.text);
         if must_warn {
@@ -205,17 +219,13 @@ impl Session {
         !must_warn
     }
 
-    /// Does something that a faulty grammar can make fail. The fault is shown, and the plant stays.
+    /// Does something that a faulty grammar can make fail. The fault is shown, and the scene stays.
     pub(super) fn in_document<T>(
         &mut self,
-        work: impl FnOnce(&mut Document, &mut PlantScene) -> Result<T>,
+        work: impl FnOnce(&mut Document, &mut Scene) -> Result<T>,
     ) -> Result<Option<T>> {
-        let (Subject::Plant(document), Content::Plant(scene)) =
-            (&mut self.subject, &mut self.scene.content)
-        else {
-            return Ok(None);
-        };
-        match work(document, scene) {
+        let document = &mut self.document;
+        match work(document, &mut self.scene) {
             Ok(result) => Ok(Some(result)),
             Err(lost @ Error::DeviceLost(_)) => Err(lost),
             Err(error) => {
@@ -230,12 +240,17 @@ impl Session {
         &mut self,
         work: impl FnOnce(&mut Flight, &mut PlanetScene) -> Result<T>,
     ) -> Result<Option<T>> {
-        let (Subject::Planet(flight), Content::Planet(scene)) =
-            (&mut self.subject, &mut self.scene.content)
-        else {
+        let Content::Planet(scene) = &mut self.scene.content else {
             return Ok(None);
         };
-        match work(flight, scene) {
+        let before = scene.planet_settings().clone();
+        let outcome = work(&mut self.flight, scene);
+        if *scene.planet_settings() != before {
+            self.document
+                .description
+                .set_planet(scene.planet_settings())?;
+        }
+        match outcome {
             Ok(result) => Ok(Some(result)),
             Err(lost @ Error::DeviceLost(_)) => Err(lost),
             Err(error) => {

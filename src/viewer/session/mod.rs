@@ -7,23 +7,28 @@ use std::time::Instant;
 
 use super::Launch;
 use super::camera::{Gesture, OrbitCamera};
+use super::clock::Clock;
 use super::controls::{self, Action};
-use super::document::Document;
+use super::document::{Change, Document};
 use super::editor;
-use super::overlay::{self, FrameTimes, Notice};
-use super::subject::Subject;
+use super::flight::Flight;
+use super::overlay::{self, FrameTimes, Notice, Status};
+use super::panel::SettingsPanel;
 use super::tour::Tour;
 use super::watch::Watch;
 use super::workbench::{Readings, Workbench};
 use crate::gpu::{RenderDoc, Texture, Timer};
 use crate::render::{Quality, Style, Target};
 use crate::scene::{Camera, Choices, Content, Framing};
+use crate::settings::Word;
 use crate::{Gpu, Result, Scene};
 
 pub struct Session {
     gpu: Gpu,
     quality: Quality,
-    pub(super) subject: Subject,
+    pub(super) document: Document,
+    /// The cameras for a planet, and those for anything else.
+    pub(super) flight: Flight,
     pub(super) scene: Scene,
     target: Target,
     window_size: [u32; 2],
@@ -31,7 +36,7 @@ pub struct Session {
     gesture: Gesture,
     framing: Framing,
     tour: Option<Tour>,
-    started: Instant,
+    pub(super) clock: Clock,
     last_frame: Instant,
     times: FrameTimes,
     timer: Timer,
@@ -43,6 +48,7 @@ pub struct Session {
     fault: Option<String>,
     actions: Vec<Action>,
     workbench: Workbench,
+    panel: SettingsPanel,
     notice: Notice,
     tell: fn(&str),
     shows_editor: bool,
@@ -56,13 +62,8 @@ pub struct Session {
 impl Session {
     pub fn new(gpu: &Gpu, launch: Launch) -> Result<Self> {
         let quality = launch.quality.unwrap_or(Quality::suited_to(gpu));
-        let (subject, scene) = Subject::open(
-            gpu,
-            &launch.target,
-            launch.description,
-            launch.ready,
-            quality,
-        )?;
+        let document = Document::new(launch.target, launch.description, &launch.ready)?;
+        let scene = Scene::from_ready(gpu, launch.ready, quality)?;
         let mut renderdoc = RenderDoc::attached();
         renderdoc.iter_mut().for_each(RenderDoc::take_over_keys);
         Ok(Self {
@@ -77,7 +78,7 @@ impl Session {
                 style: Style::Solid,
             },
             tour: None,
-            started: Instant::now(),
+            clock: Clock::default(),
             last_frame: Instant::now(),
             times: FrameTimes::default(),
             timer: Timer::new(gpu)?,
@@ -96,7 +97,9 @@ impl Session {
             wants_to_quit: false,
             shows_editor: false,
             warned_about: String::new(),
-            subject,
+            panel: SettingsPanel::default(),
+            flight: Flight::new(scene.settings().planet.attract),
+            document,
             scene,
         })
     }
@@ -111,7 +114,7 @@ impl Session {
     }
 
     pub fn target(&self) -> &Path {
-        self.subject.target()
+        &self.document.target
     }
 
     /// Does something at the start of the next frame.
@@ -121,34 +124,47 @@ impl Session {
 
     /// Takes the user's input, and lays out what is drawn over the picture.
     pub fn interface(&mut self, ui: &mut egui::Ui) {
-        let document = self.subject.document();
-        let guide = if document.is_some() {
-            &controls::PLANT
-        } else {
+        let is_planet = matches!(self.scene.content, Content::Planet(_));
+        let guide = if is_planet {
             &controls::PLANET
+        } else {
+            &controls::PLANT
         };
-        let hidden = document
-            .and_then(|document| document.fault.as_ref())
-            .filter(|_| !self.shows_editor);
+        let editing = match &self.scene.content {
+            Content::Plant(scene)
+                if self.shows_editor && self.document.description.shows_plant() =>
+            {
+                Some(scene)
+            }
+            _ => None,
+        };
+        let hidden = self.document.fault.as_ref().filter(|_| editing.is_none());
         let fault = self
             .fault
             .clone()
             .or(hidden.map(|error| format!("error: {error}")));
         self.actions.extend(controls::actions(ui, guide));
-        overlay::bar(
-            ui,
-            self.scene.stats(),
-            &self.times,
-            &self.gpu.adapter_name(),
-        );
-        match (&mut self.subject, &self.scene.content) {
-            (Subject::Plant(document), Content::Plant(scene)) if self.shows_editor => {
-                editor::show(ui, document, scene, &mut self.actions)
-            }
-            (Subject::Planet(flight), Content::Planet(scene)) => {
-                flight.panels(ui, scene, &mut self.actions)
-            }
-            _ => {}
+        let status = Status {
+            name: &self
+                .document
+                .target
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy(),
+            stats: self.scene.stats(),
+            times: &self.times,
+            moment: self.moment(),
+            adapter: &self.gpu.adapter_name(),
+        };
+        let picked = overlay::bar(ui, &status);
+        self.actions
+            .extend(picked.map(|name| Action::Open(name.into())));
+        if let Some(scene) = editing {
+            editor::show(ui, &mut self.document, scene, &mut self.actions);
+        }
+        if self.panel.is_open {
+            self.panel
+                .show(ui, &self.document, &self.scene, &mut self.actions);
         }
         if self.workbench.is_open {
             let readings = Readings {
@@ -160,13 +176,15 @@ impl Session {
             };
             self.workbench.show(ui, &readings, &mut self.actions);
         }
-        if let Subject::Planet(flight) = &mut self.subject {
-            flight.steer(ui, &mut self.actions);
+        if is_planet {
+            self.flight.tip(ui);
+            self.flight.steer(ui, &mut self.actions);
         } else {
             let gesture = controls::gesture(ui, self.last_frame.elapsed().as_secs_f32());
             // egui may lay a frame out twice, and gives the input only to the first pass.
             if ui.ctx().current_pass_index() == 0 {
                 self.gesture = gesture;
+                self.move_source(controls::nudge(ui));
             }
         }
         if let Some(fault) = fault {
@@ -176,6 +194,71 @@ impl Session {
             overlay::help(ui, guide);
         }
         self.notice.show(ui.ctx());
+    }
+
+    fn moment(&self) -> String {
+        let season = self
+            .scene
+            .settings()
+            .year
+            .season_at(self.clock.seconds)
+            .map(|season| season.name().to_owned());
+        let speed = (self.clock.speed != 1.0).then(|| format!("time ×{}", self.clock.speed));
+        let words: Vec<String> = [
+            season,
+            speed,
+            self.clock.is_paused.then(|| "paused".to_owned()),
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
+        words.join(", ")
+    }
+
+    /// `nudge` is to the right and away, as the camera sees it.
+    fn move_source(&mut self, nudge: glam::Vec2) {
+        let weather = &self.scene.settings().weather;
+        if let Camera::Orbit(orbit) = self.framing.camera
+            && nudge != glam::Vec2::ZERO
+            && (weather.rain || weather.confetti)
+        {
+            let way = glam::Quat::from_rotation_y(orbit.longitude)
+                * glam::Vec3::new(nudge.x, 0.0, -nudge.y);
+            let moved = glam::DVec3::from(weather.source)
+                + way.as_dvec3() * 0.6 * self.last_frame.elapsed().as_secs_f64().min(0.25);
+            let moved = moved
+                .to_array()
+                .map(|at| (at.clamp(-10.0, 10.0) * 1e3).round() / 1e3);
+            self.actions.push(Action::Set(
+                "weather.source".to_owned(),
+                format!("{moved:?}"),
+            ));
+        }
+    }
+
+    /// Takes in edits and saved files.
+    fn follow_document(&mut self) -> Result<()> {
+        let radius = self.scene.settings().planet.radius;
+        let Some(change) = self.in_document(Document::update)?.flatten() else {
+            return Ok(());
+        };
+        let warnings = self
+            .document
+            .grammar
+            .iter()
+            .flat_map(crate::Grammar::warnings);
+        warnings.for_each(|warning| (self.tell)(&warning.to_string()));
+        if change == Change::Opened {
+            (self.camera, self.clock, self.fault, self.tour) =
+                (OrbitCamera::default(), Clock::default(), None, None);
+            self.flight = Flight::new(self.scene.settings().planet.attract);
+            self.workbench.forget_passes();
+        }
+        if self.fault.is_none() {
+            self.kernels = self.scene.settings().kernels.clone();
+        }
+        self.in_flight(|flight, scene| flight.carry_over(radius, scene))
+            .map(drop)
     }
 
     /// Acts on the input, draws the scene, and returns the picture.
@@ -195,31 +278,16 @@ impl Session {
                 self.reload("reloaded the kernels and shaders")?;
             }
         }
-        if self.in_flight(|flight, _| Ok(flight.file_has_changed()))? == Some(true) {
-            let reloaded = self.reload_planet();
-            self.survive(reloaded)?;
-        }
-        if self.in_document(Document::update)? == Some(true) {
-            let warnings = self
-                .subject
-                .document()
-                .into_iter()
-                .flat_map(|document| document.grammar.warnings());
-            warnings.for_each(|warning| (self.tell)(&warning.to_string()));
-            if self.fault.is_none() {
-                self.kernels = self.scene.settings().kernels.clone();
-            }
-        }
+        self.follow_document()?;
         self.last_frame = Instant::now();
         self.window_size = size;
         let size = size.map(|side| (side as f32 * self.quality.resolution).ceil() as u32);
         if self.target.size() != size {
             self.target = self.scene.target(size)?;
         }
-        self.scene.set_time(self.started.elapsed().as_secs_f64());
+        self.scene.set_time(self.clock.advance(seconds.into()));
         // New angles can shrink a drawing to a point, and later ones bring it back.
         self.in_document(|_, scene| scene.collect())?;
-        self.in_flight(|_, scene| scene.collect())?;
         self.move_camera(seconds)?;
         if self.workbench.regenerates {
             self.scene.regenerate();
@@ -236,7 +304,7 @@ impl Session {
             .iter()
             .for_each(|frame| self.workbench.record(frame));
         self.shows_scene =
-            !matches!(&self.scene.content, Content::Plant(scene) if scene.stance().is_none());
+            !matches!(&self.scene.content, Content::Plant(scene) if !scene.is_measured());
         Ok(&self.target.picture)
     }
 

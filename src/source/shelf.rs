@@ -1,8 +1,8 @@
-//! The grammars and scenes that are embedded in the library. They are files like any user's.
+//! The grammars, scenes and emitters that are embedded in the library. They are files like any user's.
 
 use include_dir::{Dir, include_dir};
 
-use crate::source::Source;
+use super::Source;
 
 /// One folder of built-in files.
 pub struct Shelf {
@@ -23,7 +23,17 @@ pub static SCENES: Shelf = Shelf {
     files: include_dir!("$CARGO_MANIFEST_DIR/scenes"),
 };
 
+pub static EMITTERS: Shelf = Shelf {
+    folder: "emitters",
+    extension: "toml",
+    files: include_dir!("$CARGO_MANIFEST_DIR/emitters"),
+};
+
 impl Shelf {
+    pub fn has(&self, name: &str) -> bool {
+        self.names().contains(&name)
+    }
+
     pub fn names(&self) -> Vec<&str> {
         let stems = self
             .files

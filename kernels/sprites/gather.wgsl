@@ -1,0 +1,131 @@
+// Turns each living particle into a lit quad, and writes the indirect draw.
+
+//@ import shared/dispatch
+//@ import shared/frame
+//@ import shared/particle
+//@ import shared/sprite
+//@ scratch gathered[1] zeroed
+//@ pass gather over slots
+//@ pass arguments over 1
+
+// src/particles/sprites.rs describes the fields.
+struct Dress {
+    colours: array<vec4f, 8>,
+    curves: array<vec4f, 8>,
+    stops: vec3f,
+    is_varied: u32,
+    eye: vec3f,
+    billboard: u32,
+    forward: vec3f,
+    glow: f32,
+    towards_sun: vec3f,
+    stretch: f32,
+    sun: vec3f,
+    spin: f32,
+    sky: vec3f,
+    lead: f32,
+    upright: vec4f,
+    travelled: vec3f,
+    follows: u32,
+    aspect: f32,
+    amount: f32,
+    hides_held: u32,
+    pixel: f32,
+}
+
+const CYLINDRICAL = 1u;
+const UNTURNED = 2u;
+
+@group(1) @binding(0) var<uniform> dress: Dress;
+@group(1) @binding(1) var<storage, read> swaying: array<vec4f>;
+@group(1) @binding(2) var<storage, read_write> sprites: array<Sprite>;
+// A key that grows towards the eye, and the sprite.
+@group(1) @binding(3) var<storage, read_write> order: array<vec2u>;
+@group(1) @binding(4) var<storage, read_write> shown: Sprites;
+@group(1) @binding(5) var<storage, read_write> gathered: atomic<u32>;
+
+fn along_curve(stops: f32, life: f32) -> vec4f {
+    let at = life * (stops - 1.0);
+    return mix(dress.curves[u32(at)], dress.curves[u32(ceil(at))], fract(at));
+}
+
+fn colour_at(life: f32, chance: f32) -> vec3f {
+    let at = select(life * (dress.stops.x - 1.0), floor(chance * 0.999 * dress.stops.x), dress.is_varied != 0u);
+    return mix(dress.colours[u32(at)].rgb, dress.colours[u32(ceil(at))].rgb, fract(at));
+}
+
+// The directions of a sprite's right and top.
+fn axes(p: Particle, to_eye: vec3f, chances: vec4f) -> mat2x3f {
+    let up = heading(dress.upright);
+    let angle = 6.2831853 * (chances.x + dress.spin * max(age_of(p), 0.0) * (chances.y + 0.5) * sign(chances.z - 0.5));
+    if dress.billboard == UNTURNED {
+        // It tumbles about an axis of its own, and lies flat once it has landed.
+        let has_landed = p.ln_age >= ln_RESTING;
+        let axis = select(normalize(chances.yzw - 0.499), vec3f(0.0, 1.0, 0.0), has_landed);
+        let half = select(angle, 6.2831853 * chances.x, has_landed) / 2.0;
+        let turn = multiply(dress.upright, vec4f(axis * sin(half), cos(half)));
+        return mat2x3f(rotate(turn, vec3f(1.0, 0.0, 0.0)), rotate(turn, vec3f(0.0, 0.0, 1.0)));
+    }
+    // A stretched sprite lies along its velocity.
+    let axis = select(up, normalize(rotate(dress.upright, p.velocity) + up * 1e-9), dress.stretch > 0.0);
+    let right = normalize(cross(axis, to_eye) + 1e-6 * axis.yzx);
+    let top = select(cross(to_eye, right), axis, dress.billboard == CYLINDRICAL);
+    let turn = select(vec2f(1.0, 0.0), vec2f(cos(angle), sin(angle)), dress.spin > 0.0 && dress.billboard != CYLINDRICAL);
+    return mat2x3f(right * turn.x + top * turn.y, top * turn.x - right * turn.y);
+}
+
+@compute @workgroup_size(64)
+fn gather(@builtin(global_invocation_id) id: vec3u) {
+    if invocation(id) >= dispatch.count {
+        return;
+    }
+    let p = particles[invocation(id)];
+    let age = age_of(p);
+    if !is_alive(p) || (dress.hides_held != 0u && age <= 0.0) || random(p.ln_tag + 1u) >= dress.amount {
+        return;
+    }
+    let life = saturate(age / lifetime_of(p));
+    let chances = unpack4x8unorm(hash(p.ln_tag));
+    var alpha = along_curve(dress.stops.z, life).y;
+    var centre = p.position + p.velocity * dress.lead * f32(is_free(p));
+    if emitter.ln_sites.y > 0u {
+        centre += (swaying[p.ln_tag >> 10u].xyz - ln_sites[p.ln_tag >> 10u].xyz) * exp(-3.0 * max(age, 0.0)) * f32(p.ln_age < ln_RESTING);
+    }
+    if dress.follows != 0u {
+        // The emitter's box repeats without end, and the part around the eye is shown.
+        let within = fract((centre - dress.travelled) / emitter.ln_extent) - 0.5;
+        centre = dress.eye + rotate(dress.upright, within * emitter.ln_extent);
+        alpha *= saturate(4.0 - 8.0 * length(within));
+    }
+    let depth = dot(centre - dress.eye, dress.forward);
+    let size = along_curve(dress.stops.y, life).x * (0.8 + 0.4 * chances.w);
+    let half = vec2f(size * dress.aspect, size + dress.stretch * length(p.velocity)) / 2.0;
+    // One that would fall between the pixels is drawn larger and fainter.
+    let drawn = max(half, vec2f(depth * dress.pixel));
+    alpha *= half.x * half.y / max(drawn.x * drawn.y, 1e-20);
+    if depth < -drawn.x - drawn.y || alpha < 0.002 {
+        return;
+    }
+    // Those that have landed lie at heights of their own, so that none flickers through another.
+    centre.y += size * 0.1 * chances.z * f32(p.ln_age >= ln_RESTING);
+    let sides = axes(p, normalize(dress.eye - centre), chances);
+    let facing = select(0.55, 0.2 + 0.7 * abs(dot(cross(sides[0], sides[1]), dress.towards_sun)), dress.billboard == UNTURNED);
+    let colour = colour_at(life, random(p.ln_tag)) * select(dress.sun * facing + dress.sky, vec3f(dress.glow), dress.glow > 0.0);
+
+    let right = sides[0] * drawn.x;
+    let top = sides[1] * drawn.y;
+    let place = atomicAdd(&gathered, 1u);
+    sprites[place] = Sprite(
+        centre,
+        pack2x16float(vec2f(colour.b, 0.0)) | pack4x8unorm(vec4f(0.0, 0.0, sqrt(alpha), life)),
+        vec4u(pack2x16float(right.xy), pack2x16float(vec2f(right.z, top.z)), pack2x16float(top.xy), pack2x16float(colour.rg)),
+    );
+    // Positive floats are in the same order as their bits.
+    order[place] = vec2u(~bitcast<u32>(max(depth, 0.0)), place);
+}
+
+@compute @workgroup_size(1)
+fn arguments() {
+    let count = atomicLoad(&gathered);
+    shown = Sprites(6u * QUADS, (count + QUADS - 1u) / QUADS, 0u, 0, 0u, count);
+}

@@ -1,0 +1,88 @@
+// A radix sort of the sprites from far to near, a byte of the key a round.
+//
+// Each invocation counts a run of keys, and later moves the same run in order, so every round is stable
+// with no atomics. The rounds move the pairs between the halves of `order`, and end in the first.
+
+//@ import shared/dispatch
+//@ import shared/sprite
+//@ scratch places[257 * max(256, min(lanes, 4096))]
+//@ pass count, scan, scatter over max(256, min(lanes, 4096)) repeat 4
+
+const DIGITS = 256u;
+const LEAST_RUN = 512u;
+
+@group(0) @binding(1) var<storage, read> shown: Sprites;
+@group(0) @binding(2) var<storage, read_write> order: array<vec2u>;
+// Where each digit starts; then for each run, how many of each digit it has, which `scan` turns into
+// how many the runs before it have.
+@group(1) @binding(0) var<storage, read_write> places: array<u32>;
+
+var<workgroup> totals: array<u32, DIGITS>;
+
+fn runs() -> u32 {
+    return min((shown.count + LEAST_RUN - 1u) / LEAST_RUN, dispatch.count);
+}
+
+// Where a run starts and ends in the half that this round reads.
+fn span_of(run: u32) -> vec2u {
+    let each = (shown.count + runs() - 1u) / runs();
+    return min(vec2u(run, run + 1u) * each, vec2u(shown.count)) + dispatch.round % 2u * (arrayLength(&order) / 2u);
+}
+
+fn digit_of(key: u32) -> u32 {
+    return (key >> (8u * dispatch.round)) & 255u;
+}
+
+@compute @workgroup_size(64)
+fn count(@builtin(global_invocation_id) id: vec3u) {
+    let run = invocation(id);
+    if run >= runs() {
+        return;
+    }
+    let own = (run + 1u) * DIGITS;
+    for (var digit = 0u; digit < DIGITS; digit++) {
+        places[own + digit] = 0u;
+    }
+    let span = span_of(run);
+    for (var at = span.x; at < span.y; at++) {
+        places[own + digit_of(order[at].x)] += 1u;
+    }
+}
+
+@compute @workgroup_size(DIGITS)
+fn scan(@builtin(local_invocation_index) digit: u32, @builtin(workgroup_id) group: vec3u) {
+    if group.x > 0u {
+        return;
+    }
+    var total = 0u;
+    let end = (runs() + 1u) * DIGITS;
+    for (var at = DIGITS + digit; at < end; at += DIGITS) {
+        let own = places[at];
+        places[at] = total;
+        total += own;
+    }
+    totals[digit] = total;
+    workgroupBarrier();
+    var start = 0u;
+    for (var lower = 0u; digit == 0u && lower < DIGITS; lower++) {
+        places[lower] = start;
+        start += totals[lower];
+    }
+}
+
+@compute @workgroup_size(64)
+fn scatter(@builtin(global_invocation_id) id: vec3u) {
+    let run = invocation(id);
+    if run >= runs() {
+        return;
+    }
+    let destination = (dispatch.round + 1u) % 2u * (arrayLength(&order) / 2u);
+    let span = span_of(run);
+    for (var at = span.x; at < span.y; at++) {
+        let pair = order[at];
+        let digit = digit_of(pair.x);
+        let before = places[(run + 1u) * DIGITS + digit];
+        order[destination + places[digit] + before] = pair;
+        places[(run + 1u) * DIGITS + digit] = before + 1u;
+    }
+}

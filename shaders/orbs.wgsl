@@ -1,0 +1,68 @@
+// Two spheres that are traced and not meshed: the glass of a globe, and a sun that is near.
+
+//@ import light
+
+struct Orb {
+    centre: vec3f,
+    radius: f32,
+    // How far out the triangle must cover, how far towards the eye it stands, and the height below which
+    // the sphere is hidden.
+    reach: f32,
+    nearer: f32,
+    floor: f32,
+}
+
+@group(1) @binding(5) var<uniform> orb: Orb;
+
+@vertex
+fn around(@builtin(vertex_index) index: u32) -> Ray {
+    let to_eye = view.eye.xyz - orb.centre;
+    let range = length(to_eye);
+    let right = normalize(cross(vec3f(1e-4, 1.0, 0.0), to_eye));
+    let angle = f32(index) * 2.0943951;
+    let plane = max(range - orb.nearer, 0.02 * range);
+    let spread = 2.0 * plane * orb.reach * inverseSqrt(max(range * range - orb.reach * orb.reach, 1e-3));
+    let ray = (right * cos(angle) + cross(to_eye / range, right) * sin(angle)) * spread - to_eye * plane / range;
+    return Ray(view.clip_from_world * vec4f(view.eye.xyz + ray, 1.0), ray);
+}
+
+// How far along a ray it passes the centre, and by how many radii.
+fn passing(direction: vec3f) -> vec2f {
+    let along = dot(orb.centre - view.eye.xyz, direction);
+    return vec2f(along, distance(view.eye.xyz + direction * along, orb.centre) / orb.radius);
+}
+
+// What the glass mirrors: the sky, and the sun as a window's panes.
+fn surroundings(direction: vec3f) -> vec3f {
+    let right = normalize(cross(vec3f(1e-4, 1.0, 0.0), light.towards_sun));
+    let facing = dot(direction, light.towards_sun);
+    let at = abs(vec2f(dot(direction, right), dot(direction, cross(light.towards_sun, right)))) / max(facing, 1e-3);
+    let panes = smoothstep(vec2f(0.004), vec2f(0.022), at) * (1.0 - smoothstep(vec2f(0.13, 0.24), vec2f(0.2, 0.32), at));
+    return mix(light.ground * 0.6, light.horizon + light.zenith + 0.25, smoothstep(-1.1, 0.4, direction.y)) + light.sun * 5.0 * panes.x * panes.y;
+}
+
+@fragment
+fn glass(ray: Ray) -> @location(0) vec4f {
+    let direction = normalize(ray.direction);
+    let passed = passing(direction);
+    let cosine = sqrt(max(1.0 - passed.y * passed.y, 0.0));
+    let near = view.eye.xyz + direction * (passed.x - cosine * orb.radius);
+    let cover = saturate((1.0 - passed.y) * orb.radius * view.focal / passed.x) * f32(near.y > orb.floor);
+    let fresnel = 0.035 + 0.9 * pow(1.0 - cosine, 4.0);
+    let outer = reflect(direction, (near - orb.centre) / orb.radius);
+    // The inside of the far wall mirrors too, the other way up.
+    let inner = 2.0 * dot(outer, direction) * direction - outer;
+    let mirrored = (surroundings(outer) + 0.08 * surroundings(inner)) * fresnel * vec3f(0.85, 0.95, 1.0);
+    let glow = light.fire.w * vec3f(1.0, 0.36, 0.08) * fresnel * 1.2;
+    return vec4f(tone(mirrored + glow) * 0.8, fresnel * 0.6) * cover;
+}
+
+@fragment
+fn sun(ray: Ray) -> @location(0) vec4f {
+    let passed = passing(normalize(ray.direction));
+    let disc = 1.0 - smoothstep(0.93, 1.03, passed.y);
+    let fading = saturate(1.0 - passed.y * orb.radius / orb.reach);
+    let halo = min(fading * fading * 1.1 / max(passed.y, 1.0), 1.0);
+    let cover = max(disc, halo);
+    return vec4f(tone(light.sun * mix(vec3f(0.9, 0.55, 0.18), vec3f(3.0, 2.3, 1.2), max(disc, halo * halo))) * cover, cover);
+}

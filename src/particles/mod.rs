@@ -1,0 +1,297 @@
+//! Particles: born, moved, recycled, counted and sorted on the GPU.
+//!
+//! | how often | kernel | does |
+//! |---|---|---|
+//! | a step of 1/60 s, for each emitter | the slot `particles` | counts the births and writes the indirect dispatches; emits; moves, collides and recycles |
+//! | a frame | `sprites/gather` | makes a lit quad of each, and writes the indirect draw |
+//! | a frame, unless they are opaque | `sprites/sort` | orders them from far to near |
+//!
+//! What is born in a step depends only on the seed and the step's number. So any moment can be reached
+//! by simulating the lifetime before it, unless an emitter's pool fills up or its hits are counted.
+
+mod emitter;
+mod picture;
+mod seek;
+mod sprites;
+mod stream;
+mod surroundings;
+pub(crate) mod uniform;
+
+use glam::Vec4;
+
+pub use emitter::Emitter;
+pub(crate) use emitter::{Anchor, Blend, Collision, Season, Shape};
+pub(crate) use picture::load as load_picture;
+pub(crate) use sprites::{Outlook, SpriteKernels, Sprites};
+pub use stream::EmitterHandle;
+pub(crate) use stream::{Stream, Tally, stored};
+pub use surroundings::Collider;
+pub(crate) use surroundings::{Barrier, Perches, Solid, Surroundings};
+
+use crate::gpu::{Buffer, Gpu, Kernel, Recorder, Slot};
+use crate::{Error, Result};
+
+pub(crate) const PARTICLES: Slot = Slot {
+    name: "particles",
+    key: "kernels.particles",
+    summary: "emits, moves and recycles an emitter's particles for one step",
+    default: "euler",
+    function: None,
+    sizes: &["births", "capacity", "lanes", "slots"],
+    abilities: &[],
+};
+
+pub(crate) const STEPS_A_SECOND: f64 = 60.0;
+/// The steps in one submission, when many are taken.
+const BATCH: u64 = 60;
+
+pub(crate) fn steps(seconds: f64) -> u32 {
+    (seconds * STEPS_A_SECOND).round() as u32
+}
+
+/// Which steps may be left out on the way to a moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Pace {
+    /// Only those with no particles.
+    Every,
+    /// Those that make no difference to the particles then, or to the hit count.
+    Exact,
+    /// All but the last lifetime.
+    Live,
+}
+
+/// Emitters and their particles, with the ground at y = 0. To draw some, see
+/// [`Scene::add_emitter`](crate::Scene::add_emitter).
+///
+/// ```
+/// use linden::{Emitter, Gpu, GpuOptions, Particles};
+///
+/// let mut particles = Particles::new(&Gpu::new(&GpuOptions::default())?, "euler")?;
+/// let burst = particles.add(Emitter::default().set("burst", "40")?)?;
+/// let stream = particles.add(Emitter::default().set("rate", "120")?)?;
+/// particles.step(30)?;
+/// assert_eq!(particles.read(burst)?.len(), 40);
+///
+/// particles.remove(burst)?;
+/// assert!(particles.read(burst).is_err());
+/// assert_eq!(particles.count(stream)?.live, 60);
+/// # Ok::<(), linden::Error>(())
+/// ```
+pub struct Particles {
+    gpu: Gpu,
+    pub(crate) kernel: Kernel,
+    pub(crate) streams: Vec<Stream>,
+    around: Surroundings,
+    /// The hit count, which all emitters share.
+    pub(crate) score: Buffer<i32>,
+    /// Stands in where there is no plant.
+    no_sites: Buffer<Vec4>,
+    steps: u64,
+}
+
+/// A living particle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Particle {
+    /// Where it is.
+    pub position: [f32; 3],
+    /// In units a second.
+    pub velocity: [f32; 3],
+    /// The steps since it was born.
+    pub age: u32,
+}
+
+/// What an emitter's pool holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ParticleCount {
+    /// The particles that are alive.
+    pub live: u32,
+    /// The slots that are free for new ones.
+    pub dead: u32,
+    /// How often its particles have met the ground or a collider.
+    pub hits: u32,
+}
+
+impl Particles {
+    /// Compiles `euler`, or the WGSL file at a path.
+    pub fn new(gpu: &Gpu, variant_or_file: &str) -> Result<Self> {
+        Ok(Self {
+            gpu: gpu.clone(),
+            kernel: PARTICLES.load(gpu, variant_or_file)?,
+            streams: Vec::new(),
+            around: Surroundings::default(),
+            score: Buffer::new(gpu, "hit count", 1)?,
+            no_sites: Buffer::new(gpu, "sites", 0)?,
+            steps: 0,
+        })
+    }
+
+    /// Adds an emitter. Its `start` is measured from the first step that any has taken.
+    pub fn add(&mut self, emitter: &Emitter) -> Result<EmitterHandle> {
+        let stream = Stream::new(&self.gpu, emitter, &self.around, self.steps)?;
+        Ok(self.streams.push_mut(stream).handle)
+    }
+
+    /// Removes an emitter and its particles. Every other handle stays valid.
+    pub fn remove(&mut self, handle: EmitterHandle) -> Result<()> {
+        self.place_of(handle)
+            .map(|place| drop(self.streams.remove(place)))
+    }
+
+    /// Replaces the shapes that particles collide with, of which there can be eight.
+    pub fn set_colliders(&mut self, colliders: &[Collider]) -> Result<()> {
+        self.surround(Surroundings {
+            colliders: colliders.to_vec(),
+            ..self.around.clone()
+        })
+    }
+
+    /// Submits steps of 1/60 of a second. It waits for the device only between batches of 60.
+    pub fn step(&mut self, steps: u32) -> Result<()> {
+        let target = self.steps + u64::from(steps);
+        while self.steps < target {
+            self.submit_until(target.min(self.steps + BATCH), Pace::Every, None)?;
+            if self.steps < target {
+                self.gpu.wait()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Waits for the last step, and reads back an emitter's counts.
+    pub fn count(&self, handle: EmitterHandle) -> Result<ParticleCount> {
+        let stream = self.stream(handle)?;
+        let tally = Tally::from_words(&stream.tally.read(&self.gpu)?);
+        Ok(ParticleCount {
+            live: tally.live(),
+            dead: tally.dead + stream.uniform.capacity - tally.used,
+            hits: tally.hits,
+        })
+    }
+
+    /// Waits for the last step, and reads back an emitter's particles, oldest first. The same
+    /// emitter gives the same list every time.
+    pub fn read(&self, handle: EmitterHandle) -> Result<Vec<Particle>> {
+        let particle = |stored: stored::Particle| Particle {
+            position: stored.position.into(),
+            velocity: stored.velocity.into(),
+            age: (stored.age & !stored::Particle::RESTING) - 1,
+        };
+        Ok(self
+            .read_stored(handle)?
+            .into_iter()
+            .map(particle)
+            .collect())
+    }
+
+    pub(crate) fn read_stored(&self, handle: EmitterHandle) -> Result<Vec<stored::Particle>> {
+        let mut all = self.stream(handle)?.particles.read(&self.gpu)?;
+        all.retain(|particle| particle.age != 0);
+        all.sort_by_key(|particle| {
+            (
+                !particle.age << 1,
+                particle.tag,
+                particle.position.x.to_bits(),
+            )
+        });
+        Ok(all)
+    }
+
+    fn place_of(&self, handle: EmitterHandle) -> Result<usize> {
+        let place = self
+            .streams
+            .iter()
+            .position(|stream| stream.handle == handle);
+        place.ok_or_else(|| {
+            Error::Invalid("that emitter has been removed, or belongs elsewhere".to_owned())
+        })
+    }
+
+    pub(crate) fn stream(&self, handle: EmitterHandle) -> Result<&Stream> {
+        Ok(&self.streams[self.place_of(handle)?])
+    }
+
+    pub(crate) fn retune(&mut self, handle: EmitterHandle, emitter: &Emitter) -> Result<()> {
+        let place = self.place_of(handle)?;
+        self.streams[place].retune(&self.gpu, emitter, &self.around)
+    }
+
+    pub(crate) fn surround(&mut self, around: Surroundings) -> Result<()> {
+        around.validate()?;
+        if around != self.around {
+            self.around = around;
+            for stream in &mut self.streams {
+                stream.retune(&self.gpu, &stream.emitter.clone(), &self.around)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Records the steps up to `target`. All emitters take each step in turn, so the order in which
+    /// hits reach the count does not depend on how the steps fall into frames.
+    pub(crate) fn record(
+        &mut self,
+        recorder: &mut Recorder<'_>,
+        target: u64,
+        pace: Pace,
+        sites: Option<&Buffer<Vec4>>,
+    ) -> Result<()> {
+        self.streams
+            .iter_mut()
+            .for_each(|stream| stream.skip(recorder, target, pace));
+        self.record_steps(recorder, target, sites)
+    }
+
+    fn record_steps(
+        &mut self,
+        recorder: &mut Recorder<'_>,
+        end: u64,
+        sites: Option<&Buffer<Vec4>>,
+    ) -> Result<()> {
+        for step in self.earliest().unwrap_or(end)..end {
+            for stream in self
+                .streams
+                .iter_mut()
+                .filter(|stream| stream.steps == step)
+            {
+                stream.count_step(&self.gpu);
+                let inputs = stream
+                    .bind(sites.unwrap_or(&self.no_sites))
+                    .buffer("ln_score", &self.score)
+                    .size("lanes", self.gpu.lanes());
+                recorder.run(&self.kernel, &inputs)?;
+            }
+        }
+        self.steps = end;
+        Ok(())
+    }
+
+    fn earliest(&self) -> Option<u64> {
+        self.streams.iter().map(|stream| stream.steps).min()
+    }
+
+    fn submit_until(
+        &mut self,
+        target: u64,
+        pace: Pace,
+        sites: Option<&Buffer<Vec4>>,
+    ) -> Result<()> {
+        let gpu = self.gpu.clone();
+        let mut recorder = Recorder::new(&gpu, "particles");
+        self.record(&mut recorder, target, pace, sites)?;
+        recorder.submit().map(drop)
+    }
+}
+
+impl std::fmt::Debug for Particles {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Particles")
+            .field("emitters", &self.streams.len())
+            .field("steps", &self.steps)
+            .finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests;

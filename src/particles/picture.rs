@@ -1,0 +1,175 @@
+//! The textures of particles: the built-in ones, and PNG files.
+
+use std::io::{BufReader, Error as IoError};
+use std::path::Path;
+
+use glam::{Vec2, Vec4};
+
+use crate::grammar::Random;
+use crate::source::suggestion;
+use crate::{Error, Result};
+
+const SIDE: u32 = 64;
+const MOST_SIDE: u32 = 4096;
+
+/// Each gives the brightness and the opacity at a point from -1 to 1, with y upwards.
+type Pattern = fn(Vec2) -> [f32; 2];
+
+const BUILT_IN: [(&str, Pattern); 7] = [
+    ("soft", |at| {
+        [1.0, (1.0 - at.length_squared()).max(0.0).powi(2)]
+    }),
+    ("square", |_| [1.0, 1.0]),
+    ("leaf", |at| {
+        let along = at.y * 0.5 + 0.5;
+        let half_width = (along.powf(0.75) * std::f32::consts::PI).sin();
+        [
+            if at.x.abs() < 0.07 {
+                1.0
+            } else {
+                0.9 + 0.05 * at.x.signum()
+            },
+            (half_width - at.x.abs()) * 12.0,
+        ]
+    }),
+    ("flame", |at| {
+        let up = at.y * 0.5 + 0.5;
+        let half_width = 2.4 * up.sqrt() * (1.0 - up).powf(1.2) + 1e-3;
+        let across = (at.x - 0.22 * up * (up * 7.0).sin()) / half_width;
+        [
+            1.0,
+            (1.0 - across * across).max(0.0).powi(2) * (up * 5.0).min(1.0) * (1.1 - up),
+        ]
+    }),
+    ("smoke", |at| {
+        [
+            0.85 + 0.15 * billows(at),
+            (1.0 - at.length_squared()).max(0.0).powi(2) * (0.35 + billows(at)),
+        ]
+    }),
+    ("cloud", |at| {
+        [
+            0.84 + 0.16 * at.y,
+            (0.72 + 0.3 * billows(at) - at.length())
+                * 2.6
+                * (1.0 - at.length_squared()).max(0.0).sqrt(),
+        ]
+    }),
+    ("flake", |at| {
+        [
+            1.0,
+            (0.8 + 0.14 * (6.0 * at.to_angle()).cos() - at.length()) * 3.0,
+        ]
+    }),
+];
+
+/// Value noise of two octaves, from 0 to 1.
+fn billows(at: Vec2) -> f32 {
+    let octave = |at: Vec2| {
+        let corner =
+            |x: f32, y: f32| Random::new((at.x + x) as u64, (at.y + y) as u64).unit() as f32;
+        let t = at.fract() * at.fract() * (3.0 - 2.0 * at.fract());
+        let rows = Vec2::new(corner(0.0, 0.0), corner(0.0, 1.0))
+            .lerp(Vec2::new(corner(1.0, 0.0), corner(1.0, 1.0)), t.x);
+        rows.x + (rows.y - rows.x) * t.y
+    };
+    0.65 * octave(at * 2.0 + 9.0) + 0.35 * octave(at * 4.5 + 20.0)
+}
+
+pub fn is_builtin(name: &str) -> bool {
+    BUILT_IN.iter().any(|(known, _)| *known == name)
+}
+
+/// A picture's size, and its texels at that size and at each half of it.
+pub struct Picture {
+    pub size: [u32; 2],
+    pub levels: Vec<Vec<[u8; 4]>>,
+}
+
+pub fn load(name: &str) -> Result<Picture> {
+    let (size, texels) = match BUILT_IN.iter().find(|(known, _)| *known == name) {
+        Some(&(_, pattern)) => ([SIDE; 2], painted(pattern)),
+        None if !name.contains(['.', '/', '\\']) && !Path::new(name).exists() => {
+            let names = BUILT_IN.map(|(name, _)| name);
+            let way_out = suggestion(name, names)
+                .unwrap_or(format!("give a PNG file, or one of {}", names.join(", ")));
+            return Err(Error::Invalid(format!(
+                "there is no texture `{name}`; {way_out}"
+            )));
+        }
+        None => read_png(Path::new(name)).map_err(|cause| Error::Read {
+            path: name.into(),
+            cause,
+        })?,
+    };
+    let levels =
+        std::iter::successors(Some((size, texels)), |(size, texels)| halved(*size, texels));
+    Ok(Picture {
+        size,
+        levels: levels.map(|(_, texels)| texels).collect(),
+    })
+}
+
+fn painted(pattern: Pattern) -> Vec<[u8; 4]> {
+    let texel = |index: u32| {
+        let at = (Vec2::new((index % SIDE) as f32, (index / SIDE) as f32) + 0.5) * 2.0
+            / SIDE as f32
+            - 1.0;
+        let [grey, alpha] = pattern(at.with_y(-at.y)).map(|value| (value * 255.0) as u8);
+        [grey, grey, grey, alpha]
+    };
+    (0..SIDE * SIDE).map(texel).collect()
+}
+
+fn read_png(path: &Path) -> std::io::Result<([u32; 2], Vec<[u8; 4]>)> {
+    let malformed =
+        |cause: png::DecodingError| IoError::other(format!("it is not a sound PNG file: {cause}"));
+    let mut decoder = png::Decoder::new(BufReader::new(std::fs::File::open(path)?));
+    decoder.set_transformations(png::Transformations::normalize_to_color8());
+    let mut reader = decoder.read_info().map_err(malformed)?;
+    let (width, height) = reader.info().size();
+    let bytes = reader
+        .output_buffer_size()
+        .filter(|_| width.max(height) <= MOST_SIDE);
+    let mut bytes = vec![
+        0;
+        bytes.ok_or_else(|| IoError::other(format!(
+            "it is {width}x{height}, and a texture is at most {MOST_SIDE} a side"
+        )))?
+    ];
+    let frame = reader.next_frame(&mut bytes).map_err(malformed)?;
+    let texels = bytes[..frame.buffer_size()]
+        .chunks_exact(frame.color_type.samples())
+        .map(|pixel| match *pixel {
+            [red, green, blue, alpha] => [red, green, blue, alpha],
+            [red, green, blue] => [red, green, blue, 255],
+            _ => [
+                pixel[0],
+                pixel[0],
+                pixel[0],
+                pixel.get(1).copied().unwrap_or(255),
+            ],
+        });
+    Ok(([frame.width, frame.height], texels.collect()))
+}
+
+/// Texels count by their opacity, so that the colour of what is clear does not creep in.
+fn halved([width, height]: [u32; 2], texels: &[[u8; 4]]) -> Option<([u32; 2], Vec<[u8; 4]>)> {
+    let size = [width, height].map(|side| (side / 2).max(1));
+    let mean = |index: u32| {
+        let (x, y) = (index % size[0] * 2, index / size[0] * 2);
+        let weighted = [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(right, down)| {
+            let texel = Vec4::from(
+                texels[((y + down).min(height - 1) * width + (x + right).min(width - 1)) as usize]
+                    .map(f32::from),
+            );
+            texel.with_w(1.0) * (texel.w + 0.01)
+        });
+        let sum: Vec4 = weighted.into_iter().sum();
+        (sum / sum.w)
+            .with_w(sum.w / 4.0)
+            .to_array()
+            .map(|value| value.round() as u8)
+    };
+    (width.max(height) > 1).then(|| (size, (0..size[0] * size[1]).map(mean).collect()))
+}

@@ -1,0 +1,123 @@
+//! Triangle meshes with colours, and the simple solids that the built-in ones are made of.
+
+use std::f32::consts::TAU;
+
+use glam::{Vec2, Vec3};
+
+use crate::gpu::shared_struct;
+use crate::settings::Colour;
+
+shared_struct! {
+    /// The vertex attributes of `shaders/props.wgsl`.
+    pub struct Vertex {
+        pub position: Vec3,
+        pub gloss: f32,
+        pub normal: Vec3,
+        pub grain: f32,
+        pub colour: Vec3,
+        pub is_exposed: f32,
+    }
+}
+
+/// What a surface is like.
+#[derive(Clone, Copy, Debug)]
+pub struct Finish {
+    pub colour: Vec3,
+    /// From 0 to 1: how shiny it is, and how mottled.
+    pub gloss: f32,
+    pub grain: f32,
+    /// Whether snow settles on it.
+    pub is_exposed: bool,
+}
+
+impl Finish {
+    pub fn new(colour: Colour, gloss: f32, grain: f32) -> Self {
+        Self {
+            colour: colour.linear(),
+            gloss,
+            grain,
+            is_exposed: true,
+        }
+    }
+
+    pub fn at(self, position: Vec3, normal: Vec3) -> Vertex {
+        Vertex {
+            position,
+            gloss: self.gloss,
+            normal,
+            grain: self.grain,
+            colour: self.colour,
+            is_exposed: self.is_exposed.into(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Model {
+    pub vertices: Vec<Vertex>,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Model {
+    /// Adds a sheet through rows of equally many vertices.
+    pub fn sheet(&mut self, rows: &[Vec<Vertex>]) {
+        let (first, width) = (
+            self.vertices.len() as u32,
+            rows.first().map_or(0, Vec::len) as u32,
+        );
+        self.vertices.extend(rows.iter().flatten());
+        for row in 1..rows.len() as u32 {
+            for above in (1..width).map(|column| first + row * width + column) {
+                self.triangles.extend([
+                    [above - width - 1, above - width, above],
+                    [above - width - 1, above, above - 1],
+                ]);
+            }
+        }
+    }
+
+    /// Turns an outline of distances and heights, from the bottom up, about the Y axis. Its corners of
+    /// over 40 degrees stay sharp.
+    pub fn lathe(&mut self, outline: &[[f32; 2]], sides: u32, finish: Finish) {
+        let points: Vec<Vec2> = outline.iter().copied().map(Vec2::from).collect();
+        let normals: Vec<Vec2> = points
+            .windows(2)
+            .map(|pair| (pair[0] - pair[1]).perp().normalize_or(Vec2::Y))
+            .collect();
+        for (edge, &own) in normals.iter().enumerate() {
+            let ring = |(point, neighbour): (usize, usize)| {
+                let beside = normals.get(neighbour).filter(|other| other.dot(own) > 0.76);
+                let (at, normal) = (points[point], (own + *beside.unwrap_or(&own)).normalize());
+                let spokes =
+                    (0..=sides).map(|side| Vec2::from_angle(TAU * side as f32 / sides as f32));
+                spokes
+                    .map(|spoke| {
+                        let turned =
+                            |flat: Vec2| Vec3::new(flat.x * spoke.y, flat.y, flat.x * spoke.x);
+                        finish.at(turned(at), turned(normal))
+                    })
+                    .collect()
+            };
+            self.sheet(&[(edge, edge.wrapping_sub(1)), (edge + 1, edge + 1)].map(ring));
+        }
+    }
+
+    pub fn append(&mut self, other: &Self, place: glam::Affine3A) {
+        let (first, for_normals) = (
+            self.vertices.len() as u32,
+            place.matrix3.inverse().transpose(),
+        );
+        self.vertices
+            .extend(other.vertices.iter().map(|&vertex| Vertex {
+                position: place.transform_point3(vertex.position),
+                normal: (for_normals * vertex.normal).normalize_or(Vec3::Y),
+                ..vertex
+            }));
+        self.triangles.extend(
+            other
+                .triangles
+                .iter()
+                .map(|corners| corners.map(|corner| first + corner)),
+        );
+    }
+}

@@ -1,0 +1,133 @@
+//! The generations of a plant that a scene can show.
+
+use super::moment::FOR_A_GENERATION;
+use crate::commands::{Commands, Packing};
+use crate::gpu::{Gpu, Recorder};
+use crate::plant::{Bounds, PlantSettings, Shape, Sites, Survey};
+use crate::scene::Settings;
+use crate::scene::seasons::GrowthMode;
+use crate::{Error, Plant, Result};
+
+/// Growth by generation shows at most this many of them.
+const MOST_RUNGS: u32 = 64;
+/// Rain adds no generation that would have more modules than this.
+pub const MOST_FED_MODULES: u64 = 2_000_000;
+
+/// One generation on the GPU.
+pub struct Rung {
+    pub generations: u32,
+    pub plant: Plant,
+    /// Its bounds with no force on it as last measured, and the shape that a measurement was last begun for.
+    pub bounds: Option<Bounds>,
+    measured: Option<Shape>,
+    survey: Option<Survey>,
+    /// Made when an emitter first needs them.
+    pub sites: Option<Sites>,
+}
+
+impl Rung {
+    pub fn new(
+        gpu: &Gpu,
+        generations: u32,
+        commands: Commands,
+        turtle: &crate::grammar::Turtle,
+        settings: &PlantSettings,
+    ) -> Result<Self> {
+        let mut plant = Plant::upload(gpu, commands, turtle)?;
+        plant.reshape(settings)?;
+        Ok(Self {
+            generations,
+            plant,
+            bounds: None,
+            measured: None,
+            survey: None,
+            sites: None,
+        })
+    }
+
+    /// Runs the turtle with no forces and starts a measurement, if the shape has changed. Returns whether it has.
+    pub fn measure(
+        &mut self,
+        recorder: &mut Recorder<'_>,
+        programs: &super::Programs,
+    ) -> Result<bool> {
+        if self.measured == Some(*self.plant.shape()) {
+            return Ok(false);
+        }
+        self.plant.set_forces(crate::plant::Forces::NONE);
+        recorder.group("plant", |recorder| {
+            programs.turtle.record(recorder, &mut self.plant)?;
+            self.survey = Some(programs.surveyor.record(recorder, &self.plant)?);
+            Ok(())
+        })?;
+        self.measured = Some(*self.plant.shape());
+        Ok(true)
+    }
+
+    pub fn forget(&mut self) {
+        (self.measured, self.survey) = (None, None);
+        self.plant.invalidate();
+    }
+
+    /// Takes in the measurement if it has arrived, or once it has if there is a device to wait for.
+    pub fn collect(&mut self, waiting_for: Option<&Gpu>) -> Result<()> {
+        let Some(survey) = self.survey.take() else {
+            return Ok(());
+        };
+        let bounds = match (waiting_for, survey.arrived()?) {
+            (_, Some(bounds)) => bounds,
+            (Some(gpu), None) => survey.wait(gpu)?,
+            (None, None) => {
+                self.survey = Some(survey);
+                return Ok(());
+            }
+        };
+        if !bounds.extent().is_normal() || bounds.extent() < 0.0 {
+            return Err(no_size());
+        }
+        self.bounds = Some(bounds);
+        Ok(())
+    }
+}
+
+pub fn no_size() -> Error {
+    Error::Invalid("the drawing has no size: all of it is at one point. If the turtle is your own, try `linden kernel check`".to_owned())
+}
+
+impl Settings {
+    pub fn packing(&self) -> Packing {
+        let is_aged = self.growth.mode == GrowthMode::Depth
+            || self.year.exists()
+            || self.plant.depth.is_some()
+            || self.plant.ghosting > 0.0;
+        Packing {
+            lineage: is_aged
+                || self
+                    .emitters_in_use(false)
+                    .iter()
+                    .any(|(_, emitter)| emitter.comes_from_plant()),
+            ..self.plant.packing()
+        }
+    }
+
+    /// The other generations that growth, rain and confetti can bring, in order.
+    pub fn other_generations(&self, full: u32) -> Vec<u32> {
+        let [fewer, more] = self.weather.limits.map(|vigour| {
+            if self.is_fed() {
+                (vigour / FOR_A_GENERATION).trunc() as i32
+            } else {
+                0
+            }
+        });
+        let mut all: Vec<u32> = (fewer.min(0)..=more.max(0))
+            .filter_map(|gain| full.checked_add_signed(gain))
+            .collect();
+        if self.growth.mode == GrowthMode::Generation {
+            all.extend((0..MOST_RUNGS.min(full)).map(|rung| rung * full / MOST_RUNGS.min(full)));
+        }
+        all.retain(|&generations| generations != full);
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+}
