@@ -1,27 +1,9 @@
 // A planet's land and sea.
 
 //@ import air
+//@ import cover/* bare
 //@ import noise
-
-struct Scheme {
-    // From the shore to the highest peak.
-    land: array<vec4f, 16>,
-    rock: vec3f,
-    // The elevation of the sea, and that at which the colours of the land start.
-    ocean: f32,
-    ice: vec3f,
-    shore: f32,
-    shallows: vec3f,
-    // The sine of the latitude where the polar caps begin.
-    caps: f32,
-    deep: vec3f,
-    amplitude: f32,
-    // The origin of positions again, in whole metres and a remainder, for detail that stays put.
-    metres: vec3i,
-    remainder: vec3f,
-}
-
-@group(1) @binding(1) var<uniform> scheme: Scheme;
+//@ import scheme
 
 // A `Shown` of planet/present, as vertex attributes.
 struct Vertex {
@@ -96,6 +78,8 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let steepness = 1.0 - dot(smooth_normal, up);
     let bare = smoothstep(0.05, 0.2, steepness + grain.w * 0.05);
     var albedo = mix(land_colour(height * (1.0 + 0.3 * grain.w * exp(-3.0 * height))), scheme.rock, bare * 0.85) * (1.0 + 0.32 * grain.w);
+    let surface = covered(albedo, ground.place, up, steepness, pixel, grain.w);
+    albedo = surface.rgb;
     // Slopes that are measured over kilometres are gentle, and are shaded as if steeper to show the relief.
     let emphasis = clamp(pow(pixel / 80.0, 0.42), 1.0, 9.0);
     var normal = normalize(up + (smooth_normal - up) * emphasis - tilt * (0.07 + 0.2 * bare));
@@ -111,7 +95,7 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     // Waves too small to see still spread the sun's reflection.
     let calm = 1.0 / (1.0 + pixel * 0.3);
     normal = normalize(mix(normal, up - tilt * (0.012 + 0.06 * calm), wet));
-    let sun = ground.sun * smoothstep(-0.1, 0.03, dot(up, air.towards_sun));
+    let sun = ground.sun * surface.w * smoothstep(-0.1, 0.03, dot(up, air.towards_sun));
     var colour = albedo * (sun * max(dot(normal, air.towards_sun), 0.0) + ground.sky * (0.6 + 0.4 * dot(normal, up)));
 
     let half = normalize(air.towards_sun + to_eye);

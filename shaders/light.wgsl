@@ -1,5 +1,6 @@
 // The sun with its shadow map, and the sky. All colours are linear.
 
+//@ import shadow
 //@ import shared/canopy
 //@ import tone
 
@@ -32,27 +33,26 @@ struct Light {
     fill: f32,
     // From 0 to 1: how far a fire has blackened the ground under the plant.
     scorch: f32,
+    // The colour of distant land, and what the ground fades into.
+    land: vec3f,
+    far: vec3f,
+    // A forest's inner and outer radius, and how closed its canopy is.
+    woods: vec3f,
 }
 
 @group(1) @binding(0) var<uniform> light: Light;
-@group(1) @binding(1) var shadow_map: texture_depth_2d;
-@group(1) @binding(2) var shadow_sampler: sampler_comparison;
 @group(1) @binding(3) var skylight: texture_3d<f32>;
 @group(1) @binding(4) var skylight_sampler: sampler;
 
 // How much of the sun a point sees, averaged over `blur` shadow texels around it.
 fn sunlit(world: vec3f, blur: f32) -> f32 {
-    let clip = light.shadow_from_world * vec4f(world, 1.0);
-    let uv = clip.xy * vec2f(0.5, -0.5) + 0.5;
-    // The ground can lie beyond the far plane, where an empty texel must still count as lit.
-    let depth = max(clip.z, 1e-6);
-    let a = vec2f(0.9, 0.35) * blur / vec2f(textureDimensions(shadow_map));
-    let b = vec2f(-a.y, a.x);
-    let lit = textureSampleCompareLevel(shadow_map, shadow_sampler, uv + a, depth)
-        + textureSampleCompareLevel(shadow_map, shadow_sampler, uv - a, depth)
-        + textureSampleCompareLevel(shadow_map, shadow_sampler, uv + b, depth)
-        + textureSampleCompareLevel(shadow_map, shadow_sampler, uv - b, depth);
-    return select(lit / 4.0, 1.0, any(abs(clip.xy) > vec2f(1.0)));
+    return sunlit_or(world, blur, 1.0);
+}
+
+// The same, or `beyond` outside the shadow map. One that holds a whole plant is sharp to its edge.
+fn sunlit_or(world: vec3f, blur: f32, beyond: f32) -> f32 {
+    let clip = (light.shadow_from_world * vec4f(world, 1.0)).xyz;
+    return mix(beyond, shadow_at(clip, blur), saturate(within_shadow_map(clip) * select(1e3, 1.0, light.unit > 1.0)));
 }
 
 // xyz: the mean direction of the open sky from a point. w: how much of the sky is open.
@@ -60,7 +60,8 @@ fn open_sky(world: vec3f) -> vec4f {
     let at = canopy_coordinates(world);
     let stored = textureSampleLevel(skylight, skylight_sampler, at, 0.0);
     let inside = 1.0 - smoothstep(0.25, 0.5, length(at.xz - 0.5));
-    return vec4f(stored.xyz * 2.0 - 1.0, mix(1.0, stored.w, inside));
+    // A forest has no such grid.
+    return select(vec4f(stored.xyz * 2.0 - 1.0, mix(1.0, stored.w, inside)), vec4f(0.0, 0.55, 0.0, 1.0), light.unit > 1.0);
 }
 
 // The light from the sky and off the ground that falls on a surface.

@@ -33,6 +33,7 @@ mod cli;
 mod commands;
 mod error;
 mod export;
+mod forest;
 mod gpu;
 mod grammar;
 #[cfg(test)]

@@ -59,21 +59,9 @@ impl Mesh {
 
     /// Reads a Wavefront OBJ file. Its materials are not used.
     pub fn load(path: &Path) -> Result<Self> {
-        let faulty = |cause: &dyn std::fmt::Display| {
-            Error::Invalid(format!(
-                "cannot read {} as an OBJ mesh: {cause}",
-                path.display()
-            ))
-        };
-        let source = Source::read(path)?;
-        let no_materials = |_: &Path| Ok(Default::default());
-        let loaded = tobj::load_obj_buf(
-            &mut source.text().as_bytes(),
-            &tobj::GPU_LOAD_OPTIONS,
-            no_materials,
-        );
+        let faulty = |cause: &dyn std::fmt::Display| not_an_obj(path, cause);
         let mut triangles = Vec::new();
-        for model in loaded.map_err(|cause| faulty(&cause))?.0 {
+        for model in read_obj(path)?.0 {
             let vector = |values: &[f32], index: u32| {
                 values
                     .get(3 * index as usize..)?
@@ -102,6 +90,29 @@ impl Mesh {
             Ok(Self { triangles })
         }
     }
+}
+
+fn not_an_obj(path: &Path, cause: &dyn std::fmt::Display) -> Error {
+    Error::Invalid(format!(
+        "cannot read {} as an OBJ mesh: {cause}",
+        path.display()
+    ))
+}
+
+/// Its triangles, and its materials if their file is there.
+pub fn read_obj(path: &Path) -> Result<(Vec<tobj::Model>, Vec<tobj::Material>)> {
+    let materials = |name: &Path| {
+        let source = Source::read(&path.parent().unwrap_or(Path::new("")).join(name))
+            .map_err(|_| tobj::LoadError::OpenFileFailed)?;
+        tobj::load_mtl_buf(&mut source.text().as_bytes())
+    };
+    let loaded = tobj::load_obj_buf(
+        &mut Source::read(path)?.text().as_bytes(),
+        &tobj::GPU_LOAD_OPTIONS,
+        materials,
+    );
+    let (models, materials) = loaded.map_err(|cause| not_an_obj(path, &cause))?;
+    Ok((models, materials.unwrap_or_default()))
 }
 
 fn ball(centre: Vec3, radius: f32, sides: u32, colour: u8) -> Vec<Triangle> {

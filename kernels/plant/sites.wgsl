@@ -11,7 +11,7 @@ struct Pick {
 }
 
 @group(1) @binding(0) var<storage, read> picks: array<Pick>;
-// The place in the world, and the lot of a leaf there.
+// The place in the world, and the lot of a leaf there, which is -1 if the plant has not grown so far.
 @group(1) @binding(1) var<storage, read_write> sites: array<vec4f>;
 
 @compute @workgroup_size(64)
@@ -23,6 +23,6 @@ fn find(@builtin(global_invocation_id) id: vec3u) {
     // A command of an earlier page wraps around.
     if pick.command - page.first < page.commands {
         let p = piece(pick.command - page.first);
-        sites[invocation(id)] = vec4f(mix(p.start, p.end, pick.along), f32(ln_lot(pick.command)));
+        sites[invocation(id)] = vec4f(mix(p.start, p.end, pick.along), select(f32(ln_lot(pick.command)), -1.0, p.kind == NOTHING));
     }
 }

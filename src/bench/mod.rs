@@ -11,6 +11,11 @@ pub mod scenes;
 pub mod slots;
 pub mod statistics;
 pub mod trace;
+pub mod trees;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use crate::gpu::{Recorder, Timer};
 use crate::scene::Choices;
@@ -34,6 +39,22 @@ pub struct Job {
     /// For a camera path, its number of frames. A kernel does the same work in every step.
     pub steps: Option<u32>,
     pub run: Run,
+    /// Off for one that is too slow to run twice.
+    pub warms_up: bool,
+    /// What it has to say besides its times, such as its draw calls.
+    pub facts: Rc<RefCell<BTreeMap<String, f64>>>,
+}
+
+impl Job {
+    pub fn new(items: u64, steps: Option<u32>, run: Run) -> Self {
+        Self {
+            items,
+            steps,
+            run,
+            warms_up: true,
+            facts: Rc::default(),
+        }
+    }
 }
 
 /// Submits one step for one side, and returns the milliseconds that encoding it took.

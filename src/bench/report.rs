@@ -50,6 +50,9 @@ pub struct Measurement {
     pub wall_ms: Summary,
     pub items_per_second: f64,
     pub passes: Vec<Pass>,
+    /// For scenes: the last frame's counts, and how its picture compares with another.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub facts: BTreeMap<String, f64>,
     /// The other side of `--against`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub against: Option<Box<Challenge>>,
@@ -134,6 +137,7 @@ impl Measurement {
             wall_ms: Summary::of(samples.iter().map(|sample| sample.wall_ms)),
             items_per_second: items as f64 * 1e3 / gpu_ms.median.max(1e-9),
             passes: passes.into_iter().map(pass).collect(),
+            facts: BTreeMap::new(),
             against: None,
         }
     }

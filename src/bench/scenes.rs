@@ -1,5 +1,9 @@
 //! Whole frames, along a fixed camera path.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
 use super::{Job, Workload};
 use crate::render::{Quality, Style};
 use crate::scene::{Choices, Framing};
@@ -14,6 +18,8 @@ pub struct Screening {
     pub size: [u32; 2],
     pub quality: Quality,
     pub frames: u32,
+    /// Whether the camera follows the benchmark's path, or stays the scene's own.
+    pub tours: bool,
 }
 
 pub fn workload(name: &str, description: SceneDescription, screening: Screening) -> Workload {
@@ -24,7 +30,7 @@ pub fn workload(name: &str, description: SceneDescription, screening: Screening)
     }
 }
 
-fn job(
+pub fn job(
     gpu: &Gpu,
     description: &SceneDescription,
     sides: &[Choices],
@@ -42,10 +48,12 @@ fn job(
     let mut scenes = sides.iter().map(scene).collect::<Result<Vec<Scene>>>()?;
     let target = scenes[0].target(screening.size)?;
     let is_duel = sides.len() > 1;
-    Ok(Job {
-        items: 1,
-        steps: Some(screening.frames),
-        run: Box::new(move |side, step, timer| {
+    let facts: Rc<RefCell<BTreeMap<String, f64>>> = Rc::default();
+    let (noted, gpu) = (facts.clone(), gpu.clone());
+    let job = Job::new(
+        1,
+        Some(screening.frames),
+        Box::new(move |side, step, timer| {
             let scene = &mut scenes[side];
             scene.collect()?;
             // The warm-up has left it somewhere else along the path.
@@ -58,11 +66,37 @@ fn job(
             }
             scene.set_time(f64::from(step) / 30.0);
             let framing = Framing {
-                camera: scene.tour(screening.size, step as f32 / screening.frames as f32),
+                camera: match screening.tours {
+                    true => scene.tour(screening.size, step as f32 / screening.frames as f32),
+                    false => scene.home(screening.size),
+                },
                 style: Style::Solid,
             };
             scene.frame(&target, framing, Some(timer))?;
-            Ok(scene.stats().cpu_ms)
+            gpu.wait()?;
+            scene.collect()?;
+            let stats = scene.stats();
+            let forest = stats.forest.into_iter().flat_map(|forest| {
+                [
+                    ("bytes_a_tree", forest.bytes_a_tree),
+                    ("full_lists", f64::from(forest.is_crowded)),
+                ]
+            });
+            let counts = [
+                ("draw_calls", stats.draw_calls),
+                ("upload_bytes", stats.upload_bytes),
+                ("triangles", stats.triangles),
+                ("plants_visible", stats.plants_visible),
+            ];
+            noted.borrow_mut().extend(
+                counts
+                    .map(|(name, count)| (name, count as f64))
+                    .into_iter()
+                    .chain(forest)
+                    .map(|(name, value)| (name.to_owned(), value)),
+            );
+            Ok(stats.cpu_ms)
         }),
-    })
+    );
+    Ok(Job { facts, ..job })
 }

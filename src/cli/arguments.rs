@@ -91,7 +91,7 @@ pub enum Command {
 #[derive(Args)]
 pub struct View {
     /// A scene or grammar: a built-in name, or a file
-    #[arg(default_value = "plant")]
+    #[arg(default_value = "world")]
     pub target: PathBuf,
     /// Exit after this many frames
     #[arg(long, value_name = "N")]
@@ -163,7 +163,7 @@ pub struct Options {
     /// How many times to rewrite the axiom
     #[arg(short = 'n', long, global = true, value_name = "N")]
     generations: Option<u32>,
-    /// The seed of stochastic rules, or of a planet
+    /// The seed of stochastic rules, or of a forest or a planet
     #[arg(long, global = true, value_name = "N")]
     seed: Option<u64>,
     /// The entry of a Fractint file
@@ -205,10 +205,10 @@ impl Options {
             description.set("plant.entry", entry)?;
         }
         if let Some(seed) = self.seed {
-            let key = if description.shows_planet() {
-                "planet.seed"
-            } else {
-                "plant.seed"
+            let key = match (description.shows_planet(), description.has_forest()) {
+                (true, _) => "planet.seed",
+                (_, true) => "forest.seed",
+                _ => "plant.seed",
             };
             description.set(key, &format!("\"{seed}\""))?;
         }

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::{Outcome, prepare, tell};
 use crate::gpu::wgsl::Library;
+use crate::scene::Ready;
 use crate::source::Grouped;
 use crate::{Diagnostic, Error, SceneDescription};
 
@@ -30,18 +31,8 @@ pub fn derive(
 
 pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Write) -> Outcome {
     description.own_settings().validate(library)?;
-    if description.shows_planet() {
-        prepare(description)?;
-        let shape = description.own_settings().planet.shape()?;
-        let (radius, amplitude, budget) = (
-            shape.radius,
-            shape.amplitude,
-            Grouped(shape.triangles.into()),
-        );
-        return Ok(writeln!(
-            out,
-            "a planet, no errors\n  radius {radius} m, amplitude {amplitude:.1} m, at most {budget} triangles"
-        )?);
+    if !description.shows_plant() {
+        return check_landscape(prepare(description)?, out);
     }
     let entries = description.entries()?;
     if entries.len() > 1 && description.own_settings().plant.entry.is_empty() {
@@ -88,6 +79,45 @@ pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Wr
         )?;
     }
     Ok(writeln!(out)?)
+}
+
+fn check_landscape(ready: Ready, out: &mut dyn Write) -> Outcome {
+    let beds = match ready {
+        Ready::Planet(settings, beds) => {
+            let shape = settings.planet.shape()?;
+            let (radius, amplitude, budget) = (
+                shape.radius,
+                shape.amplitude,
+                Grouped(shape.triangles.into()),
+            );
+            writeln!(
+                out,
+                "a planet, no errors\n  radius {radius} m, amplitude {amplitude:.1} m, at most {budget} triangles"
+            )?;
+            beds.unwrap_or_default()
+        }
+        Ready::Forest(settings, beds) => {
+            writeln!(
+                out,
+                "a forest, no errors\n  {} trees within {:.0} m",
+                Grouped(settings.forest.count.into()),
+                settings.forest.radius()
+            )?;
+            beds
+        }
+        Ready::Plant(_) => Vec::new(),
+    };
+    for bed in &beds {
+        let pieces = crate::forest::check_size(std::slice::from_ref(bed))?;
+        writeln!(
+            out,
+            "  {:<15}{} variants, {} pieces",
+            bed.name,
+            bed.seedlings.len(),
+            Grouped(pieces)
+        )?;
+    }
+    Ok(())
 }
 
 /// Lists a Fractint file's entries. A faulty one is reported, and the rest are still checked.

@@ -64,7 +64,7 @@ impl Default for Packing {
 }
 
 /// A word, ready for the turtle kernels.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Commands {
     pub pages: Vec<Page>,
     /// Every distinct move. Pages refer to these by index.

@@ -22,7 +22,7 @@ const BLOCK: usize = 64;
 const NEAR: u32 = 64;
 const MOVES_IN_REACH: usize = 1 << 11;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Page {
     pub len: u32,
     pub words: Vec<u32>,

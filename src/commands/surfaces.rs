@@ -14,7 +14,7 @@ const MAX_FACETS: u64 = 2_700_000;
 /// One invocation triangulates a polygon, in time that grows with the square of this.
 pub const MAX_POLYGON_CORNERS: usize = 10_000;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Polygon {
     /// In [`Surfaces::anchors`].
     pub corners: Range<u32>,
@@ -22,7 +22,7 @@ pub struct Polygon {
 }
 
 /// A mesh at the turtle's frame.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Ornament {
     /// In [`Surfaces::anchors`].
     pub anchor: u32,
@@ -31,7 +31,7 @@ pub struct Ornament {
     pub colour: u8,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Surfaces {
     /// Commands, numbered through the whole plant, or [`ORIGIN`](super::ORIGIN).
     pub anchors: Vec<u32>,

@@ -23,7 +23,7 @@ struct Link {
 }
 
 /// A trie of turn strings. Neighbouring turns about one axis merge, so `+-` is no turn at all.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Turns {
     /// Each string's last link and its number of links. String `id` is at `id - 1`.
     links: Vec<(Link, u32)>,

@@ -97,6 +97,10 @@ impl Scene {
         let format = Format::of(path)?;
         match &mut self.content {
             Content::Plant(scene) => scene.export(path, format, options),
+            Content::Forest(scene) => Err(Error::Invalid(format!(
+                "a forest is not exported; export the grammar of one of its species ({})",
+                scene.species().join(", ")
+            ))),
             Content::Planet(scene) => planet::write(scene, path, format, options),
         }
     }

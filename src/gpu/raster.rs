@@ -114,6 +114,7 @@ pub struct Attachments<'a> {
     /// The colour target, and where its samples are resolved to if it has several.
     pub colour: Option<(&'a wgpu::TextureView, Option<&'a wgpu::TextureView>)>,
     pub depth: &'a Texture,
+    pub background: wgpu::Color,
 }
 
 /// Instances of a mesh.
@@ -149,7 +150,7 @@ impl Recorder<'_> {
                 depth_slice: None,
                 resolve_target,
                 ops: wgpu::Operations {
-                    load: wgpu::LoadOp::Clear(wgpu::Color::BLACK),
+                    load: wgpu::LoadOp::Clear(attachments.background),
                     store: keep(resolve_target.is_none()),
                 },
             })
@@ -236,6 +237,15 @@ impl RasterPass<'_> {
             .set_index_buffer(indices.raw().slice(..), wgpu::IndexFormat::Uint32);
         self.labelled(label, |pass| {
             pass.draw_indexed_indirect(arguments.raw(), Buffer::<DrawIndexed>::offset(index))
+        });
+    }
+
+    /// Draws the same indices several times, with no vertex buffer.
+    pub fn draw_rows(&mut self, label: &str, indices: &Buffer<u32>, rows: u32) {
+        self.pass
+            .set_index_buffer(indices.raw().slice(..), wgpu::IndexFormat::Uint32);
+        self.labelled(label, |pass| {
+            pass.draw_indexed(0..indices.len() as u32, 0, 0..rows)
         });
     }
 

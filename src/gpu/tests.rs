@@ -69,7 +69,7 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<View>("shared/view");
     assert_layout::<DrawIndexed>("cull/contract");
     assert_layout::<crate::render::Light>("light");
-    assert_layout::<crate::render::Look>("look");
+    assert_layout::<crate::plant::Look>("look");
 }
 
 #[test]

@@ -38,6 +38,36 @@ impl Texture {
         Self::new(gpu, label, [side; 3], format, [1, 1], usage)
     }
 
+    /// A picture and its halvings, which kernels write one [`level`](Self::level) at a time.
+    pub fn pyramid(
+        gpu: &Gpu,
+        label: &str,
+        [width, height]: [u32; 2],
+        levels: u32,
+        format: wgpu::TextureFormat,
+    ) -> Result<Self> {
+        let usage = wgpu::TextureUsages::STORAGE_BINDING
+            | wgpu::TextureUsages::TEXTURE_BINDING
+            | wgpu::TextureUsages::COPY_SRC;
+        Self::new(gpu, label, [width, height, 1], format, [1, levels], usage)
+    }
+
+    pub fn level(&self, gpu: &Gpu, base_mip_level: u32) -> Self {
+        let view = self
+            .view
+            .texture()
+            .create_view(&wgpu::TextureViewDescriptor {
+                label: Some("level"),
+                base_mip_level,
+                mip_level_count: Some(1),
+                ..Default::default()
+            });
+        Self {
+            view,
+            _entry: gpu.ledger().enter("level", 0),
+        }
+    }
+
     /// An sRGB picture to sample. Each of `levels` is half the size of the one before.
     pub fn picture(
         gpu: &Gpu,

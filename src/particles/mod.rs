@@ -237,9 +237,16 @@ impl Particles {
         pace: Pace,
         sites: Option<&Buffer<Vec4>>,
     ) -> Result<()> {
-        self.streams
-            .iter_mut()
-            .for_each(|stream| stream.skip(recorder, target, pace));
+        for stream in &mut self.streams {
+            // Time that has passed once must not score again.
+            if pace == Pace::Live
+                && stream.uniform.feeds != 0
+                && !(self.steps..=target).contains(&stream.steps)
+            {
+                stream.restart(recorder, self.steps.min(target));
+            }
+            stream.skip(recorder, target, pace);
+        }
         self.record_steps(recorder, target, sites)
     }
 

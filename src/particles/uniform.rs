@@ -113,7 +113,11 @@ impl Emitter {
             ground: around.ground as f32,
             score_range: around.score_range,
             // The plant must not feed itself, or its shape would depend on when frames were drawn.
-            feeds: given.feeds.round() as i32 * i32::from(!given.comes_from_plant()),
+            feeds: given.feeds.round() as i32
+                * i32::from(
+                    !given.comes_from_plant()
+                        && around.colliders.iter().any(|collider| collider.target),
+                ),
             collider_count: around.colliders.len() as u32 * u32::from(collides),
             colliders: std::array::from_fn(|index| {
                 around
@@ -158,9 +162,12 @@ impl Emitter {
         })
     }
 
-    /// The share of a static emitter's particles that it has let go, after so many steps.
-    pub fn shed(&self, steps: u64) -> f32 {
-        let [now, start] = [steps, self.start.into()].map(|step| step % u64::from(self.period));
+    /// The share of a static emitter's particles that it has let go, after so many steps. It holds them all
+    /// again when the year begins, if it goes by the seasons, and otherwise when its own turn does.
+    pub fn shed(&self, steps: u64, is_seasonal: bool) -> f32 {
+        let before = u64::from(self.start) * u64::from(!is_seasonal);
+        let [now, start] = [steps, self.start.into()]
+            .map(|step| step.saturating_sub(before) % u64::from(self.period));
         let is_due = self.duration > 0 && steps >= self.start.into();
         (now.saturating_sub(start) as f32 / self.hold.y.max(1.0)).min(1.0) * f32::from(is_due)
     }

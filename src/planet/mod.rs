@@ -24,8 +24,8 @@ pub use noise::NoiseField;
 pub(crate) use noise::{NOISE, permutations};
 pub(crate) use pool::{NONE, Pool, Status};
 pub(crate) use scheme::{SCHEMES, Scheme};
-pub(crate) use settings::{PlanetSettings, Shape};
-pub(crate) use terrain::{Ground, TERRAIN, Terrain, place_of};
+pub(crate) use settings::{EARTH_RADIUS, PlanetSettings, Shape};
+pub(crate) use terrain::{Ground, SPHERE, TERRAIN, Terrain, place_of};
 
 use crate::gpu::{Gpu, Inputs, Kernel, Readback, Recorder, Slot};
 use crate::{Error, Result, SceneDescription};

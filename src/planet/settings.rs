@@ -51,6 +51,11 @@ impl Shape {
         self.radius + f64::from(elevation).max(self.ocean) * self.amplitude
     }
 
+    /// The elevation at which the land starts. With no sea, that is part of the way down.
+    pub fn shore(&self) -> f32 {
+        (self.ocean as f32).clamp(-0.45, 0.99)
+    }
+
     /// The amplitude that suits the radius, as a share of it. Small worlds are the more rugged.
     pub fn natural_relief(radius: f64) -> f64 {
         0.08 * (100.0 / radius).powf(0.33)
@@ -95,6 +100,16 @@ impl PlanetSettings {
             .iter()
             .find(|scheme| scheme.name == self.scheme)
             .unwrap_or(&SCHEMES[0])
+    }
+
+    /// The sine of the latitude where the polar caps begin, or far above 1 if there are none.
+    pub fn caps_sine(&self) -> f32 {
+        let caps = self.caps.unwrap_or(self.base_scheme().caps);
+        if caps < 90.0 {
+            caps.to_radians().sin() as f32
+        } else {
+            9.0
+        }
     }
 
     pub fn shape(&self) -> Result<Shape> {

@@ -64,7 +64,7 @@ impl Terrain {
     }
 
     /// Compiles one of the engine's kernels around the chosen terrain and noise.
-    pub(super) fn host(gpu: &Gpu, name: &str, variants: Variants<'_>) -> Result<Kernel> {
+    pub fn host(gpu: &Gpu, name: &str, variants: Variants<'_>) -> Result<Kernel> {
         Kernel::hosting(
             gpu,
             name,
@@ -81,7 +81,7 @@ impl Terrain {
         (self.shape, self.uniform) = (*shape, uniform);
     }
 
-    pub(super) fn bind<'a>(&'a self, inputs: Inputs<'a>) -> Inputs<'a> {
+    pub fn bind<'a>(&'a self, inputs: Inputs<'a>) -> Inputs<'a> {
         inputs
             .uniform("planet", &self.uniform)
             .buffer("ln_permutations", &self.permutations)

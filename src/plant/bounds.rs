@@ -41,6 +41,14 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    /// Fails unless there is something to scale.
+    pub fn with_size(self) -> Result<Self> {
+        let cause = "the drawing has no size: all of it is at one point. If the turtle is your own, try `linden kernel check`";
+        Some(self)
+            .filter(|bounds| bounds.extent().is_normal() && bounds.extent() > 0.0)
+            .ok_or_else(|| Error::Invalid(cause.to_owned()))
+    }
+
     /// The longest side.
     pub fn extent(&self) -> f32 {
         (self.high - self.low).max_element()

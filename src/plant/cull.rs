@@ -118,7 +118,7 @@ pub struct DrawLists {
 }
 
 impl DrawLists {
-    pub fn new(gpu: &Gpu, commands: &Commands, meshes: &[MeshRange; List::COUNT]) -> Result<Self> {
+    pub fn new(gpu: &Gpu, commands: &Commands, meshes: &[MeshRange]) -> Result<Self> {
         Self::for_all(gpu, std::iter::once(commands), meshes)
     }
 
@@ -126,7 +126,7 @@ impl DrawLists {
     pub fn for_all<'a>(
         gpu: &Gpu,
         mut plants: impl Iterator<Item = &'a Commands> + Clone,
-        meshes: &[MeshRange; List::COUNT],
+        meshes: &[MeshRange],
     ) -> Result<Self> {
         let capacities = List::ALL.map(|list| {
             plants
@@ -145,7 +145,7 @@ impl DrawLists {
     pub fn with_capacities(
         gpu: &Gpu,
         capacities: [u32; List::COUNT],
-        meshes: &[MeshRange; List::COUNT],
+        meshes: &[MeshRange],
         wants_specks: bool,
     ) -> Result<Self> {
         use wgpu::BufferUsages as Usage;

@@ -17,6 +17,7 @@ mod canopy;
 mod cull;
 mod facets;
 mod life;
+mod look;
 mod moves;
 mod page;
 mod parts;
@@ -26,10 +27,11 @@ mod stance;
 mod turtle;
 
 pub(crate) use bounds::{Bounds, Survey, Surveyor};
-pub(crate) use canopy::Canopy;
+pub(crate) use canopy::{Canopy, Foliage};
 pub(crate) use cull::{CULL, DrawLists, Instance, List, MeshRange, Tally};
 pub(crate) use facets::Facet;
 pub(crate) use life::{Age, Forces};
+pub(crate) use look::Look;
 pub(crate) use moves::{Shape, share_of};
 pub(crate) use parts::Part;
 pub use parts::Segment;
@@ -198,7 +200,7 @@ impl Plant {
     }
 
     /// Runs a kernel once for each page, with the page's bindings added to `inputs`.
-    fn run_on_pages(
+    pub(crate) fn run_on_pages(
         &self,
         recorder: &mut Recorder<'_>,
         kernel: &Kernel,

@@ -50,19 +50,29 @@ impl Sites {
         })
     }
 
-    /// Finds them on the plant as it now stands. `sites` is one of the two buffers.
+    /// Finds them on the plant as it now stands. In calm air it counts as fully grown.
     pub fn record(
         &self,
         recorder: &mut Recorder<'_>,
         plant: &Plant,
         stance: &Stance,
-        sites: &Buffer<Vec4>,
+        is_calm: bool,
     ) -> Result<()> {
+        let grown = Age {
+            depths: stance.age.depths,
+            grown: stance.age.grown,
+            ..Age::MATURE
+        };
+        let (sites, age) = if is_calm {
+            (&self.calm, Age::MATURE)
+        } else {
+            (&self.swaying, grown)
+        };
         let inputs = Inputs::new()
             .buffer("picks", &self.picks)
             .buffer("sites", sites)
             .size("sites", self.picks.len());
-        plant.run_on_pages(recorder, &self.kernel, &stance.aged(Age::MATURE), &inputs)
+        plant.run_on_pages(recorder, &self.kernel, &stance.aged(age), &inputs)
     }
 }
 

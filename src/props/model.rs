@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use glam::{Vec2, Vec3};
+use glam::{Affine3A, Quat, Vec2, Vec3};
 
 use crate::gpu::shared_struct;
 use crate::settings::Colour;
@@ -102,7 +102,40 @@ impl Model {
         }
     }
 
-    pub fn append(&mut self, other: &Self, place: glam::Affine3A) {
+    /// Adds a cylinder between each two points, and a ball at each.
+    pub fn pipe(&mut self, points: &[Vec3], radius: f32, finish: Finish) {
+        const SIDES: u32 = 12;
+        let (mut ball, mut cylinder) = (Self::default(), Self::default());
+        let arc = (0..=SIDES / 2)
+            .map(|band| Vec2::from_angle(TAU * (band as f32 / SIDES as f32 - 0.25)).into());
+        ball.lathe(&arc.collect::<Vec<_>>(), SIDES, finish);
+        cylinder.lathe(&[[1.0, 0.0], [1.0, 1.0]], SIDES, finish);
+        for &point in points {
+            self.append(
+                &ball,
+                Affine3A::from_scale_rotation_translation(
+                    Vec3::splat(radius),
+                    Quat::IDENTITY,
+                    point,
+                ),
+            );
+        }
+        for (&from, &to) in points.iter().zip(points.iter().skip(1)) {
+            if let Some(along) = (to - from).try_normalize() {
+                let scale = Vec3::new(radius, from.distance(to), radius);
+                self.append(
+                    &cylinder,
+                    Affine3A::from_scale_rotation_translation(
+                        scale,
+                        Quat::from_rotation_arc(Vec3::Y, along),
+                        from,
+                    ),
+                );
+            }
+        }
+    }
+
+    pub fn append(&mut self, other: &Self, place: Affine3A) {
         let (first, for_normals) = (
             self.vertices.len() as u32,
             place.matrix3.inverse().transpose(),

@@ -25,6 +25,7 @@ pub struct CameraSettings {
     pub pitch: Option<f64>,
     pub zoom: f64,
     pub spin: f64,
+    pub flight: Option<f64>,
     pub shift: [f64; 3],
 }
 
@@ -38,6 +39,7 @@ impl Default for CameraSettings {
             pitch: None,
             zoom: 1.0,
             spin: 0.0,
+            flight: None,
             shift: [0.0; 3],
         }
     }
@@ -49,12 +51,13 @@ impl Fields for CameraSettings {
         vec![
             Field::optional("camera.latitude", &mut self.latitude, -90.0..=90.0, "degrees north on a planet, or above a plant's middle"),
             Field::optional("camera.longitude", &mut self.longitude, -360.0..=360.0, "degrees from +Z towards +X"),
-            Field::optional("camera.altitude", &mut self.altitude, 0.1..=1e9, "metres above a planet's ground or sea"),
-            Field::number("camera.heading", &mut self.heading, -360.0..=360.0, "degrees east of north, on a planet"),
-            Field::optional("camera.pitch", &mut self.pitch, -90.0..=90.0, "degrees above the horizontal, on a planet"),
+            Field::optional("camera.altitude", &mut self.altitude, 0.1..=1e9, "metres above the ground or the sea; a forest that has one starts with the free-look camera"),
+            Field::number("camera.heading", &mut self.heading, -360.0..=360.0, "degrees east of north, on a planet or in a forest"),
+            Field::optional("camera.pitch", &mut self.pitch, -90.0..=90.0, "degrees above the horizontal, on a planet or in a forest"),
             Field::number("camera.zoom", &mut self.zoom, 0.01..=1000.0, "1 fits the whole plant or planet in the picture; `camera.altitude` overrides it"),
             Field::number("camera.spin", &mut self.spin, -360.0..=360.0, "degrees of longitude a second, for a turntable"),
-            Field::vector("camera.shift", &mut self.shift, -1e6..=1e6, "moves what it looks at; not on a planet"),
+            Field::optional("camera.flight", &mut self.flight, 0.1..=3600.0, "the seconds in which it flies from orbit to a leaf or the ground, unless it has an altitude"),
+            Field::vector("camera.shift", &mut self.shift, -1e6..=1e6, "moves it and what it looks at; not on a planet"),
         ]
     }
 }
@@ -91,6 +94,18 @@ impl Subject {
                     + Vec2::new(margin, if corner < 2 { -margin } else { margin })
             }),
             flat: bounds.flat,
+        }
+    }
+
+    /// An upright cylinder on the origin.
+    pub fn cylinder(radius: f32, height: f32) -> Self {
+        let spindle = [0.0, 0.0, height, height].map(|y| Vec2::new(radius, y));
+        Self {
+            low: Vec3::new(-radius, 0.0, -radius),
+            high: Vec3::new(radius, height, radius),
+            axis: Vec3::ZERO,
+            spindle,
+            flat: None,
         }
     }
 
@@ -182,6 +197,31 @@ impl Orbit {
         orbit.target += glam::DVec3::from(settings.shift).as_vec3();
         orbit.longitude += radians(settings.spin * seconds % 360.0);
         orbit.above_ground()
+    }
+
+    /// The settings that [`framing`](Self::framing) gives this camera for.
+    pub fn settings(&self, subject: &Subject, size: [u32; 2]) -> CameraSettings {
+        let [latitude, longitude] =
+            [self.latitude, self.longitude].map(|radians| f64::from(radians).to_degrees() % 360.0);
+        let turned = CameraSettings {
+            latitude: Some(latitude.clamp(-90.0, 90.0)),
+            longitude: Some(longitude),
+            ..Default::default()
+        };
+        let zoom = f64::from(Self::framing(subject, &turned, 0.0, size).distance / self.distance)
+            .clamp(0.01, 1000.0);
+        CameraSettings {
+            zoom,
+            shift: (self.target - subject.centre()).as_dvec3().into(),
+            ..turned
+        }
+    }
+
+    pub fn pose(&self) -> crate::planet::Pose {
+        crate::planet::Pose {
+            position: (self.target + self.rotation() * Vec3::Z * self.distance).as_dvec3(),
+            rotation: self.rotation().as_dquat(),
+        }
     }
 
     /// The camera at a share of the benchmark's path: once around, rising and closing in to a third

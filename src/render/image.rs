@@ -28,6 +28,20 @@ impl Image {
         &self.rgba
     }
 
+    /// From 0 to 1: the mean difference of the two, once each is averaged over squares of 8 pixels.
+    pub(crate) fn difference(&self, other: &Self) -> f64 {
+        let [width, height] = self.size.map(|side| side as usize);
+        let mut gaps = vec![[0i64; 3]; width.div_ceil(8) * height.div_ceil(8)];
+        for (place, (ours, theirs)) in self.rgba.chunks(4).zip(other.rgba.chunks(4)).enumerate() {
+            let gap = &mut gaps[place / width / 8 * width.div_ceil(8) + place % width / 8];
+            (0..3).for_each(|channel| {
+                gap[channel] += i64::from(ours[channel]) - i64::from(theirs[channel])
+            });
+        }
+        gaps.as_flattened().iter().map(|gap| gap.abs()).sum::<i64>() as f64
+            / (width * height * 3 * 255) as f64
+    }
+
     /// Writes a PNG file, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         write_whole(path.as_ref(), |file| Ok(self.encode(file)?))

@@ -10,10 +10,10 @@ use crate::plant::{List, MeshRange};
 pub struct Meshes {
     pub vertices: Buffer<[f32; 4]>,
     pub indices: Buffer<u32>,
-    pub ranges: [MeshRange; List::COUNT],
+    pub ranges: Vec<MeshRange>,
     /// One triangle whose vertices are the numbers of its corners.
     pub facet: MeshRange,
-    vertex_counts: [u64; List::COUNT],
+    vertex_counts: Vec<u64>,
 }
 
 #[derive(Default)]
@@ -23,11 +23,38 @@ struct Mesh {
 }
 
 impl Meshes {
+    /// One for each [`List`].
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        let meshes = List::ALL.map(mesh);
-        let (mut vertices, mut indices) = (Vec::new(), Vec::new());
-        let mut ranges: [_; List::COUNT] = std::array::from_fn(|list| {
-            let (mesh, base) = (&meshes[list], vertices.len() as u32);
+        let mut meshes = Self::join(gpu, &List::ALL.map(mesh), false)?;
+        // The specks' triangle covers the screen, in a wireframe too.
+        let specks = &mut meshes.ranges[List::Specks as usize];
+        meshes.facet = specks.clone();
+        specks.edges = specks.triangles.clone();
+        Ok(meshes)
+    }
+
+    /// So many copies of each of these, with the copy's number in each vertex's w; and then as many
+    /// quads, whose vertices are numbered from 0.
+    pub fn in_batches(gpu: &Gpu, lists: &[List], copies: u32) -> Result<Self> {
+        let quad = Mesh {
+            vertices: vec![[0.0; 4]; 4],
+            triangles: vec![[0, 1, 2], [2, 1, 3]],
+        };
+        let meshes: Vec<Mesh> = lists
+            .iter()
+            .copied()
+            .map(mesh)
+            .chain([quad])
+            .map(|mesh| mesh.repeated(copies))
+            .collect();
+        Self::join(gpu, &meshes, true)
+    }
+
+    fn join(gpu: &Gpu, meshes: &[Mesh], last_is_pulled: bool) -> Result<Self> {
+        let (mut vertices, mut indices) = (Vec::<[f32; 4]>::new(), Vec::new());
+        let ranges = meshes.iter().enumerate().map(|(list, mesh)| {
+            let base =
+                vertices.len() as u32 * u32::from(!last_is_pulled || list + 1 < meshes.len());
             vertices.extend(&mesh.vertices);
             let mut append = |own: Vec<u32>| {
                 let start = indices.len() as u32;
@@ -38,10 +65,7 @@ impl Meshes {
             let edges = append(mesh.edges().concat());
             MeshRange { triangles, edges }
         });
-        // The specks' triangle covers the screen, in a wireframe too.
-        let specks = &mut ranges[List::Specks as usize];
-        let facet = specks.clone();
-        specks.edges = specks.triangles.clone();
+        let ranges = ranges.collect();
         Ok(Self {
             vertices: Buffer::for_drawing(
                 gpu,
@@ -51,14 +75,17 @@ impl Meshes {
             )?,
             indices: Buffer::for_drawing(gpu, "mesh indices", &indices, wgpu::BufferUsages::INDEX)?,
             ranges,
-            facet,
-            vertex_counts: meshes.map(|mesh| mesh.vertices.len() as u64),
+            facet: MeshRange::default(),
+            vertex_counts: meshes
+                .iter()
+                .map(|mesh| mesh.vertices.len() as u64)
+                .collect(),
         })
     }
 
     /// The triangles and the vertices that these draws come to.
     pub fn count(&self, draws: &[DrawIndexed]) -> (u64, u64) {
-        let each = draws.iter().zip(&self.ranges).zip(self.vertex_counts);
+        let each = draws.iter().zip(&self.ranges).zip(&self.vertex_counts);
         each.fold((0, 0), |sum, ((draw, range), vertices)| {
             let instances = u64::from(draw.instance_count);
             (
@@ -149,6 +176,23 @@ impl Mesh {
         let rows =
             BLADE.map(|[width, along]| [-width, 0.0, width].map(|x| [x, along, 0.0]).to_vec());
         Self::grid(&rows)
+    }
+
+    fn repeated(self, copies: u32) -> Self {
+        let vertices = (0..copies).flat_map(|copy| {
+            self.vertices
+                .iter()
+                .map(move |&[x, y, z, _]| [x, y, z, copy as f32])
+        });
+        let indices = batched(
+            self.triangles.as_flattened(),
+            self.vertices.len() as u32,
+            copies,
+        );
+        Self {
+            vertices: vertices.collect(),
+            triangles: indices.as_chunks().0.to_vec(),
+        }
     }
 
     fn with_inside(mut self) -> Self {

@@ -5,9 +5,9 @@
 //! then fills the rest with the backdrop.
 
 mod camera;
+pub(crate) mod forest;
 mod image;
 mod light;
-mod look;
 mod meshes;
 mod pipelines;
 pub(crate) mod planet;
@@ -18,7 +18,6 @@ mod target;
 pub(crate) use camera::{CameraSettings, Orbit, Subject};
 pub use image::Image;
 pub(crate) use light::{Light, LightSettings};
-pub(crate) use look::Look;
 pub(crate) use meshes::{BLADE, Meshes, batched};
 pub(crate) use pipelines::{Pipelines, Style};
 pub(crate) use props::{Orb, OrbRenderer, PropRenderer};
@@ -40,6 +39,10 @@ pub struct Quality {
     pub detail: f32,
     /// A planet's budget, unless the scene gives one.
     pub planet_triangles: u32,
+    /// The cells along the side of the window in which a planet has trees.
+    pub tree_cells: u32,
+    /// Whether a forest's shadows follow the wind and the sun in every frame.
+    pub sways_shadows: bool,
 }
 
 impl Quality {
@@ -50,6 +53,8 @@ impl Quality {
         shadow_side: 2048,
         detail: 1.0,
         planet_triangles: crate::planet::PlanetSettings::DEFAULT_TRIANGLES,
+        tree_cells: 640,
+        sways_shadows: true,
     };
 
     /// Keeps the viewer usable where a CPU does the drawing.
@@ -60,6 +65,8 @@ impl Quality {
         shadow_side: 1024,
         detail: 0.6,
         planet_triangles: 60_000,
+        tree_cells: 280,
+        sways_shadows: false,
     };
 
     pub fn suited_to(gpu: &Gpu) -> Self {
@@ -105,7 +112,14 @@ impl Renderer {
         Attachments {
             colour: None,
             depth: &self.shadow_map,
+            background: wgpu::Color::BLACK,
         }
+    }
+
+    pub fn bind_shadow<'a>(&'a self, inputs: Inputs<'a>) -> Inputs<'a> {
+        inputs
+            .texture("shadow_map", &self.shadow_map)
+            .sampler("shadow_sampler", &self.shadow_sampler)
     }
 
     /// What `shaders/light.wgsl` needs.
@@ -115,11 +129,9 @@ impl Renderer {
         light: &'a Light,
         skylight: &'a Texture,
     ) -> Inputs<'a> {
-        Inputs::new()
+        self.bind_shadow(Inputs::new())
             .uniform("view", view)
             .uniform("light", light)
-            .texture("shadow_map", &self.shadow_map)
-            .sampler("shadow_sampler", &self.shadow_sampler)
             .texture("skylight", skylight)
             .sampler("skylight_sampler", &self.skylight_sampler)
     }

@@ -43,6 +43,7 @@ impl Target {
                 None => (self.picture.view(), None),
             }),
             depth: &self.depth,
+            background: wgpu::Color::BLACK,
         }
     }
 

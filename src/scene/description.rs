@@ -23,13 +23,13 @@ use crate::{Derivation, Diagnostic, Error, Grammar, Result, Word};
 /// the grammar's `#set` lines, the default.
 #[derive(Clone, Debug)]
 pub struct SceneDescription {
-    file: Layer,
+    pub(super) file: Layer,
     pub(crate) overrides: Layer,
     /// The grammar, where that is what was opened.
-    grammar: Option<Source>,
+    pub(super) grammar: Option<Source>,
     /// Text from the editor, which stands in for the grammar's file.
-    edited: Option<Source>,
-    derivation: Derivation,
+    pub(super) edited: Option<Source>,
+    pub(super) derivation: Derivation,
 }
 
 /// All that a scene's CPU work yields.
@@ -67,13 +67,25 @@ impl SceneDescription {
             None if is_scene_file => (Layer::from_scene(&Source::read(target)?)?, None),
             None => (Layer::default(), Some(read_grammar(target)?)),
         };
-        Ok(Self {
+        Ok(Self::of(file, grammar))
+    }
+
+    /// A built-in scene, whatever files there are.
+    pub(crate) fn builtin(name: &str) -> Result<Self> {
+        let source = SCENES
+            .get(name)
+            .ok_or_else(|| Error::Invalid(format!("there is no built-in scene `{name}`")))?;
+        Ok(Self::of(Layer::from_scene(&source)?, None))
+    }
+
+    fn of(file: Layer, grammar: Option<Source>) -> Self {
+        Self {
             file,
             overrides: Layer::default(),
             grammar,
             edited: None,
             derivation: Derivation::default(),
-        })
+        }
     }
 
     /// Sets any key of a scene file. The value is written as in TOML; text needs no quotes.
@@ -94,10 +106,13 @@ impl SceneDescription {
 
     /// Leaves a key to the grammar or the default.
     pub(crate) fn unset(&mut self, key: &str) {
-        let is_planet = self.shows_planet();
+        let (is_planet, had_forest) = (self.shows_planet(), self.has_forest());
         [&mut self.file, &mut self.overrides]
             .into_iter()
             .for_each(|layer| layer.unset(key));
+        if had_forest && !self.has_forest() {
+            self.file.set("forest.seed", "0").ok();
+        }
         if is_planet && !self.shows_planet() {
             self.file.set("planet.seed", "0").ok();
         }
@@ -118,7 +133,7 @@ impl SceneDescription {
         });
         [&mut self.file, &mut self.overrides]
             .into_iter()
-            .for_each(|layer| layer.unset_all("planet"));
+            .for_each(|layer| layer.unset("planet"));
         let pairs = planet
             .fields()
             .into_iter()
@@ -159,6 +174,7 @@ impl SceneDescription {
             .for_each(|layer| layer.apply(&mut settings));
         Settings {
             has_planet: self.shows_planet(),
+            has_forest: self.has_forest(),
             ..settings
         }
     }
@@ -207,6 +223,10 @@ impl SceneDescription {
             (_, "", None) if self.shows_planet() => Err(Error::Invalid(
                 "the scene shows a planet, which has no grammar".to_owned(),
             )),
+            (_, "", None) if self.has_forest() => Err(Error::Invalid(
+                "the scene shows a forest, which has a grammar for each species; name one of those"
+                    .to_owned(),
+            )),
             (_, "", None) => Err(Error::Invalid(
                 "the scene has no grammar: give it a `plant.grammar`".to_owned(),
             )),
@@ -249,7 +269,11 @@ impl SceneDescription {
     }
 
     pub(crate) fn shows_plant(&self) -> bool {
-        !self.shows_planet()
+        !self.shows_planet() && !self.has_forest()
+    }
+
+    pub(crate) fn has_forest(&self) -> bool {
+        self.has("forest") || self.has("species")
     }
 
     pub(crate) fn shows_planet(&self) -> bool {
@@ -259,20 +283,36 @@ impl SceneDescription {
     /// Does the CPU work of either kind of scene. Warnings come first, as they often explain an error.
     pub(crate) fn ready(&self, warn: &mut dyn FnMut(&Diagnostic)) -> Result<Ready> {
         let mut own = self.own_settings();
-        if self.shows_planet() && !self.file.has("plant") && !self.overrides.has("plant") {
+        if self.shows_planet() && (self.has_forest() || !self.has("plant")) {
             own.planet.shape()?;
             // Whoever asks for a particular planet or place wants to see that one.
             own.planet.attract &= self.overrides.has("planet.attract")
                 || !["planet", "camera", "kernels"]
                     .iter()
                     .any(|table| self.overrides.has(table));
-            return Ok(Ready::Planet(own.into()));
+            if let Some(table) = ["props", "polycylinders", "vessel", "colliders"]
+                .into_iter()
+                .find(|table| self.has(table))
+            {
+                return Err(Error::Invalid(format!(
+                    "`{table}` cannot be placed on a planet"
+                )));
+            }
+            let beds = self
+                .has_forest()
+                .then(|| self.beds(&own, warn))
+                .transpose()?;
+            return Ok(Ready::Planet(own.into(), beds));
         }
         if self.shows_planet() || self.overrides.has("planet") {
             return Err(Error::Invalid(
-                "a scene shows either a plant or a planet, and this one has keys for both"
+                "a scene shows either a plant or a planet, and this one has keys for both; a planet's plants are `species`"
                     .to_owned(),
             ));
+        }
+        if self.has_forest() {
+            let beds = self.beds(&own, warn)?;
+            return Ok(Ready::Forest(own.into(), beds));
         }
         let (grammar, settings) = self.resolve()?;
         grammar.warnings().iter().for_each(warn);
@@ -350,7 +390,7 @@ impl SceneDescription {
 }
 
 /// Why there would be nothing to see, if so.
-fn emptiness(grammar: &Grammar, word: &Word, commands: &Commands) -> Option<Diagnostic> {
+pub(super) fn emptiness(grammar: &Grammar, word: &Word, commands: &Commands) -> Option<Diagnostic> {
     if commands.is_blank() {
         return Some(grammar.draws_nothing(word));
     }

@@ -8,7 +8,7 @@ use crate::particles::{
     Blend, Outlook, PARTICLES, Pace, STEPS_A_SECOND, Season, Solid, Stream, Surroundings, Tally,
 };
 use crate::render::SpriteRenderer;
-use crate::settings::Entry;
+use crate::settings::{Colour, Entry};
 use crate::{Collider, Emitter, EmitterHandle, Particles, Result};
 
 /// Nothing is compiled until there is an emitter.
@@ -305,7 +305,10 @@ impl Settings {
             ),
         ];
         let seasonal = [
-            ("leaves", near && year.has(Season::Autumn)),
+            (
+                "leaves",
+                near && year.has(Season::Autumn) && self.plant.leaves,
+            ),
             ("smoke", near && year.has(Season::Fire)),
             ("flames", near && year.has(Season::Fire)),
             ("embers", near && year.has(Season::Fire)),
@@ -332,6 +335,11 @@ impl Settings {
             emitter.seed = name.bytes().fold(emitter.seed, |seed, byte| {
                 seed.wrapping_mul(31).wrapping_add(byte.into())
             });
+            if name == "leaves" && emitter.colours == Emitter::called(name).colours {
+                emitter.colours = [0.0, 0.25, 0.5, 0.75]
+                    .map(|share| Colour::along(&self.plant.leaf_autumn, share))
+                    .into();
+            }
             if name == "snow" && weather.snow {
                 emitter.season = Season::Any;
             }
@@ -345,6 +353,7 @@ impl Settings {
     /// With no plant yet.
     pub fn surroundings(&self) -> Surroundings {
         let soil = f64::from(self.vessel.soil().unwrap_or(0.0));
+        let source = DVec3::from(self.weather.source);
         let pot = self.vessel.pot_radius().map(|radius| Collider {
             shape: Solid::Cylinder,
             centre: [0.0; 3],
@@ -369,7 +378,10 @@ impl Settings {
             ground: self.vessel.floor().into(),
             wind: self.wind.steady(),
             soil: DVec3::Y * soil,
-            source: self.weather.source.into(),
+            // In a globe, the weather is inside the glass.
+            source: self.vessel.glass().map_or(source, |(centre, radius)| {
+                centre + (source - centre).clamp_length_max(0.7 * radius)
+            }),
             dome: self.vessel.glass().unwrap_or((DVec3::Y * 0.3, 1.2)),
             seasons: self.year.boundaries(),
             score_range: self.weather.hit_range(),

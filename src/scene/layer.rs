@@ -50,9 +50,12 @@ impl Layer {
         }
 
         let mut layer = Self::default();
-        // An empty table is enough to ask for a planet.
+        // An empty table is enough to ask for a planet or a forest.
         if table.keys().any(|key| key.get_ref() == "planet") {
             layer.0.push(("planet.seed".to_owned(), 0.into()));
+        }
+        if table.keys().any(|key| key.get_ref() == "forest") {
+            layer.0.push(("forest.seed".to_owned(), 0.into()));
         }
         let folder = source.path().and_then(Path::parent);
         for (key, key_span, value) in pairs {
@@ -87,7 +90,7 @@ impl Layer {
                 .ok_or_else(|| error("expected `key = value`".to_owned()))?;
             if matches!(key.trim(), "plant.grammar" | "plant.entry")
                 || key.trim().starts_with("kernels.")
-                || [".shader", ".file", ".grammar"]
+                || [".shader", ".model", ".grammar"]
                     .iter()
                     .any(|end| key.trim().ends_with(end))
             {
@@ -116,28 +119,30 @@ impl Layer {
         })
     }
 
+    /// Drops a key, or all in the table of that name.
     pub fn unset(&mut self, key: &str) {
-        self.0.retain(|(known, _)| *known != key);
+        self.0.retain(|(known, _)| !is_within(known, key));
     }
 
-    /// Drops every key that is in this table.
-    pub fn unset_all(&mut self, table: &str) {
-        self.0
-            .retain(|(key, _)| key.split('.').next() != Some(table));
+    /// The pairs whose keys start with `from`, with `to` in its place.
+    pub fn renamed(&self, from: &str, to: &str) -> Self {
+        Self(
+            self.0
+                .iter()
+                .filter_map(|(key, value)| {
+                    Some((format!("{to}{}", key.strip_prefix(from)?), value.clone()))
+                })
+                .collect(),
+        )
     }
 
     pub fn keep_only(&mut self, table: &str) {
-        self.0
-            .retain(|(key, _)| key.split('.').next() == Some(table));
+        self.0.retain(|(key, _)| is_within(key, table));
     }
 
     /// Whether it sets this key, or any in the table of this name.
     pub fn has(&self, key: &str) -> bool {
-        self.0.iter().any(|(known, _)| {
-            known
-                .strip_prefix(key)
-                .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-        })
+        self.0.iter().any(|(known, _)| is_within(known, key))
     }
 
     fn add(&mut self, key: &str, mut given: Toml, folder: Option<&Path>) -> Result<(), Refusal> {
@@ -244,6 +249,11 @@ impl Layer {
             }
         }
     }
+}
+
+fn is_within(key: &str, table: &str) -> bool {
+    key.strip_prefix(table)
+        .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
 /// A path from the working folder, as a file in `folder` would name it.

@@ -1,27 +1,33 @@
 //! A scene: its settings, and the systems that it puts together.
 //!
 //! A [`SceneDescription`] is read and prepared on the CPU. A [`Scene`] holds the result on the GPU
-//! and records frames. It shows a [`plant`] or a [`planet`], and each of those has its passes in order.
+//! and records frames. It shows a [`plant`], a [`forest`] or a [`planet`], and each of those has its passes in order.
 
 mod description;
 mod effects;
+mod forest;
 pub(crate) mod layer;
 mod planet;
 mod plant;
 mod seasons;
 mod settings;
+mod species;
 mod stats;
+mod viewpoint;
+mod woods;
 
 use std::path::Path;
 
 pub(crate) use description::Prepared;
 pub use description::SceneDescription;
+pub(crate) use forest::ForestScene;
 pub(crate) use planet::PlanetScene;
 pub(crate) use plant::PlantScene;
 pub(crate) use seasons::Year;
 pub(crate) use settings::{Choices, SLOTS, Settings, slot_named};
 pub(crate) use stats::Stats;
 
+use crate::forest::Bed;
 use crate::gpu::{Gpu, RenderDoc, Slot, Timer};
 use crate::planet::Pose;
 use crate::render::{Orbit, Quality, Style, Target};
@@ -47,26 +53,28 @@ pub struct Scene {
 
 pub(crate) enum Content {
     Plant(Box<PlantScene>),
+    Forest(Box<ForestScene>),
     Planet(Box<PlanetScene>),
 }
 
 /// A description whose CPU work is done.
 pub(crate) enum Ready {
     Plant(Box<Prepared>),
-    Planet(Box<Settings>),
+    Forest(Box<Settings>, Vec<Bed>),
+    Planet(Box<Settings>, Option<Vec<Bed>>),
 }
 
 impl Ready {
     fn settings(&mut self) -> &mut Settings {
         match self {
             Self::Plant(prepared) => &mut prepared.settings,
-            Self::Planet(settings) => settings,
+            Self::Forest(settings, _) | Self::Planet(settings, _) => settings,
         }
     }
 }
 
-/// Where a frame is seen from. A scene that is given the other kind of camera uses its own.
-#[derive(Clone, Copy, Debug)]
+/// Where a frame is seen from. A scene that is given a kind of camera that it has no use for uses its own.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Camera {
     Orbit(Orbit),
     Pose(Pose),
@@ -78,11 +86,12 @@ pub(crate) struct Framing {
     pub style: Style,
 }
 
-/// Calls a method that both kinds of content have.
+/// Calls a method that all kinds of content have.
 macro_rules! each {
     ($content:expr, $scene:ident => $call:expr) => {
         match $content {
             Content::Plant($scene) => $call,
+            Content::Forest($scene) => $call,
             Content::Planet($scene) => $call,
         }
     };
@@ -99,9 +108,12 @@ impl Scene {
             Ready::Plant(prepared) => {
                 Content::Plant(PlantScene::new(gpu, *prepared, quality)?.into())
             }
-            Ready::Planet(settings) => {
-                Content::Planet(PlanetScene::new(gpu, *settings, quality)?.into())
+            Ready::Forest(settings, beds) => {
+                Content::Forest(ForestScene::new(gpu, *settings, beds.into(), quality)?.into())
             }
+            Ready::Planet(settings, beds) => Content::Planet(
+                PlanetScene::new(gpu, *settings, beds.map(Into::into), quality)?.into(),
+            ),
         };
         let scene = Self {
             gpu: gpu.clone(),
@@ -196,12 +208,34 @@ impl Scene {
                 "vessel",
                 "emitters",
                 "colliders",
+                "props",
+                "polycylinders",
                 "camera",
                 "sky",
                 "ground",
                 "studio",
             ],
-            Content::Planet(_) => &["planet", "sun", "camera"],
+            Content::Forest(_) => &[
+                "forest",
+                "species",
+                "plant",
+                "growth",
+                "wind",
+                "sun",
+                "weather",
+                "emitters",
+                "colliders",
+                "props",
+                "polycylinders",
+                "camera",
+                "sky",
+                "ground",
+                "studio",
+            ],
+            Content::Planet(_) => &[
+                "planet", "forest", "species", "growth", "wind", "sun", "weather", "emitters",
+                "camera",
+            ],
         }
     }
 
@@ -214,6 +248,7 @@ impl Scene {
     pub(crate) fn settle(&mut self, size: [u32; 2]) -> Result<Camera> {
         match &mut self.content {
             Content::Plant(scene) => scene.settle().map(|()| Camera::Orbit(scene.home(size))),
+            Content::Forest(scene) => scene.settle(size),
             Content::Planet(scene) => scene.settle(size).map(Camera::Pose),
         }
     }
@@ -246,6 +281,7 @@ impl Scene {
             (Content::Plant(scene), _) => {
                 scene.frame(target, scene.home(target.size()), style, timer)
             }
+            (Content::Forest(scene), camera) => scene.frame(target, camera, style, timer),
             (Content::Planet(scene), Camera::Pose(pose)) => scene.frame(target, pose, style, timer),
             (Content::Planet(scene), _) => {
                 scene.frame(target, scene.home(target.size()), style, timer)
@@ -253,10 +289,20 @@ impl Scene {
         }
     }
 
+    /// The scene's own camera.
+    pub(crate) fn home(&self, size: [u32; 2]) -> Camera {
+        match &self.content {
+            Content::Plant(scene) => Camera::Orbit(scene.home(size)),
+            Content::Forest(scene) => scene.home(size),
+            Content::Planet(scene) => Camera::Pose(scene.home(size)),
+        }
+    }
+
     /// The camera at a share of the way along the benchmark's path.
     pub(crate) fn tour(&self, size: [u32; 2], along: f32) -> Camera {
         match &self.content {
             Content::Plant(scene) => Camera::Orbit(scene.home(size).on_tour(along)),
+            Content::Forest(scene) => scene.tour(size, along),
             Content::Planet(scene) => Camera::Pose(scene.tour(size, along.into())),
         }
     }

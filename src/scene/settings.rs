@@ -1,12 +1,15 @@
 //! Every setting of a scene.
 
+use glam::Affine3A;
+
 use super::seasons::{Growth, Weather, Wind, Year};
+use crate::forest::{ForestSettings, Species};
 use crate::gpu::Slot;
 use crate::gpu::wgsl::Library;
 use crate::particles::PARTICLES;
 use crate::planet::{LOD, NOISE, PlanetSettings, TERRAIN, Variants};
 use crate::plant::{CULL, PlantSettings, TURTLE};
-use crate::props::Vessel;
+use crate::props::{Model, Polycylinder, Prop, Vessel};
 use crate::render::{CameraSettings, LightSettings};
 use crate::settings::{Field, Fields, Named, Table};
 use crate::source::suggestion;
@@ -98,15 +101,26 @@ pub struct Settings {
     pub vessel: Vessel,
     pub emitters: Named<Emitter>,
     pub colliders: Named<Collider>,
+    pub forest: ForestSettings,
+    pub species: Named<Species>,
+    pub props: Named<Prop>,
+    pub polycylinders: Named<Polycylinder>,
     pub kernels: Choices,
-    /// Whether the scene file has a `planet` table.
+    /// Whether the scene has a `planet` table, and a `forest` or `species` one.
     pub has_planet: bool,
+    pub has_forest: bool,
 }
 
 impl Settings {
     /// The tables whose entries the user names.
-    pub fn tables(&mut self) -> [&mut dyn Table; 2] {
-        [&mut self.emitters, &mut self.colliders]
+    pub fn tables(&mut self) -> [&mut dyn Table; 5] {
+        [
+            &mut self.emitters,
+            &mut self.colliders,
+            &mut self.species,
+            &mut self.props,
+            &mut self.polycylinders,
+        ]
     }
 
     /// Adds the entry that a key such as `emitters.sparks.rate` is in. Returns whether there is one.
@@ -131,10 +145,27 @@ impl Settings {
         settings
     }
 
+    /// The props and the polycylinders, in place. `ground` gives the height at an x and a z.
+    pub fn furniture(&self, ground: impl Fn(glam::Vec2) -> Result<f32>) -> Result<Model> {
+        let mut model = Model::default();
+        for (name, prop) in self.props.iter() {
+            let [x, y, z] = prop.position.map(|at| at as f32);
+            model.append(
+                &prop.load(name)?,
+                Affine3A::from_translation(glam::vec3(x, y + ground(glam::vec2(x, z))?, z)),
+            );
+        }
+        self.polycylinders
+            .iter()
+            .for_each(|(_, polycylinder)| model.append(&polycylinder.model(), Affine3A::IDENTITY));
+        Ok(model)
+    }
+
     /// Finds every fault that shows without a device, besides those of the grammar.
     pub fn validate(&self, library: &Library) -> Result<()> {
         self.kernels.validate(library)?;
         self.surroundings().validate()?;
+        self.furniture(|_| Ok(0.0))?;
         self.emitters.iter().try_for_each(|(_, emitter)| {
             crate::particles::load_picture(&emitter.texture)?;
             crate::render::shader_module(library, &emitter.shader).map(drop)
@@ -163,8 +194,15 @@ impl Fields for Settings {
             self.wind.fields(),
             self.weather.fields(),
             self.vessel.fields(),
+            self.forest.fields(),
         ];
-        let tables = [self.emitters.fields(), self.colliders.fields()];
+        let tables = [
+            self.emitters.fields(),
+            self.colliders.fields(),
+            self.species.fields(),
+            self.props.fields(),
+            self.polycylinders.fields(),
+        ];
         systems
             .into_iter()
             .flatten()

@@ -19,6 +19,15 @@ pub struct Stats {
     /// The time that updating and encoding took.
     pub cpu_ms: f64,
     pub planet: Option<PlanetStats>,
+    pub forest: Option<ForestStats>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ForestStats {
+    /// Whether a list was full, so that some near trees were drawn as impostors.
+    pub is_crowded: bool,
+    /// A tree's record, and its room in the list of impostors.
+    pub bytes_a_tree: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -10,6 +10,7 @@ use crate::{Error, Result};
 
 const MAX_DEGREES: f64 = 36_000.0;
 const MAX_STOPS: usize = 8;
+const MAX_POINTS: usize = 10_000;
 
 impl Value<'_> {
     /// Stores `given`, or returns `None` if it is not what [`expected`](Self::expected) says.
@@ -54,6 +55,15 @@ impl Value<'_> {
                 **value =
                     numbers(given, range).filter(|stops| (1..=MAX_STOPS).contains(&stops.len()))?
             }
+            Self::Points(value, range) => {
+                let list = given
+                    .as_array()
+                    .filter(|list| (2..=MAX_POINTS).contains(&list.len()))?;
+                **value = list
+                    .iter()
+                    .map(|point| numbers(point, range)?.try_into().ok())
+                    .collect::<Option<_>>()?;
+            }
             Self::Word(value) => value.become_named(&given.as_str()?.to_lowercase())?,
             Self::Flag(value) => **value = given.as_bool()?,
             Self::Choice(value, names) => {
@@ -89,6 +99,9 @@ impl Value<'_> {
             Self::Span(value, _) => Toml::from(value.to_vec()),
             Self::Vector(value, _) => Toml::from(value.to_vec()),
             Self::Curve(value, _) => Toml::from(value.to_vec()),
+            Self::Points(value, _) => {
+                Toml::from(value.iter().map(|point| point.to_vec()).collect::<Vec<_>>())
+            }
             Self::Word(value) => Toml::from(value.name()),
             Self::Flag(value) => Toml::from(**value),
             Self::Choice(value, _) => Toml::from(value.as_str()),
@@ -124,6 +137,9 @@ impl Value<'_> {
                 range.start(),
                 Grouped((*range.end()).into())
             ),
+            Self::Points(..) => {
+                format!("2 to {} lists of three numbers", Grouped(MAX_POINTS as u64))
+            }
             Self::Word(value) => format!("one of {}", value.names().join(", ")),
             Self::Flag(_) => "true or false".to_owned(),
             Self::Choice(_, names) => format!("one of {}", names.join(", ")),

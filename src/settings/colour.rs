@@ -22,6 +22,10 @@ impl Colour {
         u32::from_str_radix(&digits, 16).ok().map(Self)
     }
 
+    pub fn from_bytes([red, green, blue]: [u8; 3]) -> Self {
+        Self(u32::from_be_bytes([0, red, green, blue]))
+    }
+
     pub fn bytes(self) -> [u8; 3] {
         let [_, red, green, blue] = self.0.to_be_bytes();
         [red, green, blue]

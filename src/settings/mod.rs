@@ -40,6 +40,7 @@ pub enum Value<'a> {
     Vector(&'a mut [f64; 3], RangeInclusive<f64>),
     /// Evenly spaced values, or one for all.
     Curve(&'a mut Vec<f64>, RangeInclusive<f64>),
+    Points(&'a mut Vec<[f64; 3]>, RangeInclusive<f64>),
     Flag(&'a mut bool),
     Word(&'a mut dyn Word),
     Choice(&'a mut String, &'static [&'static str]),
@@ -72,6 +73,7 @@ constructors! {
     span: Span([f64; 2], range: RangeInclusive<f64>);
     vector: Vector([f64; 3], range: RangeInclusive<f64>);
     curve: Curve(Vec<f64>, range: RangeInclusive<f64>);
+    points: Points(Vec<[f64; 3]>, range: RangeInclusive<f64>);
     flag: Flag(bool);
     word: Word(dyn Word);
     choice: Choice(String, names: &'static [&'static str]);

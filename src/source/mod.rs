@@ -24,6 +24,11 @@ const MAX_FILE_BYTES: u64 = 16 << 20;
 /// A range of bytes in a [`Source`].
 pub(crate) type Span = Range<usize>;
 
+/// A file's text, with `\n` line endings, unless it is not text.
+pub(crate) fn decoded(bytes: &[u8]) -> Option<String> {
+    decode::decode(bytes).map(|text| decode::tidy(&text).to_string())
+}
+
 /// A named text with `\n` line endings. Cloning shares the text.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {

@@ -34,6 +34,10 @@ pub struct OrbitCamera {
 }
 
 impl OrbitCamera {
+    pub fn has_moved(&self) -> bool {
+        self.turned.length() + self.panned.length() + self.zoomed.abs() > 1e-5
+    }
+
     pub fn advance(&mut self, home: Orbit, gesture: Gesture, seconds: f32) -> Orbit {
         match gesture.turn {
             Some(drag) => {

@@ -24,6 +24,8 @@ pub enum Action {
     Hurry(f64),
     SkipTo(Season),
     SaveScene,
+    /// Shows one tree of the species of this number, or the whole forest.
+    Alone(Option<usize>),
     /// Opens the built-in scene so many places on.
     StepScene(isize),
     StepEntry(isize),
@@ -109,6 +111,47 @@ pub static PLANT: Guide = Guide {
     ],
 };
 
+pub static ORBITED_FOREST: Guide = Guide {
+    gestures: &[
+        ("Drag, arrows", "orbit"),
+        ("Right or middle drag", "pan"),
+        ("Wheel, + and -", "zoom"),
+        ("Drop a file", "open a grammar, scene or kernel"),
+    ],
+    keys: &[
+        (&[Key::A], Action::Alone(Some(0)), "the first species alone"),
+        (&[Key::B], Action::Alone(Some(1)), "the second"),
+        (&[Key::C], Action::Alone(Some(2)), "the third"),
+        (&[Key::D], Action::Alone(Some(3)), "the fourth"),
+        (&[Key::E], Action::Alone(Some(4)), "the fifth"),
+        (&[Key::F], Action::Alone(None), "all of the trees"),
+        (&[Key::Space], Action::Pause, "pause"),
+        (&[Key::V], Action::SwitchCamera, "free-look camera"),
+    ],
+};
+
+pub static FREE_FOREST: Guide = Guide {
+    gestures: &[
+        ("Drag, arrows", "look around"),
+        ("W, A, S, D, wheel", "fly"),
+        ("Space, C", "up, down"),
+        ("Q, E", "roll"),
+    ],
+    keys: &[
+        (&[Key::V], Action::SwitchCamera, "orbit camera"),
+        (
+            &[Key::CloseBracket, Key::Plus, Key::Equals],
+            Action::Speed(2.0),
+            "faster",
+        ),
+        (
+            &[Key::OpenBracket, Key::Minus],
+            Action::Speed(0.5),
+            "slower",
+        ),
+    ],
+};
+
 pub static PLANET: Guide = Guide {
     gestures: &[
         ("Drag", "turn the planet; in free look, look around"),
@@ -145,12 +188,11 @@ pub static PLANET: Guide = Guide {
 };
 
 /// The actions whose keys went down in this frame, unless a text field has the keyboard.
-pub fn actions(ui: &egui::Ui, guide: &Guide) -> Vec<Action> {
+pub fn actions(ui: &egui::Ui, guide: &Guide, was_typing: bool) -> Vec<Action> {
     if ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, Key::S)) {
         return vec![Action::Save];
     }
     // Escape has already taken the focus from the field that it was meant for.
-    let was_typing = ui.memory(|memory| memory.had_focus_last_frame(super::editor::text_id()));
     if was_typing || ui.ctx().egui_wants_keyboard_input() {
         return Vec::new();
     }

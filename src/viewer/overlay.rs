@@ -103,6 +103,9 @@ pub fn bar(ui: &mut egui::Ui, status: &Status<'_>) -> Option<&'static str> {
                 };
                 let particles = (stats.particles > 0)
                     .then(|| (Grouped(stats.particles).to_string(), "particles"));
+                let trees = stats
+                    .forest
+                    .map(|_| (Grouped(stats.plants_visible).to_string(), "trees in view"));
                 let hits = stats.hits.map(|hits| (hits.to_string(), "hits"));
                 for (value, unit) in [
                     (format!("{:5.1}", times.per_second()), "fps"),
@@ -111,6 +114,7 @@ pub fn bar(ui: &mut egui::Ui, status: &Status<'_>) -> Option<&'static str> {
                     last,
                 ]
                 .into_iter()
+                .chain(trees)
                 .chain(particles)
                 .chain(hits)
                 {

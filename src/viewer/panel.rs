@@ -67,11 +67,13 @@ impl SettingsPanel {
             settings.make_room(&format!("emitters.{name}"));
         }
         let named = settings.tables().map(|table| table.name());
+        let is_plant = matches!(scene.content, Content::Plant(_));
         let mut fields = settings.fields();
         match &scene.content {
             Content::Planet(planet) => {
                 section(ui, "shape", true, |ui| flight::menu(ui, planet, actions))
             }
+            Content::Forest(_) => {}
             Content::Plant(plant) => section(ui, "word", true, |ui| {
                 egui::Grid::new("word")
                     .spacing([10.0, 5.0])
@@ -82,23 +84,34 @@ impl SettingsPanel {
             let prefix = format!("{table}.");
             let mut own: Vec<Field<'_>> = fields
                 .extract_if(.., |field| {
-                    field.key.starts_with(&prefix) && !OWN_KEYS.contains(&&*field.key)
+                    field.key.starts_with(&prefix) && !(is_plant && OWN_KEYS.contains(&&*field.key))
                 })
                 .collect();
-            section(ui, table, false, |ui| {
-                if !named.contains(&table) {
-                    return rows(ui, &prefix, &mut own, document, actions);
-                }
-                let name_of =
-                    |field: &Field<'_>| field.key.split('.').nth(1).unwrap_or_default().to_owned();
-                for entry in own.chunk_by_mut(|a, b| name_of(a) == name_of(b)) {
-                    let name = name_of(&entry[0]);
-                    ui.collapsing(&name, |ui| {
-                        rows(ui, &format!("{prefix}{name}."), entry, document, actions)
-                    });
-                }
-                self.adder(ui, &prefix, actions);
-            });
+            section(
+                ui,
+                table,
+                table == "forest" && matches!(scene.content, Content::Forest(_)),
+                |ui| {
+                    if !named.contains(&table) {
+                        return rows(ui, &prefix, &mut own, document, actions);
+                    }
+                    let name_of = |field: &Field<'_>| {
+                        field.key.split('.').nth(1).unwrap_or_default().to_owned()
+                    };
+                    own.sort_by_key(name_of);
+                    for entry in own.chunk_by_mut(|a, b| name_of(a) == name_of(b)) {
+                        let name = name_of(&entry[0]);
+                        ui.collapsing(&name, |ui| {
+                            rows(ui, &format!("{prefix}{name}."), entry, document, actions);
+                            let key = format!("{prefix}{name}");
+                            if document.description.has(&key) && ui.button("Remove").clicked() {
+                                actions.push(Action::Unset(key));
+                            }
+                        });
+                    }
+                    self.adder(ui, &prefix, actions);
+                },
+            );
         }
     }
 

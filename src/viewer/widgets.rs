@@ -34,8 +34,11 @@ pub fn edit(ui: &mut egui::Ui, value: &mut Value<'_>) {
             drags(ui, &mut span[1..], range);
             span[1] = span[1].max(least);
         }
-        Value::Curve(stops, range) => list(ui, stops, 0.0, 8, |ui, stop| {
+        Value::Curve(stops, range) => list(ui, stops, 0.0, [4, 8], |ui, stop| {
             drags(ui, std::slice::from_mut(stop), range)
+        }),
+        Value::Points(points, range) => list(ui, points, [0.0; 3], [1, 1000], |ui, point| {
+            drags(ui, point, range)
         }),
         Value::Flag(flag) => drop(ui.checkbox(flag, "")),
         Value::Word(word) => {
@@ -46,7 +49,7 @@ pub fn edit(ui: &mut egui::Ui, value: &mut Value<'_>) {
             .for_each(|chosen| chosen.clone_into(name)),
         Value::Colour(own) => colour(ui, own),
         Value::Tint(tint) => optional(ui, tint, Colour(0x808080), colour),
-        Value::Colours(colours) => list(ui, colours, Colour(0x808080), 255, colour),
+        Value::Colours(colours) => list(ui, colours, Colour(0x808080), [4, 255], colour),
         Value::Path(own, _) | Value::Name(own) => text(ui, own),
     }
 }
@@ -104,20 +107,21 @@ fn list<T: Clone>(
     ui: &mut egui::Ui,
     items: &mut Vec<T>,
     first: T,
-    most: usize,
+    [per_row, most]: [usize; 2],
     mut widget: impl FnMut(&mut egui::Ui, &mut T),
 ) {
-    ui.allocate_ui(egui::vec2(215.0, 0.0), |ui| {
-        ui.horizontal_wrapped(|ui| {
-            items.iter_mut().for_each(|item| widget(ui, item));
-            if items.len() > 1 && ui.small_button("-").clicked() {
-                items.pop();
-            }
-            if items.len() < most && ui.small_button("+").clicked() {
-                items.push(items.last().cloned().unwrap_or(first));
-            }
-        })
+    let (len, last) = (items.len(), items.last().cloned());
+    ui.vertical(|ui| {
+        for row in items.chunks_mut(per_row) {
+            ui.horizontal(|ui| row.iter_mut().for_each(|item| widget(ui, item)));
+        }
     });
+    if len > 1 && ui.small_button("-").clicked() {
+        items.pop();
+    }
+    if len < most && ui.small_button("+").clicked() {
+        items.push(last.unwrap_or(first));
+    }
 }
 
 fn choice(ui: &mut egui::Ui, current: &str, names: &[&'static str]) -> Option<&'static str> {
@@ -135,7 +139,7 @@ fn choice(ui: &mut egui::Ui, current: &str, names: &[&'static str]) -> Option<&'
 fn colour(ui: &mut egui::Ui, colour: &mut Colour) {
     let mut bytes = colour.bytes();
     if ui.color_edit_button_srgb(&mut bytes).changed() {
-        *colour = Colour(u32::from_be_bytes([0, bytes[0], bytes[1], bytes[2]]));
+        *colour = Colour::from_bytes(bytes);
     }
 }
 

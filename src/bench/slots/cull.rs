@@ -84,15 +84,15 @@ fn job(gpu: &Gpu, grammar: &str, variants: &[&str]) -> Result<Job> {
         ..home(&subject)
     };
     let view = lists.fit(gpu, orbit.view(PIXELS, 1.0))?;
-    Ok(Job {
-        items: plant.segment_count(),
-        steps: None,
-        run: Box::new(move |side, _, timer| {
+    Ok(Job::new(
+        plant.segment_count(),
+        None,
+        Box::new(move |side, _, timer| {
             submit(&stage.gpu, timer, |recorder| {
                 lists.record(recorder, &kernels[side], &plant, &stance, &view)
             })
         }),
-    })
+    ))
 }
 
 #[derive(Clone)]

@@ -37,13 +37,13 @@ pub const NOISE_BENCH: Bench = Bench {
             .iter()
             .map(|variant| NoiseField::new(gpu, variant, 0, size, 0.02));
         let (gpu, fields) = (gpu.clone(), fields.collect::<Result<Vec<_>>>()?);
-        Ok(Job {
-            items: size.iter().product::<u32>().into(),
-            steps: None,
-            run: Box::new(move |side, _, timer| {
+        Ok(Job::new(
+            size.iter().product::<u32>().into(),
+            None,
+            Box::new(move |side, _, timer| {
                 submit(&gpu, timer, |recorder| fields[side].record(recorder))
             }),
-        })
+        ))
     },
 };
 
@@ -87,15 +87,15 @@ fn terrain_job(gpu: &Gpu, scheme: &str, choices: &[&str]) -> Result<Job> {
         Buffer::new(gpu, "elevations", SAMPLES)?,
     );
     let gpu = gpu.clone();
-    Ok(Job {
-        items: SAMPLES as u64,
-        steps: None,
-        run: Box::new(move |side, _, timer| {
+    Ok(Job::new(
+        SAMPLES as u64,
+        None,
+        Box::new(move |side, _, timer| {
             submit(&gpu, timer, |recorder| {
                 terrains[side].record(recorder, &places, &elevations)
             })
         }),
-    })
+    ))
 }
 
 fn mismatch(

@@ -74,10 +74,10 @@ fn job(gpu: &Gpu, budget: &str, variants: &[&str]) -> Result<Job> {
     };
     let cameras = (0..FRAMES).map(at).collect::<Result<Vec<_>>>()?;
     let gpu = gpu.clone();
-    Ok(Job {
-        items: triangles.into(),
-        steps: Some(FRAMES),
-        run: Box::new(move |side, step, timer| {
+    Ok(Job::new(
+        triangles.into(),
+        Some(FRAMES),
+        Box::new(move |side, step, timer| {
             let (planet, camera) = (&mut planets[side], &cameras[step as usize % cameras.len()]);
             if step == 0 {
                 planet.settle(camera)?;
@@ -86,7 +86,7 @@ fn job(gpu: &Gpu, budget: &str, variants: &[&str]) -> Result<Job> {
                 planet.record(recorder, camera, 1.0 / 30.0)
             })
         }),
-    })
+    ))
 }
 
 struct Inspection<'a>(&'a Gpu, &'a str);

@@ -66,16 +66,16 @@ fn job(gpu: &Gpu, keys: &str, variants: &[&str]) -> Result<Job> {
     };
     let mut sides = variants.iter().map(filled).collect::<Result<Vec<_>>>()?;
     let gpu = gpu.clone();
-    Ok(Job {
-        items: sides[0].streams[0].uniform.capacity.into(),
-        steps: None,
-        run: Box::new(move |side, _, timer| {
+    Ok(Job::new(
+        sides[0].streams[0].uniform.capacity.into(),
+        None,
+        Box::new(move |side, _, timer| {
             let next = sides[side].streams[0].steps + 1;
             submit(&gpu, timer, |recorder| {
                 sides[side].record(recorder, next, Pace::Every, None)
             })
         }),
-    })
+    ))
 }
 
 #[derive(Clone, Copy)]

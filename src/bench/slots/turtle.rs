@@ -49,15 +49,15 @@ fn job(gpu: &Gpu, grammar: &str, variants: &[&str]) -> Result<Job> {
         .map(|variant| TurtleKernel::load(gpu, variant));
     let kernels = kernels.collect::<Result<Vec<_>>>()?;
     let (gpu, mut plant) = (gpu.clone(), plant(gpu, grammar)?);
-    Ok(Job {
-        items: plant.segment_count(),
-        steps: None,
-        run: Box::new(move |side, _, timer| {
+    Ok(Job::new(
+        plant.segment_count(),
+        None,
+        Box::new(move |side, _, timer| {
             submit(&gpu, timer, |recorder| {
                 kernels[side].record(recorder, &mut plant)
             })
         }),
-    })
+    ))
 }
 
 struct Twin<'a>(&'a Gpu, TurtleKernel);

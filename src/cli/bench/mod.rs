@@ -16,7 +16,7 @@ use crate::bench::report::{Challenge, Conditions, Measurement, Report};
 use crate::bench::scenes::{self, Screening, TOUR_FRAMES};
 use crate::bench::slots::BENCHES;
 use crate::bench::trace::Trace;
-use crate::bench::{Workload, duel};
+use crate::bench::{Workload, duel, trees};
 use crate::render::Quality;
 use crate::scene::{Choices, slot_named};
 use crate::source::suggestion;
@@ -78,6 +78,7 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
         size: command.size,
         quality,
         frames: command.runs.unwrap_or(TOUR_FRAMES),
+        tours: true,
     };
     let workloads = command.workloads(options, screening)?;
     command.check_both_sides(&gpu, &sides, out)?;
@@ -129,6 +130,10 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
                 ..record(0, &samples[0])
             }
         };
+        let result = Measurement {
+            facts: job.facts.take(),
+            ..result
+        };
         drop(progress);
         table.row(&result, out)?;
         report.results.push(result);
@@ -149,6 +154,7 @@ fn builtin_names() -> Vec<String> {
         .flat_map(|bench| bench.workloads())
         .map(|workload| workload.name);
     kernels
+        .chain(trees::names())
         .chain(SCENES.names().iter().map(|name| format!("scene/{name}")))
         .collect()
 }
@@ -243,6 +249,7 @@ impl BenchCommand {
                         BENCHES
                             .iter()
                             .flat_map(|bench| bench.workloads())
+                            .chain(trees::workloads(screening))
                             .filter(|w| w.name == name),
                     ),
                 }

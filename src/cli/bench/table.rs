@@ -175,6 +175,10 @@ impl<'a> Table<'a> {
     }
 
     pub fn footing(&self, report: &Report, out: &mut dyn Write) -> Result<()> {
+        let findings = crate::bench::trees::findings(report);
+        if !findings.is_empty() {
+            writeln!(out, "\n{}", findings.join("\n"))?;
+        }
         if self.labels.is_some() {
             let (confidence, floor) = (CONFIDENCE * 100.0, (NOISE_FLOOR - 1.0) * 100.0);
             writeln!(

@@ -1,13 +1,12 @@
 //! A planet's colours, air and sun, as the shaders take them.
 
-use glam::{DVec3, IVec3, Vec3, Vec4};
+use glam::{DVec3, IVec3, Mat4, Vec3, Vec4};
 
+use crate::forest::Woodland;
 use crate::gpu::shared_struct;
 use crate::planet::{PlanetSettings, Shape};
+use crate::render::forest::Daylight;
 use crate::settings::Colour;
-
-/// With no sea, the colours of the land start at this elevation.
-const DRY_SHORE: f32 = -0.45;
 
 shared_struct! {
     pub struct Air {
@@ -36,7 +35,10 @@ shared_struct! {
         metres: IVec3,
         _a: u32,
         remainder: Vec3,
-        _b: u32,
+        tree_range: f32,
+ woodland: Woodland,
+ crowns: [Vec4; 8],
+ shadow_from_world: Mat4,
     }
 }
 
@@ -61,8 +63,7 @@ impl Appearance {
             false => settings.land.clone(),
         };
         let amount = settings.air.unwrap_or(base.air) as f32;
-        let shore = (shape.ocean as f32).clamp(DRY_SHORE, 0.99);
-        let caps = settings.caps.unwrap_or(base.caps);
+        let shore = shape.shore();
         let air = Air {
             origin: Vec3::ZERO,
             radius: shape.surface_radius(shore) as f32,
@@ -90,23 +91,84 @@ impl Appearance {
             ice: pick(settings.ice, base.ice).linear(),
             shore,
             shallows: pick(settings.shallows, base.shallows).linear(),
-            caps: if caps < 90.0 {
-                caps.to_radians().sin() as f32
-            } else {
-                9.0
-            },
+            caps: settings.caps_sine(),
             deep: deep.linear(),
             amplitude: shape.amplitude.max(1e-3) as f32,
             metres: IVec3::ZERO,
             _a: 0,
             remainder: Vec3::ZERO,
-            _b: 0,
+            tree_range: 1.0,
+            woodland: bytemuck::Zeroable::zeroed(),
+            crowns: [Vec4::ZERO; 8],
+            shadow_from_world: Mat4::IDENTITY,
         };
         Self {
             air,
             scheme,
             land,
             deep,
+        }
+    }
+
+    /// With forests, whose crowns have these colours from cold to warm.
+    pub fn wooded(
+        mut self,
+        woodland: Woodland,
+        crowns: [Vec4; 8],
+        tree_range: f32,
+        shadow_from_world: Mat4,
+    ) -> Self {
+        self.scheme = Scheme {
+            tree_range,
+            woodland,
+            crowns,
+            shadow_from_world,
+            ..self.scheme
+        };
+        self
+    }
+
+    /// The light on the ground at a point from the centre, for what is too near to need the air traced:
+    /// `shaders/air.wgsl` in one step, at the density that the air has half way up to the eye.
+    pub fn daylight(&self, ground: DVec3, altitude: f64) -> Daylight {
+        let Air {
+            radius,
+            towards_sun,
+            scale_height,
+            gas,
+            dust,
+            sun,
+            ..
+        } = self.air;
+        let height = ((ground.length() as f32 - radius) / scale_height).max(-1.0);
+        let (rising, around) = (
+            ground.normalize_or(DVec3::Y).as_vec3().dot(towards_sun),
+            radius / scale_height,
+        );
+        let grazing = (1.57 * (around + height)).sqrt();
+        let outwards = grazing / ((grazing - 1.0) * rising.abs() + 1.0) * (-height).exp();
+        let lowest = (around + height) * (1.0 - (rising * rising).min(1.0)).sqrt() - around;
+        let mass = if rising >= 0.0 {
+            outwards
+        } else {
+            2.0 * grazing * (-lowest).min(20.0).exp() - outwards
+        };
+        let (depth, day) = (gas + dust + 1e-6, ((rising + 0.18) / 0.53).clamp(0.0, 1.0));
+        let day = day * day * (3.0 - 2.0 * day);
+        let sunlight = sun * (-depth * mass).exp();
+        let sky = sun
+            * ((1.0 - (-depth * 1.1 * (-height).exp()).exp()) * day * 0.75 + 0.004 + 0.012 * day);
+        Daylight {
+            towards_sun,
+            sun: sunlight,
+            sky,
+            thin_haze: 0.3,
+            extinction: depth * (-height - 0.5 * altitude as f32 / scale_height).exp()
+                / scale_height,
+            haze: sky * 0.16,
+            gas: sunlight * gas * 0.34 / depth,
+            dust: sunlight * dust * 0.14 / depth,
+            ..Daylight::default()
         }
     }
 

@@ -4,7 +4,7 @@ mod look;
 mod place;
 
 pub use look::Appearance;
-pub use place::{FIELD_OF_VIEW, Station, camera_at};
+pub use place::{FIELD_OF_VIEW, Station, camera_at, local_frame};
 
 use glam::camera::rh::proj::directx::perspective_infinite_reverse;
 use glam::{DVec3, Mat4};
@@ -12,7 +12,8 @@ use glam::{DVec3, Mat4};
 use super::{Style, Target};
 use crate::Result;
 use crate::gpu::{
-    Buffer, Depth, DrawIndexed, Gpu, Inputs, Kernel, Raster, RasterOptions, Recorder, View,
+    Buffer, Depth, DrawIndexed, Gpu, Inputs, Kernel, Raster, RasterOptions, RasterPass, Recorder,
+    View,
 };
 use crate::planet::{Planet, PlanetCamera};
 
@@ -35,15 +36,14 @@ struct Wire {
 pub struct PlanetShot<'a> {
     pub planet: &'a Planet,
     pub appearance: &'a Appearance,
-    pub camera: &'a PlanetCamera,
+    pub view: &'a View,
     /// Where the vertices are measured from, which is not the camera while the mesh is frozen.
     pub origin: DVec3,
-    /// The camera's height above the ground.
-    pub altitude: f64,
     pub style: Style,
 }
 
-fn pipeline(gpu: &Gpu, shader: &str, fragment: &str, samples: u32) -> Result<Raster> {
+/// `cover` is the file in `shaders/cover` that colours the land.
+fn pipeline(gpu: &Gpu, shader: &str, fragment: &str, cover: &str, samples: u32) -> Result<Raster> {
     let options = RasterOptions {
         vertex: shader,
         fragment: Some(fragment),
@@ -61,14 +61,24 @@ fn pipeline(gpu: &Gpu, shader: &str, fragment: &str, samples: u32) -> Result<Ras
         },
         samples,
     };
-    Raster::new(gpu, &gpu.library().builtin(shader)?, options)
+    Raster::new(
+        gpu,
+        &gpu.library().hosting(shader, &[("cover", cover)])?,
+        options,
+    )
 }
 
 impl PlanetRenderer {
-    pub fn new(gpu: &Gpu, samples: u32) -> Result<Self> {
+    pub fn new(gpu: &Gpu, is_wooded: bool, samples: u32) -> Result<Self> {
         Ok(Self {
-            ground: pipeline(gpu, "ground", "land_and_sea", samples)?,
-            sky: pipeline(gpu, "space", "sky", samples)?,
+            ground: pipeline(
+                gpu,
+                "ground",
+                "land_and_sea",
+                if is_wooded { "forest" } else { "bare" },
+                samples,
+            )?,
+            sky: pipeline(gpu, "space", "sky", "bare", samples)?,
             wire: None,
             samples,
         })
@@ -83,7 +93,7 @@ impl PlanetRenderer {
                 .is_none_or(|wire| wire.indices.len() != wanted)
         {
             self.wire = Some(Wire {
-                pipeline: pipeline(gpu, "ground", "wire", self.samples)?,
+                pipeline: pipeline(gpu, "ground", "wire", "bare", self.samples)?,
                 kernel: Kernel::builtin(gpu, "planet/edges")?,
                 indices: Buffer::with_usage(
                     gpu,
@@ -97,54 +107,63 @@ impl PlanetRenderer {
         Ok(())
     }
 
-    pub fn draw(
-        &mut self,
-        recorder: &mut Recorder<'_>,
-        shot: &PlanetShot<'_>,
-        target: &Target,
-    ) -> Result<()> {
+    /// Makes the lines of a wireframe, if that is the style.
+    pub fn record(&mut self, recorder: &mut Recorder<'_>, shot: &PlanetShot<'_>) -> Result<()> {
         self.prepare(recorder.gpu(), shot.style, shot.planet)?;
+        self.wire
+            .as_ref()
+            .filter(|_| shot.style == Style::Wire)
+            .map_or(Ok(()), |wire| {
+                let inputs = shot
+                    .planet
+                    .pool
+                    .bind(Inputs::new())
+                    .buffer("line_indices", &wire.indices);
+                recorder.run(
+                    &wire.kernel,
+                    &inputs.buffer("line_arguments", &wire.arguments),
+                )
+            })
+    }
+
+    /// `inputs` has the shadow map, for a planet with forests.
+    pub fn draw(
+        &self,
+        pass: &mut RasterPass<'_>,
+        shot: &PlanetShot<'_>,
+        inputs: Inputs<'_>,
+    ) -> Result<()> {
         let pool = &shot.planet.pool;
         let (pipeline, indices, arguments) =
             match self.wire.as_ref().filter(|_| shot.style == Style::Wire) {
                 None => (&self.ground, &pool.indices, &pool.arguments),
-                Some(wire) => {
-                    let inputs = pool
-                        .bind(Inputs::new())
-                        .buffer("line_indices", &wire.indices);
-                    recorder.run(
-                        &wire.kernel,
-                        &inputs.buffer("line_arguments", &wire.arguments),
-                    )?;
-                    (&wire.pipeline, &wire.indices, &wire.arguments)
-                }
+                Some(wire) => (&wire.pipeline, &wire.indices, &wire.arguments),
             };
-        let (view, (air, scheme)) = (view(shot), shot.appearance.seen_from(shot.origin));
-        let inputs = Inputs::new()
-            .uniform("view", &view)
+        let (air, scheme) = shot.appearance.seen_from(shot.origin);
+        let inputs = inputs
+            .uniform("view", shot.view)
             .uniform("air", &air)
             .uniform("scheme", &scheme);
-        recorder.raster("draw", &target.attachments(), |pass| {
-            pass.use_pipeline(pipeline, &inputs)?;
-            pass.draw_mesh_indirect("Ground", &pool.shown, indices, arguments);
-            // Lines would be lost against the haze.
-            if shot.style != Style::Wire {
-                pass.use_pipeline(&self.sky, &inputs)?;
-                pass.fill("sky");
-            }
-            Ok(())
-        })
+        pass.use_pipeline(pipeline, &inputs)?;
+        pass.draw_mesh_indirect("Ground", &pool.shown, indices, arguments);
+        // Lines would be lost against the haze.
+        if shot.style != Style::Wire {
+            pass.use_pipeline(&self.sky, &inputs)?;
+            pass.fill("sky");
+        }
+        Ok(())
     }
 }
 
-fn view(shot: &PlanetShot<'_>) -> View {
+/// For positions that are measured from `origin`. `clearance` is how far off the nearest thing may be.
+pub fn view(camera: &PlanetCamera, origin: DVec3, clearance: f64, detail: f32) -> View {
     let PlanetCamera {
         pose,
         field_of_view,
         pixels,
-    } = *shot.camera;
-    let eye = (pose.position - shot.origin).as_vec3();
-    let near = (shot.altitude * 0.02).clamp(0.02, 100.0) as f32;
+    } = *camera;
+    let eye = (pose.position - origin).as_vec3();
+    let near = (clearance * 0.02).clamp(0.02, 100.0) as f32;
     let projection = perspective_infinite_reverse(
         field_of_view as f32,
         pixels[0] as f32 / pixels[1] as f32,
@@ -152,12 +171,12 @@ fn view(shot: &PlanetShot<'_>) -> View {
     );
     let view_from_world =
         Mat4::from_quat(pose.rotation.as_quat().inverse()) * Mat4::from_translation(-eye);
-    View::new(view_from_world, projection, eye.extend(1.0), pixels, 1.0)
+    View::new(view_from_world, projection, eye.extend(1.0), pixels, detail)
 }
 
 #[cfg(test)]
 #[test]
 fn shared_structs_match_their_wgsl_twins() {
     crate::gpu::tests::assert_layout::<look::Air>("air");
-    crate::gpu::tests::assert_layout::<look::Scheme>("ground");
+    crate::gpu::tests::assert_layout::<look::Scheme>("scheme");
 }

@@ -65,3 +65,20 @@ impl Station {
         self.0 * DVec3::new(sin * level, -cos * level, rise)
     }
 }
+
+/// The rotation from Y to the vertical, with -Z to the north; and the metres east, up and south that a
+/// point has come.
+pub fn local_frame(position: DVec3) -> (DQuat, DVec3) {
+    let up = position.normalize_or(DVec3::Y);
+    let (latitude, longitude, radius) = (up.y.asin(), up.x.atan2(up.z), position.length());
+    let station = Station::at(latitude.to_degrees(), longitude.to_degrees(), 0.0);
+    // Whole degrees and kilometres keep the scale from changing under a camera that only climbs or goes north.
+    let (ring, sphere) = (
+        latitude.to_degrees().round().to_radians().cos(),
+        (radius / 1e3).ceil() * 1e3,
+    );
+    (
+        station.0 * DQuat::from_rotation_x(std::f64::consts::FRAC_PI_2),
+        DVec3::new(longitude * ring * sphere, radius, -latitude * sphere),
+    )
+}

@@ -7,8 +7,8 @@ use super::staging::Pose;
 use crate::Result;
 use crate::gpu::{RasterPass, Recorder, Timer, View};
 use crate::particles::Outlook;
-use crate::plant::Age;
-use crate::render::{Light, Look, Orbit, Style, Target};
+use crate::plant::{Age, Look};
+use crate::render::{Light, Orbit, Style, Target};
 use crate::scene::effects::lead;
 
 /// While a plant changes before the eye, its sky light is traced this often, in seconds.
@@ -149,7 +149,7 @@ impl PlantScene {
                     .filter(|_| moves_sites)
                     .and_then(|(rung, stance)| Some((rung.sites.as_ref()?, &rung.plant, stance)));
                 found.map_or(Ok(()), |(sites, plant, stance)| {
-                    sites.record(recorder, plant, stance, &sites.calm)
+                    sites.record(recorder, plant, stance, true)
                 })
             })?;
         }
@@ -172,9 +172,9 @@ impl PlantScene {
             self.evaluate(recorder, pose)?;
             let rung = &self.rungs[pose.rung];
             rung.plant.wither(recorder, &pose.stance.age)?;
-            rung.sites.iter().try_for_each(|sites| {
-                sites.record(recorder, &rung.plant, &pose.stance, &sites.swaying)
-            })
+            rung.sites
+                .iter()
+                .try_for_each(|sites| sites.record(recorder, &rung.plant, &pose.stance, false))
         })
     }
 
@@ -215,9 +215,9 @@ impl PlantScene {
             .uniform("look", look)
             .buffer("ln_specks", &self.lists.specks);
         programs
-            .vessel
+            .props
             .iter()
-            .try_for_each(|vessel| vessel.draw(pass, style, &inputs))?;
+            .try_for_each(|props| props.draw(pass, style, &inputs))?;
         let facets = self.rungs[self.shown().0].plant.shown_facets();
         programs.pipelines.draw(
             pass,

@@ -6,7 +6,7 @@ use crate::gpu::{Gpu, Recorder};
 use crate::plant::{Bounds, PlantSettings, Shape, Sites, Survey};
 use crate::scene::Settings;
 use crate::scene::seasons::GrowthMode;
-use crate::{Error, Plant, Result};
+use crate::{Plant, Result};
 
 /// Growth by generation shows at most this many of them.
 const MOST_RUNGS: u32 = 64;
@@ -82,16 +82,9 @@ impl Rung {
                 return Ok(());
             }
         };
-        if !bounds.extent().is_normal() || bounds.extent() < 0.0 {
-            return Err(no_size());
-        }
-        self.bounds = Some(bounds);
+        self.bounds = Some(bounds.with_size()?);
         Ok(())
     }
-}
-
-pub fn no_size() -> Error {
-    Error::Invalid("the drawing has no size: all of it is at one point. If the turtle is your own, try `linden kernel check`".to_owned())
 }
 
 impl Settings {

@@ -224,7 +224,9 @@ impl PlantScene {
     /// Evaluates the plant fully grown and with no wind, for [`plant`](Self::plant) to be read.
     pub(crate) fn mature(&mut self) -> Result<Stance> {
         self.measure_now(self.full, Moment::MATURE)?;
-        let pose = self.pose(Moment::MATURE).ok_or_else(ladder::no_size)?;
+        let pose = self
+            .pose(Moment::MATURE)
+            .ok_or_else(|| crate::Error::Invalid("the plant could not be measured".to_owned()))?;
         let plant = &mut self.rungs[self.full].plant;
         plant.set_forces(pose.forces);
         if !plant.is_evaluated() {
@@ -248,9 +250,9 @@ impl PlantScene {
                 + facets
                 + self
                     .programs
-                    .vessel
+                    .props
                     .as_ref()
-                    .map_or(0, |vessel| vessel.triangles);
+                    .map_or(0, |props| props.triangles);
             self.stats.vertices = vertices + 3 * facets;
         }
         self.rungs

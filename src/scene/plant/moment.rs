@@ -96,7 +96,7 @@ impl Moment {
         LightSettings {
             elevation: light.elevation + gain,
             pull: (light.pull + gain).max(0.0),
-            ..light.clone()
+            ..light.later(self.seconds.unwrap_or(0.0))
         }
     }
 

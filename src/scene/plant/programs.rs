@@ -15,9 +15,11 @@ pub struct Programs {
     pub cull: Kernel,
     pub pipelines: Pipelines,
     /// Each only if the scene has one.
-    pub vessel: Option<PropRenderer>,
+    pub props: Option<PropRenderer>,
     pub glass: Option<OrbRenderer>,
     pub sun: Option<OrbRenderer>,
+    /// How far from the origin the props reach.
+    pub reach: f32,
 }
 
 impl Programs {
@@ -28,7 +30,8 @@ impl Programs {
             canopy: Canopy::new(gpu)?,
             cull: CULL.load(gpu, settings.kernels.or_default(&CULL))?,
             pipelines: Pipelines::new(gpu, quality.samples)?,
-            vessel: None,
+            props: None,
+            reach: 0.0,
             glass: None,
             sun: None,
         };
@@ -49,6 +52,8 @@ impl Programs {
         let furniture = |of: &Settings| {
             (
                 of.vessel.clone(),
+                of.props.clone(),
+                of.polycylinders.clone(),
                 of.light.ground,
                 of.light.distance.is_some(),
             )
@@ -66,11 +71,16 @@ impl Programs {
                 .then(|| OrbRenderer::new(gpu, fragment, quality.samples))
                 .transpose()
         };
-        self.vessel = PropRenderer::new(
-            gpu,
+        let mut model = settings.furniture(|_| Ok(settings.vessel.floor()))?;
+        self.reach = model
+            .vertices
+            .iter()
+            .fold(0.0, |most, vertex| vertex.position.length().max(most));
+        model.append(
             &settings.vessel.model(settings.light.ground),
-            quality.samples,
-        )?;
+            glam::Affine3A::IDENTITY,
+        );
+        self.props = PropRenderer::new(gpu, &model, quality.samples)?;
         self.glass = orb("glass", settings.vessel.glass().is_some())?;
         self.sun = orb("sun", settings.light.distance.is_some())?;
         Ok(())

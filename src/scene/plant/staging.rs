@@ -6,7 +6,7 @@ use super::moment::Moment;
 use super::{PlantScene, Rung};
 use crate::commands::Widths;
 use crate::gpu::View;
-use crate::particles::Shape;
+use crate::particles::{Season, Shape};
 use crate::plant::{Bounds, Forces, Stance};
 use crate::render::{Light, Orb, Subject};
 use crate::scene::effects::steps_by;
@@ -38,7 +38,9 @@ impl PlantScene {
             .next()
             .zip(moment.seconds)
             .map_or(0.0, |(stream, seconds)| {
-                stream.uniform.shed(steps_by(seconds))
+                stream
+                    .uniform
+                    .shed(steps_by(seconds), stream.emitter.season != Season::Any)
             });
         Some(Pose {
             rung: index,
@@ -72,7 +74,7 @@ impl PlantScene {
     }
 
     /// What the camera frames: the plant at a height of 1, or in a globe as it is.
-    pub(super) fn subject(&self) -> Subject {
+    pub(in crate::scene) fn subject(&self) -> Subject {
         let (rung, height) = (&self.rungs[self.full], self.settings.plant.height as f32);
         let size = if self.settings.vessel.glass().is_some() {
             1.0
@@ -115,6 +117,11 @@ impl PlantScene {
                 Some(self.subject_of(&self.rungs[rung], &self.rungs[rung].bounds?, &stance, slack))
             },
         );
+        // Props that are further out would blur the plant's own shadow.
+        let shadowed = shadowed.map(|subject| match self.programs.reach {
+            0.0 => subject,
+            reach => subject.with_ball(0.0, reach.min(3.0)),
+        });
         let view = Light::fitted_view(
             self.bearing(moment),
             &shadowed.unwrap_or(Subject::UNKNOWN),
@@ -122,14 +129,19 @@ impl PlantScene {
         );
         let is_diagram =
             self.subject().flat.is_some() || self.plant().commands().girth.widths == Widths::Even;
-        let mut light = Light::new(&settings.light, &view, is_diagram);
+        let snow = moment.snow(settings);
+        let mut light = Light::new(
+            &settings.light,
+            &view,
+            is_diagram,
+            snow * f32::from(settings.vessel.glass().is_none()),
+        );
         let (height, brightness) = moment.fire(settings);
         light.fire = (Vec3::Y
             * (settings.vessel.soil().unwrap_or(0.0) + height * settings.plant.height as f32))
             .extend(brightness);
         light.scorch = moment.scorch(settings);
-        light.snow = moment.snow(settings);
-        light.ground_snow = light.snow * f32::from(settings.vessel.glass().is_none());
+        light.snow = snow;
         (light, view)
     }
 

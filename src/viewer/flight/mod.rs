@@ -4,6 +4,7 @@
 mod gamepad;
 mod menu;
 mod pilot;
+mod walk;
 
 use super::controls::{self, Action};
 use super::overlay;
@@ -13,6 +14,7 @@ use crate::scene::PlanetScene;
 pub use menu::show as menu;
 pub use pilot::Steering;
 use pilot::{Floor, Pilot};
+pub use walk::Walk;
 
 /// The attract mode shows each planet for this long, while it circles at this many radians a second.
 const ATTRACT_SECONDS: f64 = 9.0;
@@ -21,7 +23,7 @@ const ATTRACT_SPIN: f64 = 0.06;
 pub struct Flight {
     /// `None` starts from the scene's own camera.
     pilot: Option<Pilot>,
-    steering: Steering,
+    pub steering: Steering,
     /// A pilot who is starting again, and whose speed and kind of camera carry over.
     former: Option<Pilot>,
     /// How long the attract mode has shown this planet.
@@ -46,7 +48,13 @@ impl Flight {
         }
     }
 
-    pub fn tip(&self, ui: &egui::Ui) {
+    pub fn tip(&self, ui: &egui::Ui, scene: &PlanetScene) {
+        if self.pilot.is_none() && self.attract.is_none() && scene.flown([1, 1]).is_some() {
+            overlay::tip(
+                ui,
+                "Drag or press W, A, S, D to take the controls. R flies down again.",
+            );
+        }
         if self.attract.is_some() {
             overlay::tip(
                 ui,
@@ -76,6 +84,10 @@ impl Flight {
         {
             self.attract = None;
         }
+    }
+
+    pub fn is_steered(&self) -> bool {
+        self.pilot.is_some()
     }
 
     pub fn reset(&mut self, scene: &mut PlanetScene) -> Result<()> {
@@ -162,6 +174,16 @@ impl Flight {
                 .then(|| self.show_random(scene))
                 .transpose()?;
             spin = ATTRACT_SPIN;
+        }
+        // The scene's own flight carries the camera until the user steers.
+        if let Some(pose) = scene
+            .flown(size)
+            .filter(|_| self.pilot.is_none() && self.attract.is_none())
+        {
+            if self.steering == Steering::default() {
+                return Ok((pose, notice));
+            }
+            self.pilot = Some(Pilot::free(pose));
         }
         let pilot = self.pilot.get_or_insert_with(|| {
             let mut pilot = Pilot::new(

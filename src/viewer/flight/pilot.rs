@@ -86,6 +86,13 @@ impl Pilot {
         }
     }
 
+    pub fn free(pose: Pose) -> Self {
+        Self {
+            mode: Mode::Free(pose),
+            ..Self::new(Station(DQuat::IDENTITY), 1.0, 1.0, None)
+        }
+    }
+
     pub fn is_free(&self) -> bool {
         matches!(self.mode, Mode::Free(_))
     }

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use super::Session;
 use crate::render::Style;
-use crate::scene::{Content, PlanetScene, SLOTS, slot_named};
+use crate::scene::{Camera, Content, PlanetScene, SLOTS, slot_named};
 use crate::settings::{Fields, Word, find};
 use crate::source::{SCENES, Source};
 use crate::viewer::camera::OrbitCamera;
 use crate::viewer::controls::Action;
 use crate::viewer::document::Document;
-use crate::viewer::flight::Flight;
+use crate::viewer::flight::{Flight, Walk};
 use crate::viewer::tour::Tour;
 use crate::{Error, Result, Scene, SceneDescription};
 
@@ -83,8 +83,11 @@ impl Session {
                 }
             }
             Action::Reset => {
-                (self.camera, self.tour) = (OrbitCamera::default(), None);
-                self.in_flight(Flight::reset)?;
+                self.tour = None;
+                self.reset_camera()?;
+                if self.in_flight(|_, scene| Ok(scene.flown([1, 1]).is_some()))? == Some(true) {
+                    self.clock.seconds = 0.0;
+                }
             }
             Action::Tour => self.tour = Some(Tour::new(self.times.per_second())),
             Action::Screenshot => {
@@ -109,6 +112,33 @@ impl Session {
                 self.reload(&format!("{slot} is now {choice}"))?;
             }
             Action::Quit => self.wants_to_quit = self.may_drop_edits(),
+            Action::Alone(number) => {
+                let Content::Forest(scene) = &self.scene.content else {
+                    return Ok(());
+                };
+                match number.map(|number| scene.species().get(number).cloned()) {
+                    Some(Some(name)) => {
+                        self.notice
+                            .set(format!("the species {name}; F shows all of the trees"));
+                        self.act(Action::Set(
+                            "forest.alone".to_owned(),
+                            toml::Value::from(name).to_string(),
+                        ))?;
+                    }
+                    Some(None) => self.notice.set("the forest has no more species".to_owned()),
+                    None => self.act(Action::Unset("forest.alone".to_owned()))?,
+                }
+            }
+            Action::SwitchCamera if matches!(self.scene.content, Content::Forest(_)) => {
+                self.walk = match self.framing.camera {
+                    Camera::Orbit(orbit) => Some(Walk::new(orbit.pose())),
+                    Camera::Pose(_) => None,
+                };
+            }
+            Action::Speed(factor) if self.walk.is_some() => self
+                .walk
+                .iter_mut()
+                .for_each(|walk| walk.change_speed(factor)),
             Action::Attract
             | Action::RandomPlanet
             | Action::Reshape(_)
@@ -136,13 +166,18 @@ impl Session {
         match self.document.change(&mut self.scene, change) {
             Err(lost @ Error::DeviceLost(_)) => return Err(lost),
             Err(error) => self.announce(format!("error: {error}")),
-            Ok(()) if key.starts_with("camera.") => drop(self.in_flight(Flight::reset)?),
+            Ok(()) if key.starts_with("camera.") || key == "forest.alone" => self.reset_camera()?,
             Ok(()) if key.starts_with("planet.") => {
                 drop(self.in_flight(|flight, scene| flight.carry_over(radius, scene))?)
             }
             Ok(()) => {}
         }
         Ok(())
+    }
+
+    fn reset_camera(&mut self) -> Result<()> {
+        (self.camera, self.walk) = (OrbitCamera::default(), super::own_walk(&self.scene));
+        self.in_flight(Flight::reset).map(drop)
     }
 
     fn save_grammar(&mut self) {
@@ -162,6 +197,14 @@ impl Session {
         let (path, mut description) = (unused_name("toml"), self.document.description.clone());
         for (slot, choice) in self.scene.settings().kernels.chosen() {
             description.set(slot.key, &toml::Value::from(choice).to_string())?;
+        }
+        if self.camera.has_moved() || self.walk.is_some() || self.flight.is_steered() {
+            for (key, value) in self.scene.keys_for(self.framing.camera, self.window_size) {
+                match value {
+                    Some(value) => drop(description.set(key, &value)?),
+                    None => description.unset(key),
+                }
+            }
         }
         if description.shows_planet() {
             description.set("planet.attract", "false")?;

@@ -11,7 +11,7 @@ use super::clock::Clock;
 use super::controls::{self, Action};
 use super::document::{Change, Document};
 use super::editor;
-use super::flight::Flight;
+use super::flight::{Flight, Walk};
 use super::overlay::{self, FrameTimes, Notice, Status};
 use super::panel::SettingsPanel;
 use super::tour::Tour;
@@ -33,6 +33,9 @@ pub struct Session {
     target: Target,
     window_size: [u32; 2],
     camera: OrbitCamera,
+    /// In a forest, the free-look camera while that is the one in use.
+    walk: Option<Walk>,
+    was_typing: bool,
     gesture: Gesture,
     framing: Framing,
     tour: Option<Tour>,
@@ -72,6 +75,8 @@ impl Session {
             window_size: [1, 1],
             quality,
             camera: OrbitCamera::default(),
+            walk: own_walk(&scene),
+            was_typing: false,
             gesture: Gesture::default(),
             framing: Framing {
                 camera: scene.tour([1, 1], 0.0),
@@ -124,11 +129,11 @@ impl Session {
 
     /// Takes the user's input, and lays out what is drawn over the picture.
     pub fn interface(&mut self, ui: &mut egui::Ui) {
-        let is_planet = matches!(self.scene.content, Content::Planet(_));
-        let guide = if is_planet {
-            &controls::PLANET
-        } else {
-            &controls::PLANT
+        let guide = match (&self.scene.content, &self.walk) {
+            (Content::Plant(_), _) => &controls::PLANT,
+            (Content::Forest(_), None) => &controls::ORBITED_FOREST,
+            (Content::Forest(_), Some(_)) => &controls::FREE_FOREST,
+            (Content::Planet(_), _) => &controls::PLANET,
         };
         let editing = match &self.scene.content {
             Content::Plant(scene)
@@ -143,7 +148,8 @@ impl Session {
             .fault
             .clone()
             .or(hidden.map(|error| format!("error: {error}")));
-        self.actions.extend(controls::actions(ui, guide));
+        self.actions
+            .extend(controls::actions(ui, guide, self.was_typing));
         let status = Status {
             name: &self
                 .document
@@ -176,8 +182,10 @@ impl Session {
             };
             self.workbench.show(ui, &readings, &mut self.actions);
         }
-        if is_planet {
-            self.flight.tip(ui);
+        if let Content::Planet(scene) = &self.scene.content {
+            self.flight.tip(ui, scene);
+        }
+        if self.walk.is_some() || matches!(self.scene.content, Content::Planet(_)) {
             self.flight.steer(ui, &mut self.actions);
         } else {
             let gesture = controls::gesture(ui, self.last_frame.elapsed().as_secs_f32());
@@ -194,6 +202,7 @@ impl Session {
             overlay::help(ui, guide);
         }
         self.notice.show(ui.ctx());
+        self.was_typing = ui.ctx().egui_wants_keyboard_input() || ui.ctx().any_popup_open();
     }
 
     fn moment(&self) -> String {
@@ -219,6 +228,7 @@ impl Session {
     fn move_source(&mut self, nudge: glam::Vec2) {
         let weather = &self.scene.settings().weather;
         if let Camera::Orbit(orbit) = self.framing.camera
+            && matches!(self.scene.content, Content::Plant(_))
             && nudge != glam::Vec2::ZERO
             && (weather.rain || weather.confetti)
         {
@@ -253,6 +263,9 @@ impl Session {
                 (OrbitCamera::default(), Clock::default(), None, None);
             self.flight = Flight::new(self.scene.settings().planet.attract);
             self.workbench.forget_passes();
+        }
+        if change == Change::Opened || !matches!(self.scene.content, Content::Forest(_)) {
+            self.walk = own_walk(&self.scene);
         }
         if self.fault.is_none() {
             self.kernels = self.scene.settings().kernels.clone();
@@ -322,6 +335,19 @@ impl Session {
         } else if let Content::Plant(scene) = &self.scene.content {
             self.framing.camera =
                 Camera::Orbit(self.camera.advance(scene.home(size), self.gesture, seconds));
+        } else if let Content::Forest(scene) = &self.scene.content {
+            self.framing.camera = match &mut self.walk {
+                Some(walk) => Camera::Pose(walk.advance(
+                    self.flight.steering,
+                    scene.field.below.into(),
+                    seconds.into(),
+                )),
+                None => Camera::Orbit(self.camera.advance(
+                    scene.orbit(size),
+                    self.gesture,
+                    seconds,
+                )),
+            };
         } else if let Some((pose, notice)) =
             self.in_flight(|flight, scene| flight.advance(scene, size, seconds.into()))?
         {
@@ -331,5 +357,13 @@ impl Session {
                 .for_each(|notice| self.notice.set(notice));
         }
         Ok(())
+    }
+}
+
+/// The free-look camera, for a forest that starts with it.
+fn own_walk(scene: &Scene) -> Option<Walk> {
+    match &scene.content {
+        Content::Forest(forest) if forest.is_free() => Some(Walk::new(forest.pose([0.0; 2]))),
+        _ => None,
     }
 }

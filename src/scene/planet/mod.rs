@@ -1,12 +1,26 @@
 //! A scene that shows a planet.
 
+mod descent;
+mod forest;
+mod frame;
+
+use std::sync::Arc;
+
+use glam::DQuat;
+
 use super::effects::Effects;
+use super::woods::Woods;
 use super::{Choices, Settings, Stats};
-use crate::gpu::{DrawIndexed, Gpu, Readback, Recorder, Slot, Timer};
+use crate::forest::{Bed, Woodland};
+use crate::gpu::{DrawIndexed, Gpu, Readback, Slot};
+use crate::particles::{Anchor, PARTICLES};
 use crate::planet::{Ground, LOD, NOISE, PlanetSettings, Pose, TERRAIN};
-use crate::render::planet::{Appearance, PlanetRenderer, PlanetShot, Station, camera_at};
+use crate::plant::TURTLE;
+use crate::render::planet::{Appearance, PlanetRenderer, Station, camera_at};
 use crate::render::{CameraSettings, Quality, Style, Target};
 use crate::{Planet, PlanetCamera, Result};
+use descent::Descent;
+use forest::PlanetForest;
 
 /// Where the camera is unless the scene says, in degrees.
 const LATITUDE: f64 = 20.0;
@@ -20,6 +34,9 @@ pub struct PlanetScene {
     pub(super) settings: Settings,
     pub planet: Planet,
     renderer: PlanetRenderer,
+    forest: Option<PlanetForest>,
+    /// With a forest, the flight to a leaf near the scene's own place, if there is one.
+    descent: Option<Descent>,
     pub ground: Ground,
     /// From the centre to the surface under the scene's own camera, at the start of its time.
     home_ground: f64,
@@ -27,6 +44,7 @@ pub struct PlanetScene {
     refined_for: Option<PlanetCamera>,
     pub is_frozen: bool,
     draw: Option<Readback<DrawIndexed>>,
+    ground_triangles: u64,
     pub(super) effects: Effects,
     pub(super) stats: Stats,
     pub(super) seconds: f64,
@@ -34,7 +52,12 @@ pub struct PlanetScene {
 }
 
 impl PlanetScene {
-    pub fn new(gpu: &Gpu, mut settings: Settings, quality: Quality) -> Result<Self> {
+    pub fn new(
+        gpu: &Gpu,
+        mut settings: Settings,
+        beds: Option<Arc<Vec<Bed>>>,
+        quality: Quality,
+    ) -> Result<Self> {
         settings
             .planet
             .triangles
@@ -48,20 +71,74 @@ impl PlanetScene {
             gpu: gpu.clone(),
             quality,
             effects: Effects::new(gpu, quality.samples, &settings),
+            renderer: PlanetRenderer::new(gpu, beds.is_some(), quality.samples)?,
+            forest: beds
+                .map(|beds| PlanetForest::new(gpu, beds, &settings, quality))
+                .transpose()?,
+            descent: None,
             settings,
-            renderer: PlanetRenderer::new(gpu, quality.samples)?,
             ground: Ground::new(gpu, planet.radius())?,
             home_ground: planet.radius(),
             planet,
             refined_for: None,
             is_frozen: false,
             draw: None,
+            ground_triangles: 0,
             stats: Stats::default(),
             seconds: 0.0,
             last_seconds: 0.0,
         };
         scene.find_home()?;
-        Ok(scene)
+        scene.replant()?;
+        scene.follow_weather().map(|()| scene)
+    }
+
+    fn replant(&mut self) -> Result<()> {
+        let station = self.station(0.0);
+        if let Some(forest) = &mut self.forest {
+            let perch = forest.reset(
+                &self.gpu,
+                &self.planet,
+                &self.settings,
+                station.up() * self.home_ground,
+                Descent::approach(station).as_vec3(),
+            )?;
+            self.descent = perch
+                .map(|(leaf, length)| Descent::new(&self.planet.terrain, station, leaf, length))
+                .transpose()?;
+        }
+        Ok(())
+    }
+
+    fn follow_weather(&mut self) -> Result<()> {
+        let wanted = self.settings.emitters_in_use(true);
+        if let Some((name, _)) = wanted
+            .iter()
+            .find(|(_, emitter)| emitter.at != Anchor::Camera)
+        {
+            return Err(crate::Error::Invalid(format!(
+                "on a planet, emitters surround the camera: give `emitters.{name}` `at = \"camera\"`"
+            )));
+        }
+        self.effects.retune(&wanted, self.settings.surroundings())
+    }
+
+    fn woodland(&self) -> Woodland {
+        Woodland::new(
+            &self.settings.planet,
+            &self.planet.terrain.shape,
+            &self.settings.forest,
+        )
+    }
+
+    /// Where the scene's own camera is just now, if it is one that flies down.
+    pub fn flown(&self, size: [u32; 2]) -> Option<Pose> {
+        let seconds = self
+            .settings
+            .camera
+            .flight
+            .filter(|_| self.settings.camera.altitude.is_none())?;
+        Some(self.tour(size, (self.seconds / seconds).clamp(0.0, 1.0)))
     }
 
     pub fn find_home(&mut self) -> Result<()> {
@@ -82,13 +159,15 @@ impl PlanetScene {
     /// Takes new settings. Only those that change the shape start the mesh again.
     pub fn reshape(&mut self, settings: PlanetSettings) -> Result<()> {
         let shape = settings.shape()?;
-        if shape != self.planet.terrain.shape {
+        let is_new = shape != self.planet.terrain.shape;
+        if is_new {
             self.planet.reshape(&shape)?;
             self.is_frozen = false;
             self.find_home()?;
         }
+        let moves_trees = is_new || settings.caps_sine() != self.settings.planet.caps_sine();
         self.settings.planet = settings;
-        Ok(())
+        if moves_trees { self.replant() } else { Ok(()) }
     }
 
     pub fn retune(&mut self, mut settings: Settings) -> Result<bool> {
@@ -96,12 +175,27 @@ impl PlanetScene {
             .planet
             .triangles
             .get_or_insert(self.quality.planet_triangles);
+        if self.forest.is_some() && settings.stock_recipe() != self.settings.stock_recipe()
+            || settings.has_forest != self.settings.has_forest
+        {
+            return Ok(false);
+        }
         self.reshape(settings.planet.clone())?;
-        self.settings = Settings {
+        let settings = Settings {
             kernels: self.settings.kernels.clone(),
             ..settings
         };
-        Ok(true)
+        let former = std::mem::replace(&mut self.settings, settings);
+        if (&former.forest, &former.camera) != (&self.settings.forest, &self.settings.camera) {
+            self.find_home()?;
+            self.replant()?;
+        }
+        self.forest
+            .iter_mut()
+            .for_each(|forest| forest.woods.forget_shadow());
+        self.follow_weather()
+            .map(|()| true)
+            .inspect_err(|_| self.settings = former)
     }
 
     pub fn planet_settings(&self) -> &PlanetSettings {
@@ -134,9 +228,12 @@ impl PlanetScene {
         )
     }
 
-    /// A steady descent from orbit to standing height, over the scene's own place.
+    /// A steady descent from orbit to a leaf, or else to standing height, at the scene's own place.
     pub fn tour(&self, size: [u32; 2], along: f64) -> Pose {
         let top = Station::altitude_to_fit(self.planet.radius(), size);
+        if let Some(descent) = &self.descent {
+            return descent.pose(top, along);
+        }
         self.station(0.0).pose(
             self.home_ground,
             top * (STANDING_HEIGHT / top).powf(along),
@@ -145,9 +242,14 @@ impl PlanetScene {
     }
 
     pub fn settle(&mut self, size: [u32; 2]) -> Result<Pose> {
-        let station = self.station(self.seconds);
-        let ground = self.find_ground(station.up())?;
-        let pose = station.pose(ground, self.home_altitude(size), self.settings.camera.pitch);
+        let (station, flown) = (self.station(self.seconds), self.flown(size));
+        let ground = self.find_ground(flown.map_or(station.up(), |pose| pose.position))?;
+        let pose = flown.unwrap_or(station.pose(
+            ground,
+            self.home_altitude(size),
+            self.settings.camera.pitch,
+        ));
+        self.effects.settle(self.seconds)?;
         let camera = camera_at(pose, size);
         if self.refined_for.replace(camera) != Some(camera) {
             self.planet.settle(&camera)?;
@@ -166,71 +268,37 @@ impl PlanetScene {
         self.planet.read_mesh()
     }
 
-    pub fn appearance(&self) -> Appearance {
+    pub fn towards_sun(&self) -> glam::DVec3 {
         let light = &self.settings.light;
-        let sun = self
-            .station(0.0)
-            .towards_sun(light.azimuth, light.elevation);
+        DQuat::from_rotation_y(-(light.speed * self.seconds).to_radians())
+            * self
+                .station(0.0)
+                .towards_sun(light.azimuth, light.elevation)
+    }
+
+    pub fn appearance(&self) -> Appearance {
         Appearance::new(
             &self.settings.planet,
             &self.planet.terrain.shape,
-            sun,
-            light.radiance(),
+            self.towards_sun(),
+            self.settings.light.radiance(),
         )
-    }
-
-    pub fn frame(
-        &mut self,
-        target: &Target,
-        pose: Pose,
-        style: Style,
-        timer: Option<&mut Timer>,
-    ) -> Result<()> {
-        let gpu = self.gpu.clone();
-        let uploaded = gpu.ledger().uploaded();
-        let camera = camera_at(pose, target.size());
-        let passed = (self.seconds - std::mem::replace(&mut self.last_seconds, self.seconds)).abs();
-        let mut recorder = Recorder::new(&gpu, "frame").timed_by(timer);
-
-        let origin = self
-            .refined_for
-            .filter(|_| self.is_frozen)
-            .unwrap_or(camera);
-        self.refined_for = Some(origin);
-        self.planet.shows_whole = self.is_frozen;
-        recorder.group("mesh", |recorder| {
-            self.planet.record(recorder, &origin, passed)
-        })?;
-        recorder.group("ground", |recorder| {
-            self.ground
-                .record(recorder, &self.planet.terrain, pose.position)
-        })?;
-        let altitude = pose.position.length() - self.ground.below;
-        let shot = PlanetShot {
-            planet: &self.planet,
-            appearance: &self.appearance(),
-            camera: &camera,
-            origin: origin.pose.position,
-            altitude,
-            style,
-        };
-        recorder.group("camera", |recorder| {
-            self.renderer.draw(recorder, &shot, target)
-        })?;
-        if self.draw.is_none() {
-            self.draw = Some(recorder.read_later(&self.planet.pool.arguments)?);
-        }
-        self.stats
-            .record(recorder.submit()?, gpu.ledger().uploaded() - uploaded);
-        self.stats.planet.get_or_insert_default().altitude = altitude;
-        Ok(())
     }
 
     pub fn collect(&mut self) -> Result<()> {
         self.planet.collect()?;
         if let Some(draw) = Readback::take_arrived(&mut self.draw)? {
-            self.stats.triangles = u64::from(draw[0].index_count / 3);
+            self.ground_triangles = u64::from(draw[0].index_count / 3);
         }
+        self.effects.collect()?;
+        let trees = self
+            .forest
+            .as_mut()
+            .map(|forest| forest.woods.collect(&mut self.stats))
+            .transpose()?
+            .unwrap_or_default();
+        (self.stats.triangles, self.stats.particles) =
+            (self.ground_triangles + trees.0, self.effects.live);
         let (status, mesh) = (
             &self.planet.status,
             self.stats.planet.get_or_insert_default(),
@@ -239,22 +307,41 @@ impl PlanetScene {
         mesh.budget = self.planet.terrain.shape.triangles.into();
         mesh.sampled = status.sampled.into();
         mesh.threshold = status.threshold;
-        self.stats.vertices = mesh.triangles / 2 + 2;
+        self.stats.vertices = mesh.triangles / 2 + 2 + trees.1;
         self.ground.collect(&self.planet.terrain.shape)?;
         self.planet.check_terrain()
     }
 
     pub fn regenerate(&mut self) {
         self.planet.disturb();
+        if let Some(forest) = &mut self.forest {
+            forest.cells.forget();
+            forest.woods.forget_shadow();
+        }
     }
 
     pub fn prepare_style(&mut self, style: Style) -> Result<()> {
+        self.forest
+            .iter()
+            .try_for_each(|forest| forest.woods.trees.prepare(style).map(drop))?;
         self.renderer.prepare(&self.gpu, style, &self.planet)
     }
 
     pub fn variant(&self, slot: &Slot) -> Option<&str> {
         let is_used = [NOISE.name, TERRAIN.name, LOD.name].contains(&slot.name);
-        is_used.then(|| self.settings.kernels.or_default(slot))
+        let turtle = self
+            .forest
+            .as_ref()
+            .filter(|_| slot.name == TURTLE.name)
+            .map(|forest| Woods::turtle(&forest.woods.beds, &self.settings));
+        let particles = self
+            .effects
+            .variant()
+            .filter(|_| slot.name == PARTICLES.name);
+        is_used
+            .then(|| self.settings.kernels.or_default(slot))
+            .or(turtle)
+            .or(particles)
     }
 
     /// Builds the scene anew and draws it once, before it takes this one's place.
@@ -265,6 +352,7 @@ impl PlanetScene {
                 kernels,
                 ..self.settings.clone()
             },
+            self.forest.as_ref().map(|forest| forest.woods.beds.clone()),
             self.quality,
         )?;
         let target = Target::new(&self.gpu, [16, 16], self.quality.samples)?;
@@ -273,6 +361,9 @@ impl PlanetScene {
         }
         self.gpu.wait()?;
         next.collect()?;
+        self.effects
+            .reload(next.settings.kernels.or_default(&PARTICLES))?;
+        std::mem::swap(&mut next.effects, &mut self.effects);
         *self = Self {
             seconds: self.seconds,
             last_seconds: self.seconds,
@@ -281,3 +372,6 @@ impl PlanetScene {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -2,9 +2,9 @@
 
 use glam::Vec3;
 
+use super::{PlantSettings, Stance};
 use crate::commands::Girth;
 use crate::gpu::shared_struct;
-use crate::plant::{PlantSettings, Stance};
 use crate::settings::Colour;
 
 shared_struct! {

@@ -1,0 +1,30 @@
+// The ground under a flat forest: hills that are straight between the points of a grid.
+
+//@ import noise
+
+struct Hills {
+    relief: f32,
+    // The side of a cell, and the cells from the middle to the edge, where the hills end.
+    cell: f32,
+    half: f32,
+    // The radius that is level, around the middle.
+    level: f32,
+    @size(16) seed: vec2f,
+}
+
+fn hill_at(hills: Hills, point: vec2f) -> f32 {
+    let at = point * hills.cell;
+    let p = at / 900.0 + hills.seed;
+    let rolling = noise2(p) * 0.62 + noise2(NEXT_OCTAVE * p * 1.2) * 0.27 + noise2(p * 5.3) * 0.11;
+    let rise = smoothstep(hills.level, hills.level + 900.0, length(at)) * (1.0 - smoothstep(0.75, 1.0, max(abs(point.x), abs(point.y)) / hills.half));
+    return hills.relief * rolling * rolling * 2.0 * rise;
+}
+
+// A cell's diagonal runs from its lowest corner to its highest.
+fn ground_height(hills: Hills, at: vec2f) -> f32 {
+    let low = floor(at / hills.cell);
+    let within = at / hills.cell - low;
+    let middle = low + select(vec2f(0.0, 1.0), vec2f(1.0, 0.0), within.x > within.y);
+    let shares = vec2f(max(within.x, within.y), min(within.x, within.y));
+    return dot(vec3f(hill_at(hills, low), hill_at(hills, middle), hill_at(hills, low + 1.0)), vec3f(1.0 - shares.x, shares.x - shares.y, shares.y));
+}

@@ -1,0 +1,19 @@
+// A planet with forests: their crowns from afar, and their floor and shadows from near.
+
+//@ import scheme
+//@ import shadow
+//@ import shared/view
+
+fn covered(albedo: vec3f, place: vec4f, up: vec3f, steepness: f32, pixel: f32, grain: f32) -> vec4f {
+    let position = place.xyz;
+    let cover = cover_at(scheme.woodland, scheme.metres, scheme.remainder + position, up.y, place.w, steepness, pixel);
+    let warmth = saturate(warmth_at(scheme.woodland, up.y, place.w)) * 6.999;
+    let crowns = mix(scheme.crowns[u32(warmth)].rgb, scheme.crowns[u32(warmth) + 1u].rgb, fract(warmth));
+    // Crowns are rougher than grass, until they are too small to tell apart.
+    let canopy = crowns * (1.0 + grain * mix(0.9, 0.3, saturate(pixel / 60.0)));
+    let afar = smoothstep(0.25, 0.9, distance(position, view.eye.xyz) / scheme.tree_range);
+
+    let clip = (scheme.shadow_from_world * vec4f(position, 1.0)).xyz;
+    let sun = mix(1.0 - 0.75 * cover * (1.0 - afar), shadow_at(clip, 1.8), within_shadow_map(clip) * (1.0 - afar));
+    return vec4f(mix(albedo, mix(albedo * vec3f(0.85, 0.72, 0.6), canopy, afar), cover), sun);
+}

@@ -1,0 +1,33 @@
+// The hills under a forest. An instance is a row of the grid.
+
+//@ import meadow
+//@ import shared/hills
+
+@group(1) @binding(5) var<uniform> hills: Hills;
+
+struct Slope {
+    @builtin(position) position: vec4f,
+    @location(0) world: vec3f,
+    @location(1) normal: vec3f,
+}
+
+@vertex
+fn hillside(@builtin(vertex_index) vertex: u32, @builtin(instance_index) row: u32) -> Slope {
+    let point = vec2f(vec2u(vertex / 2u, row + vertex % 2u)) - hills.half;
+    let world = vec3f(point.x * hills.cell, hill_at(hills, point), point.y * hills.cell);
+    let normal = vec3f(world.y - hill_at(hills, point + vec2f(0.5, 0.0)), hills.cell / 2.0, world.y - hill_at(hills, point + vec2f(0.0, 0.5)));
+    return Slope(view.clip_from_world * vec4f(world, 1.0), world, normalize(normal));
+}
+
+@fragment
+fn grass(slope: Slope) -> @location(0) vec4f {
+    let ray = view.eye.xyz - slope.world;
+    let footprint = length(ray) / (view.focal * sqrt(max(dot(normalize(ray), slope.normal), 1e-4)));
+    let scale = GRASS_FREQUENCY / light.unit;
+    return dithered(meadow(slope.world, slope.normal, octaves(slope.world.xz * scale, footprint * scale, GRASS_RATIO)), slope.position.xy);
+}
+
+@fragment
+fn wire(slope: Slope) -> @location(0) vec4f {
+    return vec4f(light.ground * 0.4, 1.0);
+}

@@ -1,0 +1,111 @@
+// A forest's far trees: one quad each, with a picture of the tree from the nearest of a few directions.
+
+//@ import daylight
+
+@group(1) @binding(3) var<storage, read> impostors: array<u32>;
+// A `Census` of forest/select, of which only the number of impostors is read.
+@group(1) @binding(4) var<storage, read> census: array<u32, 42>;
+// The square root of the colour, times the coverage; and the coverage.
+@group(1) @binding(5) var atlas: texture_2d<f32>;
+@group(1) @binding(6) var atlas_sampler: sampler;
+
+struct Card {
+    @builtin(position) position: vec4f,
+    // From its middle in tiles; and which view it is, around and upwards, with fractions between two.
+    @location(0) place: vec4f,
+    // Where its variant's tiles start, the level of the atlas to read, and how much of it shows.
+    @location(1) @interpolate(flat) source: vec4f,
+    // The sun, and the vertical, as the card sees them, in the tree's size a tile. Then its tint, and its lot.
+    @location(2) @interpolate(flat) sun: vec4f,
+    @location(3) @interpolate(flat) up: vec4f,
+    @location(4) @interpolate(flat) glow: vec3f,
+    @location(5) @interpolate(flat) clarity: vec3f,
+}
+
+@vertex
+fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32) -> Card {
+    let number = batch * BATCH + vertex / 4u;
+    let entry = impostors[min(number, census[41] - 1u)];
+    let s = seen(trees[entry & 0x7fffffffu]);
+    let variant = variants[s.variant];
+    let up = heading(s.rotation);
+    let pixels = pixels_across(s.position + up * 0.5 * s.size, s.size);
+    let shown = select(presence(s, pixels), vec2f(1.0), entry >= 0x80000000u);
+
+    let centre = s.position + up * variant.height * 0.5 * s.size;
+    let to_eye = towards_eye(centre);
+    let local = rotate(vec4f(-s.rotation.xyz, s.rotation.w), to_eye);
+    let right = normalize(cross(up, to_eye) + 1e-5 * up.yzx);
+    let top = cross(to_eye, right);
+    let sine = saturate(local.y);
+    let corner = (vec2f(vec2u(vertex, vertex >> 1u) & vec2u(1u)) * 2.0 - 1.0) * outline(variant, sine) * f32(number < census[41]);
+    // Seen from the side, a tree that stands for several is only wider.
+    let spread = corner * vec2f(mix(shown.y * shown.y, shown.y, sine), mix(1.0, shown.y, sine));
+    let height = max(corner.y + variant.height * 0.5, 0.0);
+    // Its top leans back as a crown's near side would, and it comes forward of the trunk to clear the ground.
+    let world = centre + (right * spread.x + top * spread.y + s.lean * height * height + to_eye * 0.1 * view.eye.w) * s.size;
+
+    let side = tile_side(variant);
+    let views = vec2f(atan2(local.x, local.z + 1e-9) / 6.2831853 * f32(BEARINGS) + f32(BEARINGS), min(asin(sine) / ELEVATION_STEP, f32(ELEVATIONS) - 1.0));
+    let level = clamp(log2(TILE / (side * s.size * pixels_per_unit(centre))), 0.0, 3.0);
+    let origin = vec2f(vec2u(s.variant % ATLAS_COLUMNS * BEARINGS, s.variant / ATLAS_COLUMNS * ELEVATIONS));
+    let from_world = transpose(mat3x3f(right, top, to_eye));
+    let veil = veil_before(centre);
+    return Card(
+        view.clip_from_world * vec4f(world, 1.0),
+        vec4f(corner / side, views),
+        vec4f(origin, level, shown.x),
+        vec4f(from_world * daylight.towards_sun, f32(s.tint)),
+        vec4f(from_world * up, s.lot),
+        veil.glow,
+        veil.clarity,
+    );
+}
+
+// Interleaved gradient noise (Jimenez, 2014), shifted for each tree.
+fn dither(card: Card) -> vec2f {
+    return fract(fract(52.9829189 * fract(dot(card.position.xy, vec2f(0.06711056, 0.00583715)))) * vec2f(1.0, 7.0) + card.up.w * vec2f(17.0, 3.0));
+}
+
+// Each pixel takes one of the neighbouring views, so that one dissolves into the next.
+fn picture(card: Card) -> vec4f {
+    let tile = floor(card.place.zw + 0.5 + (dither(card).y - 0.5) * 0.5);
+    let at = card.source.xy + vec2f(tile.x % f32(BEARINGS), tile.y) + card.place.xy * vec2f(1.0, -1.0) + 0.5;
+    return textureSampleLevel(atlas, atlas_sampler, at * grove.atlas, card.source.z);
+}
+
+struct Covered {
+    @location(0) colour: vec4f,
+    @builtin(sample_mask) samples: u32,
+}
+
+@fragment
+fn crown(card: Card) -> Covered {
+    let texel = picture(card);
+    // It covers as many samples as it should on average, so that no crown thins with distance.
+    let covered = u32(texel.a * card.source.w * grove.samples + mix(0.15, 0.85, dither(card).x));
+    if covered == 0u {
+        discard;
+    }
+    let root = texel.rgb / texel.a;
+    // It is lit as the ball that it roughly is. Its brighter texels stand further out.
+    let offset = vec3f(card.place.xy * 1.2, sqrt(max(0.09 - dot(card.place.xy, card.place.xy), 0.0)) * 0.8);
+    let own = smoothstep(-0.22, 0.2, dot(offset, card.sun.xyz));
+    let rise = dot(card.up.xyz, card.sun.xyz);
+    let sun = own * mix(1.0, smoothstep(-0.5, 0.0, dot(offset, card.up.xyz) + 0.5 * rise - 0.35), daylight.closure) * smoothstep(-0.1, 0.03, rise);
+    let albedo = with_snow(tinted(root * root, u32(card.sun.w)), saturate(0.2 + 0.6 * dot(offset, card.up.xyz)));
+    let mask = ((1u << covered) - 1u) << (u32(card.up.w * 997.0) % u32(grove.samples));
+    return Covered(vec4f(tone(lit(albedo, sun * 0.62) * card.clarity + card.glow), 1.0), mask | mask >> u32(grove.samples));
+}
+
+@fragment
+fn silhouette(card: Card) {
+    if picture(card).a * card.source.w < 0.45 {
+        discard;
+    }
+}
+
+@fragment
+fn wire(card: Card) -> @location(0) vec4f {
+    return vec4f(0.03, 0.08, 0.02, 1.0);
+}

@@ -1,0 +1,19 @@
+// The night sky.
+
+//@ import shared/hash
+//@ import shared/view
+
+// One star at most in each cell of a grid on a cube around the eye.
+fn stars(direction: vec3f) -> vec3f {
+    const CELLS = 70.0;
+    let size = abs(direction);
+    let on_cube = direction / max(size.x, max(size.y, size.z)) * CELLS;
+    let cell = floor(on_cube * 0.99999);
+    let key = ln_hash_cell(bitcast<vec3u>(vec3i(cell)), 0u);
+    let chances = unpack4x8unorm(key);
+    let star = select(cell + 0.25 + 0.5 * chances.xyz, on_cube, abs(on_cube) > vec3f(CELLS - 1e-3));
+    let pixels = distance(normalize(star), direction) * view.focal;
+    let magnitude = random(key);
+    let brightness = 0.0016 / (magnitude + 0.0012) * f32(magnitude < 0.16) * min(view.focal / 1000.0, 1.5);
+    return mix(vec3f(1.0, 0.8, 0.6), vec3f(0.65, 0.78, 1.0), chances.w) * brightness * exp(-pixels * pixels * 1.3);
+}

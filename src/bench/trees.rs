@@ -1,0 +1,166 @@
+//! How a forest scales with its trees, and what culling and simplifying do to its picture.
+
+use super::report::Report;
+use super::scenes::{self, Screening};
+use super::{Job, Workload};
+use crate::render::Style;
+use crate::scene::Choices;
+use crate::source::Grouped;
+use crate::{Gpu, Image, Result, Scene, SceneDescription};
+
+/// `forest` from the ground, at the edge of its clearing.
+const ON_THE_GROUND: &str = "camera.altitude=2 camera.pitch=4 camera.shift=[0,0,0] forest.clearing=25 forest.relief=0 forest.count=10000";
+/// With trees of 4,000 pieces, since full detail of its own would take minutes a frame on a CPU.
+const PLAINER: &str = "species.oak.share=0 species.spruce.share=0 species.birch.share=0 species.maple.share=0 \
+                       species.linden.grammar=hawthorn species.linden.generations=6 species.linden.size=14 wind.intensity=0";
+
+/// Each with its own keys, and for some the key that gives the picture to compare with.
+const VIEWS: [(&str, &str, &str, Option<&str>); 7] = [
+    ("1k", "", "forest.count=1000", None),
+    ("10k", "", "", None),
+    ("100k", "", "forest.count=100000", None),
+    ("1m", "", "forest.count=1000000", None),
+    (
+        "10k-unculled",
+        "",
+        "forest.cull=false",
+        Some("forest.cull=true"),
+    ),
+    ("10k-plain", PLAINER, "", None),
+    (
+        "10k-plain-full-detail",
+        PLAINER,
+        "forest.simplify=false",
+        Some("forest.simplify=true"),
+    ),
+];
+
+pub fn names() -> impl Iterator<Item = String> {
+    VIEWS.iter().map(|(name, ..)| format!("trees/{name}"))
+}
+
+fn describe(keys: &[&str]) -> Result<SceneDescription> {
+    let mut description = SceneDescription::builtin("forest")?;
+    for (key, value) in keys
+        .iter()
+        .flat_map(|keys| keys.split_whitespace())
+        .filter_map(|pair| pair.split_once('='))
+    {
+        description.set(key, value)?;
+    }
+    Ok(description)
+}
+
+/// A tenth as many frames as a tour has, since the camera stands still.
+pub fn workloads(screening: Screening) -> impl Iterator<Item = Workload> {
+    VIEWS
+        .iter()
+        .zip(names())
+        .map(move |(&(_, species, own, other), name)| Workload {
+            name,
+            unit: "frames",
+            prepare: Box::new(move |gpu, sides: &[Choices]| {
+                let is_slow = own.contains("simplify");
+                let screening = Screening {
+                    frames: if is_slow {
+                        1
+                    } else {
+                        screening.frames.div_ceil(10).max(3)
+                    },
+                    tours: false,
+                    ..screening
+                };
+                let description = describe(&[ON_THE_GROUND, species, own])?;
+                let job = Job {
+                    warms_up: !is_slow,
+                    ..scenes::job(gpu, &description, sides, screening)?
+                };
+                if let Some(other) = other {
+                    let pictures = [
+                        picture(gpu, &description, screening)?,
+                        picture(
+                            gpu,
+                            &describe(&[ON_THE_GROUND, species, own, other])?,
+                            screening,
+                        )?,
+                    ];
+                    job.facts.borrow_mut().insert(
+                        "picture_difference".to_owned(),
+                        pictures[0].difference(&pictures[1]),
+                    );
+                }
+                Ok(job)
+            }),
+        })
+}
+
+fn picture(gpu: &Gpu, description: &SceneDescription, screening: Screening) -> Result<Image> {
+    let mut scene = Scene::from_ready(gpu, description.ready(&mut |_| {})?, screening.quality)?;
+    let target = scene.target(screening.size)?;
+    scene.render_into(&target, Style::Solid, None)?;
+    target.read(gpu)
+}
+
+/// What the results show, as far as they are there.
+pub fn findings(report: &Report) -> Vec<String> {
+    let result = |name: &str| {
+        report
+            .results
+            .iter()
+            .find(|result| result.name.strip_prefix("trees/") == Some(name))
+    };
+    let fact = |name: &str, fact: &str| result(name)?.facts.get(fact).copied();
+    let ratio =
+        |[over, under]: [&str; 2]| Some(result(over)?.gpu_ms.median / result(under)?.gpu_ms.median);
+    let both = |what: &str| {
+        Some(format!(
+            "{} and {}",
+            Grouped(fact("1k", what)? as u64),
+            Grouped(fact("1m", what)? as u64)
+        ))
+    };
+    let findings: [&dyn Fn() -> Option<String>; 5] = [
+        &|| {
+            let cpu = result("1m")?.cpu_ms.median / result("1k")?.cpu_ms.median;
+            Some(format!(
+                "1,000 and 1,000,000 trees take {} draw calls, and upload {} bytes a frame. The CPU time is {cpu:.2} times as long.",
+                both("draw_calls")?,
+                both("upload_bytes")?
+            ))
+        },
+        &|| {
+            Some(format!(
+                "A frame of 1,000,000 takes {:.2} times one of 10,000.",
+                ratio(["1m", "10k"])?
+            ))
+        },
+        &|| {
+            Some(format!(
+                "A placed tree takes {} bytes.",
+                fact("1m", "bytes_a_tree")?
+            ))
+        },
+        &|| {
+            Some(format!(
+                "With culling off, the picture differs by {:.3}%.",
+                100.0 * fact("10k-unculled", "picture_difference")?
+            ))
+        },
+        &|| {
+            let (full, difference) = (
+                "10k-plain-full-detail",
+                100.0 * fact("10k-plain-full-detail", "picture_difference")?,
+            );
+            let caveat = if fact(full, "full_lists")? > 0.0 {
+                " Full detail filled a list, so some of it was simplified too."
+            } else {
+                ""
+            };
+            Some(format!(
+                "Choosing detail is {:.1} times as fast as full detail, and the picture differs by {difference:.1}%.{caveat}",
+                ratio([full, "10k-plain"])?
+            ))
+        },
+    ];
+    findings.iter().filter_map(|finding| finding()).collect()
+}

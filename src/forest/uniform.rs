@@ -1,0 +1,105 @@
+//! The twins of `shared/tree.wgsl` and `forest/select.wgsl`.
+
+use glam::{IVec3, Vec2, Vec3, Vec4};
+
+use crate::gpu::{DrawIndexed, shared_struct};
+
+/// An impostor's views around and upwards, the texels along each, and the variants in a row of the atlas.
+pub const VIEWS: [u32; 2] = [6, 3];
+pub const TILE: u32 = 96;
+pub const ATLAS_COLUMNS: u32 = 8;
+pub const BATCH: u32 = 32;
+/// Six lists of batches, and that of the impostors.
+pub const LISTS: usize = 7;
+pub const NO_TREE: u32 = 1023;
+
+shared_struct! {
+    pub struct Tree {
+        pub place: IVec3,
+        pub packed: u32,
+    }
+}
+
+shared_struct! {
+    /// One evaluated plant, one unit across and with its root at the origin.
+    pub struct Variant {
+        /// In metres.
+        pub size: f32,
+        pub radius: f32,
+        pub height: f32,
+        /// The root of a typical leaf's length times its width.
+        pub leaf_side: f32,
+        /// The first of its parts of each kind, and how many it has.
+        pub wood: [u32; 2],
+        pub leaves: [u32; 2],
+        pub facets: [u32; 2],
+        /// Its place among its species' variants.
+        pub rank: u32,
+        pub facet_side: f32,
+        pub furrows: f32,
+        pub bands: f32,
+    }
+}
+
+shared_struct! {
+    /// A forest in one frame.
+    pub struct Grove {
+        /// Positions are measured from `offset` metres past the place `anchor`. A place's unit is `unit` metres.
+        pub anchor: IVec3,
+        pub unit: f32,
+        pub offset: Vec3,
+        pub is_round: u32,
+        /// How far it moves a tree's top, as a share of its size.
+        pub wind: Vec3,
+        /// Trees fade out at this distance from `viewer`.
+        pub range: f32,
+        pub phases: Vec3,
+        /// In radians.
+        pub hues: f32,
+        pub sizes: Vec2,
+        /// The steps of growth that have passed, and the mode: none, by size, or by generation.
+        pub growth: f32,
+        pub growth_mode: u32,
+        pub growth_loops: u32,
+        pub culls: u32,
+        pub selects: u32,
+        /// The target's pixels for one of the finished picture's.
+        pub fineness: f32,
+        pub viewer: Vec3,
+        /// Those of a pixel, or 0 while impostors are made.
+        pub samples: f32,
+        /// A tile's share of the atlas.
+        pub atlas: Vec2,
+        /// The batches that each list holds.
+        pub capacity: u32,
+        /// How many of their radii trunks reach into the ground.
+        pub rooting: f32,
+    }
+}
+
+shared_struct! {
+    pub struct Batch {
+        position: Vec4,
+        rotation: Vec4,
+        lean: Vec4,
+        packed: [u32; 4],
+    }
+}
+
+shared_struct! {
+    pub struct Census {
+        pub draws: [DrawIndexed; LISTS],
+        pub demand: [u32; LISTS],
+        pub near: u32,
+    }
+}
+
+shared_struct! {
+    /// A species, for the kernels that place trees.
+    pub struct Kind {
+        pub variants: [u32; 2],
+        pub warmth: Vec2,
+        pub share: f32,
+        pub _padding: f32,
+    }
+}

@@ -1,0 +1,141 @@
+//! Impostors: pictures of each variant from several directions, drawn once with the trees' own shaders.
+
+use glam::camera::rh::proj::directx::orthographic;
+use glam::{Mat4, Vec2, Vec3, Vec4};
+
+use super::{Daylight, ForestRenderer};
+use crate::Result;
+use crate::forest::Forest;
+use crate::forest::uniform::{ATLAS_COLUMNS, Grove, TILE, VIEWS};
+use crate::gpu::{
+    Attachments, Gpu, Inputs, Kernel, Raster, RasterOptions, Recorder, Texture, View,
+};
+use crate::render::Style;
+
+const LEVELS: u32 = 4;
+const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+
+pub struct Atlas {
+    pub texture: Texture,
+    /// The variants across and down.
+    shape: [u32; 2],
+}
+
+impl Atlas {
+    pub fn new(gpu: &Gpu, variants: usize) -> Result<Self> {
+        let shape = [
+            (variants as u32).min(ATLAS_COLUMNS),
+            (variants as u32).div_ceil(ATLAS_COLUMNS),
+        ];
+        Ok(Self {
+            texture: Texture::pyramid(
+                gpu,
+                "impostors",
+                [0, 1].map(|axis| shape[axis] * VIEWS[axis] * TILE),
+                LEVELS,
+                FORMAT,
+            )?,
+            shape,
+        })
+    }
+
+    /// A tile's share of it.
+    pub fn tile(&self) -> Vec2 {
+        Vec2::from([0, 1].map(|axis| ((self.shape[axis] * VIEWS[axis]) as f32).recip()))
+    }
+
+    /// Where a variant's views start, in texels.
+    fn corner(variant: u32) -> [u32; 2] {
+        [
+            variant % ATLAS_COLUMNS * VIEWS[0] * TILE,
+            variant / ATLAS_COLUMNS * VIEWS[1] * TILE,
+        ]
+    }
+
+    /// Each variant is drawn at twice the size, and shrunk into its place.
+    pub(super) fn fill(&self, gpu: &Gpu, renderer: &ForestRenderer, forest: &Forest) -> Result<()> {
+        let size = VIEWS.map(|views| views * TILE * 2);
+        let (large, depth) = (
+            Texture::target(gpu, "large impostors", size, FORMAT, 1)?,
+            Texture::target(gpu, "depth", size, Raster::DEPTH_FORMAT, 1)?,
+        );
+        let projection = orthographic(0.0, VIEWS[0] as f32, -(VIEWS[1] as f32), 0.0, 2.0, -2.0);
+        let view = View::new(Mat4::IDENTITY, projection, Vec4::Z, size, 1.0);
+        let grove = Grove {
+            selects: 1,
+            fineness: 2.0,
+            capacity: forest.capacity() as u32,
+            ..bytemuck::Zeroable::zeroed()
+        };
+        let pipelines = renderer.compile(
+            |options| RasterOptions {
+                colour: Some(FORMAT.into()),
+                samples: 1,
+                ..options
+            },
+            Style::Solid,
+            false,
+        )?;
+        let (shrink, daylight) = (Kernel::builtin(gpu, "forest/shrink")?, Daylight::default());
+        let halve = |recorder: &mut Recorder<'_>,
+                     source: &Texture,
+                     [width, height]: [u32; 2],
+                     level: u32,
+                     [x, y]: [u32; 2]| {
+            let (halved, corner) = (self.texture.level(gpu, level), [x, y, 0, 0]);
+            let inputs = Inputs::new()
+                .uniform("corner", &corner)
+                .texture("source", source)
+                .texture("halved", &halved);
+            recorder.run(
+                &shrink,
+                &inputs.size("texels", (width / 2 * (height / 2)) as usize),
+            )
+        };
+        for variant in 0..forest.stock.variants.len() as u32 {
+            let mut recorder = Recorder::new(gpu, "impostors");
+            forest.pose(&mut recorder, &view, &grove, variant)?;
+            let attachments = Attachments {
+                colour: Some((large.view(), None)),
+                depth: &depth,
+                background: wgpu::Color::TRANSPARENT,
+            };
+            let inputs = renderer.bind(forest.bind(&view, &grove), &daylight, None);
+            recorder.raster("draw", &attachments, |pass| {
+                renderer.draw_with(pass, &pipelines, forest, &inputs)
+            })?;
+            halve(&mut recorder, &large, size, 0, Self::corner(variant))?;
+            recorder.submit()?;
+        }
+        let mut recorder = Recorder::new(gpu, "impostors");
+        for level in 1..LEVELS {
+            halve(
+                &mut recorder,
+                &self.texture.level(gpu, level - 1),
+                self.texture.size().map(|side| side >> (level - 1)),
+                level,
+                [0; 2],
+            )?;
+        }
+        recorder.submit().map(drop)
+    }
+
+    /// Each variant's mean colour, in its views from above. Waits for the device.
+    pub fn crown_colours(&self, gpu: &Gpu, variants: usize) -> Result<Vec<Vec3>> {
+        let (texels, width) = (self.texture.read(gpu)?, self.texture.size()[0]);
+        let mean = |variant: u32| {
+            let [left, top] = Self::corner(variant);
+            let places = (top + TILE..top + VIEWS[1] * TILE).flat_map(|y| {
+                (left..left + VIEWS[0] * TILE).map(move |x| (y * width + x) as usize)
+            });
+            let colours = places.map(|place| {
+                Vec4::from(texels.as_chunks().0[place].map(|byte| f32::from(byte) / 255.0))
+            });
+            let sum: Vec4 = colours
+                .map(|stored| (stored * stored / stored.w.max(1e-3)).with_w(stored.w))
+                .sum();
+            sum.truncate() / sum.w.max(1e-3)
+        };
+        Ok((0..variants as u32).map(mean).collect())
+    }
+}

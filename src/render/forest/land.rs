@@ -1,0 +1,68 @@
+//! The hills under a flat forest, and the sky and the level ground behind them.
+
+use crate::Result;
+use crate::forest::Hills;
+use crate::gpu::{Buffer, Depth, Gpu, Inputs, Raster, RasterOptions, RasterPass, Texture};
+use crate::render::Style;
+
+pub struct LandRenderer {
+    backdrop: Raster,
+    /// Solid and as lines: the pipeline, and the indices of one row of cells.
+    hills: Option<[(Raster, Buffer<u32>); 2]>,
+    /// A forest has no grid of sky light.
+    pub no_skylight: Texture,
+}
+
+impl LandRenderer {
+    pub fn new(gpu: &Gpu, hills: &Hills, samples: u32) -> Result<Self> {
+        let backdrop = RasterOptions {
+            depth: Depth::Test,
+            ..Style::Solid.options("backdrop", "sky_and_ground", samples)
+        };
+        let hillside = || -> Result<_> {
+            let module = gpu.library().builtin("hillside")?;
+            let style = |style: Style, cell: &[u32]| -> Result<_> {
+                let raster =
+                    Raster::new(gpu, &module, style.options("hillside", "grass", samples))?;
+                Ok((
+                    raster,
+                    Buffer::for_drawing(
+                        gpu,
+                        "hill indices",
+                        &crate::render::batched(cell, 2, 2 * hills.half as u32),
+                        wgpu::BufferUsages::INDEX,
+                    )?,
+                ))
+            };
+            Ok([
+                style(Style::Solid, &[0, 1, 3, 0, 3, 2])?,
+                style(Style::Wire, &[0, 1, 0, 2, 0, 3])?,
+            ])
+        };
+        Ok(Self {
+            backdrop: Raster::new(gpu, &gpu.library().builtin("backdrop")?, backdrop)?,
+            hills: (hills.relief > 0.0).then(hillside).transpose()?,
+            no_skylight: Texture::volume(gpu, "skylight", 2, wgpu::TextureFormat::Rgba8Unorm)?,
+        })
+    }
+
+    pub fn draw(
+        &self,
+        pass: &mut RasterPass<'_>,
+        style: Style,
+        hills: &Hills,
+        inputs: &Inputs<'_>,
+    ) -> Result<()> {
+        if let Some((raster, indices)) = self
+            .hills
+            .as_ref()
+            .map(|styles| &styles[usize::from(style == Style::Wire)])
+        {
+            pass.use_pipeline(raster, &inputs.clone().uniform("hills", hills))?;
+            pass.draw_rows("Hills", indices, 2 * hills.half as u32);
+        }
+        pass.use_pipeline(&self.backdrop, inputs)?;
+        pass.fill("backdrop");
+        Ok(())
+    }
+}

@@ -1,0 +1,76 @@
+//! One unbroken flight from orbit to a leaf.
+
+use glam::{DQuat, DVec3};
+
+use crate::Result;
+use crate::planet::{Pose, Terrain, place_of};
+use crate::render::planet::Station;
+
+/// The radians above the horizontal that the camera comes in at: over the land, and at the last through the
+/// tree tops.
+const GLIDE: f64 = 0.21;
+const LANDING: f64 = 0.5;
+
+/// The camera always looks at its goal, and closes the same share of the distance in each moment.
+#[derive(Clone, Copy)]
+pub struct Descent {
+    pub goal: DVec3,
+    up: DVec3,
+    back: DVec3,
+    nearest: f64,
+    glide: f64,
+}
+
+impl Descent {
+    /// The direction from the goal that it ends in.
+    pub fn approach(station: Station) -> DVec3 {
+        station.0 * DVec3::new(0.0, -LANDING.cos(), LANDING.sin())
+    }
+
+    /// `size` is that of what is at the goal. Waits to learn how steeply it must come in to clear the land.
+    pub fn new(terrain: &Terrain, station: Station, goal: DVec3, size: f64) -> Result<Self> {
+        let (up, back) = (station.up(), station.0 * DVec3::NEG_Y);
+        let ranges = (0..200)
+            .map(|step| 40.0 * 1.045f64.powi(step))
+            .filter(|&range| range < terrain.shape.radius / 2.0);
+        let ways: Vec<DVec3> = ranges
+            .map(|range| (goal + back * range).normalize())
+            .collect();
+        let elevations =
+            terrain.elevations(&ways.iter().copied().map(place_of).collect::<Vec<_>>())?;
+        let rises = ways.iter().zip(elevations).map(|(way, elevation)| {
+            (way * (terrain.shape.surface_radius(elevation) + 25.0) - goal)
+                .normalize()
+                .dot(up)
+                .asin()
+        });
+        Ok(Self {
+            goal,
+            up,
+            back,
+            nearest: 2.6 * size,
+            glide: rises.fold(GLIDE, |steepest, rise| steepest.max(rise + 0.05)),
+        })
+    }
+
+    /// At a share of the way from `top`, which is the altitude that it starts at.
+    pub fn pose(&self, top: f64, along: f64) -> Pose {
+        let smooth = |from: f64, to: f64, at: f64| {
+            let share = ((at - from) / (to - from)).clamp(0.0, 1.0);
+            share * share * (3.0 - 2.0 * share)
+        };
+        let range =
+            top * (self.nearest / top).powf(along + 0.35 * (smooth(0.0, 1.0, along) - along));
+        let low = self.glide
+            + (LANDING - self.glide).max(0.0) * smooth(150f64.ln(), 25f64.ln(), range.ln());
+        let rise = low
+            + (std::f64::consts::FRAC_PI_2 - low)
+                * smooth((0.008 * top).ln(), top.ln(), range.ln());
+        let away = self.back * rise.cos() + self.up * rise.sin();
+        let right = self.up.cross(self.back);
+        Pose {
+            position: self.goal + away * range,
+            rotation: DQuat::from_rotation_axes(right, away.cross(right), away),
+        }
+    }
+}
