@@ -15,6 +15,7 @@ struct Air {
     gas: vec3f,
     dust: f32,
     sun: vec3f,
+    clouds: f32,
 }
 
 @group(1) @binding(0) var<uniform> air: Air;

@@ -1,6 +1,7 @@
 // A planet's land and sea.
 
 //@ import air
+//@ import clouds
 //@ import cover/* bare
 //@ import noise
 //@ import scheme
@@ -103,7 +104,7 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let glint = pow(max(dot(normal, half), 0.0), shininess) * shininess / 8.0 * (0.02 + pow(1.0 - saturate(dot(half, to_eye)), 5.0));
     let mirror = 0.02 + 0.75 * pow(1.0 - saturate(dot(normal, to_eye)), 5.0);
     colour = mix(colour, ground.sky * 1.3, mirror * wet) + sun * glint * wet * 0.3;
-    return dithered(colour * ground.clarity + ground.glow, ground.position.xy);
+    return dithered(clouded(colour * ground.clarity + ground.glow, -to_eye, distance(view.eye.xyz, position)), ground.position.xy);
 }
 
 @fragment

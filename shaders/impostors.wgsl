@@ -62,14 +62,14 @@ fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32)
     );
 }
 
-// Interleaved gradient noise (Jimenez, 2014), shifted for each tree.
+// Two numbers from 0 to 1 that belong to the pixel and the tree.
 fn dither(card: Card) -> vec2f {
-    return fract(fract(52.9829189 * fract(dot(card.position.xy, vec2f(0.06711056, 0.00583715)))) * vec2f(1.0, 7.0) + card.up.w * vec2f(17.0, 3.0));
+    return unpack2x16unorm(hash(dot(vec3u(vec3f(card.position.xy, card.up.w * 65536.0)), vec3u(1u, 16384u, 0x9e3779b9u))));
 }
 
 // Each pixel takes one of the neighbouring views, so that one dissolves into the next.
 fn picture(card: Card) -> vec4f {
-    let tile = floor(card.place.zw + 0.5 + (dither(card).y - 0.5) * 0.5);
+    let tile = floor(card.place.zw + 0.5 + (dither(card).y - 0.5) * 0.3);
     let at = card.source.xy + vec2f(tile.x % f32(BEARINGS), tile.y) + card.place.xy * vec2f(1.0, -1.0) + 0.5;
     return textureSampleLevel(atlas, atlas_sampler, at * grove.atlas, card.source.z);
 }

@@ -1,6 +1,7 @@
 // What lies behind a planet: its sky, the sun and the stars.
 
 //@ import air
+//@ import clouds
 //@ import stars
 
 @vertex
@@ -22,5 +23,6 @@ fn sky(ray: Ray) -> @location(0) vec4f {
     let apart = distance(direction, air.towards_sun);
     let sun = air.sun * (40.0 * saturate((0.008 - apart) * view.focal) + 2e-5 / (apart * apart + 4e-5));
     let night = saturate(1.0 - 25.0 * haze.glow.b - 25.0 * haze.glow.r);
-    return dithered(haze.glow + haze.clarity * select(sun + stars(direction) * night, vec3f(), is_ground), ray.position.xy);
+    let clear = haze.glow + haze.clarity * select(sun + stars(direction) * night, vec3f(), is_ground);
+    return dithered(clouded(clear, direction, 1e30), ray.position.xy);
 }

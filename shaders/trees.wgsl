@@ -66,7 +66,7 @@ fn shaded_wood(tree: Instance, piece: Piece, world: vec3f, normal: vec3f, patter
     let is_bare = variants[piece.variant].leaves.y == 0u;
     // A trunk sees little sky, but is lit from the side.
     let colour = max(piece.part.packed.w, (piece.part.packed.w & 0xffffffu) | 0x78000000u);
-    return shaded(tree, world, colour, saturate(dot(normal, daylight.towards_sun)) * 1.2, is_bare, saturate(dot(normal, heading(tree.rotation))), pattern);
+    return shaded(tree, world, colour, saturate(dot(normal, daylight.towards_sun)) + 0.15, is_bare, saturate(dot(normal, heading(tree.rotation))), pattern);
 }
 
 @vertex

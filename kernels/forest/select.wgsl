@@ -125,7 +125,7 @@ fn select_trees(@builtin(global_invocation_id) id: vec3u) {
     if !is_in_view(centre, s.size * shown.y * (0.65 + variants[s.variant].radius + 4.0 * length(grove.wind))) {
         return;
     }
-    let solidity = select(1.0, saturate((pixels - TILE) / (TILE * 0.15)), grove.selects != 0u);
+    let solidity = select(1.0, saturate((pixels - TILE) / (TILE * 0.2)), grove.selects != 0u);
     var fits = true;
     // A software adapter skips a loop that no lane enters, but not an `if`.
     for (var is_near = solidity > 0.0 && distance(grove.viewer, s.position) < grove.range; is_near; is_near = false) {

@@ -16,8 +16,8 @@ fn hill_at(hills: Hills, point: vec2f) -> f32 {
     let at = point * hills.cell;
     let p = at / 900.0 + hills.seed;
     let rolling = noise2(p) * 0.62 + noise2(NEXT_OCTAVE * p * 1.2) * 0.27 + noise2(p * 5.3) * 0.11;
-    let rise = smoothstep(hills.level, hills.level + 900.0, length(at)) * (1.0 - smoothstep(0.75, 1.0, max(abs(point.x), abs(point.y)) / hills.half));
-    return hills.relief * rolling * rolling * 2.0 * rise;
+    let rise = smoothstep(hills.level, hills.level + 2200.0, length(at)) * (1.0 - smoothstep(0.75, 1.0, max(abs(point.x), abs(point.y)) / hills.half));
+    return hills.relief * rolling * rolling * 2.0 * sqrt(rise) * saturate(rise * 30.0);
 }
 
 // A cell's diagonal runs from its lowest corner to its highest.

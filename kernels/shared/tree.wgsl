@@ -129,7 +129,7 @@ fn presence(s: Seen, pixels: f32) -> vec2f {
     let share = select(1.0, min(pixels * pixels / (LEAST_PIXELS * LEAST_PIXELS), 1.0), grove.selects != 0u);
     let kept = saturate((share * 1.15 - s.lot) / (0.15 * share));
     let in_range = saturate((1.0 - distance(grove.viewer, s.position) / grove.range) * 3.0);
-    return vec2f(kept * in_range * saturate((TILE * 1.3 - pixels) / (TILE * 0.15)) * f32(grove.selects), inverseSqrt(max(share, 1e-3)));
+    return vec2f(kept * in_range * saturate((TILE * 1.3 - pixels) / (TILE * 0.24)) * f32(grove.selects), inverseSqrt(max(share, 1e-3)));
 }
 
 // Up to BATCH pieces of one tree, as a cull kernel hands them to the vertex shaders.

@@ -81,7 +81,7 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
     }
     let p = particles[invocation(id)];
     let age = age_of(p);
-    if !is_alive(p) || (dress.hides_held != 0u && age <= 0.0) || random(p.ln_tag + 1u) >= dress.amount {
+    if !is_alive(p) || (dress.hides_held != 0u && age <= 0.0) || random(~p.ln_tag) >= dress.amount {
         return;
     }
     let life = saturate(age / lifetime_of(p));

@@ -13,7 +13,8 @@ fn covered(albedo: vec3f, place: vec4f, up: vec3f, steepness: f32, pixel: f32, g
     let canopy = crowns * (1.0 + grain * mix(0.9, 0.3, saturate(pixel / 60.0)));
     let afar = smoothstep(0.25, 0.9, distance(position, view.eye.xyz) / scheme.tree_range);
 
+    // Some sunlight gets into any shade, by way of the leaves.
     let clip = (scheme.shadow_from_world * vec4f(position, 1.0)).xyz;
     let sun = mix(1.0 - 0.75 * cover * (1.0 - afar), shadow_at(clip, 1.8), within_shadow_map(clip) * (1.0 - afar));
-    return vec4f(mix(albedo, mix(albedo * vec3f(0.85, 0.72, 0.6), canopy, afar), cover), sun);
+    return vec4f(mix(albedo, mix(albedo * vec3f(0.85, 0.72, 0.6), canopy, afar), cover), mix(0.16, 1.0, sun));
 }

@@ -3,6 +3,7 @@
 //! None of it knows any slot. A slot joins by an entry in [`slots::BENCHES`]: how to check a variant,
 //! and its workloads. It then has `kernel check`, `bench`, `--against`, baselines and traces.
 
+pub mod bare;
 pub mod check;
 pub mod duel;
 pub mod measure;

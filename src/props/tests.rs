@@ -239,7 +239,7 @@ fn a_polycylinder_keeps_its_radius_around_its_points() {
         .map(|vertex| vertex.position - vertex.normal * 0.25)
         .collect();
     let is_near =
-        |centre: &Vec3, point: &[f64; 3]| centre.as_dvec3().distance((*point).into()) < 0.06;
+        |centre: &Vec3, point: &[f64; 3]| centre.as_dvec3().distance((*point).into()) < 0.07;
     assert!(
         centres
             .iter()

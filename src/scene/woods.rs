@@ -169,6 +169,7 @@ impl Woods {
             daylight: Daylight {
                 shadow_from_world: sun.clip_from_world,
                 closure: self.closure(settings),
+                sky: daylight.sky + settings.forest.glow as f32,
                 ..daylight
             },
             sun: redraws.then_some(sun),

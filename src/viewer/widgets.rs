@@ -42,7 +42,7 @@ pub fn edit(ui: &mut egui::Ui, value: &mut Value<'_>) {
         }),
         Value::Flag(flag) => drop(ui.checkbox(flag, "")),
         Value::Word(word) => {
-            drop(choice(ui, word.name(), word.names()).and_then(|name| word.become_named(name)))
+            choice(ui, word.name(), word.names()).and_then(|name| word.become_named(name));
         }
         Value::Choice(name, names) => choice(ui, name, names)
             .into_iter()

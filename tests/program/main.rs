@@ -5,6 +5,7 @@ mod bench;
 mod capture;
 mod commands;
 mod export;
+mod forest;
 mod images;
 mod kernels;
 mod life;

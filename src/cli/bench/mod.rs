@@ -16,7 +16,7 @@ use crate::bench::report::{Challenge, Conditions, Measurement, Report};
 use crate::bench::scenes::{self, Screening, TOUR_FRAMES};
 use crate::bench::slots::BENCHES;
 use crate::bench::trace::Trace;
-use crate::bench::{Workload, duel, trees};
+use crate::bench::{Workload, bare, duel, trees};
 use crate::render::Quality;
 use crate::scene::{Choices, slot_named};
 use crate::source::suggestion;
@@ -155,6 +155,7 @@ fn builtin_names() -> Vec<String> {
         .map(|workload| workload.name);
     kernels
         .chain(trees::names())
+        .chain([bare::NAME.to_owned()])
         .chain(SCENES.names().iter().map(|name| format!("scene/{name}")))
         .collect()
 }
@@ -221,8 +222,11 @@ impl BenchCommand {
         } else {
             &self.names
         } {
-            let is_named =
-                |known: &&String| *known == name || known.split('/').next() == Some(name);
+            let is_named = |known: &&String| {
+                *known == name
+                    || *known == bare::NAME && name == "bare"
+                    || known.split('/').next() == Some(name)
+            };
             let mut named: Vec<String> = known.iter().filter(is_named).cloned().collect();
             if named.is_empty() {
                 let target = name.strip_prefix("scene/").unwrap_or(name);
@@ -240,6 +244,7 @@ impl BenchCommand {
             }
             for name in named {
                 match name.strip_prefix("scene/") {
+                    _ if name == bare::NAME => workloads.push(bare::workload(screening)),
                     Some(target) => workloads.push(scenes::workload(
                         target,
                         options.describe(Path::new(target))?,

@@ -175,7 +175,11 @@ impl<'a> Table<'a> {
     }
 
     pub fn footing(&self, report: &Report, out: &mut dyn Write) -> Result<()> {
-        let findings = crate::bench::trees::findings(report);
+        let findings = [
+            crate::bench::trees::findings(report),
+            crate::bench::bare::findings(report),
+        ]
+        .concat();
         if !findings.is_empty() {
             writeln!(out, "\n{}", findings.join("\n"))?;
         }

@@ -14,12 +14,12 @@ pub struct LandRenderer {
 }
 
 impl LandRenderer {
-    pub fn new(gpu: &Gpu, hills: &Hills, samples: u32) -> Result<Self> {
+    pub fn new(gpu: &Gpu, hills: Option<&Hills>, samples: u32) -> Result<Self> {
         let backdrop = RasterOptions {
             depth: Depth::Test,
             ..Style::Solid.options("backdrop", "sky_and_ground", samples)
         };
-        let hillside = || -> Result<_> {
+        let hillside = |hills: &Hills| -> Result<_> {
             let module = gpu.library().builtin("hillside")?;
             let style = |style: Style, cell: &[u32]| -> Result<_> {
                 let raster =
@@ -41,7 +41,10 @@ impl LandRenderer {
         };
         Ok(Self {
             backdrop: Raster::new(gpu, &gpu.library().builtin("backdrop")?, backdrop)?,
-            hills: (hills.relief > 0.0).then(hillside).transpose()?,
+            hills: hills
+                .filter(|hills| hills.relief > 0.0)
+                .map(hillside)
+                .transpose()?,
             no_skylight: Texture::volume(gpu, "skylight", 2, wgpu::TextureFormat::Rgba8Unorm)?,
         })
     }

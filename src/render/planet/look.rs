@@ -17,7 +17,7 @@ shared_struct! {
         gas: Vec3,
         dust: f32,
         sun: Vec3,
-        _padding: f32,
+        clouds: f32,
     }
 }
 
@@ -77,7 +77,7 @@ impl Appearance {
             gas: pick(settings.sky, base.sky).linear() * 0.24 * amount,
             dust: 0.012 * amount,
             sun: 2.1 * radiance,
-            _padding: 0.0,
+            clouds: settings.clouds as f32,
         };
         let deep = pick(settings.deep, base.deep);
         let scheme = Scheme {

@@ -52,7 +52,7 @@ impl ForestScene {
         let mut scene = Self {
             gpu: gpu.clone(),
             quality,
-            land: LandRenderer::new(gpu, field.hills(), quality.samples)?,
+            land: LandRenderer::new(gpu, Some(field.hills()), quality.samples)?,
             effects: Effects::new(gpu, quality.samples, &settings),
             settings,
             woods,
@@ -115,7 +115,8 @@ impl ForestScene {
             self.field.plant(&self.gpu, &mut self.woods.forest, now)?;
         }
         if (now.relief > 0.0) != (then.relief > 0.0) {
-            self.land = LandRenderer::new(&self.gpu, self.field.hills(), self.quality.samples)?;
+            self.land =
+                LandRenderer::new(&self.gpu, Some(self.field.hills()), self.quality.samples)?;
         }
         if now != then
             || (&self.settings.props, &self.settings.polycylinders)

@@ -10,8 +10,9 @@ use crate::render::planet::Station;
 /// tree tops.
 const GLIDE: f64 = 0.21;
 const LANDING: f64 = 0.5;
+const LIFT: f64 = 0.17;
 
-/// The camera always looks at its goal, and closes the same share of the distance in each moment.
+/// The camera always has its goal in view, and closes the same share of the distance in each moment.
 #[derive(Clone, Copy)]
 pub struct Descent {
     pub goal: DVec3,
@@ -67,10 +68,15 @@ impl Descent {
             + (std::f64::consts::FRAC_PI_2 - low)
                 * smooth((0.008 * top).ln(), top.ln(), range.ln());
         let away = self.back * rise.cos() + self.up * rise.sin();
+        // On the way it looks up from the goal, to show the horizon.
+        let lift = LIFT
+            * smooth(4f64.ln(), 90f64.ln(), range.ln())
+            * smooth((0.1 * top).ln(), (0.004 * top).ln(), range.ln());
         let right = self.up.cross(self.back);
         Pose {
             position: self.goal + away * range,
-            rotation: DQuat::from_rotation_axes(right, away.cross(right), away),
+            rotation: DQuat::from_rotation_axes(right, away.cross(right), away)
+                * DQuat::from_rotation_x(lift),
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::scene::woods::{Setting, Woods};
 use crate::{Planet, Result};
 
 /// The share of the light that a canopy sends back, beside level ground of its leaves' colour.
-const CANOPY_BRIGHTNESS: f32 = 0.72;
+const CANOPY_BRIGHTNESS: f32 = 0.95;
 /// A leaf to fly to is looked for among this many cells a side, whatever the quality.
 const PERCH_CELLS: u32 = 96;
 

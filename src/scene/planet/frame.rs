@@ -66,6 +66,8 @@ impl PlanetScene {
         let (upright, travelled) = local_frame(pose.position);
         let [rain, snow] = self.precipitation(up, altitude);
         daylight.snow = 0.5 * snow;
+        // Crowns are lit from the side by each other, as well as from above.
+        daylight.sky *= 1.7;
 
         let mut woods_shot = None;
         if let Some(forest) = &mut self.forest {

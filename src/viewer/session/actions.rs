@@ -168,7 +168,7 @@ impl Session {
             Err(error) => self.announce(format!("error: {error}")),
             Ok(()) if key.starts_with("camera.") || key == "forest.alone" => self.reset_camera()?,
             Ok(()) if key.starts_with("planet.") => {
-                drop(self.in_flight(|flight, scene| flight.carry_over(radius, scene))?)
+                self.in_flight(|flight, scene| flight.carry_over(radius, scene))?;
             }
             Ok(()) => {}
         }
