@@ -3,9 +3,24 @@
 //@ import meadow
 //@ import stars
 
+// A triangle over the screen, whose depth is next to nothing on one side of the horizon, and behind the far
+// plane on the other.
+fn beside_horizon(index: u32, side: f32, overlap: f32) -> Ray {
+    var ray = ray_through_corner(index);
+    let scale = length((view.world_from_clip * vec4f(0.0, 0.0, 0.0, 1.0)).xyz);
+    ray.position.z = (side * ray.direction.y / scale + overlap) * 1e-9;
+    return ray;
+}
+
 @vertex
-fn backdrop(@builtin(vertex_index) index: u32) -> Ray {
-    return ray_through_corner(index);
+fn above(@builtin(vertex_index) index: u32) -> Ray {
+    return beside_horizon(index, 1.0, 0.01);
+}
+
+// It is drawn second, over the sky's overlap.
+@vertex
+fn below(@builtin(vertex_index) index: u32) -> Ray {
+    return beside_horizon(index, -1.0, 0.0);
 }
 
 fn clear_sky(direction: vec3f) -> vec3f {
@@ -33,28 +48,28 @@ fn with_hills(sky: vec3f, direction: vec3f) -> vec3f {
     return mix(mix(sky, mix(light.horizon, land, thickness.x), cover.x), mix(light.horizon, land, thickness.y), cover.y);
 }
 
-@fragment
-fn sky_and_ground(ray: Ray) -> @location(0) vec4f {
+fn behind_clouds(stars: vec3f, ray: Ray) -> vec4f {
     let direction = normalize(ray.direction);
-    let is_ground = direction.y < -1e-5 && view.eye.y > 0.0;
-    let travel = view.eye.y / max(-direction.y, 1e-5);
-    let world = view.eye.xyz + direction * travel;
+    let overhead = octaves(direction.xz / (abs(direction.y) + 0.14) * 2.1 + vec2f(3.7, 9.2), 0.0, 2.3);
+    return dithered(with_hills(with_clouds(clear_sky(direction) + stars, direction, overhead), direction), ray.position.xy);
+}
 
-    // Clouds and grass share one evaluation of the noise.
-    let overhead = direction.xz / (abs(direction.y) + 0.14) * 2.1 + vec2f(3.7, 9.2);
+@fragment
+fn sky(ray: Ray) -> @location(0) vec4f {
+    return behind_clouds(vec3f(), ray);
+}
+
+@fragment
+fn starry_sky(ray: Ray) -> @location(0) vec4f {
+    let direction = normalize(ray.direction);
+    return behind_clouds(stars(direction) * light.stars * 2.0 * saturate(direction.y * 5.0), ray);
+}
+
+@fragment
+fn ground(ray: Ray) -> @location(0) vec4f {
+    let direction = normalize(ray.direction);
+    let travel = max(view.eye.y, 1e-4) / max(-direction.y, 1e-5);
+    let world = (view.eye.xyz + direction * travel) * vec3f(1.0, 0.0, 1.0);
     let footprint = travel / (view.focal * sqrt(max(-direction.y, 1e-4)));
-    let scale = GRASS_FREQUENCY / light.unit;
-    let detail = octaves(
-        select(overhead, world.xz * scale, is_ground),
-        select(0.0, footprint * scale, is_ground),
-        select(2.3, GRASS_RATIO, is_ground),
-    );
-    if is_ground {
-        return dithered(meadow(world, vec3f(0.0, 1.0, 0.0), detail), ray.position.xy);
-    }
-    var sky = clear_sky(direction);
-    for (var is_night = light.stars > 0.0; is_night; is_night = false) {
-        sky += stars(direction) * light.stars * 2.0 * saturate(direction.y * 5.0);
-    }
-    return dithered(with_hills(with_clouds(sky, direction, detail), direction), ray.position.xy);
+    return dithered(meadow(world, vec3f(0.0, 1.0, 0.0), footprint), ray.position.xy);
 }

@@ -1,7 +1,7 @@
 // A planet's land and sea.
 
 //@ import air
-//@ import clouds
+//@ import weather/* clear
 //@ import cover/* bare
 //@ import noise
 //@ import scheme

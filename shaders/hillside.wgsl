@@ -23,8 +23,7 @@ fn hillside(@builtin(vertex_index) vertex: u32, @builtin(instance_index) row: u3
 fn grass(slope: Slope) -> @location(0) vec4f {
     let ray = view.eye.xyz - slope.world;
     let footprint = length(ray) / (view.focal * sqrt(max(dot(normalize(ray), slope.normal), 1e-4)));
-    let scale = GRASS_FREQUENCY / light.unit;
-    return dithered(meadow(slope.world, slope.normal, octaves(slope.world.xz * scale, footprint * scale, GRASS_RATIO)), slope.position.xy);
+    return dithered(meadow(slope.world, slope.normal, footprint), slope.position.xy);
 }
 
 @fragment

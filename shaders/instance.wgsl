@@ -16,6 +16,17 @@ struct Instance {
     @location(3) packed: vec4u,
 }
 
+// What is too small on screen to be lit pixel by pixel.
+struct Lit {
+    @builtin(position) position: vec4f,
+    @location(0) colour: vec4f,
+}
+
+@fragment
+fn plain(lit: Lit) -> @location(0) vec4f {
+    return lit.colour;
+}
+
 // Thinner lines would fall between the samples and break up.
 const LEAST_RADIUS_PIXELS = 0.42;
 

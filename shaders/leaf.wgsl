@@ -15,8 +15,7 @@ struct Leaf {
 }
 
 // shape.x: from -1 to 1 across the blade at its widest. shape.y: from 0 at the stalk to 1 at the tip.
-@vertex
-fn leaf(vertex: Vertex, instance: Instance) -> Leaf {
+fn leaf_point(vertex: Vertex, instance: Instance) -> Leaf {
     let across = vertex.shape.x;
     let along = vertex.shape.y;
     let size = distance(instance.start.xyz, instance.end.xyz);
@@ -37,6 +36,17 @@ fn leaf(vertex: Vertex, instance: Instance) -> Leaf {
     return Leaf(to_clip(instance, world), world, rotate(rotation, slope), sky, colour, vec4f(across, along, veins, heat_of(instance)));
 }
 
+@vertex
+fn leaf(vertex: Vertex, instance: Instance) -> Leaf {
+    return leaf_point(vertex, instance);
+}
+
+@vertex
+fn lit_leaf(vertex: Vertex, instance: Instance) -> Lit {
+    let point = leaf_point(vertex, instance);
+    return Lit(point.position, lit_blade(point, 0.0));
+}
+
 // A `Facet` of shared/facet, as vertex attributes.
 struct Triangle {
     @location(1) a: vec4u,
@@ -53,8 +63,7 @@ fn facet(vertex: Vertex, triangle: Triangle) -> Leaf {
     return Leaf(view.clip_from_world * vec4f(world, 1.0), world, unpack_direction(corner.w), open_sky(world), colour, vec4f());
 }
 
-@fragment
-fn blade(surface: Leaf) -> @location(0) vec4f {
+fn lit_blade(surface: Leaf, blur: f32) -> vec4f {
     let to_eye = towards_eye(surface.world);
     let upper = normalize(surface.normal);
     let normal = upper * select(-1.0, 1.0, dot(upper, to_eye) > 0.0);
@@ -66,7 +75,7 @@ fn blade(surface: Leaf) -> @location(0) vec4f {
 
     let incidence = dot(normal, light.towards_sun);
     let lift = (normal * sign(incidence) + light.towards_sun) * 1.5 * light.shadow_texel;
-    let sun = light.sun * sunlit(surface.world + lift, 1.0);
+    let sun = light.sun * sunlit(surface.world + lift, blur);
     // Light that has passed through a leaf is more strongly coloured than light that it reflects.
     let saturated = albedo * sqrt(albedo / max(max(albedo.r, albedo.g), max(albedo.b, 1e-4)));
     let through = saturated * vec3f(1.0, 0.9, 0.55) * (max(-incidence, 0.0) * 0.8 + 0.12);
@@ -75,6 +84,11 @@ fn blade(surface: Leaf) -> @location(0) vec4f {
     let scattered = saturated * light.sun * 0.16 * sqrt(surface.sky.w);
     let sky = albedo * (ambient(normal, surface.sky) + 0.35 * ambient(-normal, surface.sky));
     return vec4f(tone(sun * (reflected + through) + scattered + sky + albedo * firelight(surface.world, normal) + fire.rgb), 1.0);
+}
+
+@fragment
+fn blade(surface: Leaf) -> @location(0) vec4f {
+    return lit_blade(surface, 1.0);
 }
 
 @fragment

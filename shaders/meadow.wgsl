@@ -12,11 +12,9 @@ fn octaves(start: vec2f, footprint: f32, ratio: f32) -> vec4f {
     return values * saturate(1.5 - footprint * vec4f(1.0, ratio, ratio * ratio, ratio * ratio * ratio));
 }
 
-// The ratio between the grass's octaves, and the frequency of the first.
-const GRASS_RATIO = 5.5;
-const GRASS_FREQUENCY = 1.3;
-
-fn meadow(world: vec3f, normal: vec3f, detail: vec4f) -> vec3f {
+// `footprint` is how much of the ground a pixel covers.
+fn meadow(world: vec3f, normal: vec3f, footprint: f32) -> vec3f {
+    let detail = octaves(world.xz * 1.3 / light.unit, footprint * 1.3 / light.unit, 5.5);
     let dry = light.ground * vec3f(1.75, 1.28, 0.95);
     let patches = mix(light.ground, dry, saturate(0.3 + dot(detail.xy, vec2f(0.9, 0.6))) * light.grass);
     let mottle = dot(detail.yzw, vec3f(0.2, 0.45, 0.8));

@@ -5,6 +5,9 @@
 
 // How much of the sun a point sees, averaged over `blur` texels around it.
 fn shadow_at(clip: vec3f, blur: f32) -> f32 {
+    if blur == 0.0 {
+        return shadow_tap(clip, vec2f());
+    }
     let a = vec2f(0.9, 0.35) * blur / vec2f(textureDimensions(shadow_map));
     let b = vec2f(-a.y, a.x);
     return (shadow_tap(clip, a) + shadow_tap(clip, -a) + shadow_tap(clip, b) + shadow_tap(clip, -b)) / 4.0;

@@ -1,7 +1,7 @@
 // What lies behind a planet: its sky, the sun and the stars.
 
 //@ import air
-//@ import clouds
+//@ import weather/* clear
 //@ import stars
 
 @vertex

@@ -55,8 +55,7 @@ fn ball(vertex: Vertex, instance: Instance) -> Wood {
 }
 
 // shape.x: -1 or 1 across. shape.y: 0 at the start and 1 at the end.
-@vertex
-fn ribbon(vertex: Vertex, instance: Instance) -> Wood {
+fn ribbon_point(vertex: Vertex, instance: Instance) -> Wood {
     let centre = mix(instance.start, instance.end, vertex.shape.y);
     let rotation = rotation_of(instance);
     let to_eye = towards_eye(instance.start.xyz);
@@ -69,12 +68,23 @@ fn ribbon(vertex: Vertex, instance: Instance) -> Wood {
     return wood(instance, world, side * vertex.shape.x * 0.7 + cross(side, heading(rotation)), centre.w);
 }
 
-fn lit_wood(surface: Wood, normal: vec3f, colour: vec3f, crust: f32) -> vec4f {
+@vertex
+fn ribbon(vertex: Vertex, instance: Instance) -> Wood {
+    return ribbon_point(vertex, instance);
+}
+
+@vertex
+fn lit_ribbon(vertex: Vertex, instance: Instance) -> Lit {
+    let point = ribbon_point(vertex, instance);
+    return Lit(point.position, lit_wood(point, normalize(point.normal), point.colour.rgb, 0.25, 0.0));
+}
+
+fn lit_wood(surface: Wood, normal: vec3f, colour: vec3f, crust: f32, blur: f32) -> vec4f {
     let fire = burning(surface.heat, crust);
     let albedo = under_snow(colour * fire.w, light.snow * normal.y, 0.0);
     let world = surface.world.xyz;
     let lift = (normalize(surface.normal) + light.towards_sun) * 1.5 * light.shadow_texel;
-    let sun = light.sun * sunlit(world + lift, 1.0) * max(dot(normal, light.towards_sun), 0.0);
+    let sun = light.sun * sunlit(world + lift, blur) * max(dot(normal, light.towards_sun), 0.0);
     let shine = mix(0.045, 0.012, surface.colour.a * look.furrows) * highlight(normal, towards_eye(world), 24.0);
     // Where leaves hide the sky, they pass on some sunlight in their own colour.
     let scattered = light.sun * (look.leaf_tint + 0.1) * 0.3 * (1.0 - surface.sky.w);
@@ -83,7 +93,7 @@ fn lit_wood(surface: Wood, normal: vec3f, colour: vec3f, crust: f32) -> vec4f {
 
 @fragment
 fn twig(surface: Wood) -> @location(0) vec4f {
-    return lit_wood(surface, normalize(surface.normal), surface.colour.rgb, 0.25);
+    return lit_wood(surface, normalize(surface.normal), surface.colour.rgb, 0.25, 1.0);
 }
 
 @fragment
@@ -100,7 +110,7 @@ fn bark(surface: Wood) -> @location(0) vec4f {
     let band = smoothstep(0.58, 0.72, noise3(normal * 1.1 + world * vec3f(30.0, 190.0, 30.0)) + (grain - 0.5) * 0.25);
     let albedo = surface.colour.rgb * (1.0 + relief * 0.95) * (1.0 - band * look.bands * surface.colour.a * 0.93);
     let tilt = vec3f(grain - 0.5, fibres - 0.5, ridge - 0.5) * look.furrows * surface.colour.a * sharpness;
-    return lit_wood(surface, normalize(normal + tilt * 0.6), albedo, mix(0.25, ridge, surface.colour.a));
+    return lit_wood(surface, normalize(normal + tilt * 0.6), albedo, mix(0.25, ridge, surface.colour.a), 1.0);
 }
 
 @fragment

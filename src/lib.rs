@@ -6,17 +6,20 @@
 //!
 //! For a picture or a file, open a [`SceneDescription`] and make a [`Scene`] of it:
 //!
-//! ```no_run
+//! ```
 //! use linden::{Gpu, GpuOptions, Scene, SceneDescription};
 //!
 //! let gpu = Gpu::new(&GpuOptions::default())?;
 //! let mut scene = Scene::new(&gpu, &SceneDescription::open("plant")?)?;
-//! scene.render([1280, 720])?.save("plant.png")?;
+//! # let folder = tempfile::tempdir().unwrap();
+//! # let path = folder.path().join("plant.png");
+//! scene.render([320, 180])?.save(path)?;
 //! # Ok::<(), linden::Error>(())
 //! ```
 //!
 //! For the segments alone, evaluate a [`Plant`] with a [`TurtleKernel`]. For a planet in an engine
-//! of your own, see [`Planet`].
+//! of your own, see [`Planet`]; for particles, [`Particles`]; and to draw into a texture of yours,
+//! [`Scene::render_to`].
 //!
 //! The default features `cli` and `viewer` are for the `linden` program. The library needs neither.
 

@@ -2,7 +2,8 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::{Error, Result};
 
@@ -31,6 +32,21 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Self::Content(error)
     }
+}
+
+/// The temporary files that are being filled.
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// For a process that is ending at once: removes them, and calls `end` before any more can be made.
+pub fn abandon(end: impl FnOnce()) {
+    let unfinished = unfinished();
+    unfinished
+        .iter()
+        .for_each(|path| drop(std::fs::remove_file(path)));
+    end();
 }
 
 /// Lets `fill` write a temporary file beside `path`, and renames it once it is complete.
@@ -77,16 +93,22 @@ fn replace(
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty());
     let create = |name: &Path| File::options().write(true).create_new(true).open(name);
+    let mut listed = unfinished();
     let temporary = tempfile::Builder::new()
         .prefix(".linden-")
         .make_in(folder.unwrap_or(Path::new(".")), create)?;
-    if let Some(existing) = existing {
-        temporary
-            .as_file()
-            .set_permissions(existing.permissions())?;
-    }
-    write(temporary.as_file())?;
-    temporary.as_file().sync_all()?;
+    let name = listed.push_mut(temporary.path().to_owned()).clone();
+    drop(listed);
+    let permitted = existing.map_or(Ok(()), |existing| {
+        temporary.as_file().set_permissions(existing.permissions())
+    });
+    let written = permitted
+        .map_err(Failure::File)
+        .and_then(|()| write(temporary.as_file()))
+        .and_then(|()| Ok(temporary.as_file().sync_all()?));
+    let mut listed = unfinished();
+    listed.retain(|other| *other != name);
+    written?;
     temporary.persist(&path).map_err(|failure| failure.error)?;
     Ok(())
 }

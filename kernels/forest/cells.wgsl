@@ -3,12 +3,17 @@
 // A cell is a column along the face's axis, and has at most one tree, which depends on nothing but the
 // cell. The window of cells wraps around, so only those that have just come into it are worked out.
 
+//@ import shared/counted
 //@ import shared/dispatch
 //@ import shared/midpoint
 //@ import shared/species
 //@ import shared/woodland
 //@ import terrain/* continents
-//@ pass place over cells
+//@ scratch stale[cells]
+//@ scratch stale_total[1] zeroed
+//@ pass find_stale over cells
+//@ pass count_stale over 1
+//@ pass place over stale_cells
 
 struct Window {
     land: Woodland,
@@ -26,6 +31,9 @@ struct Window {
 @group(0) @binding(2) var<uniform> window: Window;
 // A hash of the cell that each tree was placed for.
 @group(0) @binding(3) var<storage, read_write> keys: array<u32>;
+@group(0) @binding(4) var<storage, read_write> stale: array<u32>;
+@group(0) @binding(5) var<storage, read_write> stale_total: atomic<u32>;
+@group(0) @binding(6) var<storage, read_write> stale_count: ln_Counted;
 
 // How far a place is outside the sphere, in units. The squares are summed in halves, as they do not fit.
 fn excess(place: vec3i) -> f32 {
@@ -63,8 +71,7 @@ fn tree_in(cell: vec2i, key: u32) -> Tree {
     let flat = (vec2f(cell) + 0.5) * f32(window.cell) / SPHERE;
     let out = sqrt(max(1.0 - dot(vec2f(across) / SPHERE, vec2f(across) / SPHERE), 0.0));
     var tree = Tree(vec3i(), NO_TREE);
-    // A loop that runs once, which a software adapter can skip.
-    for (var is_ours = all(abs(flat) < vec2f(0.9)) && all(abs(vec2f(across)) <= vec2f(out * SPHERE)); is_ours; is_ours = false) {
+    if all(abs(flat) < vec2f(0.9)) && all(abs(vec2f(across)) <= vec2f(out * SPHERE)) {
         let rough = along_axes(vec3i(across, i32(out * SPHERE * window.sign)));
         let up = direction_of(rough);
         let place = rough + along_axes(vec3i(0, 0, i32(round((mesh_excess(up) - excess(rough)) / out * window.sign))));
@@ -73,7 +80,7 @@ fn tree_in(cell: vec2i, key: u32) -> Tree {
         let raised = place + vec3i(round(up * (elevation * planet.amplitude / unit)));
         let metres = vec3i(vec3f(raised) * unit);
         let cover = cover_at(window.land, metres, vec3f(), up.y, elevation, 0.0, 0.0);
-        for (var may_stand = random(key + 5u) < cover; may_stand; may_stand = false) {
+        if random(key + 5u) < cover {
             let east = normalize(cross(select(vec3f(0.0, 1.0, 0.0), vec3f(1.0, 0.0, 0.0), abs(up.y) > 0.9), up));
             let stride = f32(window.cell);
             let beside = vec2f(elevation_at(place + vec3i(east * stride)), elevation_at(place + vec3i(cross(up, east) * stride)));
@@ -88,17 +95,36 @@ fn tree_in(cell: vec2i, key: u32) -> Tree {
     return tree;
 }
 
+fn cell_at(index: u32) -> vec2i {
+    let side = u32(window.side);
+    // Adding a multiple of the side keeps the remainder's operands positive.
+    let wrapped = vec2u(index % side, index / side) + side - vec2u(window.low + window.side * (0x20000000 / window.side)) % side;
+    return window.low + vec2i(wrapped % side);
+}
+
+fn key_of(cell: vec2i) -> u32 {
+    return hash(ln_hash_cell(vec3u(bitcast<vec2u>(cell), window.axis + 3u * u32(window.sign > 0.0)), window.seed)) | 1u;
+}
+
+@compute @workgroup_size(64)
+fn find_stale(@builtin(global_invocation_id) id: vec3u) {
+    if invocation(id) < dispatch.count && keys[window.first + invocation(id)] != key_of(cell_at(invocation(id))) {
+        stale[atomicAdd(&stale_total, 1u)] = invocation(id);
+    }
+}
+
+@compute @workgroup_size(1)
+fn count_stale() {
+    stale_count = ln_counted(atomicLoad(&stale_total));
+}
+
 @compute @workgroup_size(64)
 fn place(@builtin(global_invocation_id) id: vec3u) {
     ln_load_seed();
-    let side = u32(window.side);
-    let index = min(invocation(id), dispatch.count - 1u);
-    // Adding a multiple of the side keeps the remainder's operands positive.
-    let wrapped = vec2u(index % side, index / side) + side - vec2u(window.low + window.side * (0x20000000 / window.side)) % side;
-    let cell = window.low + vec2i(wrapped % side);
-    let key = hash(ln_hash_cell(vec3u(bitcast<vec2u>(cell), window.axis + 3u * u32(window.sign > 0.0)), window.seed)) | 1u;
-    for (var is_new = index == invocation(id) && keys[window.first + index] != key; is_new; is_new = false) {
-        keys[window.first + index] = key;
-        trees[window.first + index] = tree_in(cell, key);
+    if invocation(id) < atomicLoad(&stale_total) {
+        let index = stale[invocation(id)];
+        let cell = cell_at(index);
+        keys[window.first + index] = key_of(cell);
+        trees[window.first + index] = tree_in(cell, key_of(cell));
     }
 }

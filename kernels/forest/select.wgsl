@@ -6,7 +6,11 @@
 
 //@ import shared/dispatch
 //@ import shared/tree
+//@ import shared/counted
+//@ scratch near[min(trees, 1048576)]
 //@ pass select_trees over trees
+//@ pass count_near over min(trees, 1)
+//@ pass list_near over near_trees
 //@ pass pose over poses
 //@ pass arguments over 7
 
@@ -36,7 +40,8 @@ struct Draw {
 struct Census {
     draws: array<Draw, 7>,
     demand: array<atomic<u32>, 7>,
-    // The trees that are drawn with no impostor.
+    // The trees that are large enough for a mesh, and those of them that have no impostor.
+    large: atomic<u32>,
     near: atomic<u32>,
 }
 
@@ -48,6 +53,8 @@ struct Census {
 // For each list, the first index and the index count of its mesh, as triangles and as lines.
 @group(1) @binding(4) var<storage, read> meshes: array<vec4u>;
 @group(1) @binding(5) var<storage, read> posed: u32;
+@group(1) @binding(6) var<storage, read_write> near: array<u32>;
+@group(1) @binding(7) var<storage, read_write> near_count: ln_Counted;
 
 // How many batches of a variant's wood start thicker than a radius.
 fn batches_thicker(wood: vec2u, radius: f32) -> u32 {
@@ -104,6 +111,15 @@ fn list_mesh(s: Seen, pixels: f32, solidity: f32) -> bool {
         && list_foliage(FACETS, variant.facets, variant.facet_side * pixels, batch);
 }
 
+// How much of a tree's mesh shows.
+fn solidity_at(pixels: f32) -> f32 {
+    return select(1.0, saturate((pixels - TILE) / (TILE * 0.2)), grove.selects != 0u);
+}
+
+fn list_impostor(tree: u32, is_whole: bool) {
+    impostors[atomicAdd(&census.demand[IMPOSTORS], 1u)] = tree | u32(is_whole) << 31u;
+}
+
 fn is_in_view(centre: vec3f, reach: f32) -> bool {
     let point = vec4f(centre, 1.0);
     let sides = vec4f(dot(view.planes[0], point), dot(view.planes[1], point), dot(view.planes[2], point), dot(view.planes[3], point));
@@ -125,16 +141,39 @@ fn select_trees(@builtin(global_invocation_id) id: vec3u) {
     if !is_in_view(centre, s.size * shown.y * (0.65 + variants[s.variant].radius + 4.0 * length(grove.wind))) {
         return;
     }
-    let solidity = select(1.0, saturate((pixels - TILE) / (TILE * 0.2)), grove.selects != 0u);
-    var fits = true;
-    // A software adapter skips a loop that no lane enters, but not an `if`.
-    for (var is_near = solidity > 0.0 && distance(grove.viewer, s.position) < grove.range; is_near; is_near = false) {
-        fits = list_mesh(s, pixels, solidity);
-        atomicAdd(&census.near, u32(fits && shown.x == 0.0));
+    if shown.x > 0.0 {
+        list_impostor(index, false);
     }
+    // The few near trees get a pass of their own, so that the many far ones do not wait for them.
+    if solidity_at(pixels) > 0.0 && distance(grove.viewer, s.position) < grove.range {
+        let place = atomicAdd(&census.large, 1u);
+        if place < arrayLength(&near) {
+            near[place] = index | u32(shown.x > 0.0) << 31u;
+        } else if shown.x == 0.0 {
+            list_impostor(index, true);
+        }
+    }
+}
+
+@compute @workgroup_size(1)
+fn count_near() {
+    near_count = ln_counted(min(atomicLoad(&census.large), arrayLength(&near)));
+}
+
+@compute @workgroup_size(32)
+fn list_near(@builtin(global_invocation_id) id: vec3u) {
+    if invocation(id) >= min(atomicLoad(&census.large), arrayLength(&near)) {
+        return;
+    }
+    let entry = near[invocation(id)];
+    let s = seen(trees[entry & 0x7fffffffu]);
+    let pixels = pixels_across(s.position + heading(s.rotation) * 0.5 * s.size, s.size);
+    let fits = list_mesh(s, pixels, solidity_at(pixels));
+    let has_impostor = entry >= 0x80000000u;
+    atomicAdd(&census.near, u32(fits && !has_impostor));
     // A full list costs a tree its detail, and never its place.
-    if shown.x > 0.0 || !fits {
-        impostors[atomicAdd(&census.demand[IMPOSTORS], 1u)] = index | u32(!fits) << 31u;
+    if !fits && !has_impostor {
+        list_impostor(entry, true);
     }
 }
 

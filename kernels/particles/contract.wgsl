@@ -5,8 +5,6 @@
 //
 // Dead slots wait on a stack. Which slot a particle gets is a race, but nothing depends on it: what a
 // particle is comes from the seed, the step and its number in the step.
-//
-// Rare work is in loops that run once: a software adapter skips a loop that no lane enters, but not an `if`.
 
 //@ import shared/counted
 //@ import shared/dispatch
@@ -149,7 +147,7 @@ fn collide(moved: Particle) -> Particle {
     // Written out, as indexing a uniform by a variable costs a software adapter more than all the rest.
     var touched = ln_touch(8u, 0u, emitter.ln_colliders[0], p.position);
     touched = ln_touch(touched, 1u, emitter.ln_colliders[1], p.position);
-    for (var has_more = emitter.ln_collider_count > 2u; has_more; has_more = false) {
+    if emitter.ln_collider_count > 2u {
         touched = ln_touch(touched, 2u, emitter.ln_colliders[2], p.position);
         touched = ln_touch(touched, 3u, emitter.ln_colliders[3], p.position);
         touched = ln_touch(touched, 4u, emitter.ln_colliders[4], p.position);
@@ -157,7 +155,7 @@ fn collide(moved: Particle) -> Particle {
         touched = ln_touch(touched, 6u, emitter.ln_colliders[6], p.position);
         touched = ln_touch(touched, 7u, emitter.ln_colliders[7], p.position);
     }
-    for (var is_hit = emitter.ln_collision != ln_PASS && (touched < 8u || p.position.y < emitter.ln_ground); is_hit; is_hit = false) {
+    if emitter.ln_collision != ln_PASS && (touched < 8u || p.position.y < emitter.ln_ground) {
         let collider = emitter.ln_colliders[touched % 8u];
         let exit = select(vec4f(), ln_exit(collider, p.position), touched < 8u);
         p.position += exit.xyz * exit.w;
@@ -184,7 +182,7 @@ fn keep(slot: u32, moved: Particle) {
     var p = moved;
     p.ln_age = select(0u, p.ln_age + 1u, is_alive(p) && age_of(p) < lifetime_of(p));
     particles[slot] = p;
-    for (var has_died = !is_alive(p); has_died; has_died = false) {
+    if !is_alive(p) {
         ln_dead[atomicAdd(&ln_tally.dead, 1u)] = slot;
     }
 }

@@ -96,7 +96,7 @@ fn seen(tree: Tree) -> Seen {
     s.tint = tree.packed >> 25u;
     s.size = mix(grove.sizes.x, grove.sizes.y, f32((tree.packed >> 18u) & 127u) / 127.0);
     // Each goes through its species' variants up to its own, or grows from a seedling, on its own timer.
-    for (var grows = grove.growth_mode != 0u; grows; grows = false) {
+    if grove.growth_mode != 0u {
         let rank = variants[s.variant].rank;
         let steps = select(f32(rank + 1u), 5.0, grove.growth_mode == 1u);
         let passed = select(max(grove.growth - 2.0 * s.lot, 0.0), fract(grove.growth / (steps + 3.0) + s.lot) * (steps + 3.0), grove.growth_loops != 0u);

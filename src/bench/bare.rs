@@ -54,7 +54,13 @@ fn job(
             let inputs = renderer.bind(&view, &light, &land.no_skylight);
             submit(&gpu, timer, |recorder| {
                 recorder.raster("draw", &target.attachments(), |pass| {
-                    land.draw(pass, Style::Solid, &bytemuck::Zeroable::zeroed(), &inputs)
+                    land.draw(
+                        pass,
+                        Style::Solid,
+                        &bytemuck::Zeroable::zeroed(),
+                        &light,
+                        &inputs,
+                    )
                 })
             })
         }),

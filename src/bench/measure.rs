@@ -87,7 +87,8 @@ impl Stopwatch {
 
     pub fn warm_up(&mut self, job: &mut Job, side: usize) -> Result<()> {
         let (started, mut runs) = (Instant::now(), 0);
-        while job.warms_up && (runs < WARM_UP_RUNS || started.elapsed() < WARM_UP_TIME) {
+        let least = if job.is_slow { 1 } else { WARM_UP_RUNS };
+        while runs < least || started.elapsed() < WARM_UP_TIME {
             // Spread along a camera path, so that every kind of draw has been seen.
             let step = job
                 .steps

@@ -40,8 +40,8 @@ pub struct Job {
     /// For a camera path, its number of frames. A kernel does the same work in every step.
     pub steps: Option<u32>,
     pub run: Run,
-    /// Off for one that is too slow to run twice.
-    pub warms_up: bool,
+    /// Whether it is so slow that one run must do to warm it up.
+    pub is_slow: bool,
     /// What it has to say besides its times, such as its draw calls.
     pub facts: Rc<RefCell<BTreeMap<String, f64>>>,
 }
@@ -52,7 +52,7 @@ impl Job {
             items,
             steps,
             run,
-            warms_up: true,
+            is_slow: false,
             facts: Rc::default(),
         }
     }

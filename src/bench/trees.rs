@@ -72,7 +72,7 @@ pub fn workloads(screening: Screening) -> impl Iterator<Item = Workload> {
                 };
                 let description = describe(&[ON_THE_GROUND, species, own])?;
                 let job = Job {
-                    warms_up: !is_slow,
+                    is_slow,
                     ..scenes::job(gpu, &description, sides, screening)?
                 };
                 if let Some(other) = other {

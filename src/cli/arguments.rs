@@ -78,7 +78,7 @@ pub enum Command {
         #[command(flatten)]
         picture: Picture,
     },
-    /// List the built-in scenes and grammars
+    /// List the built-in scenes, grammars and emitters
     List {
         /// List the keys of a scene file instead
         #[arg(long)]
@@ -86,6 +86,8 @@ pub enum Command {
     },
     /// List the graphics adapters and their limits
     Info,
+    /// Print a script that completes commands and options in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]

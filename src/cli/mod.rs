@@ -12,7 +12,7 @@ mod render;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::scene::Ready;
 use crate::{Error, Scene, SceneDescription};
@@ -39,6 +39,7 @@ pub fn main() -> ExitCode {
         view,
         options,
     } = Program::parse();
+    leave_no_half_files();
     let out = &mut io::stdout().lock();
     let status = match run(command.unwrap_or(Command::View(view)), &options, out)
         .and_then(|()| Ok(out.flush()?))
@@ -54,6 +55,27 @@ pub fn main() -> ExitCode {
     };
     capture::leave_status(status);
     ExitCode::from(status)
+}
+
+/// Ctrl+C and `kill` remove the file that was being written, and a size limit is an error like a full disk.
+fn leave_no_half_files() {
+    ctrlc::set_handler(|| crate::output::abandon(|| exit_now(130))).ok();
+    // SAFETY: ignoring a signal runs no code of ours.
+    #[cfg(target_os = "linux")]
+    unsafe {
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN)
+    };
+}
+
+/// Other threads are still in the driver, whose own clean-up at exit would crash under them.
+fn exit_now(status: i32) {
+    // SAFETY: `_exit` takes no pointers, and does not return.
+    #[cfg(target_os = "linux")]
+    unsafe {
+        libc::_exit(status)
+    };
+    #[cfg(not(target_os = "linux"))]
+    std::process::exit(status);
 }
 
 fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
@@ -95,6 +117,12 @@ fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
         } => capture::run(&target, &output, &picture, options, out),
         Command::List { keys: false } => inventory::list(out),
         Command::List { keys: true } => inventory::keys(out),
+        Command::Completions { shell } => {
+            // The generator would panic at a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Program::command(), "linden", &mut script);
+            Ok(out.write_all(&script)?)
+        }
         Command::Info => inventory::adapters(options, out),
     }
 }

@@ -24,6 +24,12 @@ pub fn run(arguments: &Render, options: &Options, out: &mut dyn Write) -> Outcom
         ))
         .into());
     }
+    // A long simulation must not be lost to a folder that is not there.
+    arguments
+        .stats
+        .iter()
+        .chain(arguments.frames.is_none().then_some(output))
+        .try_for_each(|path| crate::output::check_writable(path))?;
     let prepared = prepare(&options.describe(&arguments.target)?)?;
     let gpu = options.gpu()?;
     let mut scene = Scene::from_ready(&gpu, prepared, Quality::FULL)?;

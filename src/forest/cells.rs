@@ -4,7 +4,7 @@ use glam::{DVec3, IVec2, IVec3};
 
 use super::{Forest, ForestSettings};
 use crate::Result;
-use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder, shared_struct};
+use crate::gpu::{Buffer, Counted, Gpu, Inputs, Kernel, Recorder, shared_struct};
 use crate::planet::{EARTH_RADIUS, PlanetSettings, SPHERE, Shape, Terrain, Variants};
 
 shared_struct! {
@@ -65,6 +65,7 @@ shared_struct! {
 pub struct Cells {
     kernel: Kernel,
     keys: Buffer<u32>,
+    stale_count: Buffer<Counted>,
     model: Window,
     /// The windows that the trees are placed for.
     placed: Vec<Window>,
@@ -78,6 +79,12 @@ impl Cells {
         Ok(Self {
             kernel: Terrain::host(gpu, "forest/cells", variants)?,
             keys: Buffer::new(gpu, "tree cells", 0)?,
+            stale_count: Buffer::with_usage(
+                gpu,
+                "indirect dispatches",
+                1,
+                wgpu::BufferUsages::INDIRECT,
+            )?,
             model: bytemuck::Zeroable::zeroed(),
             placed: Vec::new(),
             range: 0.0,
@@ -168,7 +175,14 @@ impl Cells {
                 .buffer("keys", &self.keys)
                 .buffer("kinds", &forest.stock.kind_table)
                 .buffer("trees", &forest.trees);
-            recorder.run(&self.kernel, &terrain.bind(inputs).size("cells", cells))?;
+            recorder.run(
+                &self.kernel,
+                &terrain
+                    .bind(inputs)
+                    .buffer("stale_count", &self.stale_count)
+                    .size("cells", cells)
+                    .counted_size("stale_cells", cells, &self.stale_count, 0),
+            )?;
         }
         forest.len = windows.len() * cells;
         self.placed = windows;

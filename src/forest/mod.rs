@@ -23,7 +23,7 @@ pub use settings::{ForestSettings, Species};
 use uniform::{BATCH, Batch, Census, Grove, LISTS, Tree, VIEWS};
 
 use crate::Result;
-use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder, View};
+use crate::gpu::{Buffer, Counted, Gpu, Inputs, Kernel, Recorder, View};
 use crate::plant::MeshRange;
 
 /// The batches in each list: enough for a 4K picture, and with no simplifying what one binding holds.
@@ -38,6 +38,7 @@ pub struct Forest {
     select: Kernel,
     meshes: Buffer<[u32; 4]>,
     posed: Buffer<u32>,
+    near_count: Buffer<Counted>,
     /// What the last view selected.
     pub census: Buffer<Census>,
     pub batches: Buffer<Batch>,
@@ -59,6 +60,12 @@ impl Forest {
             select: Kernel::builtin(gpu, "forest/select")?,
             meshes: Buffer::from_slice(gpu, "list layout", &meshes)?,
             posed: Buffer::new(gpu, "posed variant", 1)?,
+            near_count: Buffer::with_usage(
+                gpu,
+                "indirect dispatches",
+                1,
+                wgpu::BufferUsages::INDIRECT,
+            )?,
             census: Buffer::with_usage(gpu, "indirect draws", 1, wgpu::BufferUsages::INDIRECT)?,
             batches: Buffer::new(gpu, "batches", 0)?,
             impostors: Buffer::new(gpu, "impostors", 0)?,
@@ -116,6 +123,7 @@ impl Forest {
             recorder,
             self.bind(view, grove)
                 .size("trees", self.len)
+                .counted_size("near_trees", self.len, &self.near_count, 0)
                 .size("poses", 0),
         )
     }
@@ -133,6 +141,7 @@ impl Forest {
             recorder,
             self.bind(view, grove)
                 .size("trees", 0)
+                .size("near_trees", 0)
                 .size("poses", (VIEWS[0] * VIEWS[1]) as usize),
         )
     }
@@ -144,7 +153,8 @@ impl Forest {
             &inputs
                 .buffer("batches", &self.batches)
                 .buffer("meshes", &self.meshes)
-                .buffer("posed", &self.posed),
+                .buffer("posed", &self.posed)
+                .buffer("near_count", &self.near_count),
         )
     }
 

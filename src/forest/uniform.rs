@@ -90,6 +90,7 @@ shared_struct! {
     pub struct Census {
         pub draws: [DrawIndexed; LISTS],
         pub demand: [u32; LISTS],
+        large: u32,
         pub near: u32,
     }
 }

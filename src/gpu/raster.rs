@@ -1,13 +1,10 @@
-//! Render pipelines and passes, bound by name like kernels.
+//! Render pipelines, bound by name like kernels.
 
-use std::ops::Range;
-
-use bytemuck::Pod;
+use std::sync::OnceLock;
 
 use super::layout::Layout;
-use super::recorder::PassContext;
 use super::wgsl::Module;
-use super::{Buffer, Gpu, Inputs, Recorder, Texture, shared_struct};
+use super::{Gpu, shared_struct};
 use crate::Result;
 
 shared_struct! {
@@ -43,8 +40,8 @@ pub struct RasterOptions<'a> {
 }
 
 pub struct Raster {
-    pipeline: wgpu::RenderPipeline,
-    layout: Layout,
+    pub(super) pipeline: wgpu::RenderPipeline,
+    pub(super) layout: Layout,
 }
 
 impl Raster {
@@ -109,198 +106,29 @@ impl Raster {
     }
 }
 
-/// What a pass draws into. Both start cleared.
-pub struct Attachments<'a> {
-    /// The colour target, and where its samples are resolved to if it has several.
-    pub colour: Option<(&'a wgpu::TextureView, Option<&'a wgpu::TextureView>)>,
-    pub depth: &'a Texture,
-    pub background: wgpu::Color,
+/// A pipeline that is compiled when it is first needed.
+pub struct LazyRaster {
+    gpu: Gpu,
+    module: Module,
+    options: RasterOptions<'static>,
+    compiled: OnceLock<Raster>,
 }
 
-/// Instances of a mesh.
-pub struct Draw<'a, V, I> {
-    pub vertices: &'a Buffer<V>,
-    pub indices: &'a Buffer<u32>,
-    /// The list is bound from its start, as a first instance other than 0 is an optional feature.
-    pub instances: (&'a Buffer<I>, Range<usize>),
-}
-
-pub struct RasterPass<'a> {
-    pass: wgpu::RenderPass<'a>,
-    context: PassContext<'a>,
-}
-
-impl Recorder<'_> {
-    pub fn raster(
-        &mut self,
-        label: &str,
-        attachments: &Attachments<'_>,
-        draw: impl FnOnce(&mut RasterPass<'_>) -> Result<()>,
-    ) -> Result<()> {
-        let keep = |kept: bool| {
-            if kept {
-                wgpu::StoreOp::Store
-            } else {
-                wgpu::StoreOp::Discard
-            }
-        };
-        let colour = attachments.colour.map(|(view, resolve_target)| {
-            Some(wgpu::RenderPassColorAttachment {
-                view,
-                depth_slice: None,
-                resolve_target,
-                ops: wgpu::Operations {
-                    load: wgpu::LoadOp::Clear(attachments.background),
-                    store: keep(resolve_target.is_none()),
-                },
-            })
-        });
-        self.pass(label, |encoder, query, context| {
-            let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-                label: Some(label),
-                color_attachments: colour.as_slice(),
-                depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-                    view: attachments.depth.view(),
-                    depth_ops: Some(wgpu::Operations {
-                        load: wgpu::LoadOp::Clear(0.0),
-                        store: keep(colour.is_none()),
-                    }),
-                    stencil_ops: None,
-                }),
-                timestamp_writes: query.and_then(|query| query.render_pass_timestamp_writes()),
-                ..Default::default()
-            });
-            let PassContext {
-                gpu,
-                uniforms,
-                work,
-            } = context;
-            let context = PassContext {
-                gpu,
-                uniforms,
-                work,
-            };
-            draw(&mut RasterPass { pass, context })
-        })
-    }
-}
-
-impl RasterPass<'_> {
-    pub fn use_pipeline(&mut self, raster: &Raster, inputs: &Inputs<'_>) -> Result<()> {
-        let PassContext { gpu, uniforms, .. } = &mut self.context;
-        let groups = raster
-            .layout
-            .bind(gpu, uniforms, |name| inputs.resource(name))?;
-        self.pass.set_pipeline(&raster.pipeline);
-        for (index, group) in (0..).zip(&groups) {
-            self.pass.set_bind_group(index, group, &[]);
+impl LazyRaster {
+    pub fn new(gpu: &Gpu, module: &Module, options: RasterOptions<'static>) -> Self {
+        Self {
+            gpu: gpu.clone(),
+            module: module.clone(),
+            options,
+            compiled: OnceLock::new(),
         }
-        Ok(())
     }
 
-    /// Draws as a kernel has said in `arguments`, which starts with an array of [`DrawIndexed`].
-    pub fn draw_indirect<V: Pod, I: Pod, A: Pod>(
-        &mut self,
-        label: &str,
-        draw: Draw<'_, V, I>,
-        arguments: &Buffer<A>,
-        index: usize,
-    ) {
-        let offset = Buffer::<DrawIndexed>::offset(index);
-        self.draw_instances(label, draw, |pass| {
-            pass.draw_indexed_indirect(arguments.raw(), offset)
-        });
-    }
-
-    /// Draws a mesh whose indices, and their number, a kernel has written.
-    pub fn draw_mesh_indirect<V: Pod>(
-        &mut self,
-        label: &str,
-        vertices: &Buffer<V>,
-        indices: &Buffer<u32>,
-        arguments: &Buffer<DrawIndexed>,
-    ) {
-        self.draw_with(label, vertices, indices, |pass| {
-            pass.draw_indexed_indirect(arguments.raw(), 0)
-        });
-    }
-
-    /// Draws with no vertex buffer: the shader finds its data by the numbers of its vertex and instance.
-    pub fn draw_pulled<A: Pod>(
-        &mut self,
-        label: &str,
-        indices: &Buffer<u32>,
-        arguments: &Buffer<A>,
-        index: usize,
-    ) {
-        self.pass
-            .set_index_buffer(indices.raw().slice(..), wgpu::IndexFormat::Uint32);
-        self.labelled(label, |pass| {
-            pass.draw_indexed_indirect(arguments.raw(), Buffer::<DrawIndexed>::offset(index))
-        });
-    }
-
-    /// Draws the same indices several times, with no vertex buffer.
-    pub fn draw_rows(&mut self, label: &str, indices: &Buffer<u32>, rows: u32) {
-        self.pass
-            .set_index_buffer(indices.raw().slice(..), wgpu::IndexFormat::Uint32);
-        self.labelled(label, |pass| {
-            pass.draw_indexed(0..indices.len() as u32, 0, 0..rows)
-        });
-    }
-
-    /// Draws a whole mesh, once.
-    pub fn draw_mesh<V: Pod>(&mut self, label: &str, vertices: &Buffer<V>, indices: &Buffer<u32>) {
-        self.draw_with(label, vertices, indices, |pass| {
-            pass.draw_indexed(0..indices.len() as u32, 0, 0..1)
-        });
-    }
-
-    /// Draws all of the instances.
-    pub fn draw_all<V: Pod, I: Pod>(
-        &mut self,
-        label: &str,
-        draw: Draw<'_, V, I>,
-        indices: Range<u32>,
-    ) {
-        let count = draw.instances.1.len() as u32;
-        self.draw_instances(label, draw, |pass| pass.draw_indexed(indices, 0, 0..count));
-    }
-
-    fn draw_instances<V: Pod, I: Pod>(
-        &mut self,
-        label: &str,
-        draw: Draw<'_, V, I>,
-        call: impl FnOnce(&mut wgpu::RenderPass<'_>),
-    ) {
-        let (instances, range) = draw.instances;
-        let bytes = Buffer::<I>::offset(range.start)..Buffer::<I>::offset(range.end);
-        self.pass.set_vertex_buffer(1, instances.raw().slice(bytes));
-        self.draw_with(label, draw.vertices, draw.indices, call);
-    }
-
-    fn draw_with<V: Pod>(
-        &mut self,
-        label: &str,
-        vertices: &Buffer<V>,
-        indices: &Buffer<u32>,
-        call: impl FnOnce(&mut wgpu::RenderPass<'_>),
-    ) {
-        self.pass.set_vertex_buffer(0, vertices.raw().slice(..));
-        self.pass
-            .set_index_buffer(indices.raw().slice(..), wgpu::IndexFormat::Uint32);
-        self.labelled(label, call);
-    }
-
-    /// Draws one triangle that the vertex shader places, such as over the whole target.
-    pub fn fill(&mut self, label: &str) {
-        self.labelled(label, |pass| pass.draw(0..3, 0..1));
-    }
-
-    fn labelled(&mut self, label: &str, call: impl FnOnce(&mut wgpu::RenderPass<'_>)) {
-        self.pass.push_debug_group(label);
-        call(&mut self.pass);
-        self.pass.pop_debug_group();
-        self.context.work.draw_calls += 1;
+    pub fn get(&self) -> Result<&Raster> {
+        match self.compiled.get() {
+            Some(compiled) => Ok(compiled),
+            None => Raster::new(&self.gpu, &self.module, self.options.clone())
+                .map(|new| self.compiled.get_or_init(|| new)),
+        }
     }
 }

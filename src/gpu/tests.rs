@@ -73,6 +73,52 @@ fn shared_structs_match_their_wgsl_twins() {
 }
 
 #[test]
+fn naga_translates_every_file_to_spirv_msl_and_hlsl() {
+    use naga::back::{hlsl, msl, spv};
+    let library = Library::default();
+    let fills = [
+        ("cover", "forest"),
+        ("weather", "cloudy"),
+        ("noise", "hash"),
+    ];
+    let mut entries = 0;
+    for (name, fills) in Library::names()
+        .into_iter()
+        .flat_map(|name| [(name, &fills[..0]), (name, &fills[..])])
+    {
+        let module = library.hosting(name, fills).unwrap();
+        let (naga, info) = (module.naga(), module.info());
+        if naga.entry_points.is_empty() {
+            continue;
+        }
+        let words = spv::write_vec(naga, info, &Default::default(), None)
+            .unwrap_or_else(|error| panic!("{name}: {error}"));
+        let metal = msl::Options {
+            lang_version: (2, 4),
+            ..Default::default()
+        };
+        let (_, metal) = msl::write_string(naga, info, &metal, &Default::default())
+            .unwrap_or_else(|error| panic!("{name}: {error}"));
+        let (mut text, options, pipeline) = (
+            String::new(),
+            hlsl::Options::default(),
+            hlsl::PipelineOptions::default(),
+        );
+        let direct = hlsl::Writer::new(&mut text, &options, &pipeline)
+            .write(naga, info, None)
+            .unwrap_or_else(|error| panic!("{name}: {error}"));
+        assert!(
+            words.len() > 20
+                && metal.entry_point_names.iter().all(Result::is_ok)
+                && direct.entry_point_names.iter().all(Result::is_ok),
+            "{name}"
+        );
+        entries += naga.entry_points.len();
+    }
+    assert!(entries > 150, "{entries}");
+}
+
+#[test]
 fn every_wgsl_file_validates_without_a_device() {
     let library = Library::default();
     assert!(Library::names().len() > 20);

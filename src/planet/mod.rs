@@ -28,7 +28,7 @@ pub(crate) use settings::{EARTH_RADIUS, PlanetSettings, Shape};
 pub(crate) use terrain::{Ground, SPHERE, TERRAIN, Terrain, place_of};
 
 use crate::gpu::{Gpu, Inputs, Kernel, Readback, Recorder, Slot};
-use crate::{Error, Result, SceneDescription};
+use crate::{Error, Result};
 
 pub(crate) const LOD: Slot = Slot {
     name: "lod",
@@ -108,16 +108,6 @@ pub struct PlanetBuffers<'a> {
 }
 
 impl Planet {
-    /// Makes the planet of a scene's `planet` and `kernels` keys.
-    pub fn new(gpu: &Gpu, description: &SceneDescription) -> Result<Self> {
-        let settings = description.own_settings();
-        Self::with(
-            gpu,
-            &settings.planet.shape()?,
-            settings.kernels.for_planet(),
-        )
-    }
-
     pub(crate) fn with(gpu: &Gpu, shape: &Shape, variants: Variants<'_>) -> Result<Self> {
         let terrain = Terrain::new(gpu, shape, variants)?;
         Ok(Self {

@@ -119,7 +119,7 @@ shared_struct! {
  pub fire: Vec4,
  pub snow: f32,
  ground_snow: f32,
- stars: f32,
+ pub stars: f32,
  pub unit: f32,
  pub disc: f32,
  fill: f32,

@@ -2,6 +2,7 @@
 
 use std::f32::consts::{PI, TAU};
 
+use super::Quality;
 use crate::Result;
 use crate::gpu::{Buffer, DrawIndexed, Gpu};
 use crate::plant::{List, MeshRange};
@@ -24,8 +25,8 @@ struct Mesh {
 
 impl Meshes {
     /// One for each [`List`].
-    pub fn new(gpu: &Gpu) -> Result<Self> {
-        let mut meshes = Self::join(gpu, &List::ALL.map(mesh), false)?;
+    pub fn new(gpu: &Gpu, quality: Quality) -> Result<Self> {
+        let mut meshes = Self::join(gpu, &List::ALL.map(|list| mesh(list, quality)), false)?;
         // The specks' triangle covers the screen, in a wireframe too.
         let specks = &mut meshes.ranges[List::Specks as usize];
         meshes.facet = specks.clone();
@@ -35,15 +36,14 @@ impl Meshes {
 
     /// So many copies of each of these, with the copy's number in each vertex's w; and then as many
     /// quads, whose vertices are numbered from 0.
-    pub fn in_batches(gpu: &Gpu, lists: &[List], copies: u32) -> Result<Self> {
+    pub fn in_batches(gpu: &Gpu, lists: &[List], copies: u32, quality: Quality) -> Result<Self> {
         let quad = Mesh {
             vertices: vec![[0.0; 4]; 4],
             triangles: vec![[0, 1, 2], [2, 1, 3]],
         };
         let meshes: Vec<Mesh> = lists
             .iter()
-            .copied()
-            .map(mesh)
+            .map(|&list| mesh(list, quality))
             .chain([quad])
             .map(|mesh| mesh.repeated(copies))
             .collect();
@@ -103,8 +103,15 @@ pub fn batched(indices: &[u32], stride: u32, copies: u32) -> Vec<u32> {
         .collect()
 }
 
-fn mesh(list: List) -> Mesh {
+fn mesh(list: List, quality: Quality) -> Mesh {
     match list {
+        // Triangles of the same areas as the quads.
+        List::Ribbons if quality.is_sparing => {
+            Mesh::from_points(&[[-1.5, 0.0], [1.5, 0.0], [0.0, 1.33]])
+        }
+        List::Leaves if quality.is_sparing => {
+            Mesh::from_points(&[[-1.25, 0.08], [1.25, 0.08], [0.0, 1.08]])
+        }
         // Where one tube is rolled against the next, a close look sees in between their facets.
         List::FineTubes => Mesh::tube(20).with_inside(),
         List::Tubes => Mesh::tube(10),

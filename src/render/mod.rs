@@ -4,6 +4,7 @@
 //! when the plant or the sun has changed. The colour pass draws what it picks for the camera, and
 //! then fills the rest with the backdrop.
 
+mod backdrop;
 mod camera;
 pub(crate) mod forest;
 mod image;
@@ -13,15 +14,18 @@ mod pipelines;
 pub(crate) mod planet;
 mod props;
 mod sprites;
+mod style;
 mod target;
 
+pub(crate) use backdrop::Backdrop;
 pub(crate) use camera::{CameraSettings, Orbit, Subject};
 pub use image::Image;
 pub(crate) use light::{Light, LightSettings};
 pub(crate) use meshes::{BLADE, Meshes, batched};
-pub(crate) use pipelines::{Pipelines, Style};
+pub(crate) use pipelines::Pipelines;
 pub(crate) use props::{Orb, OrbRenderer, PropRenderer};
 pub(crate) use sprites::{SpriteRenderer, shader_module};
+pub(crate) use style::Style;
 pub(crate) use target::Target;
 
 use crate::Result;
@@ -41,8 +45,9 @@ pub struct Quality {
     pub planet_triangles: u32,
     /// The cells along the side of the window in which a planet has trees.
     pub tree_cells: u32,
-    /// Whether a forest's shadows follow the wind and the sun in every frame.
-    pub sways_shadows: bool,
+    /// Whether small leaves and twigs are one triangle that is lit at its corners, and a forest's shadows
+    /// stand still in the wind.
+    pub is_sparing: bool,
 }
 
 impl Quality {
@@ -54,7 +59,7 @@ impl Quality {
         detail: 1.0,
         planet_triangles: crate::planet::PlanetSettings::DEFAULT_TRIANGLES,
         tree_cells: 640,
-        sways_shadows: true,
+        is_sparing: false,
     };
 
     /// Keeps the viewer usable where a CPU does the drawing.
@@ -66,7 +71,7 @@ impl Quality {
         detail: 0.6,
         planet_triangles: 60_000,
         tree_cells: 280,
-        sways_shadows: false,
+        is_sparing: true,
     };
 
     pub fn suited_to(gpu: &Gpu) -> Self {
@@ -101,7 +106,7 @@ impl Renderer {
         let shadow_size = [quality.shadow_side; 2];
         Ok(Self {
             quality,
-            meshes: Meshes::new(gpu)?,
+            meshes: Meshes::new(gpu, quality)?,
             shadow_map: Texture::target(gpu, "shadow map", shadow_size, Raster::DEPTH_FORMAT, 1)?,
             shadow_sampler: sampler("shadow", Some(wgpu::CompareFunction::GreaterEqual)),
             skylight_sampler: sampler("skylight", None),

@@ -1,117 +1,109 @@
-//! Which shader draws which list.
+//! Which shader draws which of a plant's lists.
 
-use std::cell::OnceCell;
-
-use super::{Meshes, Target};
+use super::{Meshes, Quality, Style, Target};
 use crate::Result;
-use crate::gpu::wgsl::Module;
-use crate::gpu::{Buffer, Depth, Draw, Gpu, Inputs, Raster, RasterOptions, RasterPass};
-use crate::plant::{DrawLists, Facet, List};
+use crate::gpu::{Draw, Gpu, Inputs, LazyRaster, RasterOptions, RasterPass};
+use crate::plant::{DrawLists, List, Plant};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Style {
-    Shadow,
-    Solid,
-    Wire,
+/// One pipeline's work: its file, its vertex and fragment entry points, and its lists. None is the facets.
+type Step = (&'static str, &'static str, &'static str, &'static [List]);
+
+/// In drawing order: what hides most comes first.
+fn steps(quality: Quality) -> [Step; 7] {
+    let small =
+        |file, [vertex, fragment, lit]: [&'static str; 3], lists: &'static [List]| match quality
+            .is_sparing
+        {
+            true => (file, lit, "plain", lists),
+            false => (file, vertex, fragment, lists),
+        };
+    [
+        ("leaf", "facet", "blade", &[]),
+        ("leaf", "leaf", "blade", &[List::FineLeaves]),
+        small("leaf", ["leaf", "blade", "lit_leaf"], &[List::Leaves]),
+        ("wood", "tube", "bark", &[List::FineTubes, List::Tubes]),
+        ("wood", "tube", "twig", &[List::CoarseTubes]),
+        ("wood", "ball", "bark", &[List::FineBalls, List::Balls]),
+        small("wood", ["ribbon", "twig", "lit_ribbon"], &[List::Ribbons]),
+    ]
 }
 
-impl Style {
-    pub const ALL: [Self; 3] = [Self::Shadow, Self::Solid, Self::Wire];
-
-    /// For opaque triangles. The shader's `wire` entry point colours their edges.
-    pub fn options<'a>(self, vertex: &'a str, solid: &'a str, samples: u32) -> RasterOptions<'a> {
-        RasterOptions {
-            vertex,
-            fragment: [None, Some(solid), Some("wire")][self as usize],
-            topology: match self {
-                Self::Wire => wgpu::PrimitiveTopology::LineList,
-                _ => wgpu::PrimitiveTopology::TriangleList,
-            },
-            cull: None,
-            colour: (self != Self::Shadow).then(|| Target::FORMAT.into()),
-            depth: Depth::Write,
-            samples: if self == Self::Shadow { 1 } else { samples },
-        }
-    }
-}
-
-const SHADERS: [&str; 4] = ["wood", "leaf", "specks", "backdrop"];
-
-/// One pipeline's work.
-struct Step {
-    shader: &'static str,
-    vertex: &'static str,
-    /// The fragment entry point for each [`Style`].
-    fragments: [Option<&'static str>; 3],
-    draws: Draws,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Draws {
-    Lists(&'static [List]),
-    Facets,
-    Backdrop,
-}
-
-const SPECKS: Draws = Draws::Lists(&[List::Specks]);
-
-const fn step(
-    shader: &'static str,
-    vertex: &'static str,
-    solid: &'static str,
-    lists: &'static [List],
-) -> Step {
-    Step {
-        shader,
-        vertex,
-        fragments: [None, Some(solid), Some("wire")],
-        draws: Draws::Lists(lists),
-    }
-}
-
-/// In drawing order: what hides most comes first, and the specks, which blend, come last.
-const STEPS: [Step; 8] = [
-    Step {
-        draws: Draws::Facets,
-        ..step("leaf", "facet", "blade", &[])
-    },
-    step("leaf", "leaf", "blade", &[List::FineLeaves, List::Leaves]),
-    step("wood", "tube", "bark", &[List::FineTubes, List::Tubes]),
-    step("wood", "tube", "twig", &[List::CoarseTubes]),
-    step("wood", "ball", "bark", &[List::FineBalls, List::Balls]),
-    step("wood", "ribbon", "twig", &[List::Ribbons]),
-    Step {
-        fragments: [None, Some("sky_and_ground"), Some("sky_and_ground")],
-        draws: Draws::Backdrop,
-        ..step("backdrop", "backdrop", "", &[])
-    },
-    Step {
-        fragments: [Some("speck_depth"), Some("lit_specks"), Some("lit_specks")],
-        ..step("specks", "specks", "", &[List::Specks])
-    },
-];
-
-/// The raster pipelines. Each style's are compiled when it is first drawn.
+/// A plant's raster pipelines, for each [`Style`]. Each is compiled when it is first needed.
 pub struct Pipelines {
-    gpu: Gpu,
-    samples: u32,
-    modules: Vec<Module>,
-    styles: [OnceCell<Vec<(&'static Step, Raster)>>; 3],
+    solids: Vec<(&'static [List], [LazyRaster; 3])>,
+    specks: [LazyRaster; 3],
 }
 
 impl Pipelines {
-    pub fn new(gpu: &Gpu, samples: u32) -> Result<Self> {
-        let modules = SHADERS.iter().map(|name| gpu.library().builtin(name));
+    pub fn new(gpu: &Gpu, quality: Quality) -> Result<Self> {
+        let [wood, leaf, specks] =
+            ["wood", "leaf", "specks"].map(|file| gpu.library().builtin(file));
+        let (wood, leaf, specks) = (wood?, leaf?, specks?);
+        // What is lit at its corners reads the shadow map there, so it cannot draw that too.
+        let solids = steps(quality)
+            .into_iter()
+            .zip(steps(Quality::FULL))
+            .map(|(solid, unlit)| {
+                let pipeline = |style: Style| {
+                    let (file, vertex, fragment, _) =
+                        if style == Style::Solid { solid } else { unlit };
+                    let cull = matches!(vertex, "tube" | "ball").then_some(wgpu::Face::Back);
+                    LazyRaster::new(
+                        gpu,
+                        if file == "wood" { &wood } else { &leaf },
+                        RasterOptions {
+                            cull,
+                            ..style.options(vertex, fragment, quality.samples)
+                        },
+                    )
+                };
+                (solid.3, Style::ALL.map(pipeline))
+            });
+        let specks = Style::ALL.map(|style| {
+            LazyRaster::new(
+                gpu,
+                &specks,
+                match style {
+                    Style::Shadow => RasterOptions {
+                        fragment: Some("speck_depth"),
+                        ..style.options("specks", "", 1)
+                    },
+                    _ => RasterOptions {
+                        colour: Some(Target::blended()),
+                        ..Style::Solid.options("specks", "lit_specks", quality.samples)
+                    },
+                },
+            )
+        });
         Ok(Self {
-            gpu: gpu.clone(),
-            samples,
-            modules: modules.collect::<Result<_>>()?,
-            styles: Default::default(),
+            solids: solids.collect(),
+            specks,
         })
     }
 
-    pub fn prepare(&self, style: Style) -> Result<()> {
-        self.compiled(style).map(drop)
+    /// Those that this plant can have anything for.
+    fn needed(
+        &self,
+        style: Style,
+        plant: &Plant,
+    ) -> impl Iterator<Item = (&'static [List], &LazyRaster)> {
+        let (has_leaves, has_facets) = (plant.commands().leaves > 0, plant.facets.len() > 0);
+        let all = self
+            .solids
+            .iter()
+            .map(move |(lists, styles)| (*lists, &styles[style as usize]));
+        all.filter(move |(lists, _)| match lists {
+            [] => has_facets,
+            [List::FineLeaves | List::Leaves] => has_leaves,
+            _ => true,
+        })
+    }
+
+    pub fn prepare(&self, style: Style, plant: &Plant) -> Result<()> {
+        self.needed(style, plant)
+            .map(|(_, pipeline)| pipeline)
+            .chain([&self.specks[style as usize]])
+            .try_for_each(|pipeline| pipeline.get().map(drop))
     }
 
     pub fn draw(
@@ -120,87 +112,57 @@ impl Pipelines {
         style: Style,
         meshes: &Meshes,
         lists: &DrawLists,
-        facets: &Buffer<Facet>,
+        plant: &Plant,
         inputs: &Inputs<'_>,
     ) -> Result<()> {
-        for (step, raster) in self.compiled(style)? {
-            let (vertices, indices) = (&meshes.vertices, &meshes.indices);
-            pass.use_pipeline(raster, inputs)?;
-            match step.draws {
-                Draws::Backdrop => pass.fill(step.vertex),
-                Draws::Facets if facets.len() == 0 => {}
-                Draws::Facets => {
-                    let mesh = if style == Style::Wire {
+        for (drawn, pipeline) in self.needed(style, plant) {
+            pass.use_pipeline(pipeline.get()?, inputs)?;
+            drawn
+                .iter()
+                .for_each(|&list| draw_list(pass, meshes, lists, list));
+            if drawn.is_empty() {
+                let (facets, mesh) = (
+                    plant.shown_facets(),
+                    if style == Style::Wire {
                         &meshes.facet.edges
                     } else {
                         &meshes.facet.triangles
-                    };
-                    let instances = (facets, 0..facets.len());
-                    pass.draw_all(
-                        "Facets",
-                        Draw {
-                            vertices,
-                            indices,
-                            instances,
-                        },
-                        mesh.clone(),
-                    );
-                }
-                Draws::Lists(drawn) => {
-                    for &list in drawn {
-                        let instances = (&lists.instances, lists.range(list));
-                        let draw = Draw {
-                            vertices,
-                            indices,
-                            instances,
-                        };
-                        pass.draw_indirect(&format!("{list:?}"), draw, &lists.tally, list as usize);
-                    }
-                }
+                    },
+                );
+                pass.draw_all(
+                    "Facets",
+                    Draw {
+                        vertices: &meshes.vertices,
+                        indices: &meshes.indices,
+                        instances: (facets, 0..facets.len()),
+                    },
+                    mesh.clone(),
+                );
             }
         }
         Ok(())
     }
 
-    fn compiled(&self, style: Style) -> Result<&[(&'static Step, Raster)]> {
-        let cell = &self.styles[style as usize];
-        if let Some(compiled) = cell.get() {
-            return Ok(compiled);
-        }
-        let steps = STEPS
-            .iter()
-            .filter(|step| style != Style::Shadow || step.draws != Draws::Backdrop);
-        let compiled = steps.map(|step| Ok((step, self.compile(step, style)?)));
-        let compiled = compiled.collect::<Result<_>>()?;
-        Ok(cell.get_or_init(|| compiled))
+    /// They blend, so they come after the backdrop.
+    pub fn draw_specks(
+        &self,
+        pass: &mut RasterPass<'_>,
+        style: Style,
+        meshes: &Meshes,
+        lists: &DrawLists,
+        inputs: &Inputs<'_>,
+    ) -> Result<()> {
+        pass.use_pipeline(self.specks[style as usize].get()?, inputs)?;
+        draw_list(pass, meshes, lists, List::Specks);
+        Ok(())
     }
+}
 
-    fn compile(&self, step: &Step, style: Style) -> Result<Raster> {
-        let plain = RasterOptions {
-            fragment: step.fragments[style as usize],
-            ..style.options(step.vertex, "", self.samples)
-        };
-        let topology = wgpu::PrimitiveTopology::TriangleList;
-        let options = match step.draws {
-            Draws::Backdrop => RasterOptions {
-                topology,
-                depth: Depth::Test,
-                ..plain
-            },
-            SPECKS => RasterOptions {
-                topology,
-                colour: plain.colour.map(|_| Target::blended()),
-                ..plain
-            },
-            _ => RasterOptions {
-                cull: matches!(step.vertex, "tube" | "ball").then_some(wgpu::Face::Back),
-                ..plain
-            },
-        };
-        let shader = SHADERS
-            .iter()
-            .position(|&name| name == step.shader)
-            .unwrap_or_default();
-        Raster::new(&self.gpu, &self.modules[shader], options)
-    }
+fn draw_list(pass: &mut RasterPass<'_>, meshes: &Meshes, lists: &DrawLists, list: List) {
+    let draw = Draw {
+        vertices: &meshes.vertices,
+        indices: &meshes.indices,
+        instances: (&lists.instances, lists.range(list)),
+    };
+    pass.draw_indirect(&format!("{list:?}"), draw, &lists.tally, list as usize);
 }

@@ -1,16 +1,25 @@
 //! Drawing vessels and props, and the traced spheres: a globe's glass and a near sun.
 
+use std::sync::OnceLock;
+
 use glam::Vec3;
 
 use super::{Style, Target};
 use crate::Result;
-use crate::gpu::{Buffer, Depth, Gpu, Inputs, Raster, RasterOptions, RasterPass, shared_struct};
+use crate::gpu::{
+    Buffer, Depth, Gpu, Inputs, LazyRaster, Raster, RasterOptions, RasterPass, shared_struct,
+};
 use crate::props::{Model, Vertex};
 
 pub struct PropRenderer {
     vertices: Buffer<Vertex>,
     /// For each [`Style`].
-    styles: Vec<(Raster, Buffer<u32>)>,
+    styles: [LazyRaster; 3],
+    /// As triangles, and as lines once they are asked for.
+    indices: Buffer<u32>,
+    edges: OnceLock<Buffer<u32>>,
+    corners: Vec<[u32; 3]>,
+    gpu: Gpu,
     pub triangles: u64,
 }
 
@@ -21,21 +30,6 @@ impl PropRenderer {
             return Ok(None);
         }
         let module = gpu.library().builtin("props")?;
-        let style = |style: Style| {
-            let indices: Vec<u32> = match style {
-                Style::Wire => model
-                    .triangles
-                    .iter()
-                    .flat_map(|&[a, b, c]| [a, b, b, c, c, a])
-                    .collect(),
-                _ => model.triangles.concat(),
-            };
-            let raster = Raster::new(gpu, &module, style.options("prop", "finish", samples))?;
-            Ok((
-                raster,
-                Buffer::for_drawing(gpu, "prop indices", &indices, wgpu::BufferUsages::INDEX)?,
-            ))
-        };
         Ok(Some(Self {
             vertices: Buffer::for_drawing(
                 gpu,
@@ -43,14 +37,44 @@ impl PropRenderer {
                 &model.vertices,
                 wgpu::BufferUsages::VERTEX,
             )?,
-            styles: Style::ALL.into_iter().map(style).collect::<Result<_>>()?,
+            styles: Style::ALL.map(|style| {
+                LazyRaster::new(gpu, &module, style.options("prop", "finish", samples))
+            }),
+            indices: Buffer::for_drawing(
+                gpu,
+                "prop indices",
+                model.triangles.as_flattened(),
+                wgpu::BufferUsages::INDEX,
+            )?,
+            edges: OnceLock::new(),
+            corners: model.triangles.clone(),
+            gpu: gpu.clone(),
             triangles: model.triangles.len() as u64,
         }))
     }
 
     pub fn draw(&self, pass: &mut RasterPass<'_>, style: Style, inputs: &Inputs<'_>) -> Result<()> {
-        let (raster, indices) = &self.styles[style as usize];
-        pass.use_pipeline(raster, inputs)?;
+        if style == Style::Wire && self.edges.get().is_none() {
+            let edges: Vec<u32> = self
+                .corners
+                .iter()
+                .flat_map(|&[a, b, c]| [a, b, b, c, c, a])
+                .collect();
+            self.edges
+                .set(Buffer::for_drawing(
+                    &self.gpu,
+                    "prop indices",
+                    &edges,
+                    wgpu::BufferUsages::INDEX,
+                )?)
+                .ok();
+        }
+        let indices = self
+            .edges
+            .get()
+            .filter(|_| style == Style::Wire)
+            .unwrap_or(&self.indices);
+        pass.use_pipeline(self.styles[style as usize].get()?, inputs)?;
         pass.draw_mesh("Props", &self.vertices, indices);
         Ok(())
     }

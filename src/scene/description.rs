@@ -21,6 +21,16 @@ use crate::{Derivation, Diagnostic, Error, Grammar, Result, Word};
 ///
 /// A key takes its value from the first of these that has one: [`set`](Self::set), the scene file,
 /// the grammar's `#set` lines, the default.
+///
+/// ```
+/// let mut description = linden::SceneDescription::open("birch")?;
+/// description.set("wind.intensity", "2")?.set("year.fire", "10")?;
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let path = folder.path().join("burning.toml");
+/// description.save(&path)?;
+/// assert!(std::fs::read_to_string(&path).unwrap().contains("year.fire = 10"));
+/// # Ok::<(), linden::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct SceneDescription {
     pub(super) file: Layer,

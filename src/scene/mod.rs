@@ -5,6 +5,7 @@
 
 mod description;
 mod effects;
+mod embedding;
 mod forest;
 pub(crate) mod layer;
 mod planet;
@@ -31,7 +32,7 @@ use crate::forest::Bed;
 use crate::gpu::{Gpu, RenderDoc, Slot, Timer};
 use crate::planet::Pose;
 use crate::render::{Orbit, Quality, Style, Target};
-use crate::{Emitter, EmitterHandle, Image, Result};
+use crate::{Emitter, EmitterHandle, Result};
 
 /// A scene on the GPU, ready to draw.
 ///
@@ -48,6 +49,7 @@ use crate::{Emitter, EmitterHandle, Image, Result};
 pub struct Scene {
     gpu: Gpu,
     quality: Quality,
+    canvas: embedding::Canvas,
     pub(crate) content: Content,
 }
 
@@ -119,6 +121,7 @@ impl Scene {
             gpu: gpu.clone(),
             quality,
             content,
+            canvas: Default::default(),
         };
         // A mistyped kernel is an error even in a slot that this scene leaves idle.
         for (slot, choice) in scene.settings().kernels.chosen() {
@@ -129,20 +132,25 @@ impl Scene {
         Ok(scene)
     }
 
-    /// Draws the scene at full quality, and waits for the picture. `size` is the width and the
-    /// height in pixels.
-    pub fn render(&mut self, size: [u32; 2]) -> Result<Image> {
-        let target = self.target(size)?;
-        self.render_into(&target, Style::Solid, None)?;
-        target.read(&self.gpu)
-    }
-
     /// Moves the scene's clock to `seconds` from its start.
     pub fn set_time(&mut self, seconds: f64) {
         each!(&mut self.content, scene => scene.seconds = if seconds.is_finite() { seconds } else { 0.0 });
     }
 
     /// Adds an emitter to those of the scene's settings. Its `start` is on the scene's clock.
+    ///
+    /// ```
+    /// # use linden::{Emitter, Gpu, GpuOptions, Scene, SceneDescription};
+    /// # let gpu = Gpu::new(&GpuOptions::default())?;
+    /// let mut scene = Scene::new(&gpu, &SceneDescription::open("plant-c")?)?;
+    /// scene.set_time(1.0);
+    /// let plain = scene.render([96, 96])?;
+    /// let sparks = scene.add_emitter(Emitter::default().set("shape", "branches")?.set("colours", "#f80")?)?;
+    /// assert_ne!(scene.render([96, 96])?, plain);
+    /// scene.remove_emitter(sparks)?;
+    /// assert_eq!(scene.render([96, 96])?, plain);
+    /// # Ok::<(), linden::Error>(())
+    /// ```
     pub fn add_emitter(&mut self, emitter: &Emitter) -> Result<EmitterHandle> {
         each!(&mut self.content, scene => scene.effects.add(emitter))
     }

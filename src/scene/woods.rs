@@ -59,7 +59,7 @@ impl Woods {
         quality: Quality,
     ) -> Result<Self> {
         let stock = Stock::new(gpu, &beds, Self::turtle(&beds, settings))?;
-        let (trees, forest) = ForestRenderer::new(gpu, stock, quality.samples)?;
+        let (trees, forest) = ForestRenderer::new(gpu, stock, quality)?;
         Ok(Self {
             beds,
             forest,
@@ -149,7 +149,7 @@ impl Woods {
     ) -> WoodsShot {
         let quality = self.renderer.quality;
         let changes = settings.growth.mode != GrowthMode::None || settings.light.speed != 0.0;
-        let is_stale = |(drawn, at): (ShadowCover, f64)| match quality.sways_shadows {
+        let is_stale = |(drawn, at): (ShadowCover, f64)| match !quality.is_sparing {
             true => drawn != cover || at != seconds && (changes || settings.wind.intensity > 0.0),
             false => {
                 (drawn.centre, drawn.half) != (cover.centre, cover.half)

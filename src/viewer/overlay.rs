@@ -56,6 +56,8 @@ pub struct Status<'a> {
     pub times: &'a FrameTimes,
     /// Such as the season, and whether time is stopped.
     pub moment: String,
+    /// Whether another scene is loading.
+    pub is_busy: bool,
     pub adapter: &'a str,
 }
 
@@ -121,6 +123,9 @@ pub fn bar(ui: &mut egui::Ui, status: &Status<'_>) -> Option<&'static str> {
                     ui.label(RichText::new(value).monospace().color(Color32::WHITE));
                     ui.label(RichText::new(unit).color(DIM));
                     ui.add_space(10.0);
+                }
+                if status.is_busy {
+                    ui.spinner();
                 }
                 ui.label(RichText::new(&status.moment).color(Color32::WHITE));
                 ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {

@@ -5,11 +5,15 @@ mod bench;
 mod capture;
 mod commands;
 mod export;
+#[cfg(target_os = "linux")]
+mod faults;
 mod forest;
 mod images;
 mod kernels;
 mod life;
 mod planet;
+#[cfg(all(target_os = "linux", feature = "viewer"))]
+mod portable;
 mod sandbox;
 mod turtle;
 #[cfg(all(target_os = "linux", feature = "viewer"))]

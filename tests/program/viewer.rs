@@ -116,7 +116,7 @@ fn saving_a_kernel_an_import_or_a_shader_reloads_it_and_a_broken_one_changes_not
 
     sandbox.write(
         "shaders/backdrop.wgsl",
-        edited(backdrop, "let is_ground = ", "let is_ground = false && "),
+        edited(backdrop, "meadow(world,", "0.1 * meadow(world,"),
     );
     viewer.until_picture("the saved shader", |picture| {
         picture.difference(&plain) > 0.05

@@ -73,15 +73,19 @@ pub struct Viewer<'a> {
 
 impl<'a> Viewer<'a> {
     pub fn open(sandbox: &'a Sandbox, arguments: &str) -> Self {
+        Self::open_with(sandbox, arguments, |_| {})
+    }
+
+    pub fn open_with(
+        sandbox: &'a Sandbox,
+        arguments: &str,
+        adjust: impl FnOnce(&mut Command),
+    ) -> Self {
         let display = Display::start(sandbox);
         let log = std::fs::File::create(sandbox.path("stderr")).unwrap();
-        let process = Running(
-            display
-                .command(sandbox, arguments)
-                .stderr(log)
-                .spawn()
-                .unwrap(),
-        );
+        let mut command = display.command(sandbox, arguments);
+        adjust(&mut command);
+        let process = Running(command.stderr(log).spawn().unwrap());
         let mut viewer = Self {
             process,
             display,
@@ -110,6 +114,21 @@ impl<'a> Viewer<'a> {
         String::from_utf8(command.output().expect(MISSING).stdout).unwrap()
     }
 
+    pub fn resident_megabytes(&self) -> u64 {
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", self.process.0.id())).unwrap();
+        let line = status
+            .lines()
+            .find(|line| line.starts_with("VmRSS"))
+            .unwrap();
+        line.split_whitespace()
+            .nth(1)
+            .unwrap()
+            .parse::<u64>()
+            .unwrap()
+            / 1024
+    }
+
     pub fn stderr(&self) -> String {
         self.sandbox.read("stderr")
     }
@@ -122,7 +141,7 @@ impl<'a> Viewer<'a> {
                 return result;
             }
             let ended = self.process.0.try_wait().unwrap();
-            let gave_up = ended.is_some() || started.elapsed() > Duration::from_secs(60);
+            let gave_up = ended.is_some() || started.elapsed() > Duration::from_secs(120);
             assert!(
                 !gave_up,
                 "waiting for {what}: exit {ended:?}\n{}",

@@ -48,7 +48,7 @@ impl Stage {
             gpu: gpu.clone(),
             turtle: TurtleKernel::load(gpu, "scan")?,
             surveyor: Surveyor::new(gpu)?,
-            meshes: Meshes::new(gpu)?,
+            meshes: Meshes::new(gpu, Quality::FULL)?,
         })
     }
 

@@ -67,15 +67,11 @@ impl Atlas {
             capacity: forest.capacity() as u32,
             ..bytemuck::Zeroable::zeroed()
         };
-        let pipelines = renderer.compile(
-            |options| RasterOptions {
-                colour: Some(FORMAT.into()),
-                samples: 1,
-                ..options
-            },
-            Style::Solid,
-            false,
-        )?;
+        let options = |vertex, fragment| RasterOptions {
+            colour: Some(FORMAT.into()),
+            ..Style::Solid.options(vertex, fragment, 1)
+        };
+        let pipelines = super::near_pipelines(gpu, &renderer.near, &forest.stock, options);
         let (shrink, daylight) = (Kernel::builtin(gpu, "forest/shrink")?, Daylight::default());
         let halve = |recorder: &mut Recorder<'_>,
                      source: &Texture,

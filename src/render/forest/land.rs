@@ -2,28 +2,24 @@
 
 use crate::Result;
 use crate::forest::Hills;
-use crate::gpu::{Buffer, Depth, Gpu, Inputs, Raster, RasterOptions, RasterPass, Texture};
-use crate::render::Style;
+use crate::gpu::{Buffer, Gpu, Inputs, LazyRaster, RasterPass, Texture};
+use crate::render::{Backdrop, Light, Style};
 
 pub struct LandRenderer {
-    backdrop: Raster,
+    backdrop: Backdrop,
     /// Solid and as lines: the pipeline, and the indices of one row of cells.
-    hills: Option<[(Raster, Buffer<u32>); 2]>,
+    hills: Option<[(LazyRaster, Buffer<u32>); 2]>,
     /// A forest has no grid of sky light.
     pub no_skylight: Texture,
 }
 
 impl LandRenderer {
     pub fn new(gpu: &Gpu, hills: Option<&Hills>, samples: u32) -> Result<Self> {
-        let backdrop = RasterOptions {
-            depth: Depth::Test,
-            ..Style::Solid.options("backdrop", "sky_and_ground", samples)
-        };
         let hillside = |hills: &Hills| -> Result<_> {
             let module = gpu.library().builtin("hillside")?;
             let style = |style: Style, cell: &[u32]| -> Result<_> {
                 let raster =
-                    Raster::new(gpu, &module, style.options("hillside", "grass", samples))?;
+                    LazyRaster::new(gpu, &module, style.options("hillside", "grass", samples));
                 Ok((
                     raster,
                     Buffer::for_drawing(
@@ -40,7 +36,7 @@ impl LandRenderer {
             ])
         };
         Ok(Self {
-            backdrop: Raster::new(gpu, &gpu.library().builtin("backdrop")?, backdrop)?,
+            backdrop: Backdrop::new(gpu, samples)?,
             hills: hills
                 .filter(|hills| hills.relief > 0.0)
                 .map(hillside)
@@ -54,6 +50,7 @@ impl LandRenderer {
         pass: &mut RasterPass<'_>,
         style: Style,
         hills: &Hills,
+        light: &Light,
         inputs: &Inputs<'_>,
     ) -> Result<()> {
         if let Some((raster, indices)) = self
@@ -61,11 +58,9 @@ impl LandRenderer {
             .as_ref()
             .map(|styles| &styles[usize::from(style == Style::Wire)])
         {
-            pass.use_pipeline(raster, &inputs.clone().uniform("hills", hills))?;
+            pass.use_pipeline(raster.get()?, &inputs.clone().uniform("hills", hills))?;
             pass.draw_rows("Hills", indices, 2 * hills.half as u32);
         }
-        pass.use_pipeline(&self.backdrop, inputs)?;
-        pass.fill("backdrop");
-        Ok(())
+        self.backdrop.draw(pass, light, inputs)
     }
 }

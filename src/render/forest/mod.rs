@@ -4,19 +4,17 @@ mod atlas;
 mod daylight;
 mod land;
 
-use std::cell::OnceCell;
-
 pub use atlas::Atlas;
 pub use daylight::{Daylight, ShadowCover};
 pub use land::LandRenderer;
 
 use super::meshes::Meshes;
-use super::{Renderer, Style};
+use super::{Quality, Renderer, Style};
 use crate::Result;
 use crate::forest::uniform::{BATCH, LISTS};
 use crate::forest::{Forest, Stock};
 use crate::gpu::wgsl::Module;
-use crate::gpu::{Draw, Gpu, Inputs, Raster, RasterOptions, RasterPass, Texture};
+use crate::gpu::{Draw, Gpu, Inputs, LazyRaster, Raster, RasterOptions, RasterPass, Texture};
 use crate::plant::List;
 
 /// For each list of batches, in the order of `forest/select.wgsl`: its mesh, and its entry points.
@@ -30,13 +28,11 @@ const STEPS: [(List, &str, &str); LISTS - 1] = [
 ];
 
 pub struct ForestRenderer {
-    gpu: Gpu,
-    samples: u32,
     pub meshes: Meshes,
     pub atlas: Atlas,
-    modules: [Module; 2],
-    /// Each style's pipelines are compiled when it is first drawn.
-    styles: [OnceCell<Vec<Raster>>; 3],
+    near: Module,
+    /// For each style: each list that the species can have anything for, with its pipeline.
+    styles: [Vec<(usize, LazyRaster)>; 3],
     atlas_sampler: wgpu::Sampler,
     /// Stands in for the shadow map in the passes that cannot read it.
     no_shadow: (Texture, wgpu::Sampler),
@@ -44,7 +40,7 @@ pub struct ForestRenderer {
 
 impl ForestRenderer {
     /// Also makes the forest, with no trees yet, and its impostors.
-    pub fn new(gpu: &Gpu, stock: Stock, samples: u32) -> Result<(Self, Forest)> {
+    pub fn new(gpu: &Gpu, stock: Stock, quality: Quality) -> Result<(Self, Forest)> {
         let linear = wgpu::FilterMode::Linear;
         let sampler = |compare| {
             gpu.device().create_sampler(&wgpu::SamplerDescriptor {
@@ -55,16 +51,29 @@ impl ForestRenderer {
                 ..Default::default()
             })
         };
+        let (near, far) = (
+            gpu.library().builtin("trees")?,
+            gpu.library().builtin("impostors")?,
+        );
         let renderer = Self {
-            gpu: gpu.clone(),
-            samples,
-            meshes: Meshes::in_batches(gpu, &STEPS.map(|(mesh, ..)| mesh), BATCH)?,
+            meshes: Meshes::in_batches(gpu, &STEPS.map(|(mesh, ..)| mesh), BATCH, quality)?,
             atlas: Atlas::new(gpu, stock.variants.len())?,
-            modules: [
-                gpu.library().builtin("trees")?,
-                gpu.library().builtin("impostors")?,
-            ],
-            styles: Default::default(),
+            styles: Style::ALL.map(|style| {
+                let cards = style.options("card", "crown", quality.samples);
+                let cards = LazyRaster::new(
+                    gpu,
+                    &far,
+                    RasterOptions {
+                        fragment: cards.fragment.or(Some("silhouette")),
+                        ..cards
+                    },
+                );
+                let near = near_pipelines(gpu, &near, &stock, |vertex, fragment| {
+                    style.options(vertex, fragment, quality.samples)
+                });
+                near.into_iter().chain([(LISTS - 1, cards)]).collect()
+            }),
+            near,
             atlas_sampler: sampler(None),
             no_shadow: (
                 Texture::target(gpu, "shadow map", [1, 1], Raster::DEPTH_FORMAT, 1)?,
@@ -76,44 +85,10 @@ impl ForestRenderer {
         Ok((renderer, forest))
     }
 
-    fn compile(
-        &self,
-        adjust: impl Fn(RasterOptions<'static>) -> RasterOptions<'static>,
-        style: Style,
-        has_impostors: bool,
-    ) -> Result<Vec<Raster>> {
-        let near = STEPS.iter().map(|&(_, vertex, fragment)| {
-            (
-                &self.modules[0],
-                RasterOptions {
-                    cull: (vertex == "tube").then_some(wgpu::Face::Back),
-                    ..style.options(vertex, fragment, self.samples)
-                },
-            )
-        });
-        let cards = style.options("card", "crown", self.samples);
-        let far = has_impostors.then(|| {
-            (
-                &self.modules[1],
-                RasterOptions {
-                    fragment: cards.fragment.or(Some("silhouette")),
-                    ..cards
-                },
-            )
-        });
-        near.chain(far)
-            .map(|(module, options)| Raster::new(&self.gpu, module, adjust(options)))
-            .collect()
-    }
-
-    pub fn prepare(&self, style: Style) -> Result<&[Raster]> {
-        let cell = &self.styles[style as usize];
-        match cell.get() {
-            Some(compiled) => Ok(compiled),
-            None => self
-                .compile(|options| options, style, true)
-                .map(|compiled| &**cell.get_or_init(|| compiled)),
-        }
+    pub fn prepare(&self, style: Style) -> Result<()> {
+        self.styles[style as usize]
+            .iter()
+            .try_for_each(|(_, pipeline)| pipeline.get().map(drop))
     }
 
     /// `shadows` has the shadow map, unless that is what is being drawn.
@@ -142,21 +117,21 @@ impl ForestRenderer {
         forest: &Forest,
         inputs: &Inputs<'_>,
     ) -> Result<()> {
-        self.draw_with(pass, self.prepare(style)?, forest, inputs)
+        self.draw_with(pass, &self.styles[style as usize], forest, inputs)
     }
 
     fn draw_with(
         &self,
         pass: &mut RasterPass<'_>,
-        pipelines: &[Raster],
+        pipelines: &[(usize, LazyRaster)],
         forest: &Forest,
         inputs: &Inputs<'_>,
     ) -> Result<()> {
         let Meshes {
             vertices, indices, ..
         } = &self.meshes;
-        for (list, pipeline) in pipelines.iter().enumerate() {
-            pass.use_pipeline(pipeline, inputs)?;
+        for &(list, ref pipeline) in pipelines {
+            pass.use_pipeline(pipeline.get()?, inputs)?;
             let instances = (
                 &forest.batches,
                 list * forest.capacity()..(list + 1) * forest.capacity(),
@@ -177,4 +152,39 @@ impl ForestRenderer {
         }
         Ok(())
     }
+}
+
+fn near_pipelines(
+    gpu: &Gpu,
+    module: &Module,
+    stock: &Stock,
+    options: impl Fn(&'static str, &'static str) -> RasterOptions<'static>,
+) -> Vec<(usize, LazyRaster)> {
+    let is_needed = |vertex: &str| {
+        stock.variants.iter().any(|variant| {
+            0 < match vertex {
+                "leaf" => variant.leaves[1],
+                "facet" => variant.facets[1],
+                _ => variant.wood[1],
+            }
+        })
+    };
+    let steps = STEPS
+        .into_iter()
+        .enumerate()
+        .filter(|(_, (_, vertex, _))| is_needed(vertex));
+    let pipeline = |(list, (_, vertex, fragment))| {
+        (
+            list,
+            LazyRaster::new(
+                gpu,
+                module,
+                RasterOptions {
+                    cull: (vertex == "tube").then_some(wgpu::Face::Back),
+                    ..options(vertex, fragment)
+                },
+            ),
+        )
+    };
+    steps.map(pipeline).collect()
 }

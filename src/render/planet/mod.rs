@@ -42,8 +42,14 @@ pub struct PlanetShot<'a> {
     pub style: Style,
 }
 
-/// `cover` is the file in `shaders/cover` that colours the land.
-fn pipeline(gpu: &Gpu, shader: &str, fragment: &str, cover: &str, samples: u32) -> Result<Raster> {
+/// `fills` are the files to take from `shaders/cover` and `shaders/weather`.
+fn pipeline(
+    gpu: &Gpu,
+    shader: &str,
+    fragment: &str,
+    fills: &[(&str, &str)],
+    samples: u32,
+) -> Result<Raster> {
     let options = RasterOptions {
         vertex: shader,
         fragment: Some(fragment),
@@ -61,24 +67,18 @@ fn pipeline(gpu: &Gpu, shader: &str, fragment: &str, cover: &str, samples: u32) 
         },
         samples,
     };
-    Raster::new(
-        gpu,
-        &gpu.library().hosting(shader, &[("cover", cover)])?,
-        options,
-    )
+    Raster::new(gpu, &gpu.library().hosting(shader, fills)?, options)
 }
 
 impl PlanetRenderer {
-    pub fn new(gpu: &Gpu, is_wooded: bool, samples: u32) -> Result<Self> {
+    pub fn new(gpu: &Gpu, is_wooded: bool, is_cloudy: bool, samples: u32) -> Result<Self> {
+        let fills = [
+            ("cover", if is_wooded { "forest" } else { "bare" }),
+            ("weather", if is_cloudy { "cloudy" } else { "clear" }),
+        ];
         Ok(Self {
-            ground: pipeline(
-                gpu,
-                "ground",
-                "land_and_sea",
-                if is_wooded { "forest" } else { "bare" },
-                samples,
-            )?,
-            sky: pipeline(gpu, "space", "sky", "bare", samples)?,
+            ground: pipeline(gpu, "ground", "land_and_sea", &fills, samples)?,
+            sky: pipeline(gpu, "space", "sky", &fills, samples)?,
             wire: None,
             samples,
         })
@@ -93,7 +93,7 @@ impl PlanetRenderer {
                 .is_none_or(|wire| wire.indices.len() != wanted)
         {
             self.wire = Some(Wire {
-                pipeline: pipeline(gpu, "ground", "wire", "bare", self.samples)?,
+                pipeline: pipeline(gpu, "ground", "wire", &[], self.samples)?,
                 kernel: Kernel::builtin(gpu, "planet/edges")?,
                 indices: Buffer::with_usage(
                     gpu,

@@ -330,7 +330,7 @@ impl ForestScene {
                     .iter()
                     .try_for_each(|props| props.draw(pass, style, &inputs))?;
                 self.woods.draw(pass, &shot, &view, style)?;
-                self.land.draw(pass, style, &hills, &inputs)?;
+                self.land.draw(pass, style, &hills, &light, &inputs)?;
                 self.effects.draw(pass, &view)
             })
         })?;
@@ -353,7 +353,7 @@ impl ForestScene {
     }
 
     pub fn prepare_style(&self, style: Style) -> Result<()> {
-        self.woods.trees.prepare(style).map(drop)
+        self.woods.trees.prepare(style)
     }
 
     pub fn variant(&self, slot: &Slot) -> Option<&str> {

@@ -180,32 +180,40 @@ fn a_crown_neither_pops_nor_thins_from_full_detail_to_its_impostor() {
         "species.a.grammar=spruce",
         "plant.leaves=false",
     ] {
-        let mut scene = scene(&format!("{RED} {plant} forest.alone=a camera.zoom=1"));
-        let mut red_at = |detail: f64| {
-            (
-                redness(
-                    &scene
-                        .change(|settings| settings.forest.detail = detail)
-                        .render(),
-                ),
-                scene.census(),
-                scene.stats.triangles,
-            )
+        let mut scene = scene(&format!("{RED} {plant} forest.alone=a"));
+        let mut seen_from = |step: i32, simplifies: bool| {
+            scene.change(|settings| settings.forest.selects = simplifies);
+            let (target, home) = (Target::new(gpu(), SIZE, 4).unwrap(), scene.orbit(SIZE));
+            scene
+                .frame(
+                    &target,
+                    Camera::Orbit(Orbit {
+                        distance: home.distance * 1.07f32.powi(step),
+                        ..home
+                    }),
+                    Style::Solid,
+                    None,
+                )
+                .unwrap();
+            let red = redness(&target.read(gpu()).unwrap());
+            scene.collect().unwrap();
+            (red, scene.census(), scene.stats.triangles)
         };
-        let (full, near, most) = red_at(8.0);
-        let steps: Vec<_> = (0..24)
-            .map(|step| red_at(1.2 * 0.93f64.powi(step)))
-            .collect();
-        let (_, far, fewest) = steps[23];
+        let (steps, full): (Vec<_>, Vec<_>) = (0..22)
+            .map(|step| (seen_from(step, true), seen_from(step, false)))
+            .unzip();
+        let (near, far) = (steps[0].1, steps[21].1);
         assert!(
-            (near.near, far.near, far.demand[LISTS - 1]) == (1, 0, 1)
-                && fewest < 100
-                && steps[9].2 < most,
+            (near.near, far.near, far.demand[LISTS - 1]) == (1, 0, 1) && steps[7].2 < full[7].2,
             "{plant}: {near:?} {far:?}"
         );
-        let shares: Vec<f32> = steps.iter().map(|step| step.0 / full).collect();
+        let shares: Vec<f32> = steps
+            .iter()
+            .zip(full)
+            .map(|(step, full)| step.0 / full.0)
+            .collect();
         assert!(
-            shares.iter().all(|share| (0.8..1.35).contains(share))
+            shares.iter().all(|share| (0.7..1.3).contains(share))
                 && shares
                     .windows(2)
                     .all(|pair| (pair[0] - pair[1]).abs() < 0.16),

@@ -71,7 +71,12 @@ impl PlanetScene {
             gpu: gpu.clone(),
             quality,
             effects: Effects::new(gpu, quality.samples, &settings),
-            renderer: PlanetRenderer::new(gpu, beds.is_some(), quality.samples)?,
+            renderer: PlanetRenderer::new(
+                gpu,
+                beds.is_some(),
+                settings.planet.clouds > 0.0,
+                quality.samples,
+            )?,
             forest: beds
                 .map(|beds| PlanetForest::new(gpu, beds, &settings, quality))
                 .transpose()?,
@@ -164,6 +169,14 @@ impl PlanetScene {
             self.planet.reshape(&shape)?;
             self.is_frozen = false;
             self.find_home()?;
+        }
+        if (settings.clouds > 0.0) != (self.settings.planet.clouds > 0.0) {
+            self.renderer = PlanetRenderer::new(
+                &self.gpu,
+                self.forest.is_some(),
+                settings.clouds > 0.0,
+                self.quality.samples,
+            )?;
         }
         let moves_trees = is_new || settings.caps_sine() != self.settings.planet.caps_sine();
         self.settings.planet = settings;
@@ -323,7 +336,7 @@ impl PlanetScene {
     pub fn prepare_style(&mut self, style: Style) -> Result<()> {
         self.forest
             .iter()
-            .try_for_each(|forest| forest.woods.trees.prepare(style).map(drop))?;
+            .try_for_each(|forest| forest.woods.trees.prepare(style))?;
         self.renderer.prepare(&self.gpu, style, &self.planet)
     }
 

@@ -194,18 +194,34 @@ fn on_a_whole_small_planet_species_keep_to_their_climate_and_none_is_in_the_sea(
 
 #[test]
 fn the_forest_has_no_seam_where_faces_of_the_cube_meet() {
-    let mut scene = world("planet.amplitude=1 planet.ocean=-1 planet.caps=90 forest.cover=1");
-    let corner = DVec3::ONE.normalize();
-    let trees = scene.trees_at(corner.y.asin().to_degrees(), 45.0);
-    let offsets: Vec<DVec3> = trees
-        .keys()
-        .map(|place| scene.metres(place) - corner * scene.planet.radius())
-        .filter(|offset| offset.length() < 300.0)
-        .collect();
+    let mut scene = world("planet.mountain_frequency=1 planet.caps=90 forest.cover=1");
+    let corners = [
+        (1.0, 45.0),
+        (1.0, 135.0),
+        (1.0, -45.0),
+        (1.0, -135.0),
+        (-1.0, 45.0),
+        (-1.0, -45.0),
+    ];
+    let around = |(north, longitude): (f64, f64)| {
+        let latitude = north * 3f64.sqrt().recip().asin().to_degrees();
+        let (corner, trees) = (
+            Station::at(latitude, longitude, 0.0).up(),
+            scene.trees_at(latitude, longitude),
+        );
+        let ways = trees.keys().map(|place| scene.metres(place).normalize());
+        ways.filter(|way| way.distance(corner) * scene.planet.radius() < 300.0)
+            .collect::<Vec<_>>()
+    };
+    let offsets = corners
+        .into_iter()
+        .map(around)
+        .max_by_key(Vec::len)
+        .unwrap();
     let on_each = [0, 1, 2].map(|axis| {
         offsets
             .iter()
-            .filter(|offset| offset.max_position() == axis)
+            .filter(|way| way.abs().max_position() == axis)
             .count()
     });
     assert!(

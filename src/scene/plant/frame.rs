@@ -187,7 +187,9 @@ impl PlantScene {
 
     /// Compiles a style's pipelines ahead of its first frame.
     pub(crate) fn prepare_style(&self, style: Style) -> Result<()> {
-        self.programs.pipelines.prepare(style)
+        self.programs
+            .pipelines
+            .prepare(style, &self.rungs[self.shown().0].plant)
     }
 
     fn cull(&self, recorder: &mut Recorder<'_>, pose: Option<Pose>, view: &View) -> Result<()> {
@@ -218,15 +220,16 @@ impl PlantScene {
             .props
             .iter()
             .try_for_each(|props| props.draw(pass, style, &inputs))?;
-        let facets = self.rungs[self.shown().0].plant.shown_facets();
-        programs.pipelines.draw(
-            pass,
-            style,
-            &self.renderer.meshes,
-            &self.lists,
-            facets,
-            &inputs,
-        )?;
+        let (plant, meshes) = (&self.rungs[self.shown().0].plant, &self.renderer.meshes);
+        programs
+            .pipelines
+            .draw(pass, style, meshes, &self.lists, plant, &inputs)?;
+        if style != Style::Shadow {
+            programs.backdrop.draw(pass, light, &inputs)?;
+        }
+        programs
+            .pipelines
+            .draw_specks(pass, style, meshes, &self.lists, &inputs)?;
         if style == Style::Shadow {
             return Ok(());
         }

@@ -92,6 +92,7 @@ impl PlantScene {
         next.measure_now(next.full, Moment::MATURE)?;
         // Compiling the raster pipelines takes longer than all the rest.
         std::mem::swap(&mut next.programs.pipelines, &mut self.programs.pipelines);
+        std::mem::swap(&mut next.programs.backdrop, &mut self.programs.backdrop);
         if next.settings.kernels == self.settings.kernels {
             std::mem::swap(&mut next.effects, &mut self.effects);
         }

@@ -4,7 +4,7 @@ use super::{PlantScene, Rung};
 use crate::gpu::{Gpu, Kernel, Slot};
 use crate::particles::PARTICLES;
 use crate::plant::{CULL, Canopy, Surveyor, TURTLE};
-use crate::render::{OrbRenderer, Pipelines, PropRenderer, Quality, Style, Target};
+use crate::render::{Backdrop, OrbRenderer, Pipelines, PropRenderer, Quality, Style, Target};
 use crate::scene::{Choices, Settings};
 use crate::{Result, TurtleKernel};
 
@@ -14,6 +14,7 @@ pub struct Programs {
     pub canopy: Canopy,
     pub cull: Kernel,
     pub pipelines: Pipelines,
+    pub backdrop: Backdrop,
     /// Each only if the scene has one.
     pub props: Option<PropRenderer>,
     pub glass: Option<OrbRenderer>,
@@ -29,7 +30,8 @@ impl Programs {
             surveyor: Surveyor::new(gpu)?,
             canopy: Canopy::new(gpu)?,
             cull: CULL.load(gpu, settings.kernels.or_default(&CULL))?,
-            pipelines: Pipelines::new(gpu, quality.samples)?,
+            pipelines: Pipelines::new(gpu, quality)?,
+            backdrop: Backdrop::new(gpu, quality.samples)?,
             props: None,
             reach: 0.0,
             glass: None,

@@ -160,6 +160,7 @@ impl Session {
             stats: self.scene.stats(),
             times: &self.times,
             moment: self.moment(),
+            is_busy: self.document.is_busy(),
             adapter: &self.gpu.adapter_name(),
         };
         let picked = overlay::bar(ui, &status);
@@ -261,6 +262,7 @@ impl Session {
         if change == Change::Opened {
             (self.camera, self.clock, self.fault, self.tour) =
                 (OrbitCamera::default(), Clock::default(), None, None);
+            (self.tell)(&format!("opened {}", self.target().display()));
             self.flight = Flight::new(self.scene.settings().planet.attract);
             self.workbench.forget_passes();
         }

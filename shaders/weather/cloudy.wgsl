@@ -33,8 +33,7 @@ fn clouded(behind: vec3f, direction: vec3f, reach: f32) -> vec3f {
     let is_below = length(eye) < layer;
     let range = closest + select(-half_chord, half_chord, is_below);
     var seen = behind;
-    // A loop that runs once, which a software adapter can skip.
-    for (var is_met = air.clouds > 0.0 && half_chord > 0.0 && range > 0.0 && range < reach; is_met; is_met = false) {
+    if air.clouds > 0.0 && half_chord > 0.0 && range > 0.0 && range < reach {
         let point = eye + direction * range;
         let slant = max(half_chord / layer, 0.02);
         let density = cloud_density(normalize(point), range / (view.focal * sqrt(slant) * layer));
