@@ -83,7 +83,7 @@ struct Covered {
 fn crown(card: Card) -> Covered {
     let texel = picture(card);
     // It covers as many samples as it should on average, so that no crown thins with distance.
-    let covered = u32(texel.a * card.source.w * grove.samples + mix(0.15, 0.85, dither(card).x));
+    let covered = u32(texel.a * card.source.w * grove.samples + mix(0.5, dither(card).x, select(0.7, 0.96, grove.samples > 1.0)));
     if covered == 0u {
         discard;
     }

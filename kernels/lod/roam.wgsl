@@ -11,7 +11,9 @@
 //@ scratch marks[slots * 2] zeroed
 //@ scratch queue[slots * 2]
 
+//@ scratch needy[slots * 2]
 //@ pass classify over slots * 2
+//@ pass follow over slots / 32
 //@ pass pick_merges over slots
 //@ pass adapt over 1
 //@ pass split, merge, mend over slots / 32
@@ -29,6 +31,7 @@ const LEAST_THRESHOLD = 0.05;
 const LEAST_PIXELS = 5.0;
 
 struct State {
+    needy: atomic<u32>,
     splits: atomic<u32>,
     merges: atomic<u32>,
     // Vertices that are easing back before they merge.
@@ -44,6 +47,8 @@ const QUEUED = 2u;
 @group(1) @binding(1) var<storage, read_write> marks: array<atomic<u32>>;
 // Diamonds to split, by a triangle; and from `lens.slots` on, diamonds to merge, by their slot.
 @group(1) @binding(2) var<storage, read_write> queue: array<u32>;
+// The triangles that are too coarse.
+@group(1) @binding(7) var<storage, read_write> needy: array<u32>;
 
 fn threshold() -> f32 {
     return select(pool.threshold, 4.0, pool.threshold == 0.0);
@@ -69,14 +74,27 @@ fn urgency(apex: vec4f, left: vec3f, right: vec3f) -> f32 {
 
 @compute @workgroup_size(64)
 fn classify(@builtin(global_invocation_id) id: vec3u) {
-    var at = invocation(id);
+    let at = invocation(id);
     if at >= dispatch.count {
         return;
     }
     let corners = triangles[at].corners;
-    if corners.x == NONE || urgency(seen[corners.x], seen[corners.y].xyz, seen[corners.z].xyz) <= 1.0 {
-        return;
+    if corners.x != NONE && urgency(seen[corners.x], seen[corners.y].xyz, seen[corners.z].xyz) > 1.0 {
+        needy[atomicAdd(&state.needy, 1u)] = at;
     }
+}
+
+// The few that need it get a pass of their own, so that the many that do not need not wait for them.
+@compute @workgroup_size(64)
+fn follow(@builtin(global_invocation_id) id: vec3u) {
+    let count = select(0u, atomicLoad(&state.needy), invocation(id) < dispatch.count);
+    for (var entry = invocation(id); entry < count; entry += dispatch.count) {
+        queue_end_of_chain(needy[entry]);
+    }
+}
+
+fn queue_end_of_chain(start: u32) {
+    var at = start;
     // Each step goes to a coarser triangle, so the chain is no longer than the mesh is deep.
     for (var steps = 0u; steps < 128u; steps++) {
         let across = triangles[at].links.x;

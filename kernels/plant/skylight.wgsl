@@ -19,6 +19,11 @@ fn trace(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let cell = vec3u(index, index / CANOPY_CELLS, index / (CANOPY_CELLS * CANOPY_CELLS)) % CANOPY_CELLS;
+    // The shaders take the sky as open in the grid's corners.
+    if distance(vec2f(cell.xz) + 0.5, vec2f(f32(CANOPY_CELLS) / 2.0)) > f32(CANOPY_CELLS) / 2.0 + 1.5 {
+        textureStore(skylight, cell, vec4f(0.5, 0.71, 0.5, 1.0));
+        return;
+    }
     var arriving = vec4f();
     for (var ray = 0u; ray < RAYS; ray++) {
         // A spiral over the sky, down to a little below the horizon.

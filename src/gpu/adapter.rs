@@ -37,7 +37,10 @@ impl GpuOptions {
     }
 
     pub(crate) fn instance_descriptor() -> wgpu::InstanceDescriptor {
-        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle().with_env();
+        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+        // It marks SPIR-V as made from WGSL, which validation layers as old as Debian 12's call invalid.
+        descriptor.flags.remove(wgpu::InstanceFlags::DEBUG);
+        let mut descriptor = descriptor.with_env();
         // Without this flag, nothing in a capture has a name.
         if RenderDoc::attached().is_some() {
             descriptor.flags.insert(wgpu::InstanceFlags::DEBUG);

@@ -4,8 +4,10 @@
 //! and records frames. It shows a [`plant`], a [`forest`] or a [`planet`], and each of those has its passes in order.
 
 mod description;
+mod editing;
 mod effects;
 mod embedding;
+mod emitters;
 mod forest;
 pub(crate) mod layer;
 mod planet;

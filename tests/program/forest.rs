@@ -92,7 +92,7 @@ fn any_grammar_makes_a_forest_and_faults_are_named() {
         ),
         ("check ghosts --set forest.count=8000001", "8,000,000"),
         (
-            "check ghosts --set species.fern.generations=11",
+            "check ghosts --set species.fern.generations=10",
             "Use fewer variants",
         ),
         (

@@ -6,11 +6,11 @@ use crate::sandbox::{Sandbox, stderr};
 use crate::viewer::{rendered, save_by_rename};
 use crate::xvfb::Viewer;
 
-/// wgpu passes on what the layers say as errors and warnings. The loader says which layers it has taken.
+/// The layers complain on standard output, or through wgpu's log. The loader says which layers it has taken.
 pub fn validated(command: &mut Command) -> &mut Command {
     command.envs([
         ("WGPU_VALIDATION", "1"),
-        ("WGPU_DEBUG", "1"),
+        ("WGPU_DEBUG", "0"),
         ("RUST_LOG", "wgpu_hal=warn,wgpu_core=warn"),
         ("VK_LOADER_DEBUG", "layer"),
     ])
@@ -69,7 +69,7 @@ fn every_scene_renders_clean_under_the_validation_layers() {
         .output()
         .unwrap();
         assert!(output.status.success(), "{}", stderr(&output));
-        assert_clean(&stderr(&output));
+        assert_clean(&(stderr(&output) + &String::from_utf8_lossy(&output.stdout)));
     }
 }
 
@@ -83,7 +83,9 @@ fn the_viewer_goes_through_every_scene_and_every_kind_of_change_and_does_not_gro
     let mut viewer = Viewer::open_with(
         &sandbox,
         "view own.lsys --kernel cull=own.wgsl --size 480x360 --quality full",
-        |command| drop(validated(command)),
+        |command| {
+            validated(command);
+        },
     );
     let before = viewer.screenshot();
 
@@ -159,7 +161,9 @@ fn the_picture_has_a_pixel_for_each_of_a_dense_screens() {
     let mut viewer = Viewer::open_with(
         &sandbox,
         "view hilbert-3d --size 240x180 --quality full",
-        |command| drop(command.env("WINIT_X11_SCALE_FACTOR", "2")),
+        |command| {
+            command.env("WINIT_X11_SCALE_FACTOR", "2");
+        },
     );
     viewer.until("the sharp picture", |viewer| {
         (viewer.screen([480, 280]).difference(&expected.top(280)) < 0.002).then_some(())

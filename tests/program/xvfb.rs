@@ -85,7 +85,13 @@ impl<'a> Viewer<'a> {
         let log = std::fs::File::create(sandbox.path("stderr")).unwrap();
         let mut command = display.command(sandbox, arguments);
         adjust(&mut command);
-        let process = Running(command.stderr(log).spawn().unwrap());
+        let process = Running(
+            command
+                .stdout(log.try_clone().unwrap())
+                .stderr(log)
+                .spawn()
+                .unwrap(),
+        );
         let mut viewer = Self {
             process,
             display,

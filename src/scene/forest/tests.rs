@@ -207,17 +207,25 @@ fn a_crown_neither_pops_nor_thins_from_full_detail_to_its_impostor() {
             (near.near, far.near, far.demand[LISTS - 1]) == (1, 0, 1) && steps[7].2 < full[7].2,
             "{plant}: {near:?} {far:?}"
         );
-        let shares: Vec<f32> = steps
+        // Full detail itself gets denser with distance, as no twig is drawn thinner than a pixel.
+        let of_near: Vec<f32> = (0..)
+            .zip(&steps)
+            .map(|(step, seen)| seen.0 * 1.07f32.powi(2 * step) / full[0].0)
+            .collect();
+        let of_full: Vec<f32> = steps
             .iter()
-            .zip(full)
-            .map(|(step, full)| step.0 / full.0)
+            .zip(&full)
+            .map(|(seen, full)| seen.0 / full.0)
             .collect();
         assert!(
-            shares.iter().all(|share| (0.7..1.3).contains(share))
-                && shares
-                    .windows(2)
-                    .all(|pair| (pair[0] - pair[1]).abs() < 0.16),
-            "{plant}: {shares:?}"
+            of_near.iter().all(|&share| share > 0.75) && of_full.iter().all(|&share| share < 1.3),
+            "{plant}: {of_near:?} {of_full:?}"
+        );
+        assert!(
+            of_full
+                .windows(2)
+                .all(|pair| (pair[0] - pair[1]).abs() < 0.16),
+            "{plant}: {of_full:?}"
         );
     }
 }

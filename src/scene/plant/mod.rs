@@ -291,3 +291,5 @@ impl PlantScene {
 mod life_tests;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod weather_tests;

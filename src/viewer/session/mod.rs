@@ -280,6 +280,7 @@ impl Session {
     pub fn draw(&mut self, size: [u32; 2]) -> Result<&Texture> {
         let seconds = self.last_frame.elapsed().as_secs_f32();
         self.times.push(seconds);
+        self.window_size = size;
         for action in std::mem::take(&mut self.actions) {
             self.act(action)?;
         }
@@ -295,7 +296,6 @@ impl Session {
         }
         self.follow_document()?;
         self.last_frame = Instant::now();
-        self.window_size = size;
         let size = size.map(|side| (side as f32 * self.quality.resolution).ceil() as u32);
         if self.target.size() != size {
             self.target = self.scene.target(size)?;

@@ -1,0 +1,100 @@
+//! Changing a description as the viewer does, and saving it.
+
+use std::path::Path;
+
+use super::SceneDescription;
+use super::layer::Layer;
+use crate::Result;
+use crate::planet::PlanetSettings;
+use crate::render::Quality;
+use crate::settings::Fields;
+
+impl SceneDescription {
+    /// Whether the scene file or a call of `set` gives this key.
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.file.has(key) || self.overrides.has(key)
+    }
+
+    /// Leaves a key to the grammar or the default.
+    pub(crate) fn unset(&mut self, key: &str) {
+        let (is_planet, had_forest) = (self.shows_planet(), self.has_forest());
+        [&mut self.file, &mut self.overrides]
+            .into_iter()
+            .for_each(|layer| layer.unset(key));
+        if had_forest && !self.has_forest() {
+            self.file.set("forest.seed", "0").ok();
+        }
+        if is_planet && !self.shows_planet() {
+            self.file.set("planet.seed", "0").ok();
+        }
+    }
+
+    /// Puts a planet in the place of the scene file's.
+    pub(crate) fn set_planet(&mut self, planet: &PlanetSettings) -> Result<()> {
+        // The budget stays with whoever opens the scene, unless it was given.
+        let mut planet = PlanetSettings {
+            attract: false,
+            ..planet.clone()
+        };
+        planet.triangles.take_if(|budget| {
+            !self.has("planet.triangles")
+                && [Quality::FAST, Quality::FULL]
+                    .iter()
+                    .any(|quality| quality.planet_triangles == *budget)
+        });
+        [&mut self.file, &mut self.overrides]
+            .into_iter()
+            .for_each(|layer| layer.unset("planet"));
+        let pairs = planet
+            .fields()
+            .into_iter()
+            .filter_map(|field| Some((field.key, field.value.current()?.to_string())));
+        pairs
+            .into_iter()
+            .try_for_each(|(key, value)| self.file.set(&key, &value))
+    }
+
+    pub(crate) fn forget_edits(&mut self) {
+        self.edited = None;
+    }
+
+    /// Opens another target, or this one afresh, with the same overrides.
+    pub(crate) fn reopened(&self, target: &Path) -> Result<Self> {
+        Ok(Self {
+            overrides: self.overrides.clone(),
+            derivation: self.derivation.clone(),
+            ..Self::open(target)?
+        })
+    }
+
+    /// Uses `text` in place of what the grammar's file holds.
+    pub(crate) fn edit(&mut self, text: &str) -> Result<()> {
+        self.edited = Some(self.grammar_source()?.with_text(text));
+        Ok(())
+    }
+
+    /// Writes a scene file that opens as this does, whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let (path, mut layer) = (path.as_ref(), Layer::default());
+        if let Some(grammar) = &self.grammar {
+            let name = grammar.path().map_or_else(
+                || {
+                    Path::new(grammar.name())
+                        .file_stem()
+                        .unwrap_or_default()
+                        .as_ref()
+                },
+                |file| file,
+            );
+            layer.set(
+                "plant.grammar",
+                &toml::Value::from(name.to_string_lossy().as_ref()).to_string(),
+            )?;
+        }
+        [&self.file, &self.overrides]
+            .iter()
+            .for_each(|other| layer.overlay(other));
+        let text = layer.to_scene(path.parent().unwrap_or(Path::new("")));
+        crate::output::write_whole(path, |file| Ok(file.write_all(text.as_bytes())?))
+    }
+}
