@@ -74,13 +74,9 @@ fn picture(card: Card) -> vec4f {
     return textureSampleLevel(atlas, atlas_sampler, at * grove.atlas, card.source.z);
 }
 
-struct Covered {
-    @location(0) colour: vec4f,
-    @builtin(sample_mask) samples: u32,
-}
-
+// Alpha becomes coverage. A `sample_mask` would do better, but naga 30 writes invalid SPIR-V for it.
 @fragment
-fn crown(card: Card) -> Covered {
+fn crown(card: Card) -> @location(0) vec4f {
     let texel = picture(card);
     // It covers as many samples as it should on average, so that no crown thins with distance.
     let covered = u32(texel.a * card.source.w * grove.samples + mix(0.5, dither(card).x, select(0.7, 0.96, grove.samples > 1.0)));
@@ -94,8 +90,7 @@ fn crown(card: Card) -> Covered {
     let rise = dot(card.up.xyz, card.sun.xyz);
     let sun = own * mix(1.0, smoothstep(-0.5, 0.0, dot(offset, card.up.xyz) + 0.5 * rise - 0.35), daylight.closure) * smoothstep(-0.1, 0.03, rise);
     let albedo = with_snow(tinted(root * root, u32(card.sun.w)), saturate(0.2 + 0.6 * dot(offset, card.up.xyz)));
-    let mask = ((1u << covered) - 1u) << (u32(card.up.w * 997.0) % u32(grove.samples));
-    return Covered(vec4f(tone(lit(albedo, sun * 0.62) * card.clarity + card.glow), 1.0), mask | mask >> u32(grove.samples));
+    return vec4f(tone(lit(albedo, sun * 0.62) * card.clarity + card.glow), f32(covered) / grove.samples);
 }
 
 @fragment

@@ -37,6 +37,8 @@ pub struct RasterOptions<'a> {
     pub colour: Option<wgpu::ColorTargetState>,
     pub depth: Depth,
     pub samples: u32,
+    /// The fragment's alpha is the share of a pixel's samples that it covers, and is not stored.
+    pub alpha_covers: bool,
 }
 
 pub struct Raster {
@@ -64,7 +66,11 @@ impl Raster {
             })
         });
         let shader = module.compile(gpu)?;
-        let targets: Vec<_> = options.colour.into_iter().map(Some).collect();
+        let mut colour = options.colour;
+        if let Some(colour) = colour.as_mut().filter(|_| options.alpha_covers) {
+            colour.write_mask = wgpu::ColorWrites::COLOR;
+        }
+        let targets: Vec<_> = colour.into_iter().map(Some).collect();
         module.attempt(gpu, |device| {
             let layout = Layout::new(device, &label, &bindings);
             let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -90,6 +96,7 @@ impl Raster {
                 }),
                 multisample: wgpu::MultisampleState {
                     count: options.samples,
+                    alpha_to_coverage_enabled: options.alpha_covers && options.samples > 1,
                     ..Default::default()
                 },
                 fragment: options.fragment.map(|entry| wgpu::FragmentState {

@@ -26,6 +26,7 @@ impl Style {
             colour: (self != Self::Shadow).then(|| Target::FORMAT.into()),
             depth: Depth::Write,
             samples: if self == Self::Shadow { 1 } else { samples },
+            alpha_covers: false,
         }
     }
 }

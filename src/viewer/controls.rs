@@ -187,15 +187,14 @@ pub static PLANET: Guide = Guide {
     ],
 };
 
-/// The actions whose keys went down in this frame, unless a text field has the keyboard.
+/// The actions whose keys went down in this frame. A text field leaves only the function keys.
 pub fn actions(ui: &egui::Ui, guide: &Guide, was_typing: bool) -> Vec<Action> {
     if ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, Key::S)) {
         return vec![Action::Save];
     }
     // Escape has already taken the focus from the field that it was meant for.
-    if was_typing || ui.ctx().egui_wants_keyboard_input() {
-        return Vec::new();
-    }
+    let is_typing = was_typing || ui.ctx().egui_wants_keyboard_input();
+    let is_free = |key: &Key| !is_typing || (Key::F1..=Key::F12).contains(key);
     let action = |event: &egui::Event| match event {
         egui::Event::Key {
             key,
@@ -203,7 +202,7 @@ pub fn actions(ui: &egui::Ui, guide: &Guide, was_typing: bool) -> Vec<Action> {
             repeat: false,
             modifiers,
             ..
-        } if !modifiers.command => guide
+        } if !modifiers.command && is_free(key) => guide
             .keys
             .iter()
             .chain(COMMON_KEYS)

@@ -65,6 +65,7 @@ impl ForestRenderer {
                     &far,
                     RasterOptions {
                         fragment: cards.fragment.or(Some("silhouette")),
+                        alpha_covers: style == Style::Solid,
                         ..cards
                     },
                 );

@@ -66,6 +66,7 @@ fn pipeline(
             Depth::Write
         },
         samples,
+        alpha_covers: false,
     };
     Raster::new(gpu, &gpu.library().hosting(shader, fills)?, options)
 }

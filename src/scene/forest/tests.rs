@@ -204,7 +204,8 @@ fn a_crown_neither_pops_nor_thins_from_full_detail_to_its_impostor() {
             .unzip();
         let (near, far) = (steps[0].1, steps[21].1);
         assert!(
-            (near.near, far.near, far.demand[LISTS - 1]) == (1, 0, 1) && steps[7].2 < full[7].2,
+            (near.near, far.near, far.demand[LISTS - 1]) == (1, 0, 1)
+                && steps[21].2 < full[21].2 / 100,
             "{plant}: {near:?} {far:?}"
         );
         // Full detail itself gets denser with distance, as no twig is drawn thinner than a pixel.
