@@ -71,5 +71,5 @@ fn ground(ray: Ray) -> @location(0) vec4f {
     let travel = max(view.eye.y, 1e-4) / max(-direction.y, 1e-5);
     let world = (view.eye.xyz + direction * travel) * vec3f(1.0, 0.0, 1.0);
     let footprint = travel / (view.focal * sqrt(max(-direction.y, 1e-4)));
-    return dithered(meadow(world, vec3f(0.0, 1.0, 0.0), footprint), ray.position.xy);
+    return dithered(meadow(world, vec3f(0.0, 1.0, 0.0), footprint, 1.0), ray.position.xy);
 }

@@ -1,5 +1,6 @@
 // The light that a forest stands in, on a meadow or on a planet. src/render/forest/daylight.rs describes it.
 
+//@ import dapple
 //@ import shadow
 //@ import shared/tree
 //@ import tone
@@ -13,6 +14,7 @@ struct Daylight {
     sky: vec3f,
     snow: f32,
     extinction: vec3f,
+    clouds: f32,
     haze: vec3f,
     gas: vec3f,
     dust: vec3f,

@@ -78,14 +78,16 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let height = (elevation - scheme.shore) / (1.0 - scheme.shore);
     let steepness = 1.0 - dot(smooth_normal, up);
     let bare = smoothstep(0.05, 0.2, steepness + grain.w * 0.05);
-    var albedo = mix(land_colour(height * (1.0 + 0.3 * grain.w * exp(-3.0 * height))), scheme.rock, bare * 0.85) * (1.0 + 0.32 * grain.w);
+    let soil = land_colour(height * (1.0 + 0.3 * grain.w * exp(-3.0 * height)));
+    var albedo = mix(soil, scheme.rock, bare * 0.85) * (1.0 + 0.32 * grain.w);
     let surface = covered(albedo, ground.place, up, steepness, pixel, grain.w);
     albedo = surface.rgb;
     // Slopes that are measured over kilometres are gentle, and are shaded as if steeper to show the relief.
     let emphasis = clamp(pow(pixel / 80.0, 0.42), 1.0, 9.0);
     var normal = normalize(up + (smooth_normal - up) * emphasis - tilt * (0.07 + 0.2 * bare));
 
-    let cold = abs(up.y) + 0.22 * max(height, 0.0) + 0.2 * min(elevation - scheme.ocean, 0.0) * f32(scheme.ocean > -1.0) + 0.008 * grain.w;
+    let below_sea = min(elevation - scheme.ocean, 0.0) * f32(scheme.ocean > -1.0);
+    let cold = abs(up.y) + 0.22 * max(height, 0.0) + 0.2 * below_sea + 0.008 * grain.w;
     let frozen = smoothstep(-0.004, 0.012, cold - scheme.caps);
     let depth = (scheme.ocean - elevation) * scheme.amplitude;
     let wet = smoothstep(0.0, 1.0, depth / (pixel * 0.02 + 1e-4)) * (1.0 - frozen);
@@ -97,7 +99,9 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let calm = 1.0 / (1.0 + pixel * 0.3);
     normal = normalize(mix(normal, up - tilt * (0.012 + 0.06 * calm), wet));
     let sun = ground.sun * surface.w * smoothstep(-0.1, 0.03, dot(up, air.towards_sun));
-    var colour = albedo * (sun * max(dot(normal, air.towards_sun), 0.0) + ground.sky * (0.6 + 0.4 * dot(normal, up)));
+    // A steep face is also lit by the land around it.
+    let bounced = 0.1 * bare * saturate(dot(up, air.towards_sun));
+    var colour = albedo * (sun * (max(dot(normal, air.towards_sun), 0.0) + bounced) + ground.sky * (0.6 + 0.4 * dot(normal, up)));
 
     let half = normalize(air.towards_sun + to_eye);
     let shininess = mix(110.0, 900.0, calm);
@@ -112,7 +116,8 @@ fn wire(ground: Ground) -> @location(0) vec4f {
     // A frozen mesh is drawn whole, and its far side would show through.
     let ray = ground.place.xyz - view.eye.xyz;
     let closest = clamp(-dot(air.origin + view.eye.xyz, normalize(ray)), 0.0, length(ray));
-    if length(air.origin + view.eye.xyz + normalize(ray) * closest) < air.radius - 2.0 * scheme.amplitude && closest < 0.9 * length(ray) {
+    let lowest = length(air.origin + view.eye.xyz + normalize(ray) * closest);
+    if lowest < air.radius - 2.0 * scheme.amplitude && closest < 0.9 * length(ray) {
         discard;
     }
     let height = (ground.place.w - scheme.shore) / (1.0 - scheme.shore);

@@ -18,7 +18,8 @@ struct Card {
     // The sun, and the vertical, as the card sees them, in the tree's size a tile. Then its tint, and its lot.
     @location(2) @interpolate(flat) sun: vec4f,
     @location(3) @interpolate(flat) up: vec4f,
-    @location(4) @interpolate(flat) glow: vec3f,
+    // The haze's glow, and the share of the sun that the clouds leave.
+    @location(4) @interpolate(flat) glow: vec4f,
     @location(5) @interpolate(flat) clarity: vec3f,
 }
 
@@ -46,7 +47,8 @@ fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32)
     let world = centre + (right * spread.x + top * spread.y + s.lean * height * height + to_eye * 0.1 * view.eye.w) * s.size;
 
     let side = tile_side(variant);
-    let views = vec2f(atan2(local.x, local.z + 1e-9) / 6.2831853 * f32(BEARINGS) + f32(BEARINGS), min(asin(sine) / ELEVATION_STEP, f32(ELEVATIONS) - 1.0));
+    let bearing = atan2(local.x, local.z + 1e-9) / 6.2831853 * f32(BEARINGS) + f32(BEARINGS);
+    let views = vec2f(bearing, min(asin(sine) / ELEVATION_STEP, f32(ELEVATIONS) - 1.0));
     let level = clamp(log2(TILE / (side * s.size * pixels_per_unit(centre))), 0.0, 3.0);
     let origin = vec2f(vec2u(s.variant % ATLAS_COLUMNS * BEARINGS, s.variant / ATLAS_COLUMNS * ELEVATIONS));
     let from_world = transpose(mat3x3f(right, top, to_eye));
@@ -57,7 +59,7 @@ fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32)
         vec4f(origin, level, shown.x),
         vec4f(from_world * daylight.towards_sun, f32(s.tint)),
         vec4f(from_world * up, s.lot),
-        veil.glow,
+        vec4f(veil.glow, under_clouds(centre, daylight.clouds)),
         veil.clarity,
     );
 }
@@ -88,9 +90,10 @@ fn crown(card: Card) -> @location(0) vec4f {
     let offset = vec3f(card.place.xy * 1.2, sqrt(max(0.09 - dot(card.place.xy, card.place.xy), 0.0)) * 0.8);
     let own = smoothstep(-0.22, 0.2, dot(offset, card.sun.xyz));
     let rise = dot(card.up.xyz, card.sun.xyz);
-    let sun = own * mix(1.0, smoothstep(-0.5, 0.0, dot(offset, card.up.xyz) + 0.5 * rise - 0.35), daylight.closure) * smoothstep(-0.1, 0.03, rise);
+    let over_neighbours = smoothstep(-0.5, 0.0, dot(offset, card.up.xyz) + 0.5 * rise - 0.35);
+    let sun = own * mix(1.0, over_neighbours, daylight.closure) * smoothstep(-0.1, 0.03, rise);
     let albedo = with_snow(tinted(root * root, u32(card.sun.w)), saturate(0.2 + 0.6 * dot(offset, card.up.xyz)));
-    return vec4f(tone(lit(albedo, sun * 0.62) * card.clarity + card.glow), f32(covered) / grove.samples);
+    return vec4f(tone(lit(albedo, sun * 0.62 * card.glow.w) * card.clarity + card.glow.rgb), f32(covered) / grove.samples);
 }
 
 @fragment

@@ -38,7 +38,8 @@ fn surroundings(direction: vec3f) -> vec3f {
     let facing = dot(direction, light.towards_sun);
     let at = abs(vec2f(dot(direction, right), dot(direction, cross(light.towards_sun, right)))) / max(facing, 1e-3);
     let panes = smoothstep(vec2f(0.004), vec2f(0.022), at) * (1.0 - smoothstep(vec2f(0.13, 0.24), vec2f(0.2, 0.32), at));
-    return mix(light.ground * 0.6, light.horizon + light.zenith + 0.25, smoothstep(-1.1, 0.4, direction.y)) + light.sun * 5.0 * panes.x * panes.y;
+    let walls = mix(light.ground * 0.6, light.horizon + light.zenith + 0.25, smoothstep(-1.1, 0.4, direction.y));
+    return walls + light.sun * 5.0 * panes.x * panes.y;
 }
 
 @fragment

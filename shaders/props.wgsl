@@ -35,15 +35,18 @@ fn finish(surface: Surface) -> @location(0) vec4f {
     let sharpness = saturate(pixels_per_unit(world) * light.unit / 300.0);
     let mottle = (noise2(at * 19.0) - 0.5) * 0.7 + (noise2(NEXT_OCTAVE * at * 85.0) - 0.5) * sharpness * 1.2;
     let own = surface.colour.rgb * (1.0 + mottle * surface.normal.w);
-    let albedo = under_snow(mix(own, scorched(own, world, mottle), surface.colour.a), light.snow * surface.colour.a * normal.y, mottle);
+    let weathered = mix(own, scorched(own, world, mottle), surface.colour.a);
+    let albedo = under_snow(weathered, light.snow * surface.colour.a * normal.y, mottle);
 
     let lift = (normal + light.towards_sun) * 1.5 * light.shadow_texel;
     let sun = light.sun * sunlit(world + lift, 1.6) * max(dot(normal, light.towards_sun), 0.0);
     let mirrored = reflect(-to_eye, normal);
     let fresnel = gloss * (0.03 + 0.4 * pow(1.0 - saturate(dot(normal, to_eye)), 5.0));
-    let sheen = mix(light.ground * 0.5, mix(light.horizon, light.zenith, saturate(mirrored.y * 2.0)), smoothstep(-0.1, 0.1, mirrored.y));
+    let sky = mix(light.horizon, light.zenith, saturate(mirrored.y * 2.0));
+    let sheen = mix(light.ground * 0.5, sky, smoothstep(-0.1, 0.1, mirrored.y));
     let shine = sun * gloss * 0.05 * highlight(normal, to_eye, mix(12.0, 90.0, gloss)) + sheen * fresnel;
-    return dithered(albedo * (sun + ambient(normal, open_sky(world + normal * 0.03)) + firelight(world, normal)) + shine, surface.position.xy);
+    let diffuse = sun + ambient(normal, open_sky(world + normal * 0.03)) + firelight(world, normal);
+    return dithered(albedo * diffuse + shine, surface.position.xy);
 }
 
 @fragment

@@ -40,7 +40,8 @@ struct Piece {
 fn piece_of(vertex: Vertex, tree: Instance, all: u32) -> Piece {
     let number = (tree.packed.y & 0x3fffffu) * BATCH + u32(vertex.shape.w);
     let part = parts[tree.packed.x + select(0u, u32(vertex.shape.w), number < all)];
-    let weight = saturate((tree.lean.w * 1.15 - f32(number)) / (0.3 * tree.lean.w)) * f32(number < all) * unpack4x8unorm(tree.packed.w).y;
+    let fade = saturate((tree.lean.w * 1.15 - f32(number)) / (0.3 * tree.lean.w));
+    let weight = fade * f32(number < all) * unpack4x8unorm(tree.packed.w).y;
     return Piece(part, normalize(vec4f(unpack2x16snorm(part.packed.x), unpack2x16snorm(part.packed.y))), weight, tree.packed.y >> 22u);
 }
 
@@ -57,7 +58,7 @@ fn shaded(tree: Instance, world: vec3f, colour: u32, facing: f32, tint: bool, fl
     let sun = mix(guessed, shadow_tap(clip, vec2f()), within_shadow_map(clip) * unpack4x8unorm(tree.packed.w).z * 0.85);
     let albedo = tinted(sheltered(colour), select(64u, tree.packed.w & 127u, tint));
     let veil = veil_before(world);
-    let light = tone(lit(with_snow(albedo, flat), sun * facing) * veil.clarity + veil.glow);
+    let light = tone(lit(with_snow(albedo, flat), sun * facing * under_clouds(world, daylight.clouds)) * veil.clarity + veil.glow);
     // With no samples to light, it is being drawn into an impostor.
     return Shaded(view.clip_from_world * vec4f(world, 1.0), select(light, sqrt(sheltered(colour)), grove.samples == 0.0), pattern);
 }
@@ -66,7 +67,8 @@ fn shaded_wood(tree: Instance, piece: Piece, world: vec3f, normal: vec3f, patter
     let is_bare = variants[piece.variant].leaves.y == 0u;
     // A trunk sees little sky, but is lit from the side.
     let colour = max(piece.part.packed.w, (piece.part.packed.w & 0xffffffu) | 0x78000000u);
-    return shaded(tree, world, colour, saturate(dot(normal, daylight.towards_sun)) + 0.15, is_bare, saturate(dot(normal, heading(tree.rotation))), pattern);
+    let facing = saturate(dot(normal, daylight.towards_sun)) + 0.15;
+    return shaded(tree, world, colour, facing, is_bare, saturate(dot(normal, heading(tree.rotation))), pattern);
 }
 
 @vertex
@@ -85,7 +87,8 @@ fn tube(vertex: Vertex, tree: Instance) -> Shaded {
     let sharpness = smoothstep(1.5, 6.0, centre.w * tree.position.w * pixels_per_unit(world));
     let is_banded = variant.bands > variant.furrows;
     let pattern = select(outward * 6.0 + point * 42.0, outward * 1.1 + point * vec3f(30.0, 190.0, 30.0), is_banded);
-    return shaded_wood(tree, piece, world, rotate(tree.rotation, outward), vec4f(pattern, sharpness * select(variant.furrows, -variant.bands, is_banded)));
+    let markings = sharpness * select(variant.furrows, -variant.bands, is_banded);
+    return shaded_wood(tree, piece, world, rotate(tree.rotation, outward), vec4f(pattern, markings));
 }
 
 @vertex
@@ -108,7 +111,8 @@ fn shaded_blade(tree: Instance, piece: Piece, point: vec3f, normal: vec3f, patte
     // Less light passes through a leaf than it reflects. A cluster is many leaves, which face all ways.
     let own = max(incidence, -0.75 * incidence) * 0.95 + 0.2;
     let facing = mix(0.62, own, inverseSqrt(bitcast<f32>(tree.packed.z)));
-    return shaded(tree, world, piece.part.packed.w, facing, true, normal.y * normal.y * unpack4x8unorm(piece.part.packed.w).a, pattern);
+    let upwards = normal.y * normal.y * unpack4x8unorm(piece.part.packed.w).a;
+    return shaded(tree, world, piece.part.packed.w, facing, true, upwards, pattern);
 }
 
 @vertex

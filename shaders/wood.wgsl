@@ -88,7 +88,8 @@ fn lit_wood(surface: Wood, normal: vec3f, colour: vec3f, crust: f32, blur: f32) 
     let shine = mix(0.045, 0.012, surface.colour.a * look.furrows) * highlight(normal, towards_eye(world), 24.0);
     // Where leaves hide the sky, they pass on some sunlight in their own colour.
     let scattered = light.sun * (look.leaf_tint + 0.1) * 0.3 * (1.0 - surface.sky.w);
-    return vec4f(tone(albedo * (sun + ambient(normal, surface.sky) + scattered + firelight(world, normal)) + sun * shine + fire.rgb), 1.0);
+    let diffuse = sun + ambient(normal, surface.sky) + scattered + firelight(world, normal);
+    return vec4f(tone(albedo * diffuse + sun * shine + fire.rgb), 1.0);
 }
 
 @fragment

@@ -51,7 +51,8 @@ fn pieces(@builtin(global_invocation_id) id: vec3u) {
     }
     let p = piece(order[invocation(id)] - page.first);
     let open = openness(mix(p.start, p.end, 0.5), p.index);
-    let leaf = mix(look.leaf, look.leaf_tint, saturate(random(p.index + 1u) * 0.75 + open * 0.6 - 0.25)) * (0.85 + 0.3 * random(p.index + 2u));
+    let tint = saturate(random(p.index + 1u) * 0.75 + open * 0.6 - 0.25);
+    let leaf = mix(look.leaf, look.leaf_tint, tint) * (0.85 + 0.3 * random(p.index + 2u));
     let wood = mix(look.twig, look.bark, smoothstep(1.0, 3.0, p.start_radius / look.twig_radius));
     let parents = heading(frames[p.parent].rotation);
     let facing = select(heading(p.rotation), parents, p.joined && dot(parents, heading(p.rotation)) > 0.82);
@@ -71,7 +72,8 @@ fn triangles(@builtin(global_invocation_id) id: vec3u) {
     let last = arrayLength(&order) - 1u;
     let place = last - dispatch.count + invocation(id);
     let corners = facets[order[place]].corners;
-    let points = (mat3x3f(corners[0].position, corners[1].position, corners[2].position) - mat3x3f(look.origin, look.origin, look.origin)) * look.scale;
+    let origins = mat3x3f(look.origin, look.origin, look.origin);
+    let points = (mat3x3f(corners[0].position, corners[1].position, corners[2].position) - origins) * look.scale;
     let colour = shade(painted(corners[0].normal_and_colour & 255u, mix(look.leaf, look.leaf_tint, 0.3)), openness(points[0], 0u));
     parts[order[last] + place] = Part(vec4f(points[0], 0.0), vec4f(points[1], 0.0), vec4u(bitcast<vec3u>(points[2]), colour));
 }

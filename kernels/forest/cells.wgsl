@@ -39,7 +39,8 @@ struct Window {
 fn excess(place: vec3i) -> f32 {
     let high = (place + 32768) >> vec3u(16u);
     let low = place - (high << vec3u(16u));
-    return (f32(dot(high, high) - 24576 * 24576) * 4294967296.0 + f32(dot(high, low)) * 131072.0 + dot(vec3f(low), vec3f(low))) / (2.0 * SPHERE);
+    let excess = f32(dot(high, high) - 24576 * 24576) * 4294967296.0 + f32(dot(high, low)) * 131072.0;
+    return (excess + dot(vec3f(low), vec3f(low))) / (2.0 * SPHERE);
 }
 
 // The same for the mesh, whose first midpoints are rounded by up to a quarter of a metre on Earth.

@@ -39,7 +39,8 @@ fn outermost(@builtin(global_invocation_id) id: vec3u) {
     let leaves = variants[s.variant].leaves;
     if invocation(id) - leaves.x < leaves.y {
         let part = parts[invocation(id)];
-        let normal = rotate(multiply(s.rotation, normalize(vec4f(unpack2x16snorm(part.packed.x), unpack2x16snorm(part.packed.y)))), vec3f(0.0, 0.0, 1.0));
+        let turned = normalize(vec4f(unpack2x16snorm(part.packed.x), unpack2x16snorm(part.packed.y)));
+        let normal = rotate(multiply(s.rotation, turned), vec3f(0.0, 0.0, 1.0));
         let score = dot(middle_of(s, part), perch.xyz) + 0.08 * abs(dot(normal, perch.xyz));
         atomicMax(&best[1], u32(clamp(score * 700.0, 1.0, 1023.0)) << 22u | invocation(id));
     }

@@ -202,6 +202,7 @@ fn arguments(@builtin(global_invocation_id) id: vec3u) {
     if list < dispatch.count {
         let demand = atomicLoad(&census.demand[list]);
         let mesh = select(meshes[list].xy, meshes[list].zw, view.ln_edges != 0u);
-        census.draws[list] = Draw(mesh.y, select(min(demand, grove.capacity), (demand + BATCH - 1u) / BATCH, list == IMPOSTORS), mesh.x, 0, 0u);
+        let instances = select(min(demand, grove.capacity), (demand + BATCH - 1u) / BATCH, list == IMPOSTORS);
+        census.draws[list] = Draw(mesh.y, instances, mesh.x, 0, 0u);
     }
 }

@@ -135,7 +135,8 @@ fn pick_merges(@builtin(global_invocation_id) id: vec3u) {
     }
     var leaves = need < HYSTERESIS;
     if leaves {
-        leaves = (atomicLoad(&marks[diamond.x]) | atomicLoad(&marks[diamond.y]) | atomicLoad(&marks[diamond.z]) | atomicLoad(&marks[diamond.w])) == 0u;
+        let pair = atomicLoad(&marks[diamond.x]) | atomicLoad(&marks[diamond.y]);
+        leaves = (pair | atomicLoad(&marks[diamond.z]) | atomicLoad(&marks[diamond.w])) == 0u;
     }
     let morph = vertices[slot].morph;
     if leaves != (morph < 0.0) {

@@ -59,7 +59,8 @@ fn begin_step() {
     ln_tally.step = step + 1u;
     ln_counts[0] = ln_counted(ln_tally.births);
     ln_counts[1] = ln_counted(ln_tally.used);
-    ln_score = clamp(ln_score + emitter.ln_feeds * atomicExchange(&ln_tally.scored, 0), emitter.ln_score_range.x, emitter.ln_score_range.y);
+    let fed = emitter.ln_feeds * atomicExchange(&ln_tally.scored, 0);
+    ln_score = clamp(ln_score + fed, emitter.ln_score_range.x, emitter.ln_score_range.y);
 }
 
 fn births() -> u32 {
@@ -133,27 +134,25 @@ fn ln_exit(collider: ln_Barrier, position: vec3f) -> vec4f {
     return select(select(side, vec4f(0.0, sign(offset.y), 0.0, depths.y), depths.y < side.w), radial, collider.round > 0.0);
 }
 
-// `index` if the position is in that collider, and otherwise `touched`.
-fn ln_touch(touched: u32, index: u32, collider: ln_Barrier, position: vec3f) -> u32 {
+fn ln_holds(collider: ln_Barrier, position: vec3f) -> bool {
     let beyond = max(abs(position - collider.centre) - collider.half, vec3f());
     let gap = vec2f(max(length(beyond.xz) - collider.ring, 0.0), beyond.y);
-    let is_inside = (dot(gap, gap) <= collider.round * collider.round) != (collider.is_hollow != 0u);
-    return select(touched, index, is_inside & (index < emitter.ln_collider_count));
+    return (dot(gap, gap) <= collider.round * collider.round) != (collider.is_hollow != 0u);
 }
 
 // Takes a particle that has just moved out of the shapes and the ground, and counts the hit.
 fn collide(moved: Particle) -> Particle {
     var p = moved;
-    // Written out, as indexing a uniform by a variable costs a software adapter more than all the rest.
-    var touched = ln_touch(8u, 0u, emitter.ln_colliders[0], p.position);
-    touched = ln_touch(touched, 1u, emitter.ln_colliders[1], p.position);
-    if emitter.ln_collider_count > 2u {
-        touched = ln_touch(touched, 2u, emitter.ln_colliders[2], p.position);
-        touched = ln_touch(touched, 3u, emitter.ln_colliders[3], p.position);
-        touched = ln_touch(touched, 4u, emitter.ln_colliders[4], p.position);
-        touched = ln_touch(touched, 5u, emitter.ln_colliders[5], p.position);
-        touched = ln_touch(touched, 6u, emitter.ln_colliders[6], p.position);
-        touched = ln_touch(touched, 7u, emitter.ln_colliders[7], p.position);
+    var touched = 8u;
+    var index = 0u;
+    // The test comes last, or a software adapter would go through the body once more than it needs to.
+    loop {
+        let is_touched = ln_holds(emitter.ln_colliders[index], p.position) & (index < emitter.ln_collider_count);
+        touched = select(touched, index, is_touched);
+        continuing {
+            index++;
+            break if index >= emitter.ln_collider_count;
+        }
     }
     if emitter.ln_collision != ln_PASS && (touched < 8u || p.position.y < emitter.ln_ground) {
         let collider = emitter.ln_colliders[touched % 8u];

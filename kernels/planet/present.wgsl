@@ -81,7 +81,8 @@ fn cull(@builtin(global_invocation_id) id: vec3u) {
     let c = shown[corners.z].position;
     let middle = (b + c) / 2.0;
     let reach = max(distance(a, middle), distance(b, middle));
-    let headroom = max(max(length(a + lens.position), length(b + lens.position)), length(c + lens.position)) - length(middle + lens.position);
+    let highest = max(max(length(a + lens.position), length(b + lens.position)), length(c + lens.position));
+    let headroom = highest - length(middle + lens.position);
     let faces_away = dot(cross(b - a, c - a), a) > 0.0;
     if !(is_outside_view(middle, reach) || is_past_horizon(middle, 2.0 * reach, headroom) || faces_away) {
         keep(corners);

@@ -28,7 +28,8 @@ fn shrink(@builtin(global_invocation_id) id: vec3u) {
     let aged = ln_leafiness(age, stalk.depth, stalk.along, stalk.command) * f32(stalk.depth < age.depths);
     var facet = facets[invocation(id)];
     for (var k = 0u; k < 3u; k++) {
-        facet.corners[k].position = mix(anchors[stalk.anchor].position, facet.corners[k].position, select(1.0, aged, age.depths > 0.0));
+        let extent = select(1.0, aged, age.depths > 0.0);
+        facet.corners[k].position = mix(anchors[stalk.anchor].position, facet.corners[k].position, extent);
     }
     shown[invocation(id)] = facet;
 }

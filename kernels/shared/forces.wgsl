@@ -16,7 +16,8 @@ fn yielding(c: Command, index: u32, start: Frame) -> vec4f {
     if kind == 1u {
         // Radius halves every 40 levels.
         let suppleness = min(exp2(f32(c.ln_radii >> 5u) * 0.02), 16.0);
-        force = (ln_sunwards(start.position) * sqrt(suppleness) + ln_sway(start.position) * suppleness) * length / page.ln_stance.forces.span;
+        let pull = ln_sunwards(start.position) * sqrt(suppleness) + ln_sway(start.position) * suppleness;
+        force = pull * length / page.ln_stance.forces.span;
     } else if kind == 2u {
         force = ln_flutter(page.first + index);
     }

@@ -16,7 +16,8 @@ fn hill_at(hills: Hills, point: vec2f) -> f32 {
     let at = point * hills.cell;
     let p = at / 900.0 + hills.seed;
     let rolling = noise2(p) * 0.62 + noise2(NEXT_OCTAVE * p * 1.2) * 0.27 + noise2(p * 5.3) * 0.11;
-    let rise = smoothstep(hills.level, hills.level + 2200.0, length(at)) * (1.0 - smoothstep(0.75, 1.0, max(abs(point.x), abs(point.y)) / hills.half));
+    let inland = 1.0 - smoothstep(0.75, 1.0, max(abs(point.x), abs(point.y)) / hills.half);
+    let rise = smoothstep(hills.level, hills.level + 2200.0, length(at)) * inland;
     return hills.relief * rolling * rolling * 2.0 * sqrt(rise) * saturate(rise * 30.0);
 }
 
@@ -26,5 +27,6 @@ fn ground_height(hills: Hills, at: vec2f) -> f32 {
     let within = at / hills.cell - low;
     let middle = low + select(vec2f(0.0, 1.0), vec2f(1.0, 0.0), within.x > within.y);
     let shares = vec2f(max(within.x, within.y), min(within.x, within.y));
-    return dot(vec3f(hill_at(hills, low), hill_at(hills, middle), hill_at(hills, low + 1.0)), vec3f(1.0 - shares.x, shares.x - shares.y, shares.y));
+    let heights = vec3f(hill_at(hills, low), hill_at(hills, middle), hill_at(hills, low + 1.0));
+    return dot(heights, vec3f(1.0 - shares.x, shares.x - shares.y, shares.y));
 }

@@ -44,7 +44,8 @@ fn ln_aged(whole: Piece) -> Piece {
     var girth = vec2f(share);
     if p.kind == SEGMENT {
         let grown = age.grown - lineage.depth;
-        share = select(saturate((grown - lineage.start) / max(lineage.end - lineage.start, 1e-9)), 1.0, grown >= lineage.end && grown > 0.0);
+        let reached = saturate((grown - lineage.start) / max(lineage.end - lineage.start, 1e-9));
+        share = select(reached, 1.0, grown >= lineage.end && grown > 0.0);
         girth = ln_girth(age, lineage.depth, vec2f(lineage.start, mix(lineage.start, lineage.end, share)));
         p.open_ended |= grown <= lineage.end || age.ghosting > 0.0;
         p.joined &= age.ghosting == 0.0;

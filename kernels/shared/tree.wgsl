@@ -84,7 +84,8 @@ fn standing(up: vec3f) -> vec4f {
 
 fn position_of(tree: Tree) -> vec3f {
     // In halves, as the way across a planet does not fit.
-    let way = vec3f((tree.place >> vec3u(1u)) - (grove.anchor >> vec3u(1u))) * 2.0 + vec3f((tree.place & vec3i(1)) - (grove.anchor & vec3i(1)));
+    let halved = vec3f((tree.place >> vec3u(1u)) - (grove.anchor >> vec3u(1u)));
+    let way = halved * 2.0 + vec3f((tree.place & vec3i(1)) - (grove.anchor & vec3i(1)));
     return way * grove.unit - grove.offset;
 }
 
@@ -99,7 +100,8 @@ fn seen(tree: Tree) -> Seen {
     if grove.growth_mode != 0u {
         let rank = variants[s.variant].rank;
         let steps = select(f32(rank + 1u), 5.0, grove.growth_mode == 1u);
-        let passed = select(max(grove.growth - 2.0 * s.lot, 0.0), fract(grove.growth / (steps + 3.0) + s.lot) * (steps + 3.0), grove.growth_loops != 0u);
+        let looped = fract(grove.growth / (steps + 3.0) + s.lot) * (steps + 3.0);
+        let passed = select(max(grove.growth - 2.0 * s.lot, 0.0), looped, grove.growth_loops != 0u);
         s.size *= select(1.0, mix(0.03, 1.0, saturate(passed / steps)), grove.growth_mode == 1u);
         s.variant -= select(rank - min(u32(passed), rank), 0u, grove.growth_mode == 1u);
     }
@@ -129,7 +131,8 @@ fn presence(s: Seen, pixels: f32) -> vec2f {
     let share = select(1.0, min(pixels * pixels / (LEAST_PIXELS * LEAST_PIXELS), 1.0), grove.selects != 0u);
     let kept = saturate((share * 1.15 - s.lot) / (0.15 * share));
     let in_range = saturate((1.0 - distance(grove.viewer, s.position) / grove.range) * 3.0);
-    return vec2f(kept * in_range * saturate((TILE * 1.3 - pixels) / (TILE * 0.24)) * f32(grove.selects), inverseSqrt(max(share, 1e-3)));
+    let is_far = saturate((TILE * 1.3 - pixels) / (TILE * 0.24));
+    return vec2f(kept * in_range * is_far * f32(grove.selects), inverseSqrt(max(share, 1e-3)));
 }
 
 // Up to BATCH pieces of one tree, as a cull kernel hands them to the vertex shaders.

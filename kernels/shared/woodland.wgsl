@@ -37,9 +37,14 @@ fn patches(land: Woodland, metres: vec3i, rest: vec3f, level: i32) -> f32 {
 // From 0 to 1. `pixel` is the metres below which detail is left out.
 fn cover_at(land: Woodland, metres: vec3i, rest: vec3f, sine: f32, elevation: f32, steepness: f32, pixel: f32) -> f32 {
     let sharp = saturate(2.0 - 4.0 * pixel * exp2(-vec3f(land.levels)));
-    let noise = vec3f(patches(land, metres, rest, land.levels.x), patches(land, metres, rest, land.levels.y), patches(land, metres, rest, land.levels.z));
+    let noise = vec3f(
+        patches(land, metres, rest, land.levels.x),
+        patches(land, metres, rest, land.levels.y),
+        patches(land, metres, rest, land.levels.z),
+    );
     let warmth = warmth_at(land, sine, elevation);
-    let favour = dot(noise * sharp, vec3f(0.55, 0.5, 0.4)) + (land.cover - 0.5) * 1.6 + (wetness_at(sine) - 0.6) * 0.55 - saturate(0.14 - warmth) * 5.0;
+    let chance = dot(noise * sharp, vec3f(0.55, 0.5, 0.4)) + (land.cover - 0.5) * 1.6;
+    let favour = chance + (wetness_at(sine) - 0.6) * 0.55 - saturate(0.14 - warmth) * 5.0;
     let blur = 0.03 + dot(1.0 - sharp, vec3f(0.1, 0.14, 0.1));
     let is_dry = saturate((elevation - land.ocean) * 4000.0 - 0.4);
     return smoothstep(-blur, blur, favour) * is_dry * (1.0 - smoothstep(0.1, 0.17, steepness)) * f32(warmth > 0.0 && land.cover > 0.0);

@@ -89,7 +89,8 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
     var alpha = along_curve(dress.stops.z, life).y;
     var centre = p.position + p.velocity * dress.lead * f32(is_free(p));
     if emitter.ln_sites.y > 0u {
-        centre += (swaying[p.ln_tag >> 10u].xyz - ln_sites[p.ln_tag >> 10u].xyz) * exp(-3.0 * max(age, 0.0)) * f32(p.ln_age < ln_RESTING);
+        let swayed = swaying[p.ln_tag >> 10u].xyz - ln_sites[p.ln_tag >> 10u].xyz;
+        centre += swayed * exp(-3.0 * max(age, 0.0)) * f32(p.ln_age < ln_RESTING);
         alpha *= f32(swaying[p.ln_tag >> 10u].w >= 0.0);
     }
     if dress.follows != 0u {

@@ -40,9 +40,11 @@ fn clouded(behind: vec3f, direction: vec3f, reach: f32) -> vec3f {
         let thickness = density.x + (air.clouds - 0.62) * 0.9;
         let mist = exp(-range / (air.scale_height * select(1e6, 4.0, is_below))) * saturate(slant * 14.0 - 0.28);
         // It thins where the camera or a mountain passes through it.
-        let cover = smoothstep(0.0, select(0.38, 0.1, is_below), thickness) * mist * saturate(min(range, reach - range) * 12.0 / air.scale_height);
+        let clearance = saturate(min(range, reach - range) * 12.0 / air.scale_height);
+        let cover = smoothstep(0.0, select(0.38, 0.1, is_below), thickness) * mist * clearance;
         let sun = sunlight_at(point) * saturate(dot(normalize(point), air.towards_sun) * 1.2 + 0.12);
-        let shade = select(0.72, mix(0.85, 0.3, smoothstep(0.03, 0.3, thickness)), is_below) * (1.0 - clamp(density.y * 0.35, -0.2, 0.3));
+        let underside = mix(0.85, 0.3, smoothstep(0.03, 0.3, thickness));
+        let shade = select(0.72, underside, is_below) * (1.0 - clamp(density.y * 0.35, -0.2, 0.3));
         seen = mix(behind, sun * shade + skylight_at(point) * 0.9, cover * 0.95);
     }
     return seen;

@@ -89,7 +89,13 @@ fn write_stats(path: &Path, gpu: &Gpu, scene: &Scene, passes: &[PassTime]) -> Re
         report["hits"] = hits.into();
     }
     if let Some(planet) = stats.planet {
-        report["planet"] = json!({"triangles": planet.triangles, "budget": planet.budget, "sampled": planet.sampled, "threshold_pixels": planet.threshold, "altitude": planet.altitude});
+        report["planet"] = json!({
+            "triangles": planet.triangles,
+            "budget": planet.budget,
+            "sampled": planet.sampled,
+            "threshold_pixels": planet.threshold,
+            "altitude": planet.altitude,
+        });
     }
     write_whole(path, |file| Ok(writeln!(file, "{report:#}")?))
 }

@@ -199,5 +199,4 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<Hills>("shared/hills");
     assert_layout::<cells::Window>("forest/cells");
     assert_layout::<Woodland>("shared/woodland");
-    assert_layout::<crate::render::forest::Daylight>("daylight");
 }

@@ -78,7 +78,9 @@ impl Particles {
             let from = self.earliest().unwrap_or(target);
             if simulated > MOST_TO_SEEK / 60 && target - from > MOST_TO_SEEK {
                 recorder.submit()?;
-                return Err(Error::Invalid("that moment is more than two hours away, and every step until then counts, as an emitter feeds the plant or fills its `max`".to_owned()));
+                let reason = "that moment is more than two hours away, and every step until then counts, \
+                              as an emitter feeds the plant or fills its `max`";
+                return Err(Error::Invalid(reason.to_owned()));
             }
             self.record_steps(&mut recorder, target.min(from + BATCH), sites)?;
             recorder.submit()?;

@@ -19,8 +19,8 @@ shared_struct! {
         flare: f32,
         origin: Vec3,
         scale: f32,
- soil: f32,
- _padding: [f32; 3],
+        soil: f32,
+        _padding: [f32; 3],
         palette: [[u8; 4]; 256],
     }
 }

@@ -27,14 +27,14 @@ impl Frame {
 
 pub mod uniform {
     crate::gpu::shared_struct! {
-           pub struct Page {
-               pub commands: u32,
-               pub roots: u32,
-               pub first: u32,
-               pub lineage: u32,
-    pub stance: crate::plant::Stance,
-           }
-       }
+        pub struct Page {
+            pub commands: u32,
+            pub roots: u32,
+            pub first: u32,
+            pub lineage: u32,
+            pub stance: crate::plant::Stance,
+        }
+    }
 }
 
 /// Frames to be copied out of pages: for each page, where they are in it and where they go.

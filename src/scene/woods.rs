@@ -60,11 +60,19 @@ impl Woods {
     ) -> Result<Self> {
         let stock = Stock::new(gpu, &beds, Self::turtle(&beds, settings))?;
         let (trees, forest) = ForestRenderer::new(gpu, stock, quality)?;
+        // A bench's legs need finer shadows than any tree.
+        let shadow_side = quality.shadow_side << u32::from(settings.has_furniture());
         Ok(Self {
             beds,
             forest,
             trees,
-            renderer: Renderer::new(gpu, quality)?,
+            renderer: Renderer::new(
+                gpu,
+                Quality {
+                    shadow_side,
+                    ..quality
+                },
+            )?,
             shadow: None,
             reading: None,
             census: None,
@@ -263,12 +271,17 @@ impl Woods {
 }
 
 impl Settings {
-    /// What the variants depend on, besides the grammars.
+    fn has_furniture(&self) -> bool {
+        self.props.iter().count() + self.polycylinders.iter().count() > 0
+    }
+
+    /// What the variants and the shadow map's size depend on, besides the grammars.
     pub fn stock_recipe(&self) -> impl PartialEq {
         (
             self.species.clone(),
             self.plant.clone(),
             self.growth.mode == GrowthMode::Generation,
+            self.has_furniture(),
         )
     }
 }

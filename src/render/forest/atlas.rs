@@ -1,7 +1,7 @@
 //! Impostors: pictures of each variant from several directions, drawn once with the trees' own shaders.
 
 use glam::camera::rh::proj::directx::orthographic;
-use glam::{Mat4, Vec2, Vec3, Vec4};
+use glam::{Mat4, Vec2, Vec4};
 
 use super::{Daylight, ForestRenderer};
 use crate::Result;
@@ -116,10 +116,11 @@ impl Atlas {
         recorder.submit().map(drop)
     }
 
-    /// Each variant's mean colour, in its views from above. Waits for the device.
-    pub fn crown_colours(&self, gpu: &Gpu, variants: usize) -> Result<Vec<Vec3>> {
+    /// For each variant, in its views from above: the sum of its colours, and in `w` the texels that it
+    /// covers. Waits for the device.
+    pub fn crown_colours(&self, gpu: &Gpu, variants: usize) -> Result<Vec<Vec4>> {
         let (texels, width) = (self.texture.read(gpu)?, self.texture.size()[0]);
-        let mean = |variant: u32| {
+        let sum = |variant: u32| {
             let [left, top] = Self::corner(variant);
             let places = (top + TILE..top + VIEWS[1] * TILE).flat_map(|y| {
                 (left..left + VIEWS[0] * TILE).map(move |x| (y * width + x) as usize)
@@ -127,11 +128,10 @@ impl Atlas {
             let colours = places.map(|place| {
                 Vec4::from(texels.as_chunks().0[place].map(|byte| f32::from(byte) / 255.0))
             });
-            let sum: Vec4 = colours
+            colours
                 .map(|stored| (stored * stored / stored.w.max(1e-3)).with_w(stored.w))
-                .sum();
-            sum.truncate() / sum.w.max(1e-3)
+                .sum()
         };
-        Ok((0..variants as u32).map(mean).collect())
+        Ok((0..variants as u32).map(sum).collect())
     }
 }

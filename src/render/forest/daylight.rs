@@ -19,14 +19,15 @@ shared_struct! {
         pub snow: f32,
         /// For each metre.
         pub extinction: Vec3,
-        pub _a: f32,
+        /// How much of the sky is clouds that cast shadows.
+        pub clouds: f32,
         /// The glow of thick haze: the same all round, that of the gas, and that of dust towards the sun.
         pub haze: Vec3,
-        pub _b: f32,
+        pub _a: f32,
         pub gas: Vec3,
-        pub _c: f32,
+        pub _b: f32,
         pub dust: Vec3,
-        pub _d: f32,
+        pub _c: f32,
     }
 }
 
@@ -84,4 +85,9 @@ impl ShadowCover {
             quality,
         )
     }
+}
+
+#[test]
+fn the_light_is_laid_out_as_in_wgsl() {
+    crate::gpu::tests::assert_layout::<Daylight>("daylight");
 }

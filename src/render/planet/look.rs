@@ -36,9 +36,9 @@ shared_struct! {
         _a: u32,
         remainder: Vec3,
         tree_range: f32,
- woodland: Woodland,
- crowns: [Vec4; 8],
- shadow_from_world: Mat4,
+        woodland: Woodland,
+        crowns: [Vec4; 8],
+        shadow_from_world: Mat4,
     }
 }
 

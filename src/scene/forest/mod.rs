@@ -260,7 +260,7 @@ impl ForestScene {
 
         let mut light = Light::new(
             &settings.light,
-            &cover.view(DVec3::ZERO, self.quality),
+            &cover.view(DVec3::ZERO, self.woods.renderer.quality),
             false,
             settings.weather.snow.into(),
         );
@@ -287,6 +287,7 @@ impl ForestScene {
             Daylight::over_meadow(&light),
         );
         shot.daylight.closure *= f32::from(!is_alone);
+        shot.daylight.clouds = light.clouds * f32::from(setting.is_solid);
         light.shadow_from_world = shot.daylight.shadow_from_world;
         light.woods = Vec3::new(
             settings.forest.clearing as f32,

@@ -10,7 +10,7 @@ use crate::render::planet::Station;
 /// tree tops.
 const GLIDE: f64 = 0.21;
 const LANDING: f64 = 0.5;
-const LIFT: f64 = 0.17;
+const LIFT: f64 = 0.32;
 
 /// The camera always has its goal in view, and closes the same share of the distance in each moment.
 #[derive(Clone, Copy)]

@@ -45,8 +45,9 @@ impl PlanetForest {
                 let [first, count] = kind.variants.map(|number| number as usize);
                 let own = colours.iter().zip(&stock.variants).skip(first).take(count);
                 own.map(move |(colour, variant)| {
-                    colour.extend(1.0) * weight * (variant.size * variant.radius).powi(2)
-                        / count as f32
+                    // The tiles of a larger tree stand for more ground.
+                    let side = variant.size * variant.height.max(2.0 * variant.radius);
+                    *colour * weight * side * side / count as f32
                 })
             });
             let sum: Vec4 = weighted.sum();
