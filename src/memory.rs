@@ -1,4 +1,4 @@
-//! A hint to the operating system about large arrays.
+//! Hints to the operating system about memory.
 
 /// Says that all the spare capacity of `array` is about to be written.
 ///
@@ -21,6 +21,16 @@ pub(crate) fn expect_to_fill<T>(array: &mut Vec<T>) {
     }
     #[cfg(not(target_os = "linux"))]
     let _ = array;
+}
+
+/// Returns freed memory to the system. glibc would keep the most that any scene has needed, and on a
+/// software adapter that includes all of its buffers and textures.
+pub(crate) fn give_back() {
+    // SAFETY: it touches only memory that is free.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::malloc_trim(0);
+    }
 }
 
 /// `vec![value; len]`, for an array that may be large.

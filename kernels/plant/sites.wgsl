@@ -23,6 +23,10 @@ fn find(@builtin(global_invocation_id) id: vec3u) {
     // A command of an earlier page wraps around.
     if pick.command - page.first < page.commands {
         let p = piece(pick.command - page.first);
-        sites[invocation(id)] = vec4f(mix(p.start, p.end, pick.along), select(f32(ln_lot(pick.command)), -1.0, p.kind == NOTHING));
+        // Flames on the axis would be hidden in the wood, so places go round its bark by the golden angle.
+        let angle = f32((invocation(id) * 0x9e3779b9u) >> 16u) / 65536.0 * 6.2831853;
+        let radius = mix(p.start_radius, p.end_radius, pick.along) * f32(p.kind == SEGMENT);
+        let place = mix(p.start, p.end, pick.along) + rotate(p.rotation, vec3f(cos(angle), 0.0, sin(angle))) * radius;
+        sites[invocation(id)] = vec4f(place, select(f32(ln_lot(pick.command)), -1.0, p.kind == NOTHING));
     }
 }

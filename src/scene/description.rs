@@ -149,7 +149,9 @@ impl SceneDescription {
             (_, "", None) => Err(Error::Invalid(
                 "the scene has no grammar: give it a `plant.grammar`".to_owned(),
             )),
-            (_, named, _) => read_grammar(Path::new(named)),
+            (_, named, _) => GRAMMARS
+                .get(named)
+                .map_or_else(|| read_grammar(Path::new(named)), Ok),
         }
     }
 

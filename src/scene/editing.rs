@@ -77,16 +77,11 @@ impl SceneDescription {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let (path, mut layer) = (path.as_ref(), Layer::default());
         if let Some(grammar) = &self.grammar {
-            let name = grammar.path().unwrap_or_else(|| {
-                Path::new(grammar.name())
-                    .file_stem()
-                    .unwrap_or_default()
-                    .as_ref()
-            });
-            layer.set(
-                "plant.grammar",
-                &toml::Value::from(name.to_string_lossy().as_ref()).to_string(),
-            )?;
+            let stem = Path::new(grammar.name()).file_stem().unwrap_or_default();
+            let name = grammar
+                .path()
+                .map_or(stem.into(), |path| Path::new(".").join(path));
+            layer.name_grammar(&name.to_string_lossy());
         }
         [&self.file, &self.overrides]
             .iter()

@@ -112,11 +112,18 @@ impl Layer {
         };
         // A file that is called 12 or true is still a file.
         let as_text = || Toml::from(value.trim());
-        let added = self.add(key.trim(), loosely(value), None);
+        let here = Some(Path::new(""));
+        let added = self.add(key.trim(), loosely(value), here);
         added.or_else(|refusal| {
-            self.add(key.trim(), as_text(), None)
+            self.add(key.trim(), as_text(), here)
                 .map_err(|_| refused(refusal))
         })
+    }
+
+    /// Names a grammar. A built-in's name means that one, whatever files there are.
+    pub fn name_grammar(&mut self, name: &str) {
+        self.unset("plant.grammar");
+        self.0.push(("plant.grammar".to_owned(), name.into()));
     }
 
     /// Drops a key, or all in the table of that name.
@@ -145,6 +152,7 @@ impl Layer {
         self.0.iter().any(|(known, _)| is_within(known, key))
     }
 
+    /// A file in `folder` wins over a built-in of the same name, and is stored as a path that is no such name.
     fn add(&mut self, key: &str, mut given: Toml, folder: Option<&Path>) -> Result<(), Refusal> {
         let mut trial = Settings::default();
         // An empty table asks for an entry with its defaults.
@@ -175,6 +183,8 @@ impl Layer {
             let is_file =
                 !is_builtin(name) || !key.starts_with("kernels.") && folder.join(&**name).is_file();
             if is_file && !name.is_empty() {
+                let is_ambiguous = is_builtin(name) && folder.as_os_str().is_empty();
+                let folder = if is_ambiguous { Path::new(".") } else { folder };
                 given = folder.join(&**name).to_string_lossy().as_ref().into();
             }
         }
@@ -208,9 +218,7 @@ impl Layer {
                 .find(|field| field.key == **key)
                 .map(|field| &field.value)
             {
-                Some(Value::Path(name, is_builtin))
-                    if !name.is_empty() && (!is_builtin(name) || Path::new(&**name).is_file()) =>
-                {
+                Some(Value::Path(name, is_builtin)) if !name.is_empty() && !is_builtin(name) => {
                     seen_from(folder, name).into()
                 }
                 _ => value.clone(),

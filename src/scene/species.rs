@@ -48,7 +48,7 @@ impl SceneDescription {
         plant.keep_only("plant");
         plant.overlay(&own.renamed(&format!("species.{name}."), "plant."));
         if !plant.has("plant.grammar") && self.grammar.is_none() {
-            plant.set("plant.grammar", &toml::Value::from(name).to_string())?;
+            plant.name_grammar(name);
         }
         Ok(Self {
             file: plant,

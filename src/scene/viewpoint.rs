@@ -25,12 +25,12 @@ impl Scene {
             ]
         };
         let subject = match &self.content {
-            Content::Plant(scene) => Some(scene.subject()),
-            Content::Forest(scene) => Some(scene.subject()),
+            Content::Plant(scene) => Some((scene.subject(), size)),
+            Content::Forest(scene) => Some((scene.subject(), scene.framed(size))),
             Content::Planet(_) => None,
         };
         match (camera, &self.content, subject) {
-            (Camera::Orbit(orbit), _, Some(subject)) => {
+            (Camera::Orbit(orbit), _, Some((subject, size))) => {
                 let own = orbit.settings(&subject, size);
                 let angles = [
                     ("camera.latitude", own.latitude),

@@ -160,3 +160,23 @@ fn every_kind_of_file_that_a_scene_names_is_named_if_it_is_missing() {
         }
     }
 }
+
+#[test]
+fn a_file_in_the_working_folder_does_not_stand_in_for_a_scenes_built_in_grammar() {
+    let sandbox = Sandbox::new();
+    let before = ["plant", "park", "forest"].map(|scene| sandbox.ok(&format!("check {scene}")));
+    std::fs::create_dir(sandbox.path("far")).unwrap();
+    sandbox
+        .write("linden", "\u{7f}ELF")
+        .write("oak", "n: 0\naxiom: FFF")
+        .write("far/a.toml", "version = 1\nplant.grammar = 'oak'")
+        .write("near.toml", "version = 1\nplant.grammar = 'oak'");
+    assert_eq!(
+        ["plant", "park", "forest"].map(|scene| sandbox.ok(&format!("check {scene}"))),
+        before
+    );
+    assert!(sandbox.ok("derive far/a.toml").len() > 1000);
+    for beside in ["oak", "near.toml", "plant --set plant.grammar=oak"] {
+        assert_eq!(sandbox.ok(&format!("derive {beside}")), "FFF\n");
+    }
+}

@@ -158,7 +158,16 @@ impl ForestScene {
                 ..Default::default()
             };
         }
-        Orbit::framing(&self.subject(), &camera, self.seconds, size)
+        Orbit::framing(&self.subject(), &camera, self.seconds, self.framed(size))
+    }
+
+    /// The size of picture that the orbit camera is placed for. Among trees it must not depend on the
+    /// window's shape, or the camera would back out of its clearing.
+    pub(super) fn framed(&self, size: [u32; 2]) -> [u32; 2] {
+        match self.settings.forest.alone.is_empty() {
+            true => [16, 9],
+            false => size,
+        }
     }
 
     /// The free-look camera's start, which is so many metres ahead and up.

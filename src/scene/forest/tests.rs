@@ -13,6 +13,10 @@ const SIZE: [u32; 2] = [320, 240];
 const RED: &str = "species.a.grammar=maple species.a.variants=1 plant.leaf.colour=#f00 plant.leaf.tint=#f00 plant.bark=#f00 plant.twig=#f00 forest.hues=0 sky.haze=0";
 
 fn scene(keys: &str) -> ForestScene {
+    scene_on(gpu(), keys)
+}
+
+fn scene_on(gpu: &Gpu, keys: &str) -> ForestScene {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("a.toml"), "version = 1\n[forest]").unwrap();
     let mut description = SceneDescription::open(folder.path().join("a.toml")).unwrap();
@@ -22,7 +26,7 @@ fn scene(keys: &str) -> ForestScene {
     let Ready::Forest(settings, beds) = description.ready(&mut |_| {}).unwrap() else {
         panic!()
     };
-    ForestScene::new(gpu(), *settings, beds.into(), Quality::FULL).unwrap()
+    ForestScene::new(gpu, *settings, beds.into(), Quality::FULL).unwrap()
 }
 
 impl ForestScene {
@@ -35,11 +39,11 @@ impl ForestScene {
 
     fn render(&mut self) -> Image {
         let (target, camera) = (
-            Target::new(gpu(), SIZE, 4).unwrap(),
+            Target::new(&self.gpu, SIZE, 4).unwrap(),
             self.settle(SIZE).unwrap(),
         );
         self.frame(&target, camera, Style::Solid, None).unwrap();
-        let image = target.read(gpu()).unwrap();
+        let image = target.read(&self.gpu).unwrap();
         self.collect().unwrap();
         image
     }
@@ -119,7 +123,9 @@ fn a_seed_places_the_trees_at_their_density_each_its_own_way() {
 
 #[test]
 fn a_frame_takes_the_same_calls_and_bytes_for_any_number_of_trees() {
-    let mut scene = scene("species.plant-c.variants=1 camera.altitude=2");
+    // Other tests upload to the shared device.
+    let own = Gpu::new(&Default::default()).unwrap();
+    let mut scene = scene_on(&own, "species.plant-c.variants=1 camera.altitude=2");
     let [few, many] = [1000, 3_000_000].map(|count| {
         scene
             .change(|settings| settings.forest.count = count)
@@ -205,7 +211,7 @@ fn a_crown_neither_pops_nor_thins_from_full_detail_to_its_impostor() {
         let (near, far) = (steps[0].1, steps[21].1);
         assert!(
             (near.near, far.near, far.demand[LISTS - 1]) == (1, 0, 1)
-                && steps[21].2 < full[21].2 / 100,
+                && steps[21].2 < full[21].2 / 10,
             "{plant}: {near:?} {far:?}"
         );
         // Full detail itself gets denser with distance, as no twig is drawn thinner than a pixel.

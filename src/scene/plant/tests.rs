@@ -32,10 +32,10 @@ pub fn builtin(name: &str, keys: &[(&str, &str)]) -> PlantScene {
 
 impl PlantScene {
     fn render(&mut self, size: [u32; 2]) -> Result<Image> {
-        let target = Target::new(gpu(), size, 4)?;
+        let target = Target::new(&self.gpu, size, 4)?;
         self.settle()?;
         self.frame(&target, self.home(size), Style::Solid, None)?;
-        target.read(gpu())
+        target.read(&self.gpu)
     }
 }
 
@@ -195,7 +195,13 @@ fn full_lists_cost_detail_and_never_geometry() {
 
 #[test]
 fn a_still_frame_reuses_the_turtle_and_the_shadow_and_repeats_exactly() {
-    let mut scene = builtin("plant-e", &[]);
+    // Other tests upload to the shared device.
+    let own = Gpu::new(&Default::default()).unwrap();
+    let prepared = SceneDescription::open("plant-e")
+        .unwrap()
+        .prepare()
+        .unwrap();
+    let mut scene = PlantScene::new(&own, prepared, Quality::FULL).unwrap();
     let first = scene.render(SIZE).unwrap();
     assert_eq!(scene.render(SIZE).unwrap(), first);
     assert_eq!(scene.stats.dispatches, 2);

@@ -8,11 +8,25 @@ use super::*;
 use crate::commands::Kind;
 use crate::render::{Style, Target};
 
+const BRIEF_FLAMES: &str = "year.summer = 1; year.fire = 6; emitters.flames.lifetime = 0.02; \
+                            emitters.flames.speed = 0; emitters.flames.rate = 9000";
+
+#[test]
+fn flames_start_all_round_the_bark_and_not_inside_the_wood() {
+    let mut scene = tree(&format!("{BRIEF_FLAMES}; plant.thickness = 3"));
+    scene.draw_at(1.1);
+    let flames = scene.particles("flames");
+    let [root, _] = scene.drawn_at(0.5, Kind::Segment)[&0];
+    let outwards: Vec<Vec3> = flames.iter().map(|at| (at - root).with_y(0.0)).collect();
+    assert!(outwards.len() > 100 && outwards.iter().all(|way| way.length() > 0.01));
+    for side in [Vec3::X, Vec3::Z, -Vec3::X, -Vec3::Z] {
+        assert!(outwards.iter().any(|way| way.normalize().dot(side) > 0.7));
+    }
+}
+
 #[test]
 fn flames_lie_on_the_burning_depth_which_then_fades() {
-    let mut scene = tree(
-        "year.summer = 1; year.fire = 6; emitters.flames.lifetime = 0.02; emitters.flames.speed = 0; emitters.flames.rate = 9000",
-    );
+    let mut scene = tree(&format!("{BRIEF_FLAMES}; plant.thickness = 0.01"));
     let whole = scene.drawn_at(0.5, Kind::Segment);
     assert!(scene.particles("flames").is_empty());
     for depth in 0..5 {

@@ -265,6 +265,8 @@ impl Session {
             (self.tell)(&format!("opened {}", self.target().display()));
             self.flight = Flight::new(self.scene.settings().planet.attract);
             self.workbench.forget_passes();
+            self.gpu.wait()?;
+            crate::memory::give_back();
         }
         if change == Change::Opened || !matches!(self.scene.content, Content::Forest(_)) {
             self.walk = own_walk(&self.scene);
