@@ -29,7 +29,8 @@ fn finish(surface: Surface) -> @location(0) vec4f {
     let to_eye = towards_eye(world);
     // A file's faces may be wound either way.
     let outer = normalize(surface.normal.xyz);
-    let normal = outer * select(1.0, -1.0, dot(outer, to_eye) < -0.25);
+    let face = cross(dpdx(world), dpdy(world));
+    let normal = outer * select(1.0, -1.0, dot(outer, face) * dot(face, to_eye) < 0.0);
 
     let at = (world.xz + world.y * vec2f(0.6, 0.8)) / light.unit;
     let sharpness = saturate(pixels_per_unit(world) * light.unit / 300.0);

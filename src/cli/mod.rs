@@ -3,7 +3,8 @@
 mod arguments;
 mod bench;
 mod capture;
-mod grammar;
+mod check;
+mod derive;
 mod inventory;
 mod kernel;
 mod progress;
@@ -86,7 +87,7 @@ fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
             grammar,
             count,
             interpreted,
-        } => grammar::derive(&options.describe(&grammar)?, count, interpreted, out),
+        } => derive::derive(&options.describe(&grammar)?, count, interpreted, out),
         Command::Export {
             target,
             output,
@@ -105,9 +106,7 @@ fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
             )?;
             Ok(writeln!(out, "wrote {}", output.display())?)
         }
-        Command::Check { file } => {
-            grammar::check(&options.describe(&file)?, &options.library(), out)
-        }
+        Command::Check { file } => check::check(&options.describe(&file)?, &options.library(), out),
         Command::Bench(command) => bench::run(&command, options, out),
         Command::Kernel(command) => kernel::run(&command, options, out),
         Command::Capture {

@@ -331,10 +331,12 @@ fn read_grammar(target: &Path) -> Result<Source> {
     if let Some(builtin) = builtin_name(target).and_then(|name| GRAMMARS.get(name)) {
         return Ok(builtin);
     }
-    let is_bare_name = target.extension().is_none() && target.components().count() <= 1;
-    if is_bare_name && !target.exists() {
-        let name = target.to_string_lossy();
-        let near = suggestion(&name, SCENES.names().into_iter().chain(GRAMMARS.names()));
+    if target.extension().is_none() && !target.exists() {
+        let (name, last) = (target.display(), target.file_name().unwrap_or_default());
+        let near = suggestion(
+            &last.to_string_lossy(),
+            SCENES.names().into_iter().chain(GRAMMARS.names()),
+        );
         let way_out = near.unwrap_or("`linden list` shows what is built in".to_owned());
         return Err(Error::Invalid(format!(
             "`{name}` is neither a file nor a built-in name; {way_out}"

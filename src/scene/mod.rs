@@ -206,47 +206,15 @@ impl Scene {
     }
 
     /// The tables of a scene file that bear on this kind of scene.
-    pub(crate) fn tables(&self) -> &'static [&'static str] {
-        match self.content {
-            Content::Plant(_) => &[
-                "plant",
-                "growth",
-                "year",
-                "wind",
-                "sun",
-                "weather",
-                "vessel",
-                "emitters",
-                "colliders",
-                "props",
-                "polycylinders",
-                "camera",
-                "sky",
-                "ground",
-                "studio",
-            ],
-            Content::Forest(_) => &[
-                "forest",
-                "species",
-                "plant",
-                "growth",
-                "wind",
-                "sun",
-                "weather",
-                "emitters",
-                "colliders",
-                "props",
-                "polycylinders",
-                "camera",
-                "sky",
-                "ground",
-                "studio",
-            ],
-            Content::Planet(_) => &[
-                "planet", "forest", "species", "growth", "wind", "sun", "weather", "emitters",
-                "camera",
-            ],
-        }
+    pub(crate) fn tables(&self) -> Vec<&'static str> {
+        const ON_A_MEADOW: &str = "colliders props polycylinders sky ground studio";
+        let (own, ground) = match self.content {
+            Content::Plant(_) => ("plant year vessel", ON_A_MEADOW),
+            Content::Forest(_) => ("forest species plant", ON_A_MEADOW),
+            Content::Planet(_) => ("planet forest species", ""),
+        };
+        let all = [own, "growth wind sun weather emitters camera", ground];
+        all.into_iter().flat_map(str::split_whitespace).collect()
     }
 
     /// What fills a slot, if the scene uses it.

@@ -80,7 +80,7 @@ impl SettingsPanel {
                     .show(ui, |ui| editor::values(ui, document, plant, actions));
             }),
         }
-        for &table in scene.tables() {
+        for table in scene.tables() {
             let prefix = format!("{table}.");
             let mut own: Vec<Field<'_>> = fields
                 .extract_if(.., |field| {

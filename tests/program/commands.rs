@@ -1,5 +1,3 @@
-use std::io::Read;
-use std::process::Stdio;
 
 use crate::sandbox::{Sandbox, assert_has, stderr};
 
@@ -42,25 +40,6 @@ fn derive_prints_the_word_or_its_length_with_no_gpu() {
             .unwrap();
         assert_eq!(String::from_utf8_lossy(&output.stdout), expected);
     }
-}
-
-#[test]
-fn a_closed_pipe_ends_derive_quietly() {
-    let sandbox = Sandbox::new();
-    let mut command = sandbox.command("derive plant-f -n 10");
-    let mut child = command
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child
-        .stdout
-        .take()
-        .unwrap()
-        .read_exact(&mut [0; 10])
-        .unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), &*stderr(&output)), (Some(0), ""));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! `derive` and `check`, which need no GPU.
+//! `check`, which needs no GPU.
 
 use std::io::Write;
 
@@ -8,29 +8,18 @@ use crate::scene::Ready;
 use crate::source::Grouped;
 use crate::{Diagnostic, Error, SceneDescription};
 
-pub fn derive(
-    description: &SceneDescription,
-    count_only: bool,
-    interpreted: bool,
-    out: &mut dyn Write,
-) -> Outcome {
-    let (grammar, settings) = description.resolve()?;
-    grammar.warnings().iter().for_each(tell);
-    let word = description.derive(&grammar, &settings)?;
-    let word = if interpreted {
-        word.into_interpreted()
-    } else {
-        word
-    };
-    match count_only {
-        true => writeln!(out, "{}", word.len())?,
-        false => writeln!(out, "{word}")?,
+pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Write) -> Outcome {
+    let settings = description.own_settings();
+    settings.validate(library)?;
+    check_subject(description, out)?;
+    for (name, prop) in settings.props.iter() {
+        let triangles = Grouped(prop.load(name)?.triangles.len() as u64);
+        writeln!(out, "  {name:<15}a prop of {triangles} triangles")?;
     }
     Ok(())
 }
 
-pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Write) -> Outcome {
-    description.own_settings().validate(library)?;
+fn check_subject(description: &SceneDescription, out: &mut dyn Write) -> Outcome {
     if !description.shows_plant() {
         return check_landscape(prepare(description)?, out);
     }

@@ -1,0 +1,27 @@
+//! `derive`, which needs no GPU.
+
+use std::io::Write;
+
+use super::{Outcome, tell};
+use crate::SceneDescription;
+
+pub fn derive(
+    description: &SceneDescription,
+    count_only: bool,
+    interpreted: bool,
+    out: &mut dyn Write,
+) -> Outcome {
+    let (grammar, settings) = description.resolve()?;
+    grammar.warnings().iter().for_each(tell);
+    let word = description.derive(&grammar, &settings)?;
+    let word = if interpreted {
+        word.into_interpreted()
+    } else {
+        word
+    };
+    match count_only {
+        true => writeln!(out, "{}", word.len())?,
+        false => writeln!(out, "{word}")?,
+    }
+    Ok(())
+}
