@@ -1,10 +1,16 @@
 // A forest's far trees: one quad each, with a picture of the tree from the nearest of a few directions.
 
 //@ import daylight
+//@ import shared/draw
+
+// The start of the `Census` of forest/select, without its atomics. The last list is that of impostors.
+struct Counts {
+    draws: array<ln_DrawIndexed, 7>,
+    demand: array<u32, 7>,
+}
 
 @group(1) @binding(3) var<storage, read> impostors: array<u32>;
-// A `Census` of forest/select, of which only the number of impostors is read.
-@group(1) @binding(4) var<storage, read> census: array<u32, 42>;
+@group(1) @binding(4) var<storage, read> census: Counts;
 // The square root of the colour, times the coverage; and the coverage.
 @group(1) @binding(5) var atlas: texture_2d<f32>;
 @group(1) @binding(6) var atlas_sampler: sampler;
@@ -26,7 +32,7 @@ struct Card {
 @vertex
 fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32) -> Card {
     let number = batch * BATCH + vertex / 4u;
-    let entry = impostors[min(number, census[41] - 1u)];
+    let entry = impostors[min(number, census.demand[6] - 1u)];
     let s = seen(trees[entry & 0x7fffffffu]);
     let variant = variants[s.variant];
     let up = heading(s.rotation);
@@ -39,7 +45,7 @@ fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32)
     let right = normalize(cross(up, to_eye) + 1e-5 * up.yzx);
     let top = cross(to_eye, right);
     let sine = saturate(local.y);
-    let corner = (vec2f(vec2u(vertex, vertex >> 1u) & vec2u(1u)) * 2.0 - 1.0) * outline(variant, sine) * f32(number < census[41]);
+    let corner = (vec2f(vec2u(vertex, vertex >> 1u) & vec2u(1u)) * 2.0 - 1.0) * outline(variant, sine) * f32(number < census.demand[6]);
     // Seen from the side, a tree that stands for several is only wider.
     let spread = corner * vec2f(mix(shown.y * shown.y, shown.y, sine), mix(1.0, shown.y, sine));
     let height = max(corner.y + variant.height * 0.5, 0.0);

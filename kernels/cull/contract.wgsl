@@ -5,17 +5,10 @@
 
 //@ import shared/direction
 //@ import shared/dispatch
+//@ import shared/draw
 //@ import shared/lists
 //@ import shared/piece
 //@ import shared/view
-
-struct ln_DrawIndexed {
-    index_count: u32,
-    instance_count: u32,
-    first_index: u32,
-    base_vertex: i32,
-    first_instance: u32,
-}
 
 struct ln_Room {
     first: u32,

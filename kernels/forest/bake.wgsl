@@ -4,17 +4,11 @@
 //@ import shared/canopy
 //@ import shared/dispatch
 //@ import shared/facet
+//@ import shared/grown
 //@ import shared/hash
 //@ import shared/piece
 //@ pass pieces over pieces
 //@ pass triangles over facets
-
-// As in shared/tree.
-struct Part {
-    start: vec4f,
-    end: vec4f,
-    packed: vec4u,
-}
 
 // For each part: a command, or for the last `facets` of them a facet. Then where the parts start in the pool.
 @group(2) @binding(0) var<storage, read> order: array<u32>;

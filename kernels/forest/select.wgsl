@@ -7,6 +7,7 @@
 //@ import shared/dispatch
 //@ import shared/tree
 //@ import shared/counted
+//@ import shared/draw
 //@ scratch near[min(trees, 1048576)]
 //@ pass select_trees over trees
 //@ pass count_near over min(trees, 1)
@@ -29,16 +30,8 @@ const RADIUS_FOR_COARSE_TUBE = 1.3;
 const SIDE_FOR_FINE_LEAF = 17.0;
 const SIDE_OF_A_CLUSTER = 5.5;
 
-struct Draw {
-    index_count: u32,
-    instance_count: u32,
-    first_index: u32,
-    base_vertex: i32,
-    first_instance: u32,
-}
-
 struct Census {
-    draws: array<Draw, 7>,
+    draws: array<ln_DrawIndexed, 7>,
     demand: array<atomic<u32>, 7>,
     // The trees that are large enough for a mesh, and those of them that have no impostor.
     large: atomic<u32>,
@@ -138,7 +131,8 @@ fn select_trees(@builtin(global_invocation_id) id: vec3u) {
     let pixels = pixels_across(centre, s.size);
     let shown = presence(s, pixels);
     // A variant is a unit across, but need not be centred on its root. Clusters and wind reach further.
-    if !is_in_view(centre, s.size * shown.y * (0.65 + variants[s.variant].radius + 4.0 * length(grove.wind))) {
+    let reach = 0.65 + shown.y * (variants[s.variant].radius + 0.03) + 4.0 * length(grove.wind);
+    if !is_in_view(centre, s.size * shown.y * reach) {
         return;
     }
     if shown.x > 0.0 {
@@ -203,6 +197,6 @@ fn arguments(@builtin(global_invocation_id) id: vec3u) {
         let demand = atomicLoad(&census.demand[list]);
         let mesh = select(meshes[list].xy, meshes[list].zw, view.ln_edges != 0u);
         let instances = select(min(demand, grove.capacity), (demand + BATCH - 1u) / BATCH, list == IMPOSTORS);
-        census.draws[list] = Draw(mesh.y, instances, mesh.x, 0, 0u);
+        census.draws[list] = ln_DrawIndexed(mesh.y, instances, mesh.x, 0, 0u);
     }
 }

@@ -1,14 +1,7 @@
 // Choosing a tree for a place.
 
+//@ import shared/grown
 //@ import shared/hash
-
-// As in shared/tree.
-struct Tree {
-    place: vec3i,
-    packed: u32,
-}
-
-const NO_TREE = 1023u;
 
 struct Kind {
     // Its first variant, and how many it has.

@@ -3,17 +3,9 @@
 // src/forest/uniform.rs describes the fields of `Grove` and `Variant`.
 
 //@ import shared/frame
+//@ import shared/grown
 //@ import shared/hash
 //@ import shared/view
-
-const NO_TREE = 1023u;
-
-struct Tree {
-    // In units of `grove.unit`.
-    place: vec3i,
-    // From the low bits up: 10 of variant, 8 of turn, 7 of size and 7 of tint.
-    packed: u32,
-}
 
 struct Variant {
     size: f32,
@@ -146,14 +138,6 @@ struct Batch {
     lean: vec4f,
     // The first piece; its number within its kind, and the variant above that; a factor on the pieces'
     // size as a float; the tint, and above it how much of the mesh shows and how near it is, a byte each.
-    packed: vec4u,
-}
-
-// A segment or a leaf as in shared/lists, but with its colour and its sky light in `packed.w`; or a facet,
-// with its third corner in the rest of `packed`.
-struct Part {
-    start: vec4f,
-    end: vec4f,
     packed: vec4u,
 }
 

@@ -60,12 +60,17 @@ pub fn main() -> ExitCode {
 
 /// Ctrl+C and `kill` remove the file that was being written, and a size limit is an error like a full disk.
 fn leave_no_half_files() {
-    ctrlc::set_handler(|| crate::output::abandon(|| exit_now(130))).ok();
+    // Under `nohup` and in a script's background job, some signals are ignored, and must stay so.
     // SAFETY: ignoring a signal runs no code of ours.
     #[cfg(target_os = "linux")]
-    unsafe {
-        libc::signal(libc::SIGXFSZ, libc::SIG_IGN)
-    };
+    let ignore = |signal| unsafe { libc::signal(signal, libc::SIG_IGN) } == libc::SIG_IGN;
+    #[cfg(target_os = "linux")]
+    let ignored = [libc::SIGHUP, libc::SIGINT].map(|signal| ignore(signal).then_some(signal));
+    ctrlc::set_handler(|| crate::output::abandon(|| exit_now(130))).ok();
+    #[cfg(target_os = "linux")]
+    for signal in ignored.into_iter().flatten().chain([libc::SIGXFSZ]) {
+        ignore(signal);
+    }
 }
 
 /// Other threads are still in the driver, whose own clean-up at exit would crash under them.

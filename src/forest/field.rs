@@ -66,12 +66,8 @@ impl Field {
         settings: &ForestSettings,
     ) -> Result<()> {
         let names = &forest.stock.names;
-        let alone = match names
-            .iter()
-            .position(|name| *name == settings.alone)
-            .map(|kind| forest.stock.kinds[kind].variants)
-        {
-            Some([first, count]) => first + count - 1,
+        let alone = match forest.stock.oldest_of(&settings.alone) {
+            Some(variant) => variant,
             None if settings.alone.is_empty() => NO_TREE,
             None => return Err(unknown_species(&settings.alone, names)),
         };

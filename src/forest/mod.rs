@@ -188,8 +188,7 @@ impl Census {
 #[test]
 fn shared_structs_match_their_wgsl_twins() {
     use crate::gpu::tests::assert_layout;
-    assert_layout::<Tree>("shared/tree");
-    assert_layout::<Tree>("shared/species");
+    assert_layout::<Tree>("shared/grown");
     assert_layout::<uniform::Variant>("shared/tree");
     assert_layout::<Grove>("shared/tree");
     assert_layout::<Batch>("shared/tree");

@@ -16,6 +16,8 @@ use crate::{Error, Plant, Result, TurtleKernel};
 /// What one binding holds, and what an atlas of 8,192 texels a side does.
 const MOST_PARTS: u64 = 2_750_000;
 const MOST_VARIANTS: usize = 28 * ATLAS_COLUMNS as usize;
+/// One invocation lists a tree's batches, and Mesa ends its loops after 65,535.
+const MOST_IN_A_TREE: u64 = 2_000_000;
 
 /// A variant whose CPU work is done.
 pub struct Seedling {
@@ -35,11 +37,20 @@ pub struct Bed {
 /// Fails if these would not fit, and otherwise returns how many pieces they have.
 pub fn check_size(beds: &[Bed]) -> Result<u64> {
     let seedlings = || beds.iter().flat_map(|bed| &bed.seedlings);
-    let parts = seedlings()
-        .map(|Seedling { commands, .. }| {
-            commands.segments + commands.leaves + commands.surfaces.facets()
-        })
-        .sum();
+    let pieces = |Seedling { commands, .. }: &Seedling| {
+        commands.segments + commands.leaves + commands.surfaces.facets()
+    };
+    if let Some(bed) = beds
+        .iter()
+        .find(|bed| bed.seedlings.iter().any(|one| pieces(one) > MOST_IN_A_TREE))
+    {
+        return Err(Error::Invalid(format!(
+            "a tree of `{}` has over {} segments, leaves and facets. Use fewer generations",
+            bed.name,
+            Grouped(MOST_IN_A_TREE)
+        )));
+    }
+    let parts = seedlings().map(pieces).sum();
     match (seedlings().count(), parts) {
         (..=MOST_VARIANTS, ..=MOST_PARTS) => Ok(parts),
         (variants, _) => Err(Error::Invalid(format!(
@@ -71,6 +82,13 @@ struct Nursery<'a> {
 }
 
 impl Stock {
+    /// The number of a species' last variant.
+    pub fn oldest_of(&self, species: &str) -> Option<u32> {
+        let [first, count] =
+            self.kinds[self.names.iter().position(|name| name == species)?].variants;
+        Some(first + count - 1)
+    }
+
     /// `turtle` is the variant or file that evaluates them.
     pub fn new(gpu: &Gpu, beds: &[Bed], turtle: &str) -> Result<Self> {
         let mut nursery = Nursery {

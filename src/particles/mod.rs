@@ -89,7 +89,7 @@ pub struct Particles {
     steps: u64,
 }
 
-/// A living particle.
+/// A living particle, from [`Particles::read`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Particle {
@@ -101,7 +101,7 @@ pub struct Particle {
     pub age: u32,
 }
 
-/// What an emitter's pool holds.
+/// What an emitter's pool holds, from [`Particles::count`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ParticleCount {

@@ -8,7 +8,7 @@ use super::{Emitter, Pace, Surroundings, uniform};
 use crate::Result;
 use crate::gpu::{Buffer, Counted, Gpu, Inputs, Recorder, shared_struct};
 
-/// Names one emitter for as long as it exists, and never another.
+/// Names one emitter for as long as it exists, and never another. [`Particles`](crate::Particles) has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct EmitterHandle(pub(super) u64);
 

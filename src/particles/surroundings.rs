@@ -14,6 +14,20 @@ settings::words! {
 }
 
 /// A shape that particles collide with. It has the keys of a scene file's `[colliders.NAME]`.
+///
+/// ```
+/// use linden::{Collider, Emitter, Gpu, GpuOptions, Particles};
+///
+/// let mut particles = Particles::new(&Gpu::new(&GpuOptions::default())?, "euler")?;
+/// let mut roof = Collider::default();
+/// roof.set("shape", "box")?.set("centre", "[0, 1, 0]")?.set("extent", "[4, 1, 4]")?;
+/// particles.set_colliders(&[roof])?;
+/// let jet = particles.add(Emitter::default().set("burst", "50")?.set("speed", "1")?)?;
+/// particles.step(45)?;
+/// assert_eq!(particles.count(jet)?.hits, 50);
+/// assert!(particles.read(jet)?.iter().all(|drop| drop.position[1] <= 0.5));
+/// # Ok::<(), linden::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Collider {
     pub(crate) shape: Solid,

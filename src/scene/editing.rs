@@ -1,13 +1,14 @@
 //! Changing a description as the viewer does, and saving it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::SceneDescription;
 use super::layer::Layer;
+use super::{SceneDescription, Settings};
 use crate::Result;
+use crate::forest::Bed;
 use crate::planet::PlanetSettings;
 use crate::render::Quality;
-use crate::settings::Fields;
+use crate::settings::{Fields, Value};
 
 impl SceneDescription {
     /// Whether the scene file or a call of `set` gives this key.
@@ -21,12 +22,59 @@ impl SceneDescription {
         [&mut self.file, &mut self.overrides]
             .into_iter()
             .for_each(|layer| layer.unset(key));
-        if had_forest && !self.has_forest() {
+        if is_planet && !self.has("species") && !self.has("plant") {
+            // With nothing left to grow, it is a bare planet.
+            self.file.unset("forest");
+            self.overrides.unset("forest");
+        } else if had_forest && !self.has_forest() {
             self.file.set("forest.seed", "0").ok();
         }
         if is_planet && !self.shows_planet() {
             self.file.set("planet.seed", "0").ok();
         }
+    }
+
+    /// The keys that its trees are made from. One that is set to its default still hides a grammar's own.
+    pub(crate) fn tree_keys(&self) -> impl PartialEq + use<> {
+        let own = |layer: &Layer| ["species.", "plant."].map(|table| layer.renamed(table, table));
+        self.has_forest()
+            .then(|| [own(&self.file), own(&self.overrides)])
+    }
+
+    /// Its settings, with each species as `beds` have it where the scene says nothing.
+    pub(crate) fn settings_among(&self, beds: &[Bed]) -> Settings {
+        let mut settings = self.own_settings();
+        for bed in beds {
+            if let Some((species, oldest)) = settings
+                .species
+                .get_mut(&bed.name)
+                .zip(bed.seedlings.last())
+            {
+                species.plant = oldest.settings.clone();
+            }
+        }
+        [&self.file, &self.overrides]
+            .iter()
+            .for_each(|layer| layer.apply(&mut settings));
+        settings
+    }
+
+    /// The grammars, models and textures that it names.
+    pub(crate) fn files(&self) -> Vec<PathBuf> {
+        let mut settings = self.own_settings();
+        let named = settings
+            .fields()
+            .into_iter()
+            .filter_map(|field| match field.value {
+                Value::Path(name, is_builtin) if !name.is_empty() && !is_builtin(name) => {
+                    Some(PathBuf::from(&*name))
+                }
+                _ => None,
+            });
+        // Kernels and shaders are reloaded without the scene.
+        named
+            .filter(|path| path.extension().is_none_or(|end| end != "wgsl"))
+            .collect()
     }
 
     /// Puts a planet in the place of the scene file's.

@@ -13,7 +13,7 @@ use crate::{Diagnostic, Error, Grammar, Result};
 /// The version of the scene format that this release writes.
 pub const VERSION: i64 = 1;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Layer(Vec<(String, Toml)>);
 
 /// Why a pair was refused.

@@ -211,10 +211,20 @@ impl Scene {
         let (own, ground) = match self.content {
             Content::Plant(_) => ("plant year vessel", ON_A_MEADOW),
             Content::Forest(_) => ("forest species plant", ON_A_MEADOW),
+            Content::Planet(_) if self.beds().is_empty() => ("planet species", ""),
             Content::Planet(_) => ("planet forest species", ""),
         };
         let all = [own, "growth wind sun weather emitters camera", ground];
         all.into_iter().flat_map(str::split_whitespace).collect()
+    }
+
+    /// Its forest's species.
+    pub(crate) fn beds(&self) -> &[Bed] {
+        match &self.content {
+            Content::Plant(_) => &[],
+            Content::Forest(scene) => &scene.woods.beds,
+            Content::Planet(scene) => scene.beds(),
+        }
     }
 
     /// What fills a slot, if the scene uses it.

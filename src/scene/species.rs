@@ -5,6 +5,7 @@ use super::{SceneDescription, Settings};
 use crate::commands::Packing;
 use crate::forest::{Bed, Seedling, Species, check_size};
 use crate::scene::seasons::GrowthMode;
+use crate::source::GRAMMARS;
 use crate::{Diagnostic, Error, Result};
 
 impl SceneDescription {
@@ -47,7 +48,8 @@ impl SceneDescription {
         let mut plant = own.clone();
         plant.keep_only("plant");
         plant.overlay(&own.renamed(&format!("species.{name}."), "plant."));
-        if !plant.has("plant.grammar") && self.grammar.is_none() {
+        let has_another = plant.has("plant.grammar") || self.grammar.is_some();
+        if !own.has(&format!("species.{name}.grammar")) && (GRAMMARS.has(name) || !has_another) {
             plant.name_grammar(name);
         }
         Ok(Self {

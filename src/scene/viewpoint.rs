@@ -16,9 +16,7 @@ impl Scene {
         let number = |key, value: f64| (key, Some(value.to_string()));
         let vector = |value: DVec3| ("camera.shift", Some(format!("{:?}", value.to_array())));
         let bearing = |rotation: DQuat| {
-            let (heading, pitch, roll) = rotation.to_euler(glam::EulerRot::YXZ);
-            // Looking straight down, the heading may all be counted as roll.
-            let heading = heading + roll * f64::from(pitch < -1.57);
+            let (heading, pitch) = (turn_of(rotation), rotation.to_euler(glam::EulerRot::YXZ).1);
             [
                 number("camera.heading", -heading.to_degrees() % 360.0),
                 number("camera.pitch", pitch.to_degrees()),
@@ -29,7 +27,7 @@ impl Scene {
             Content::Forest(scene) => Some((scene.subject(), scene.framed(size))),
             Content::Planet(_) => None,
         };
-        match (camera, &self.content, subject) {
+        let mut keys = match (camera, &self.content, subject) {
             (Camera::Orbit(orbit), _, Some((subject, size))) => {
                 let own = orbit.settings(&subject, size);
                 let angles = [
@@ -71,7 +69,7 @@ impl Scene {
                 // The sun is placed from where the camera starts, so it must be placed anew.
                 let (upright, _) = local_frame(pose.position);
                 let [heading, pitch] = bearing(upright.inverse() * pose.rotation);
-                let (turn, ..) = (upright.inverse() * pose.rotation).to_euler(glam::EulerRot::YXZ);
+                let turn = turn_of(upright.inverse() * pose.rotation);
                 let sun = DQuat::from_rotation_y(-turn) * upright.inverse() * scene.towards_sun();
                 let sun = [
                     number("sun.azimuth", sun.x.atan2(sun.z).to_degrees()),
@@ -80,6 +78,21 @@ impl Scene {
                 [&place[..], &[heading, pitch], &sun].concat()
             }
             _ => Vec::new(),
+        };
+        if let Content::Forest(scene) = &self.content {
+            let turn = f64::from(scene.front(None) - scene.front(Some(camera)));
+            keys.push(number(
+                "sun.azimuth",
+                (scene.settings.light.azimuth + turn.to_degrees()) % 360.0,
+            ));
         }
+        keys
     }
+}
+
+/// The radians about Y by which a camera has turned.
+pub fn turn_of(rotation: DQuat) -> f64 {
+    let (turn, pitch, roll) = rotation.to_euler(glam::EulerRot::YXZ);
+    // Looking straight down, it may all be counted as roll.
+    turn + roll * f64::from(pitch < -1.57)
 }

@@ -35,6 +35,13 @@ impl<T> Named<T> {
         self.0.iter().map(|(name, entry)| (&**name, entry))
     }
 
+    pub fn get_mut(&mut self, name: &str) -> Option<&mut T> {
+        self.0
+            .iter_mut()
+            .find(|(known, _)| known == name)
+            .map(|(_, entry)| entry)
+    }
+
     pub fn get(&self, name: &str) -> Option<&T> {
         self.iter()
             .find(|(known, _)| *known == name)

@@ -102,7 +102,17 @@ impl Document {
         if let Some(files) = &mut self.files {
             paths.iter().for_each(|path| files.add(path));
         }
+        self.watch_named_files();
         Ok(())
+    }
+
+    fn watch_named_files(&mut self) {
+        if let Some(files) = &mut self.files {
+            self.description
+                .files()
+                .iter()
+                .for_each(|path| files.add(path));
+        }
     }
 
     fn saved_text(&self) -> &str {
@@ -182,8 +192,12 @@ impl Document {
             || Ok(next.own_settings()),
             |grammar| next.settings_with(grammar),
         )?;
-        let is_done = !self.loader.is_busy() && self.fault.is_none() && scene.retune(settings)?;
+        let is_light = !self.loader.is_busy()
+            && self.fault.is_none()
+            && next.tree_keys() == self.description.tree_keys();
+        let is_done = is_light && scene.retune(settings)?;
         self.description = next;
+        self.watch_named_files();
         if !is_done {
             self.reload();
         }

@@ -62,7 +62,8 @@ impl SettingsPanel {
             .grammar
             .as_ref()
             .and_then(|grammar| document.description.settings_with(grammar).ok());
-        let mut settings = asked.unwrap_or_else(|| document.description.own_settings());
+        let mut settings =
+            asked.unwrap_or_else(|| document.description.settings_among(scene.beds()));
         for name in scene.emitter_names() {
             settings.make_room(&format!("emitters.{name}"));
         }

@@ -364,3 +364,84 @@ fn a_random_planet_saves_as_a_scene_and_planets_and_plants_replace_each_other() 
     viewer.act(Action::Open(viewer.write("b.lsys", "axiom: F+FF")));
     viewer.until_segments(3);
 }
+
+const SMALL_FOREST: &str = "version = 1\nforest.count = 30\ncamera = { altitude = 9, heading = 20 }
+species.birch = { variants = 1, generations = 6 }";
+
+impl Harness {
+    fn apply(&mut self, action: Action) {
+        self.act(action);
+        self.until(|session| !session.document.is_busy());
+        assert!(self.session.document.fault.is_none());
+    }
+}
+
+#[test]
+fn a_species_shows_its_grammars_values_takes_a_default_and_follows_its_file() {
+    let mut viewer = Harness::open("a.toml", SMALL_FOREST);
+    let bands = |viewer: &Harness| {
+        let Session {
+            document, scene, ..
+        } = &viewer.session;
+        let shown = document.description.settings_among(scene.beds());
+        (
+            shown.species.get("birch").unwrap().plant.bands,
+            scene.beds()[0].seedlings[0].settings.bands,
+        )
+    };
+    assert_eq!(bands(&viewer), (1.0, 1.0));
+    viewer.apply(set("species.birch.bands", "0"));
+    assert_eq!(bands(&viewer), (0.0, 0.0));
+
+    let own = viewer.write("own.lsys", "axiom: FF");
+    viewer.apply(set("species.birch.grammar", own.to_str().unwrap()));
+    viewer.write("own.lsys", "axiom: FFFFF");
+    viewer.until(|session| session.scene.beds()[0].seedlings[0].commands.segments == 5);
+}
+
+#[test]
+fn a_planet_gains_a_forest_with_its_first_species_and_loses_it_with_the_last() {
+    let mut viewer = Harness::open("a.toml", SMALL_PLANET);
+    assert!(!viewer.session.scene.tables().contains(&"forest"));
+    viewer.apply(set("species.plant-a", "{}"));
+    assert!(viewer.session.scene.tables().contains(&"forest"));
+    viewer.apply(set("forest.density", "20"));
+    viewer.apply(Action::Unset("species.plant-a".into()));
+    assert!(viewer.session.scene.beds().is_empty());
+}
+
+#[test]
+fn a_forest_that_is_saved_from_another_view_keeps_its_sun() {
+    use crate::scene::Camera;
+    let mut viewer = Harness::open("a.toml", SMALL_FOREST);
+    let (scene, size) = (&mut viewer.session.scene, [96, 64]);
+    let Content::Forest(forest) = &scene.content else {
+        panic!()
+    };
+    let mut turned = forest.pose([0.0; 2]);
+    turned.rotation = glam::DQuat::from_rotation_y(2.0) * turned.rotation;
+    for camera in [Camera::Pose(turned), Camera::Orbit(forest.orbit(size))] {
+        let draw = |scene: &mut crate::Scene, camera| {
+            let (target, style) = (scene.target(size).unwrap(), crate::render::Style::Solid);
+            scene
+                .frame(&target, crate::scene::Framing { camera, style }, None)
+                .unwrap();
+            target.read(gpu()).unwrap()
+        };
+        let mut saved = viewer.session.document.description.clone();
+        for (key, value) in scene.keys_for(camera, size) {
+            match value {
+                Some(value) => saved.set(key, &value).map(drop).unwrap(),
+                None => saved.unset(key),
+            }
+        }
+        let mut reopened = crate::Scene::from_ready(
+            gpu(),
+            saved.ready(&mut |_| {}).unwrap(),
+            crate::render::Quality::suited_to(gpu()),
+        )
+        .unwrap();
+        let home = reopened.home(size);
+        assert!(draw(&mut reopened, home).difference(&draw(scene, camera)) < 0.002);
+    }
+}

@@ -128,3 +128,23 @@ fn mistakes_are_refused_before_anything_is_timed() {
         &["cannot write nowhere/r.json"],
     );
 }
+
+#[test]
+fn a_group_leaves_out_the_scenes_that_a_turtle_cannot_draw() {
+    let sandbox = Sandbox::new();
+    let common = "--kernel turtle=scan --runs 1 --size 16x16 --json a.json";
+    let output = sandbox
+        .command(&format!("bench scene {common}"))
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success()
+            && crate::sandbox::stderr(&output).contains("scene/pot is left out")
+    );
+    assert!(sandbox.read("a.json").contains("scene/planet"));
+    assert!(
+        sandbox
+            .fails(&format!("bench pot {common}"))
+            .contains("handles forces")
+    );
+}

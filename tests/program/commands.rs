@@ -1,4 +1,3 @@
-
 use crate::sandbox::{Sandbox, assert_has, stderr};
 
 /// The first six columns of each row, to four decimals.

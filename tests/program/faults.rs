@@ -91,6 +91,31 @@ fn an_interrupted_export_leaves_the_old_file_and_nothing_else() {
 }
 
 #[test]
+fn under_nohup_a_hangup_does_not_end_it() {
+    let sandbox = Sandbox::new();
+    let mut nohup = std::process::Command::new("nohup");
+    nohup.args([env!("CARGO_BIN_EXE_linden"), "derive", "plant-f", "-n", "9"]);
+    let mut child = nohup
+        .current_dir(sandbox.path(""))
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // It has started, and cannot finish until the rest is read.
+    child
+        .stdout
+        .as_mut()
+        .unwrap()
+        .read_exact(&mut [0; 1])
+        .unwrap();
+    let mut kill = std::process::Command::new("sh");
+    kill.args(["-c", &format!("kill -HUP {}; sleep 0.2", child.id())])
+        .status()
+        .unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stdout.len() > 1_000_000);
+}
+
+#[test]
 fn a_closed_pipe_is_a_quiet_end() {
     let sandbox = Sandbox::new();
     for command in [

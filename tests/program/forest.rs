@@ -131,3 +131,36 @@ fn the_bench_reports_how_a_forest_scales() {
             .all(|fact| results[0]["facts"][fact] == results[1]["facts"][fact])
     );
 }
+
+#[test]
+fn a_species_named_for_a_built_in_is_that_one_whatever_the_target() {
+    let sandbox = Sandbox::new();
+    let line = |target: &str| {
+        sandbox
+            .ok(&format!("check {target} --set species.plant-a.size=5"))
+            .lines()
+            .last()
+            .unwrap()
+            .to_owned()
+    };
+    assert_eq!(
+        [line("cherry"), line("plant")],
+        [line("park"), line("park")]
+    );
+}
+
+#[test]
+fn a_users_terrain_may_have_any_name_that_the_forests_kernels_have() {
+    let sandbox = Sandbox::new();
+    let own = sandbox.ok("kernel show terrain/continents");
+    let clashing = "struct Tree { place: f32 }\nconst keys = 2.0;\nfn noise3(x: f32) -> Tree { return Tree(x * keys); }
+        fn patches() -> f32 { return noise3(1.0).place; }";
+    sandbox.write("own.wgsl", own + clashing);
+    let pictures = ["continents", "own.wgsl"].map(|terrain| {
+        sandbox.ok(&format!(
+            "render world --time 27 --size 48x32 --kernel terrain={terrain} -o a.png"
+        ));
+        Picture::load(&sandbox.path("a.png"))
+    });
+    assert_eq!(pictures[0].difference(&pictures[1]), 0.0);
+}

@@ -10,7 +10,7 @@ use clap::Args;
 
 use super::arguments::{Options, QualityName, pair, size};
 use super::progress::Progress;
-use super::{Outcome, kernel};
+use super::{Outcome, kernel, tell};
 use crate::bench::measure::{Budget, Stopwatch};
 use crate::bench::report::{Challenge, Conditions, Measurement, Report};
 use crate::bench::scenes::{self, Screening, TOUR_FRAMES};
@@ -107,7 +107,19 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
         ));
         let progress = move |share| progress.set(share);
         let budget = command.runs.map_or(BUDGET, Budget::exactly);
-        let mut job = (workload.prepare)(&gpu, &sides)?;
+        let mut job = match (workload.prepare)(&gpu, &sides) {
+            // A turtle need not handle all that some scene in a group asks of it.
+            Err(Error::Source(why)) if !command.names_exactly(workload) => {
+                drop(progress);
+                tell(format_args!(
+                    "warning: {} is left out\n{}",
+                    workload.name,
+                    why.into_warning()
+                ));
+                continue;
+            }
+            job => job?,
+        };
         let items = job.items;
         let mut record = |side: usize, samples: &[_]| {
             trace.add(
@@ -161,6 +173,16 @@ fn builtin_names() -> Vec<String> {
 }
 
 impl BenchCommand {
+    fn names_exactly(&self, workload: &Workload) -> bool {
+        match workload.name.strip_prefix("scene/") {
+            Some(target) => self
+                .names
+                .iter()
+                .any(|name| name == target || *name == workload.name),
+            None => true,
+        }
+    }
+
     /// The kernels in use and, with `--against`, those of the challenger.
     fn sides(&self, options: &Options) -> Result<Vec<Choices>> {
         let mut sides = vec![options.kernels()?; if self.against.is_empty() { 1 } else { 2 }];

@@ -107,6 +107,7 @@ impl Library {
         };
         let mut seen = vec![identity(&root)];
         let mut sources = vec![root];
+        let mut guests = vec![None];
         let mut next = 0;
         while let Some(source) = sources.get(next).cloned() {
             next += 1;
@@ -118,9 +119,19 @@ impl Library {
                 if !seen.contains(&identity(&imported)) {
                     seen.push(identity(&imported));
                     sources.push(imported);
+                    guests.push(match target.text.split_once("/*") {
+                        Some((slot, _)) => fills
+                            .iter()
+                            .any(|&(filled, choice)| filled == slot && Slot::is_file(choice))
+                            .then(|| slot.to_owned()),
+                        None => guests[next - 1]
+                            .clone()
+                            .filter(|_| target.text.contains(".wgsl")),
+                    });
                 }
             }
         }
+        super::scope::keep_apart(&mut sources, &guests);
         Ok(Module::parse(sources)?)
     }
 

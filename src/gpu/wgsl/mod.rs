@@ -20,6 +20,7 @@ mod library;
 mod module;
 mod plan;
 mod reflect;
+mod scope;
 
 pub use library::Library;
 pub use module::Module;

@@ -64,6 +64,7 @@ impl ForestScene {
             seconds: 0.0,
         };
         scene.furnish()?;
+        scene.find_ground()?;
         scene.follow_light_settings().map(|()| scene)
     }
 
@@ -78,14 +79,17 @@ impl ForestScene {
         Ok(())
     }
 
+    /// Waits for the device.
+    fn find_ground(&mut self) -> Result<()> {
+        let at = DVec3::from(self.settings.camera.shift).as_vec3().xz();
+        self.home_ground = self.field.height_at(&self.gpu, at)?;
+        self.field.below = self.home_ground;
+        Ok(())
+    }
+
     /// Those that cost next to nothing.
     fn follow_light_settings(&mut self) -> Result<()> {
         self.woods.forget_shadow();
-        self.home_ground = self.field.height_at(
-            &self.gpu,
-            DVec3::from(self.settings.camera.shift).as_vec3().xz(),
-        )?;
-        self.field.below = self.home_ground;
         self.effects.retune(
             &self.settings.emitters_in_use(true),
             self.settings.surroundings(),
@@ -118,7 +122,11 @@ impl ForestScene {
             self.land =
                 LandRenderer::new(&self.gpu, Some(self.field.hills()), self.quality.samples)?;
         }
-        if now != then
+        let is_replanted = now != then;
+        if is_replanted || self.settings.camera.shift != former.camera.shift {
+            self.find_ground()?;
+        }
+        if is_replanted
             || (&self.settings.props, &self.settings.polycylinders)
                 != (&former.props, &former.polycylinders)
         {
@@ -130,14 +138,9 @@ impl ForestScene {
     /// What the orbit camera frames.
     pub(super) fn subject(&self) -> Subject {
         let (forest, stock) = (&self.settings.forest, &self.woods.forest.stock);
-        match stock
-            .names
-            .iter()
-            .position(|name| *name == forest.alone)
-            .map(|kind| stock.kinds[kind].variants)
-        {
-            Some([first, count]) => {
-                let variant = stock.variants[(first + count - 1) as usize];
+        match stock.oldest_of(&forest.alone) {
+            Some(variant) => {
+                let variant = stock.variants[variant as usize];
                 let size = variant.size * forest.sizes[1] as f32;
                 Subject::cylinder(variant.radius * size, variant.height * size)
             }
@@ -222,14 +225,20 @@ impl ForestScene {
         }
     }
 
+    /// The longitude, in radians, that the sun is placed from: in this scene, or in one that is saved with
+    /// another camera.
+    pub(super) fn front(&self, camera: Option<Camera>) -> f32 {
+        match camera {
+            Some(Camera::Pose(pose)) => super::viewpoint::turn_of(pose.rotation) as f32,
+            None if self.is_free() => -self.settings.camera.heading.to_radians() as f32,
+            _ => self.subject().front().1,
+        }
+    }
+
     fn shadow_cover(&self, view: &View) -> ShadowCover {
         let (settings, subject) = (&self.settings, self.subject());
-        let front = if self.is_free() {
-            -settings.camera.heading.to_radians() as f32
-        } else {
-            subject.front().1
-        };
-        let towards_sun = (settings.light.later(self.seconds).bearing(front) * Vec3::Z).as_dvec3();
+        let towards_sun =
+            (settings.light.later(self.seconds).bearing(self.front(None)) * Vec3::Z).as_dvec3();
         let eye = view.eye.truncate().as_dvec3();
         match settings.forest.radius() < FRAMED_RADIUS || !settings.forest.alone.is_empty() {
             true => ShadowCover {

@@ -180,6 +180,22 @@ fn culling_drops_nothing_that_can_be_seen() {
 }
 
 #[test]
+fn culling_keeps_the_widened_impostors_of_far_trees_at_the_edge() {
+    let mut scene = scene(
+        "forest.count=400000 species.maple.variants=1 species.maple.size=6 camera.altitude=300 camera.pitch=-12 sky.haze=0",
+    );
+    let culled = scene.render();
+    let whole = scene
+        .change(|settings| settings.forest.culls = false)
+        .render();
+    assert!(
+        culled.difference(&whole) < 1e-6,
+        "{}",
+        culled.difference(&whole)
+    );
+}
+
+#[test]
 fn a_crown_neither_pops_nor_thins_from_full_detail_to_its_impostor() {
     for plant in [
         "plant.leaves=true",

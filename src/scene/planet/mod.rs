@@ -340,6 +340,12 @@ impl PlanetScene {
         self.renderer.prepare(&self.gpu, style, &self.planet)
     }
 
+    pub fn beds(&self) -> &[Bed] {
+        self.forest
+            .as_ref()
+            .map_or(&[], |forest| &forest.woods.beds)
+    }
+
     pub fn variant(&self, slot: &Slot) -> Option<&str> {
         let is_used = [NOISE.name, TERRAIN.name, LOD.name].contains(&slot.name);
         let turtle = self
