@@ -106,13 +106,39 @@ pub fn read_obj(path: &Path) -> Result<(Vec<tobj::Model>, Vec<tobj::Material>)> 
             .map_err(|_| tobj::LoadError::OpenFileFailed)?;
         tobj::load_mtl_buf(&mut source.text().as_bytes())
     };
-    let loaded = tobj::load_obj_buf(
-        &mut Source::read(path)?.text().as_bytes(),
-        &tobj::GPU_LOAD_OPTIONS,
-        materials,
-    );
-    let (models, materials) = loaded.map_err(|cause| not_an_obj(path, &cause))?;
+    let source = Source::read(path)?;
+    let (text, mut unread) = (source.text(), source.text().as_bytes());
+    let loaded = tobj::load_obj_buf(&mut unread, &tobj::GPU_LOAD_OPTIONS, materials);
+    let (models, materials) = loaded.map_err(|cause| {
+        // Indices are checked when an object ends, and all else in the line that was read last.
+        let line = match cause {
+            tobj::LoadError::FaceVertexOutOfBounds => line_of_stray_index(text),
+            tobj::LoadError::FaceNormalOutOfBounds | tobj::LoadError::FaceTexCoordOutOfBounds => {
+                None
+            }
+            _ => Some(text[..text.len() - unread.len()].lines().count()),
+        };
+        not_an_obj(
+            path,
+            &line.map_or(cause.to_string(), |line| format!("{cause} in line {line}")),
+        )
+    })?;
     Ok((models, materials.unwrap_or_default()))
+}
+
+fn line_of_stray_index(text: &str) -> Option<usize> {
+    let lines = || text.lines().map(str::split_whitespace);
+    let vertices = lines()
+        .filter(|words| words.clone().next() == Some("v"))
+        .count();
+    let is_stray = |corner: &str| {
+        let index = corner
+            .split('/')
+            .next()
+            .and_then(|index| index.parse::<isize>().ok());
+        index.is_some_and(|index| !(1..=vertices).contains(&index.unsigned_abs()))
+    };
+    Some(1 + lines().position(|mut words| words.next() == Some("f") && words.any(is_stray))?)
 }
 
 fn ball(centre: Vec3, radius: f32, sides: u32, colour: u8) -> Vec<Triangle> {

@@ -10,6 +10,7 @@ use crate::{Diagnostic, Error, SceneDescription};
 
 pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Write) -> Outcome {
     let settings = description.own_settings();
+    description.find_files()?;
     settings.validate(library)?;
     check_subject(description, out)?;
     for (name, prop) in settings.props.iter() {
@@ -100,9 +101,10 @@ fn check_landscape(ready: Ready, out: &mut dyn Write) -> Outcome {
         let pieces = crate::forest::check_size(std::slice::from_ref(bed))?;
         writeln!(
             out,
-            "  {:<15}{} variants, {} pieces",
+            "  {:<15}{} variant{}, {} pieces",
             bed.name,
             bed.seedlings.len(),
+            if bed.seedlings.len() == 1 { "" } else { "s" },
             Grouped(pieces)
         )?;
     }

@@ -45,6 +45,7 @@ pub fn run(arguments: &Render, options: &Options, out: &mut dyn Write) -> Outcom
         .then(|| Timer::new(&gpu))
         .transpose()?;
 
+    let mut told = Ok(());
     for frame in arguments.frames.clone().unwrap_or(0..1) {
         let path = arguments
             .frames
@@ -53,12 +54,13 @@ pub fn run(arguments: &Render, options: &Options, out: &mut dyn Write) -> Outcom
         scene.set_time(arguments.picture.time + f64::from(frame) / f64::from(arguments.fps));
         scene.render_into(&target, style, timer.as_mut())?;
         target.read(&gpu)?.save(&path)?;
-        writeln!(out, "wrote {}", path.display())?;
+        // The pictures are wanted whether or not their names are read.
+        told = told.and_then(|()| writeln!(out, "wrote {}", path.display()));
     }
     if let Some((path, timer)) = arguments.stats.as_ref().zip(timer.as_mut()) {
         write_stats(path, &gpu, &scene, &timer.wait(&gpu)?)?;
     }
-    Ok(())
+    Ok(told?)
 }
 
 fn numbered(path: &Path, frame: u32) -> PathBuf {

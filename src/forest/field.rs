@@ -77,7 +77,8 @@ impl Field {
             relief: settings.relief as f32,
             cell: (reach / 100.0) as f32,
             half: 100.0,
-            level: settings.clearing as f32,
+            // Every cell that touches the clearing is level.
+            level: (settings.clearing + reach / 70.0 * f64::from(settings.clearing > 0.0)) as f32,
             seed: Vec2::new(
                 (settings.short_seed() % 101) as f32,
                 (settings.short_seed() / 101 % 103) as f32,

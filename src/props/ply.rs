@@ -119,11 +119,12 @@ fn parse(bytes: &[u8]) -> Result<Soup, String> {
             error.kind() == std::io::ErrorKind::UnexpectedEof,
             error.to_string(),
         );
-        let cause: Vec<&str> = text
+        let mut cause: Vec<&str> = text
             .lines()
             .filter(|line| !line.contains("Error: "))
             .map(str::trim)
             .collect();
+        cause.dedup();
         let cause: String = cause.join(" ").chars().take(240).collect();
         if is_cut {
             format!("the file is cut short: {cause}")

@@ -61,6 +61,10 @@ impl Fields for Prop {
 }
 
 impl Prop {
+    pub fn is_in_metres(&self) -> bool {
+        self.size.is_none() && builtin::exists(&self.model)
+    }
+
     /// At its size and heading, standing on y = 0 over the origin.
     pub fn load(&self, name: &str) -> Result<Model> {
         let given = match builtin::model(&self.model, self.colour) {

@@ -60,7 +60,7 @@ impl Fields for LightSettings {
             Field::number("sun.azimuth", &mut self.azimuth, -360.0..=360.0, "degrees around from behind the scene's camera"),
             Field::number("sun.elevation", &mut self.elevation, -90.0..=90.0, "degrees above the horizon; for a plant, at least 0"),
             Field::number("sun.intensity", &mut self.intensity, 0.0..=4.0, "a factor on its light and its pull; a weak sun is redder, and a strong one bluer"),
-            Field::number("sun.speed", &mut self.speed, -360.0..=360.0, "the degrees a second that it goes around the vertical, or westwards around a planet"),
+            Field::number("sun.speed", &mut self.speed, -360.0..=360.0, "the degrees a second that it goes around the vertical, or westwards around a planet, where nights pass 30 times as fast"),
             Field::colour("sun.colour", &mut self.colour, "a filter on its light"),
             Field::optional("sun.distance", &mut self.distance, 0.3..=100.0, "brings it this near to a plant, as a ball that can be seen"),
             Field::number("sun.pull", &mut self.pull, 0.0..=360.0, "the degrees by which it would bend a trunk as long as the plant; twigs bend more"),

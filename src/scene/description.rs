@@ -10,8 +10,7 @@ use super::plant::MOST_FED_MODULES;
 use super::settings::Settings;
 use crate::commands::Commands;
 use crate::grammar::Turtle;
-use crate::source::{GRAMMARS, SCENES};
-use crate::source::{Source, suggestion};
+use crate::source::{GRAMMARS, SCENES, Source, hides_builtin, suggestion};
 use crate::{Derivation, Diagnostic, Error, Grammar, Result, Word};
 
 /// A scene's settings, from a built-in name, a scene file or a grammar file.
@@ -203,6 +202,7 @@ impl SceneDescription {
 
     /// Does the CPU work of either kind of scene. Warnings come first, as they often explain an error.
     pub(crate) fn ready(&self, warn: &mut dyn FnMut(&Diagnostic)) -> Result<Ready> {
+        self.find_files()?;
         let mut own = self.own_settings();
         if self.shows_planet() && (self.has_forest() || !self.has("plant")) {
             own.planet.shape()?;
@@ -324,7 +324,7 @@ pub(super) fn emptiness(grammar: &Grammar, word: &Word, commands: &Commands) -> 
 }
 
 fn builtin_name(target: &Path) -> Option<&str> {
-    target.to_str().filter(|_| !target.is_file())
+    target.to_str().filter(|_| !hides_builtin(target))
 }
 
 fn read_grammar(target: &Path) -> Result<Source> {

@@ -1,6 +1,6 @@
 //! Changing a description as the viewer does, and saving it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::layer::Layer;
 use super::{SceneDescription, Settings};
@@ -8,7 +8,7 @@ use crate::Result;
 use crate::forest::Bed;
 use crate::planet::PlanetSettings;
 use crate::render::Quality;
-use crate::settings::{Fields, Value};
+use crate::settings::Fields;
 
 impl SceneDescription {
     /// Whether the scene file or a call of `set` gives this key.
@@ -57,24 +57,6 @@ impl SceneDescription {
             .iter()
             .for_each(|layer| layer.apply(&mut settings));
         settings
-    }
-
-    /// The grammars, models and textures that it names.
-    pub(crate) fn files(&self) -> Vec<PathBuf> {
-        let mut settings = self.own_settings();
-        let named = settings
-            .fields()
-            .into_iter()
-            .filter_map(|field| match field.value {
-                Value::Path(name, is_builtin) if !name.is_empty() && !is_builtin(name) => {
-                    Some(PathBuf::from(&*name))
-                }
-                _ => None,
-            });
-        // Kernels and shaders are reloaded without the scene.
-        named
-            .filter(|path| path.extension().is_none_or(|end| end != "wgsl"))
-            .collect()
     }
 
     /// Puts a planet in the place of the scene file's.

@@ -7,7 +7,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::settings::Settings;
 use crate::settings::{Fields, Value, find, loosely};
-use crate::source::{Source, Span};
+use crate::source::{Source, Span, hides_builtin};
 use crate::{Diagnostic, Error, Grammar, Result};
 
 /// The version of the scene format that this release writes.
@@ -180,8 +180,8 @@ impl Layer {
             });
         }
         if let (Value::Path(name, is_builtin), Some(folder)) = (&field.value, folder) {
-            let is_file =
-                !is_builtin(name) || !key.starts_with("kernels.") && folder.join(&**name).is_file();
+            let is_file = !is_builtin(name)
+                || !key.starts_with("kernels.") && hides_builtin(&folder.join(&**name));
             if is_file && !name.is_empty() {
                 let is_ambiguous = is_builtin(name) && folder.as_os_str().is_empty();
                 let folder = if is_ambiguous { Path::new(".") } else { folder };

@@ -3,6 +3,7 @@
 //! A [`SceneDescription`] is read and prepared on the CPU. A [`Scene`] holds the result on the GPU
 //! and records frames. It shows a [`plant`], a [`forest`] or a [`planet`], and each of those has its passes in order.
 
+mod advice;
 mod description;
 mod editing;
 mod effects;

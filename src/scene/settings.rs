@@ -150,9 +150,15 @@ impl Settings {
         let mut model = Model::default();
         for (name, prop) in self.props.iter() {
             let [x, y, z] = prop.position.map(|at| at as f32);
+            let scale = if prop.is_in_metres() && !self.has_forest {
+                0.1
+            } else {
+                1.0
+            };
+            let place = Affine3A::from_translation(glam::vec3(x, y + ground(glam::vec2(x, z))?, z));
             model.append(
                 &prop.load(name)?,
-                Affine3A::from_translation(glam::vec3(x, y + ground(glam::vec2(x, z))?, z)),
+                place * Affine3A::from_scale(glam::Vec3::splat(scale)),
             );
         }
         self.polycylinders

@@ -5,7 +5,7 @@ use super::{SceneDescription, Settings};
 use crate::commands::Packing;
 use crate::forest::{Bed, Seedling, Species, check_size};
 use crate::scene::seasons::GrowthMode;
-use crate::source::GRAMMARS;
+use crate::source::{GRAMMARS, suggestion};
 use crate::{Diagnostic, Error, Result};
 
 impl SceneDescription {
@@ -15,6 +15,7 @@ impl SceneDescription {
         settings: &Settings,
         warn: &mut dyn FnMut(&Diagnostic),
     ) -> Result<Vec<Bed>> {
+        self.warn_of_idle_keys(settings, warn);
         let plain = Species::default();
         let mut named: Vec<(&str, &Species)> = settings.species.iter().collect();
         if named.is_empty() {
@@ -50,6 +51,13 @@ impl SceneDescription {
         plant.overlay(&own.renamed(&format!("species.{name}."), "plant."));
         let has_another = plant.has("plant.grammar") || self.grammar.is_some();
         if !own.has(&format!("species.{name}.grammar")) && (GRAMMARS.has(name) || !has_another) {
+            if !GRAMMARS.has(name) {
+                let near = suggestion(name, GRAMMARS.names()).map(|near| format!(" ({near})"));
+                return Err(Error::Invalid(format!(
+                    "no built-in grammar is called `{name}`{}: give the species a `species.{name}.grammar`",
+                    near.unwrap_or_default()
+                )));
+            }
             plant.name_grammar(name);
         }
         Ok(Self {

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::{Grouped, suggestion};
-pub(crate) use shelf::{EMITTERS, GRAMMARS, SCENES};
+pub(crate) use shelf::{EMITTERS, GRAMMARS, SCENES, hides_builtin};
 
 use crate::{Error, Result};
 

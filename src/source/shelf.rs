@@ -1,5 +1,8 @@
 //! The grammars, scenes and emitters that are embedded in the library. They are files like any user's.
 
+use std::io::Read;
+use std::path::Path;
+
 use include_dir::{Dir, include_dir};
 
 use super::Source;
@@ -28,6 +31,19 @@ pub static EMITTERS: Shelf = Shelf {
     extension: "toml",
     files: include_dir!("$CARGO_MANIFEST_DIR/emitters"),
 };
+
+/// Whether there is a file that wins over a built-in of the same name. A program does not, as ours is
+/// called what one of its grammars is.
+pub fn hides_builtin(path: &Path) -> bool {
+    const PROGRAMS: [&[u8; 4]; 2] = [b"\x7fELF", b"\xcf\xfa\xed\xfe"];
+    let mut start = [0; 4];
+    path.is_file() && {
+        std::fs::File::open(path)
+            .and_then(|mut file| file.read_exact(&mut start))
+            .ok();
+        !PROGRAMS.contains(&&start)
+    }
+}
 
 impl Shelf {
     pub fn has(&self, name: &str) -> bool {

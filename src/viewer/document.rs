@@ -108,10 +108,12 @@ impl Document {
 
     fn watch_named_files(&mut self) {
         if let Some(files) = &mut self.files {
-            self.description
-                .files()
-                .iter()
-                .for_each(|path| files.add(path));
+            for (key, path) in self.description.files() {
+                // Those are reloaded without the scene.
+                if !key.starts_with("kernels.") && !key.ends_with(".shader") {
+                    files.add(&path);
+                }
+            }
         }
     }
 

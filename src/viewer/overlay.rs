@@ -120,6 +120,9 @@ pub fn bar(ui: &mut egui::Ui, status: &Status<'_>) -> Option<&'static str> {
                 .chain(particles)
                 .chain(hits)
                 {
+                    if ui.available_width() < 260.0 && unit != "fps" {
+                        break;
+                    }
                     ui.label(RichText::new(value).monospace().color(Color32::WHITE));
                     ui.label(RichText::new(unit).color(DIM));
                     ui.add_space(10.0);
@@ -211,7 +214,10 @@ pub fn help(ui: &egui::Ui, guide: &Guide) {
                                 what,
                             )
                         });
-                    let all: Vec<_> = gestures.chain(keys).collect();
+                    let all: Vec<_> = gestures
+                        .chain(keys)
+                        .chain([("Ctrl+S".to_owned(), "save the scene")])
+                        .collect();
                     // A low window gets two columns.
                     let columns =
                         if context.content_rect().height() < 21.0 * all.len() as f32 + 90.0 {

@@ -99,7 +99,10 @@ impl SettingsPanel {
                     let name_of = |field: &Field<'_>| {
                         field.key.split('.').nth(1).unwrap_or_default().to_owned()
                     };
-                    own.sort_by_key(name_of);
+                    // Species are in the order of their keys; a built-in emitter must not move when it is first set.
+                    if table == "emitters" {
+                        own.sort_by_key(name_of);
+                    }
                     for entry in own.chunk_by_mut(|a, b| name_of(a) == name_of(b)) {
                         let name = name_of(&entry[0]);
                         ui.collapsing(&name, |ui| {

@@ -91,6 +91,17 @@ fn an_interrupted_export_leaves_the_old_file_and_nothing_else() {
 }
 
 #[test]
+fn every_frame_is_rendered_though_nobody_reads_the_names() {
+    let sandbox = Sandbox::new();
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut render =
+        sandbox.command("render plant-a --size 8x8 --frames 0..3 -o a.png --stats a.json");
+    assert!(render.stdout(writer).status().unwrap().success());
+    assert!(sandbox.path("a_0002.png").exists() && sandbox.path("a.json").exists());
+}
+
+#[test]
 fn under_nohup_a_hangup_does_not_end_it() {
     let sandbox = Sandbox::new();
     let mut nohup = std::process::Command::new("nohup");
@@ -200,6 +211,9 @@ fn a_file_in_the_working_folder_does_not_stand_in_for_a_scenes_built_in_grammar(
         ["plant", "park", "forest"].map(|scene| sandbox.ok(&format!("check {scene}"))),
         before
     );
+    sandbox
+        .write("own.toml", "version = 1\nspecies.a.grammar = 'linden'")
+        .ok("check own.toml");
     assert!(sandbox.ok("derive far/a.toml").len() > 1000);
     for beside in ["oak", "near.toml", "plant --set plant.grammar=oak"] {
         assert_eq!(sandbox.ok(&format!("derive {beside}")), "FFF\n");

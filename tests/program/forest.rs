@@ -93,14 +93,18 @@ fn any_grammar_makes_a_forest_and_faults_are_named() {
         ("check ghosts --set forest.count=8000001", "8,000,000"),
         (
             "check ghosts --set species.fern.generations=10",
-            "Use fewer variants",
+            "Use fewer generations",
         ),
         (
             "check ghosts --set props.cow.model=cow.ply",
-            "cannot read cow.ply",
+            "`props.cow.model` names it",
         ),
         ("check ghosts --set props.cow.size=1", "has no model"),
         ("check world --set props.car.size=1", "on a planet"),
+        (
+            "check park --set species.brich.size=9",
+            "did you mean `birch`",
+        ),
         (
             "render ghosts --set forest.alone=wisq -o a.png",
             "did you mean `wisp`",
@@ -145,7 +149,7 @@ fn a_species_named_for_a_built_in_is_that_one_whatever_the_target() {
     };
     assert_eq!(
         [line("cherry"), line("plant")],
-        [line("park"), line("park")]
+        [line("world"), line("world")]
     );
 }
 
@@ -163,4 +167,44 @@ fn a_users_terrain_may_have_any_name_that_the_forests_kernels_have() {
         Picture::load(&sandbox.path("a.png"))
     });
     assert_eq!(pictures[0].difference(&pictures[1]), 0.0);
+}
+
+#[test]
+fn keys_that_do_nothing_in_a_forest_are_warned_of() {
+    let warnings =
+        |arguments| crate::sandbox::stderr(&Sandbox::new().command(arguments).output().unwrap());
+    assert_has(
+        &warnings("check world --set year.fire=3 --set forest.count=5"),
+        &[
+            "`year` is for a single plant",
+            "`forest.count` does nothing",
+        ],
+    );
+    assert_has(
+        &warnings("check park --set growth.mode=generation"),
+        &["`species.a.variants`"],
+    );
+    assert_eq!(
+        ["check world", "check park", "check forest", "check ghosts"].map(warnings),
+        [""; 4]
+    );
+}
+
+#[test]
+fn a_fault_in_an_obj_file_is_given_with_its_line() {
+    let sandbox = Sandbox::new();
+    for (faulty, line) in [
+        ("v 1 0", "in line 4"),
+        ("f 1 2 0", "in line 4"),
+        ("\nf 1 2 9", "in line 5"),
+    ] {
+        sandbox.write(
+            "a.obj",
+            format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{faulty}\nf 1 2 3\n# the end\n"),
+        );
+        assert_has(
+            &sandbox.fails("check plant-a --set props.a.model=a.obj"),
+            &["a.obj", line],
+        );
+    }
 }

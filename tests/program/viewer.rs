@@ -53,8 +53,11 @@ fn keys_mouse_and_resizing_change_what_the_window_shows() {
     ] {
         viewer.xdotool(gesture);
         viewer.until_picture("another view", |picture| picture.difference(&solid) > 0.05);
-        viewer.xdotool("sleep 0.5 key r");
-        viewer.until_picture("the first view", same(&solid));
+        // On a busy machine, the end of the gesture can arrive after the key.
+        viewer.until("the first view", |viewer| {
+            viewer.xdotool("sleep 0.5 key r");
+            Some(viewer.screenshot()).filter(same(&solid))
+        });
     }
 
     for [width, height] in [[1, 1], [700, 200], SIZE] {

@@ -33,7 +33,7 @@ shared_struct! {
         deep: Vec3,
         amplitude: f32,
         metres: IVec3,
-        _a: u32,
+        snow: f32,
         remainder: Vec3,
         tree_range: f32,
         woodland: Woodland,
@@ -95,7 +95,7 @@ impl Appearance {
             deep: deep.linear(),
             amplitude: shape.amplitude.max(1e-3) as f32,
             metres: IVec3::ZERO,
-            _a: 0,
+            snow: 0.0,
             remainder: Vec3::ZERO,
             tree_range: 1.0,
             woodland: bytemuck::Zeroable::zeroed(),
@@ -116,13 +116,14 @@ impl Appearance {
         woodland: Woodland,
         crowns: [Vec4; 8],
         tree_range: f32,
-        shadow_from_world: Mat4,
+        daylight: &Daylight,
     ) -> Self {
         self.scheme = Scheme {
             tree_range,
             woodland,
             crowns,
-            shadow_from_world,
+            shadow_from_world: daylight.shadow_from_world,
+            snow: daylight.snow,
             ..self.scheme
         };
         self

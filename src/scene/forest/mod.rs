@@ -10,7 +10,7 @@ use super::{Camera, Choices, Settings, Stats};
 use crate::Result;
 use crate::forest::{Bed, Field};
 use crate::gpu::{Gpu, Inputs, Recorder, Slot, Timer, View};
-use crate::particles::{Outlook, PARTICLES};
+use crate::particles::{Anchor, Outlook, PARTICLES};
 use crate::planet::Pose;
 use crate::plant::TURTLE;
 use crate::render::forest::{Daylight, LandRenderer, ShadowCover};
@@ -19,6 +19,7 @@ use crate::render::{Light, Orbit, PropRenderer, Quality, Style, Subject, Target,
 /// The size of the grass's pattern, in metres, and how far the eye sees before the haze takes most.
 const UNIT: f32 = 14.0;
 const VISIBILITY: f32 = 3200.0;
+const HAZE_HEIGHT: f32 = 450.0;
 /// The orbit camera frames at most this radius, and one shadow map holds it.
 const FRAMED_RADIUS: f64 = 120.0;
 /// The tour flies this far ahead, and climbs this high.
@@ -90,10 +91,12 @@ impl ForestScene {
     /// Those that cost next to nothing.
     fn follow_light_settings(&mut self) -> Result<()> {
         self.woods.forget_shadow();
-        self.effects.retune(
-            &self.settings.emitters_in_use(true),
-            self.settings.surroundings(),
-        )
+        let mut emitters = self.settings.emitters_in_use(true);
+        // What belongs to a place goes when the props do.
+        emitters.retain(|(_, emitter)| {
+            self.settings.forest.alone.is_empty() || emitter.at == Anchor::Camera
+        });
+        self.effects.retune(&emitters, self.settings.surroundings())
     }
 
     /// Takes new settings, unless they change the variants. Returns whether it has. On an error it keeps
@@ -283,7 +286,10 @@ impl ForestScene {
             settings.weather.snow.into(),
         );
         (light.unit, light.snow, light.disc) = (UNIT, settings.weather.snow.into(), 1.0);
+        // The mean density on the way down from the eye.
+        let thinning = 1.0 / (1.0 + (view.eye.y - self.field.below).max(0.0) / HAZE_HEIGHT);
         light.haze = settings.light.haze as f32 / VISIBILITY
+            * thinning
             * if settings.weather.rain || settings.weather.snow {
                 4.0
             } else {

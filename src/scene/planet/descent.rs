@@ -3,6 +3,7 @@
 use glam::{DQuat, DVec3};
 
 use crate::Result;
+use crate::forest::Woodland;
 use crate::planet::{Pose, Terrain, place_of};
 use crate::render::planet::Station;
 
@@ -20,6 +21,8 @@ pub struct Descent {
     back: DVec3,
     nearest: f64,
     glide: f64,
+    /// From over the goal to where it starts.
+    swing: DQuat,
 }
 
 impl Descent {
@@ -50,8 +53,16 @@ impl Descent {
             up,
             back,
             nearest: 2.6 * size,
+            swing: DQuat::IDENTITY,
             glide: rises.fold(GLIDE, |steepest, rise| steepest.max(rise + 0.05)),
         })
+    }
+
+    pub fn starting_over(self, station: Station) -> Self {
+        Self {
+            swing: DQuat::from_rotation_arc(self.up, station.up()),
+            ..self
+        }
     }
 
     /// At a share of the way from `top`, which is the altitude that it starts at.
@@ -73,10 +84,47 @@ impl Descent {
             * smooth(4f64.ln(), 90f64.ln(), range.ln())
             * smooth((0.1 * top).ln(), (0.004 * top).ln(), range.ln());
         let right = self.up.cross(self.back);
+        let swing = self.swing.slerp(DQuat::IDENTITY, smooth(0.0, 0.2, along));
         Pose {
-            position: self.goal + away * range,
-            rotation: DQuat::from_rotation_axes(right, away.cross(right), away)
+            position: swing * (self.goal + away * range),
+            rotation: swing
+                * DQuat::from_rotation_axes(right, away.cross(right), away)
                 * DQuat::from_rotation_x(lift),
         }
     }
+}
+
+/// A few places where trees may stand in the sun, nearest to `home` first, each with the radius of its
+/// ground. Waits for the device.
+pub fn landings(
+    terrain: &Terrain,
+    woodland: &Woodland,
+    home: Station,
+    sun: DVec3,
+) -> Result<Vec<(Station, f64)>> {
+    // A sunflower's spiral, out to 50 degrees.
+    let spiral = (1..1500).map(|step| {
+        let (around, out) = (f64::from(step) * 2.399963, f64::from(step).sqrt() * 0.0225);
+        Station(home.0 * DQuat::from_axis_angle(DVec3::new(around.cos(), around.sin(), 0.0), out))
+    });
+    let stations: Vec<Station> = spiral.collect();
+    let places: Vec<_> = stations
+        .iter()
+        .map(|station| place_of(station.up()))
+        .collect();
+    let suits = |(station, elevation): &(Station, f32)| {
+        let (warmth, wetness) = woodland.climate(station.up().y as f32, *elevation);
+        *elevation > terrain.shape.ocean as f32 + 0.003
+            && warmth > 0.2
+            && wetness > 0.15
+            && station.up().dot(sun) > 0.2
+    };
+    let found = stations
+        .into_iter()
+        .zip(terrain.elevations(&places)?)
+        .filter(suits)
+        .take(8);
+    Ok(found
+        .map(|(station, elevation)| (station, terrain.shape.surface_radius(elevation)))
+        .collect())
 }

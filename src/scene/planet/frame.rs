@@ -1,6 +1,6 @@
 //! The passes of one frame, in order.
 
-use glam::DVec3;
+use glam::{DVec3, Vec3};
 
 use super::PlanetScene;
 use crate::Result;
@@ -15,6 +15,8 @@ use crate::scene::effects::lead;
 /// Rain and snow fall from this many metres up, and it snows below this warmth.
 const CLOUD_BASE: f64 = 900.0;
 const FREEZING: f32 = 0.2;
+/// Keeps near trees from going black at night.
+const STARLIGHT: Vec3 = Vec3::new(0.05, 0.07, 0.16);
 
 impl PlanetScene {
     /// Records and submits a frame. It waits for nothing.
@@ -67,7 +69,7 @@ impl PlanetScene {
         let [rain, snow] = self.precipitation(up, altitude);
         daylight.snow = 0.5 * snow;
         // Crowns are lit from the side by each other, as well as from above.
-        daylight.sky *= 1.7;
+        daylight.sky = (daylight.sky * 1.7).max(STARLIGHT);
 
         let mut woods_shot = None;
         if let Some(forest) = &mut self.forest {
@@ -104,7 +106,7 @@ impl PlanetScene {
                 forest.woodland,
                 forest.crowns,
                 setting.range as f32,
-                shot.daylight.shadow_from_world,
+                &shot.daylight,
             );
             woods_shot = Some(shot);
         }

@@ -1,12 +1,11 @@
 //! A scene that shows a planet.
 
+mod day;
 mod descent;
 mod forest;
 mod frame;
 
 use std::sync::Arc;
-
-use glam::DQuat;
 
 use super::effects::Effects;
 use super::woods::Woods;
@@ -98,21 +97,43 @@ impl PlanetScene {
         scene.follow_weather().map(|()| scene)
     }
 
+    /// Forgets all trees, and finds a leaf to fly to: at the scene's own place, or else on the nearest land.
     fn replant(&mut self) -> Result<()> {
-        let station = self.station(0.0);
-        if let Some(forest) = &mut self.forest {
-            let perch = forest.reset(
-                &self.gpu,
-                &self.planet,
-                &self.settings,
-                station.up() * self.home_ground,
-                Descent::approach(station).as_vec3(),
-            )?;
-            self.descent = perch
-                .map(|(leaf, length)| Descent::new(&self.planet.terrain, station, leaf, length))
-                .transpose()?;
+        if self.forest.is_none() {
+            return Ok(());
+        }
+        let home = self.station(0.0);
+        self.descent = self.descent_to(home, self.home_ground)?;
+        if self.descent.is_none() && self.settings.camera.altitude.is_none() {
+            let light = &self.settings.light;
+            let sun = home.towards_sun(light.azimuth, light.elevation);
+            for (station, ground) in
+                descent::landings(&self.planet.terrain, &self.woodland(), home, sun)?
+            {
+                if let Some(descent) = self.descent_to(station, ground)? {
+                    self.descent = Some(descent.starting_over(home));
+                    break;
+                }
+            }
         }
         Ok(())
+    }
+
+    fn descent_to(&mut self, station: Station, ground: f64) -> Result<Option<Descent>> {
+        let Some(forest) = &mut self.forest else {
+            return Ok(None);
+        };
+        let approach = Descent::approach(station).as_vec3();
+        let perch = forest.reset(
+            &self.gpu,
+            &self.planet,
+            &self.settings,
+            station.up() * ground,
+            approach,
+        )?;
+        perch
+            .map(|(leaf, length)| Descent::new(&self.planet.terrain, station, leaf, length))
+            .transpose()
     }
 
     fn follow_weather(&mut self) -> Result<()> {
@@ -283,10 +304,9 @@ impl PlanetScene {
 
     pub fn towards_sun(&self) -> glam::DVec3 {
         let light = &self.settings.light;
-        DQuat::from_rotation_y(-(light.speed * self.seconds).to_radians())
-            * self
-                .station(0.0)
-                .towards_sun(light.azimuth, light.elevation)
+        let home = self.station(0.0);
+        let sun = home.towards_sun(light.azimuth, light.elevation);
+        day::sun_after(sun, home.up(), (light.speed * self.seconds).to_radians())
     }
 
     pub fn appearance(&self) -> Appearance {

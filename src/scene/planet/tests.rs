@@ -265,6 +265,19 @@ fn from_afar_the_ground_has_the_colour_of_the_trees_that_then_appear() {
 }
 
 #[test]
+fn a_flight_that_starts_over_the_sea_still_ends_at_a_leaf() {
+    let scene = world("planet.seed=2");
+    let (home, shape) = (scene.station(0.0).up(), scene.planet.terrain.shape);
+    assert_eq!(scene.home_ground, shape.surface_radius(-1.0));
+    let goal = scene.descent.unwrap().goal;
+    assert!(scene.tour(SIZE, 0.0).position.normalize().distance(home) < 1e-3);
+    assert!(
+        scene.tour(SIZE, 1.0).position.distance(goal) < 5.0
+            && goal.length() > scene.home_ground + 5.0
+    );
+}
+
+#[test]
 fn the_flight_is_unbroken_stays_clear_of_the_ground_and_ends_at_a_leaf() {
     let mut scene = world("");
     let goal = scene.descent.unwrap().goal;

@@ -198,7 +198,9 @@ impl Session {
         for (slot, choice) in self.scene.settings().kernels.chosen() {
             description.set(slot.key, &toml::Value::from(choice).to_string())?;
         }
-        if self.camera.has_moved() || self.walk.is_some() || self.flight.is_steered() {
+        let is_flying = self.in_flight(|_, scene| Ok(scene.flown([1, 1]).is_some()))? == Some(true);
+        let is_held = is_flying && self.clock.is_paused;
+        if self.camera.has_moved() || self.walk.is_some() || self.flight.is_steered() || is_held {
             for (key, value) in self.scene.keys_for(self.framing.camera, self.window_size) {
                 match value {
                     Some(value) => drop(description.set(key, &value)?),
