@@ -1,10 +1,11 @@
 use std::collections::BTreeSet;
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 use super::*;
 use crate::forest::uniform::{Census, LISTS, Tree};
 use crate::gpu::tests::gpu;
+use crate::render::Orbit;
 use crate::scene::Ready;
 use crate::{Image, SceneDescription};
 
