@@ -92,9 +92,8 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct View {
-    /// A scene or grammar: a built-in name, or a file
-    #[arg(default_value = "world")]
-    pub target: PathBuf,
+    /// A scene or grammar: a built-in name, or a file [default: world, or plant if an option is about a plant]
+    target: Option<PathBuf>,
     /// Exit after this many frames
     #[arg(long, value_name = "N")]
     pub frames: Option<u64>,
@@ -107,6 +106,24 @@ pub struct View {
     /// Start under RenderDoc, so that F12 captures a frame
     #[arg(long)]
     pub renderdoc: bool,
+}
+
+#[cfg(feature = "viewer")]
+impl View {
+    /// What to open. Options for one plant would be lost on `world`, or refused by its species.
+    pub fn target(&self, options: &Options) -> PathBuf {
+        use crate::plant::{CULL, TURTLE};
+
+        let of_a_plant = |(key, _): &(String, String)| {
+            let slot = key.strip_prefix("kernels.").unwrap_or(key);
+            key.starts_with("plant.") || [TURTLE.name, CULL.name].contains(&slot)
+        };
+        let one_plant = options.generations.is_some()
+            || options.entry.is_some()
+            || options.set.iter().chain(&options.kernel).any(of_a_plant);
+        let default = if one_plant { "plant" } else { "world" };
+        self.target.clone().unwrap_or_else(|| default.into())
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

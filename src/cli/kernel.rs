@@ -63,15 +63,15 @@ pub fn run(command: &KernelCommand, options: &Options, out: &mut dyn Write) -> O
                     } else {
                         ""
                     };
-                    writeln!(out, "  {:<19}{summary}", format!("{variant}{mark}"))?;
+                    writeln!(out, "  {:<22}{summary}", format!("{variant}{mark}"))?;
                 }
                 match slot.function {
                     Some(function) => {
-                        writeln!(out, "  {:<19}the function `{function}`", "defines")?
+                        writeln!(out, "  {:<22}the function `{function}`", "defines")?
                     }
-                    None => writeln!(out, "  {:<19}{}", "sizes", slot.sizes.join(", "))?,
+                    None => writeln!(out, "  {:<22}{}", "sizes", slot.sizes.join(", "))?,
                 }
-                writeln!(out, "  {:<19}{promise}", "checked to be")?;
+                writeln!(out, "  {:<22}{promise}", "checked to be")?;
             }
         }
         KernelCommand::New { slot, file, from } => {

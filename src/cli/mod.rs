@@ -133,13 +133,14 @@ fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
 
 #[cfg(feature = "viewer")]
 fn view(arguments: &arguments::View, options: &Options) -> Outcome {
-    let mut description = options.describe(&arguments.target)?;
+    let target = arguments.target(options);
+    let mut description = options.describe(&target)?;
     description.default_to_first_entry()?;
     if arguments.renderdoc && crate::gpu::RenderDoc::attached().is_none() {
         return capture::restart_under_renderdoc();
     }
     Ok(crate::viewer::run(crate::viewer::Launch {
-        target: arguments.target.clone(),
+        target,
         ready: prepare(&description)?,
         description,
         gpu: options.gpu_options(),

@@ -98,7 +98,13 @@ fn a_new_kernel_works_and_never_replaces_a_file() {
     let sandbox = Sandbox::new();
     assert_has(
         &sandbox.ok("kernel list"),
-        &["turtle:", "scan (default)", "branch", "cull:"],
+        &[
+            "turtle:",
+            "scan (default)  ",
+            "branch",
+            "cull:",
+            "continents (default)  ",
+        ],
     );
     for slot in ["turtle", "cull"] {
         sandbox.ok(&format!("kernel new {slot} {slot}.wgsl"));

@@ -27,6 +27,24 @@ fn it_exits_after_the_frames_asked_for() {
 }
 
 #[test]
+fn with_no_target_it_opens_the_world_unless_an_option_is_about_a_plant() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("kernel new turtle mine.wgsl");
+    for (options, scene) in [
+        ("--seed 2", "world"),
+        ("--kernel turtle=mine.wgsl", "plant"),
+        ("--set kernels.cull=frustum", "plant"),
+        ("--set plant.grammar=plant-a", "plant"),
+        ("-n 3", "plant"),
+    ] {
+        let viewer = Viewer::open(&sandbox, &format!("--size 64x64 {options}"));
+        let title = viewer.xdotool("getwindowname WINDOW");
+        assert!(title.contains(scene), "{options}: {title}");
+        viewer.quit();
+    }
+}
+
+#[test]
 fn keys_mouse_and_resizing_change_what_the_window_shows() {
     let sandbox = Sandbox::new();
     let (solid, wire) = (
