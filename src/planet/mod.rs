@@ -46,6 +46,9 @@ const EASING_SECONDS: f64 = 0.35;
 /// After a jump, a frame runs up to this many iterations.
 const MOST_ITERATIONS: u32 = 6;
 
+/// And this many while the mesh is behind a fast camera. More would only wait for vertices to ease.
+const CATCH_UP_ITERATIONS: u32 = 2;
+
 /// Settling gives up after this many. From nothing to the ground of Earth takes about 150.
 const MOST_TO_SETTLE: u32 = 600;
 
@@ -253,9 +256,10 @@ impl Planet {
         let has_jumped =
             previous.is_none_or(|previous| previous.is_far_from(camera, self.radius()));
         let is_behind = u64::from(self.status.unrest) > self.pool.triangle_count(&self.status) / 14;
-        let iterations = match (self.is_settled, has_jumped || is_behind) {
-            (true, _) => 0,
-            (_, true) => MOST_ITERATIONS,
+        let iterations = match () {
+            _ if self.is_settled => 0,
+            _ if has_jumped => MOST_ITERATIONS,
+            _ if is_behind => CATCH_UP_ITERATIONS,
             _ => 1,
         };
         // After a jump there is nothing to keep steady.

@@ -275,3 +275,37 @@ fn a_frozen_mesh_is_drawn_whole() {
     });
     assert!(drawn[0] < drawn[1] && drawn[1] == planet.read_mesh().unwrap().triangles.len());
 }
+
+#[test]
+fn the_mesh_keeps_up_with_a_descent_that_loses_a_quarter_of_its_altitude_in_each_frame() {
+    let mut planet = planet(with_budget(60_000));
+    let mut settled = self::planet(with_budget(60_000));
+    // The angle that the largest triangles in the middle of the view take up.
+    let coarseness = |planet: &Planet, camera: &PlanetCamera| {
+        let (mesh, ahead) = (
+            planet.read_mesh().unwrap(),
+            camera.pose.rotation * DVec3::NEG_Z,
+        );
+        let mut angles: Vec<f64> = (mesh.triangles.iter())
+            .map(|triangle| {
+                triangle
+                    .map(|index| DVec3::from(mesh.positions[index as usize]) - camera.pose.position)
+            })
+            .filter(|[a, b, c]| a.angle_between(ahead) < 0.4 && (b - a).cross(c - a).dot(*a) < 0.0)
+            .map(|[_, b, c]| b.angle_between(c))
+            .collect();
+        angles.sort_by(f64::total_cmp);
+        angles[angles.len() * 99 / 100]
+    };
+    planet.settle(&camera(&planet, 1e7)).unwrap();
+    for frame in 1..=54 {
+        let camera = camera(&planet, 1e7 * 0.75_f64.powi(frame));
+        planet.update(&camera, 1.0 / 30.0).unwrap();
+        gpu().wait().unwrap();
+        if frame % 6 == 0 {
+            settled.settle(&camera).unwrap();
+            let lag = coarseness(&planet, &camera) / coarseness(&settled, &camera);
+            assert!(lag < 4.0, "{lag} times as coarse in frame {frame}");
+        }
+    }
+}
