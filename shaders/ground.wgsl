@@ -16,11 +16,10 @@ struct Ground {
     @builtin(position) position: vec4f,
     // The position, and the elevation.
     @location(0) place: vec4f,
-    @location(1) normal: vec3f,
-    @location(2) glow: vec3f,
-    @location(3) clarity: vec3f,
-    @location(4) sun: vec3f,
-    @location(5) sky: vec3f,
+    // The light that the air adds, and what is left at the eye of the sun's and the sky's. The normal is in their w.
+    @location(1) glow: vec4f,
+    @location(2) sun: vec4f,
+    @location(3) sky: vec4f,
 }
 
 // Triangles are small on screen, so the air is worked out at their corners.
@@ -30,15 +29,15 @@ fn ground(vertex: Vertex) -> Ground {
     let ray = position - view.eye.xyz;
     let haze = haze(normalize(ray), length(ray), 4u);
     let from_centre = air.origin + position;
+    let risen = smoothstep(-0.1, 0.03, dot(normalize(from_centre), air.towards_sun));
+    let normal = vertex.normal_and_roughness.xyz;
     return Ground(
         view.clip_from_world * vec4f(position, 1.0),
         vertex.position_and_elevation,
-        vertex.normal_and_roughness.xyz,
         // Thin haze is toned down, as in a photograph, so that the ground keeps its colours from orbit.
-        haze.glow * mix(1.0, 0.3, haze.clarity.g * haze.clarity.g),
-        haze.clarity,
-        sunlight_at(from_centre),
-        skylight_at(from_centre),
+        vec4f(haze.glow * mix(1.0, 0.3, haze.clarity.g * haze.clarity.g), normal.x),
+        vec4f(haze.clarity * sunlight_at(from_centre) * risen, normal.y),
+        vec4f(haze.clarity * skylight_at(from_centre), normal.z),
     );
 }
 
@@ -57,12 +56,18 @@ fn land_colour(height: f32) -> vec3f {
     return mix(scheme.land[u32(place)].rgb, scheme.land[u32(place) + 1u].rgb, fract(place));
 }
 
+// Schlick's term: how much more a surface mirrors as the view along it flattens.
+fn grazing(cosine: f32) -> f32 {
+    let x = 1.0 - saturate(cosine);
+    return x * (x * x) * (x * x);
+}
+
 @fragment
 fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let position = ground.place.xyz;
     let up = normalize(air.origin + position);
     let to_eye = normalize(view.eye.xyz - position);
-    let smooth_normal = normalize(ground.normal);
+    let smooth_normal = normalize(vec3f(ground.glow.w, ground.sun.w, ground.sky.w));
 
     // Three octaves, from a few pixels across upwards. As the ground nears, the coarsest fades out
     // and a finer one fades in.
@@ -98,17 +103,17 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     // Waves too small to see still spread the sun's reflection.
     let calm = 1.0 / (1.0 + pixel * 0.3);
     normal = normalize(mix(normal, up - tilt * (0.012 + 0.06 * calm), wet));
-    let sun = ground.sun * surface.w * smoothstep(-0.1, 0.03, dot(up, air.towards_sun));
+    let sun = ground.sun.rgb * surface.w;
     // A steep face is also lit by the land around it.
     let bounced = 0.1 * bare * saturate(dot(up, air.towards_sun));
-    var colour = albedo * (sun * (max(dot(normal, air.towards_sun), 0.0) + bounced) + ground.sky * (0.6 + 0.4 * dot(normal, up)));
+    var colour = albedo * (sun * (max(dot(normal, air.towards_sun), 0.0) + bounced) + ground.sky.rgb * (0.6 + 0.4 * dot(normal, up)));
 
     let half = normalize(air.towards_sun + to_eye);
     let shininess = mix(110.0, 900.0, calm);
-    let glint = pow(max(dot(normal, half), 0.0), shininess) * shininess / 8.0 * (0.02 + pow(1.0 - saturate(dot(half, to_eye)), 5.0));
-    let mirror = 0.02 + 0.75 * pow(1.0 - saturate(dot(normal, to_eye)), 5.0);
-    colour = mix(colour, ground.sky * 1.3, mirror * wet) + sun * glint * wet * 0.3;
-    return dithered(clouded(colour * ground.clarity + ground.glow, -to_eye, distance(view.eye.xyz, position)), ground.position.xy);
+    let glint = pow(max(dot(normal, half), 0.0), shininess) * shininess / 8.0 * (0.02 + grazing(dot(half, to_eye)));
+    let mirror = 0.02 + 0.75 * grazing(dot(normal, to_eye));
+    colour = mix(colour, ground.sky.rgb * 1.3, mirror * wet) + sun * glint * wet * 0.3;
+    return dithered(clouded(colour + ground.glow.rgb, -to_eye, distance(view.eye.xyz, position)), ground.position.xy);
 }
 
 @fragment
