@@ -76,6 +76,7 @@ fn haze(direction: vec3f, reach: f32, steps: u32) -> Haze {
     let extinction = air.gas + air.dust + 1e-6;
     var haze = Haze(vec3f(), vec3f(1.0));
     let stride = (ends.y - ends.x) / f32(steps);
+    // A ray that misses the air takes no steps.
     for (var step = select(steps, 0u, end > start); step < steps; step++) {
         let roots = ends.x + stride * (f32(step) + vec3f(0.0, 0.5, 1.0));
         let along = lowest + roots * abs(roots);

@@ -56,12 +56,6 @@ fn land_colour(height: f32) -> vec3f {
     return mix(scheme.land[u32(place)].rgb, scheme.land[u32(place) + 1u].rgb, fract(place));
 }
 
-// Schlick's term: how much more a surface mirrors as the view along it flattens.
-fn grazing(cosine: f32) -> f32 {
-    let x = 1.0 - saturate(cosine);
-    return x * (x * x) * (x * x);
-}
-
 @fragment
 fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let position = ground.place.xyz;
@@ -110,8 +104,8 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
 
     let half = normalize(air.towards_sun + to_eye);
     let shininess = mix(110.0, 900.0, calm);
-    let glint = pow(max(dot(normal, half), 0.0), shininess) * shininess / 8.0 * (0.02 + grazing(dot(half, to_eye)));
-    let mirror = 0.02 + 0.75 * grazing(dot(normal, to_eye));
+    let glint = pow(max(dot(normal, half), 0.0), shininess) * shininess / 8.0 * (0.02 + pow(1.0 - saturate(dot(half, to_eye)), 5.0));
+    let mirror = 0.02 + 0.75 * pow(1.0 - saturate(dot(normal, to_eye)), 5.0);
     colour = mix(colour, ground.sky.rgb * 1.3, mirror * wet) + sun * glint * wet * 0.3;
     return dithered(clouded(colour + ground.glow.rgb, -to_eye, distance(view.eye.xyz, position)), ground.position.xy);
 }

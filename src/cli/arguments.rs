@@ -112,15 +112,14 @@ pub struct View {
 impl View {
     /// What to open. Options for one plant would be lost on `world`, or refused by its species.
     pub fn target(&self, options: &Options) -> PathBuf {
-        use crate::plant::{CULL, TURTLE};
-
-        let of_a_plant = |(key, _): &(String, String)| {
-            let slot = key.strip_prefix("kernels.").unwrap_or(key);
-            key.starts_with("plant.") || [TURTLE.name, CULL.name].contains(&slot)
-        };
+        // `Options::describe` reports an unknown slot.
+        let kernels = options.kernels().unwrap_or_default();
         let one_plant = options.generations.is_some()
             || options.entry.is_some()
-            || options.set.iter().chain(&options.kernel).any(of_a_plant);
+            || options.set.iter().any(|(key, _)| key.starts_with("plant."))
+            || kernels
+                .chosen()
+                .any(|(slot, _)| super::kernel::scene_showing(slot) == "plant");
         let default = if one_plant { "plant" } else { "world" };
         self.target.clone().unwrap_or_else(|| default.into())
     }

@@ -44,6 +44,15 @@ pub enum KernelCommand {
     },
 }
 
+/// The built-in scene in which a slot's work is best seen.
+pub fn scene_showing(slot: &Slot) -> &'static str {
+    match slot.name {
+        name if [TURTLE.name, CULL.name].contains(&name) => "plant",
+        name if name == crate::particles::PARTICLES.name => "pot",
+        _ => "planet",
+    }
+}
+
 pub fn run(command: &KernelCommand, options: &Options, out: &mut dyn Write) -> Outcome {
     let library = options.library();
     match command {
@@ -168,11 +177,7 @@ fn write_copy(library: &Library, slot: &Slot, variant: &str, file: &Path) -> Res
         Some(function) => format!("Only the function `{function}` has to stay."),
         None => "Change anything: the passes, the buffers, the algorithm.".to_owned(),
     };
-    let scene = match name {
-        _ if [TURTLE.name, CULL.name].contains(&name) => "plant",
-        _ if name == crate::particles::PARTICLES.name => "pot",
-        _ => "planet",
-    };
+    let scene = scene_showing(slot);
     let header = format!(
         "\
 // A kernel for Linden's slot `{name}`, which {}.

@@ -256,11 +256,14 @@ impl Planet {
         let has_jumped =
             previous.is_none_or(|previous| previous.is_far_from(camera, self.radius()));
         let is_behind = u64::from(self.status.unrest) > self.pool.triangle_count(&self.status) / 14;
-        let iterations = match () {
-            _ if self.is_settled => 0,
-            _ if has_jumped => MOST_ITERATIONS,
-            _ if is_behind => CATCH_UP_ITERATIONS,
-            _ => 1,
+        let iterations = if self.is_settled {
+            0
+        } else if has_jumped {
+            MOST_ITERATIONS
+        } else if is_behind {
+            CATCH_UP_ITERATIONS
+        } else {
+            1
         };
         // After a jump there is nothing to keep steady.
         let easing = if has_jumped {
