@@ -25,7 +25,7 @@ fn below(@builtin(vertex_index) index: u32) -> Ray {
 
 fn clear_sky(direction: vec3f) -> vec3f {
     let towards = max(dot(direction, light.towards_sun), 0.0);
-    let glow = 0.05 * towards * towards + light.disc * (0.2 * pow(towards, 48.0) + 30.0 * smoothstep(0.9997, 0.9999, towards));
+    let glow = 0.05 * towards * towards + light.disc * (0.2 * ln_power(towards, 48.0) + 30.0 * smoothstep(0.9997, 0.9999, towards));
     return mix(light.zenith, light.horizon, exp(-5.5 * max(direction.y, 0.0))) + light.sun * glow;
 }
 
@@ -38,7 +38,7 @@ fn with_clouds(sky: vec3f, direction: vec3f, detail: vec4f) -> vec3f {
 
 // Two ranges of hills along the horizon, the further one paler.
 fn with_hills(sky: vec3f, direction: vec3f) -> vec3f {
-    let around = normalize(direction.xz + 1e-6);
+    let around = ln_normalize_or(direction * vec3f(1.0, 0.0, 1.0), vec3f(1.0, 0.0, 0.0)).xz;
     let broad = noise2(around * 7.0 + 11.0);
     let fine = noise2(around * 23.0 + 5.0);
     let heights = light.hills * vec2f(0.006 + 0.034 * broad + 0.008 * fine, 0.002 + 0.010 * (1.0 - broad) + 0.008 * fine);

@@ -59,7 +59,7 @@ struct Veil {
 
 fn veil_before(world: vec3f) -> Veil {
     let ray = world - view.eye.xyz;
-    let towards = dot(normalize(ray), daylight.towards_sun);
+    let towards = -dot(towards_eye(world), daylight.towards_sun);
     let lobe = 1.58 - 1.52 * towards;
     let clarity = exp(-daylight.extinction * length(ray));
     let glow = daylight.haze + daylight.gas * (1.0 + towards * towards) + daylight.dust * inverseSqrt(lobe * lobe * lobe);

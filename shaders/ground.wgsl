@@ -27,7 +27,7 @@ struct Ground {
 fn ground(vertex: Vertex) -> Ground {
     let position = vertex.position_and_elevation.xyz;
     let ray = position - view.eye.xyz;
-    let haze = haze(normalize(ray), length(ray), 4u);
+    let haze = haze(-towards_eye(position), length(ray), 4u);
     let from_centre = air.origin + position;
     let risen = smoothstep(-0.1, 0.03, dot(normalize(from_centre), air.towards_sun));
     let normal = vertex.normal_and_roughness.xyz;
@@ -60,13 +60,13 @@ fn land_colour(height: f32) -> vec3f {
 fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let position = ground.place.xyz;
     let up = normalize(air.origin + position);
-    let to_eye = normalize(view.eye.xyz - position);
+    let to_eye = towards_eye(position);
     let smooth_normal = normalize(vec3f(ground.glow.w, ground.sun.w, ground.sky.w));
 
     // Three octaves, from a few pixels across upwards. As the ground nears, the coarsest fades out
     // and a finer one fades in.
     let pixel = distance(view.eye.xyz, position) / (view.focal * sqrt(max(abs(dot(smooth_normal, to_eye)), 0.04)));
-    let octave = max(log2(pixel * 4.5) / 2.0, -4.0);
+    let octave = max(log2(max(pixel, 1e-6) * 4.5) / 2.0, -4.0);
     let level = 2 * i32(floor(octave));
     let blend = fract(octave);
     let grain = detail(position, level) * (1.0 - blend) + detail(position, level + 2) + detail(position, level + 4) * blend;
@@ -82,7 +82,7 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let surface = covered(albedo, ground.place, up, steepness, pixel, grain.w);
     albedo = surface.rgb;
     // Slopes that are measured over kilometres are gentle, and are shaded as if steeper to show the relief.
-    let emphasis = clamp(pow(pixel / 80.0, 0.42), 1.0, 9.0);
+    let emphasis = clamp(ln_power(pixel / 80.0, 0.42), 1.0, 9.0);
     var normal = normalize(up + (smooth_normal - up) * emphasis - tilt * (0.07 + 0.2 * bare));
 
     let below_sea = min(elevation - scheme.ocean, 0.0) * f32(scheme.ocean > -1.0);
@@ -102,10 +102,10 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let bounced = 0.1 * bare * saturate(dot(up, air.towards_sun));
     var colour = albedo * (sun * (max(dot(normal, air.towards_sun), 0.0) + bounced) + ground.sky.rgb * (0.6 + 0.4 * dot(normal, up)));
 
-    let half = normalize(air.towards_sun + to_eye);
+    let half = ln_normalize_or(air.towards_sun + to_eye, normal);
     let shininess = mix(110.0, 900.0, calm);
-    let glint = pow(max(dot(normal, half), 0.0), shininess) * shininess / 8.0 * (0.02 + pow(1.0 - saturate(dot(half, to_eye)), 5.0));
-    let mirror = 0.02 + 0.75 * pow(1.0 - saturate(dot(normal, to_eye)), 5.0);
+    let glint = ln_power(dot(normal, half), shininess) * shininess / 8.0 * (0.02 + ln_power(1.0 - saturate(dot(half, to_eye)), 5.0));
+    let mirror = 0.02 + 0.75 * ln_power(1.0 - saturate(dot(normal, to_eye)), 5.0);
     colour = mix(colour, ground.sky.rgb * 1.3, mirror * wet) + sun * glint * wet * 0.3;
     return dithered(clouded(colour + ground.glow.rgb, -to_eye, distance(view.eye.xyz, position)), ground.position.xy);
 }

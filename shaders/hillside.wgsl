@@ -24,7 +24,7 @@ fn hillside(@builtin(vertex_index) vertex: u32, @builtin(instance_index) row: u3
 @fragment
 fn grass(slope: Slope) -> @location(0) vec4f {
     let ray = view.eye.xyz - slope.world;
-    let footprint = length(ray) / (view.focal * sqrt(max(dot(normalize(ray), slope.normal), 1e-4)));
+    let footprint = length(ray) / (view.focal * sqrt(max(dot(towards_eye(slope.world), slope.normal), 1e-4)));
     let clear = under_clouds(slope.world, light.clouds);
     return dithered(meadow(slope.world, slope.normal, footprint, clear), slope.position.xy);
 }

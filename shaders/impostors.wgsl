@@ -42,7 +42,7 @@ fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32)
     let centre = s.position + up * variant.height * 0.5 * s.size;
     let to_eye = towards_eye(centre);
     let local = rotate(vec4f(-s.rotation.xyz, s.rotation.w), to_eye);
-    let right = normalize(cross(up, to_eye) + 1e-5 * up.yzx);
+    let right = ln_perpendicular(up, to_eye);
     let top = cross(to_eye, right);
     let sine = saturate(local.y);
     let corner = (vec2f(vec2u(vertex, vertex >> 1u) & vec2u(1u)) * 2.0 - 1.0) * outline(variant, sine) * f32(number < census.demand[6]);
@@ -53,7 +53,7 @@ fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32)
     let world = centre + (right * spread.x + top * spread.y + s.lean * height * height + to_eye * 0.1 * view.eye.w) * s.size;
 
     let side = tile_side(variant);
-    let bearing = atan2(local.x, local.z + 1e-9) / 6.2831853 * f32(BEARINGS) + f32(BEARINGS);
+    let bearing = atan2(local.x, select(local.z, 1e-9, abs(local.z) < 1e-9)) / 6.2831853 * f32(BEARINGS) + f32(BEARINGS);
     let views = vec2f(bearing, min(asin(sine) / ELEVATION_STEP, f32(ELEVATIONS) - 1.0));
     let level = clamp(log2(TILE / (side * s.size * pixels_per_unit(centre))), 0.0, 3.0);
     let origin = vec2f(vec2u(s.variant % ATLAS_COLUMNS * BEARINGS, s.variant / ATLAS_COLUMNS * ELEVATIONS));

@@ -65,7 +65,7 @@ fn facet(vertex: Vertex, triangle: Triangle) -> Leaf {
 
 fn lit_blade(surface: Leaf, blur: f32) -> vec4f {
     let to_eye = towards_eye(surface.world);
-    let upper = normalize(surface.normal);
+    let upper = ln_normalize_or(surface.normal, to_eye);
     let normal = upper * select(-1.0, 1.0, dot(upper, to_eye) > 0.0);
     let across = abs(surface.blade.x);
     let side_veins = abs(fract(surface.blade.y * 7.0 - across * 1.6) - 0.5);
@@ -77,11 +77,11 @@ fn lit_blade(surface: Leaf, blur: f32) -> vec4f {
     let lift = (normal * sign(incidence) + light.towards_sun) * 1.5 * light.shadow_texel;
     let sun = light.sun * sunlit(surface.world + lift, blur);
     // Light that has passed through a leaf is more strongly coloured than light that it reflects.
-    let saturated = albedo * sqrt(albedo / max(max(albedo.r, albedo.g), max(albedo.b, 1e-4)));
+    let saturated = albedo * sqrt(max(albedo, vec3f()) / max(max(albedo.r, albedo.g), max(albedo.b, 1e-4)));
     let through = saturated * vec3f(1.0, 0.9, 0.55) * (max(-incidence, 0.0) * 0.8 + 0.12);
     let reflected = (albedo + 0.022 * highlight(normal, to_eye, 36.0)) * max(incidence, 0.0);
     // Sunlight that other leaves have scattered keeps the inside of a crown from going grey.
-    let scattered = saturated * light.sun * 0.16 * sqrt(surface.sky.w);
+    let scattered = saturated * light.sun * 0.16 * sqrt(max(surface.sky.w, 0.0));
     let sky = albedo * (ambient(normal, surface.sky) + 0.35 * ambient(-normal, surface.sky));
     return vec4f(tone(sun * (reflected + through) + scattered + sky + albedo * firelight(surface.world, normal) + fire.rgb), 1.0);
 }

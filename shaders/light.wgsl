@@ -89,6 +89,6 @@ fn under_snow(albedo: vec3f, snow: f32, mottle: f32) -> vec3f {
 
 // Blinn-Phong's highlight, scaled so that a sharper one is no dimmer in total.
 fn highlight(normal: vec3f, to_eye: vec3f, shininess: f32) -> f32 {
-    let half = normalize(light.towards_sun + to_eye);
-    return pow(max(dot(normal, half), 0.0), shininess) * (shininess + 8.0) / 8.0;
+    let half = ln_normalize_or(light.towards_sun + to_eye, normal);
+    return ln_power(dot(normal, half), shininess) * (shininess + 8.0) / 8.0;
 }

@@ -17,8 +17,8 @@ struct Orb {
 @vertex
 fn around(@builtin(vertex_index) index: u32) -> Ray {
     let to_eye = view.eye.xyz - orb.centre;
-    let range = length(to_eye);
-    let right = normalize(cross(vec3f(1e-4, 1.0, 0.0), to_eye));
+    let range = max(length(to_eye), 1e-6);
+    let right = ln_perpendicular(vec3f(0.0, 1.0, 0.0), towards_eye(orb.centre));
     let angle = f32(index) * 2.0943951;
     let plane = max(range - orb.nearer, 0.02 * range);
     let spread = 2.0 * plane * orb.reach * inverseSqrt(max(range * range - orb.reach * orb.reach, 1e-3));
@@ -34,7 +34,7 @@ fn passing(direction: vec3f) -> vec2f {
 
 // What the glass mirrors: the sky, and the sun as a window's panes.
 fn surroundings(direction: vec3f) -> vec3f {
-    let right = normalize(cross(vec3f(1e-4, 1.0, 0.0), light.towards_sun));
+    let right = ln_perpendicular(vec3f(0.0, 1.0, 0.0), light.towards_sun);
     let facing = dot(direction, light.towards_sun);
     let at = abs(vec2f(dot(direction, right), dot(direction, cross(light.towards_sun, right)))) / max(facing, 1e-3);
     let panes = smoothstep(vec2f(0.004), vec2f(0.022), at) * (1.0 - smoothstep(vec2f(0.13, 0.24), vec2f(0.2, 0.32), at));
@@ -49,7 +49,7 @@ fn glass(ray: Ray) -> @location(0) vec4f {
     let cosine = sqrt(max(1.0 - passed.y * passed.y, 0.0));
     let near = view.eye.xyz + direction * (passed.x - cosine * orb.radius);
     let cover = saturate((1.0 - passed.y) * orb.radius * view.focal / passed.x) * f32(near.y > orb.floor);
-    let fresnel = 0.035 + 0.9 * pow(1.0 - cosine, 4.0);
+    let fresnel = 0.035 + 0.9 * ln_power(1.0 - cosine, 4.0);
     let outer = reflect(direction, (near - orb.centre) / orb.radius);
     // The inside of the far wall mirrors too, the other way up.
     let inner = 2.0 * dot(outer, direction) * direction - outer;

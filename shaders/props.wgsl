@@ -28,7 +28,7 @@ fn finish(surface: Surface) -> @location(0) vec4f {
     let gloss = surface.world.w;
     let to_eye = towards_eye(world);
     // A file's faces may be wound either way.
-    let outer = normalize(surface.normal.xyz);
+    let outer = ln_normalize_or(surface.normal.xyz, to_eye);
     let face = cross(dpdx(world), dpdy(world));
     let normal = outer * select(1.0, -1.0, dot(outer, face) * dot(face, to_eye) < 0.0);
 
@@ -42,7 +42,7 @@ fn finish(surface: Surface) -> @location(0) vec4f {
     let lift = (normal + light.towards_sun) * 1.5 * light.shadow_texel;
     let sun = light.sun * sunlit(world + lift, 1.6) * max(dot(normal, light.towards_sun), 0.0);
     let mirrored = reflect(-to_eye, normal);
-    let fresnel = gloss * (0.03 + 0.4 * pow(1.0 - saturate(dot(normal, to_eye)), 5.0));
+    let fresnel = gloss * (0.03 + 0.4 * ln_power(1.0 - saturate(dot(normal, to_eye)), 5.0));
     let sky = mix(light.horizon, light.zenith, saturate(mirrored.y * 2.0));
     let sheen = mix(light.ground * 0.5, sky, smoothstep(-0.1, 0.1, mirrored.y));
     let shine = sun * gloss * 0.05 * highlight(normal, to_eye, mix(12.0, 90.0, gloss)) + sheen * fresnel;

@@ -98,7 +98,7 @@ fn ribbon(vertex: Vertex, tree: Instance) -> Shaded {
     let centre = placed(tree, local.xyz);
     let own = rotate(tree.rotation, heading(piece.rotation));
     let to_eye = towards_eye(centre);
-    let side = normalize(cross(own, to_eye) + 1e-4 * own.yzx);
+    let side = ln_perpendicular(own, to_eye);
     let radius = max(local.w * tree.position.w, 0.36 * grove.fineness / pixels_per_unit(centre)) * piece.weight * f32(local.w > 0.0);
     let world = centre + (side * vertex.shape.x + cross(to_eye, side) * (vertex.shape.y * 2.0 - 1.0)) * radius;
     return shaded_wood(tree, piece, world, normalize(side * vertex.shape.x + to_eye), vec4f());
@@ -135,7 +135,7 @@ fn facet(vertex: Vertex, tree: Instance) -> Shaded {
     let corners = mat3x3f(piece.part.start.xyz, piece.part.end.xyz, bitcast<vec3f>(piece.part.packed.xyz));
     let middle = corners * vec3f(1.0 / 3.0);
     let corner = corners * vec3f(vec3f(vertex.shape.x) == vec3f(0.0, 1.0, 2.0));
-    let normal = normalize(cross(corners[1] - corners[0], corners[2] - corners[0]) + vec3f(0.0, 1e-12, 0.0));
+    let normal = ln_normalize_or(cross(corners[1] - corners[0], corners[2] - corners[0]), vec3f(0.0, 1.0, 0.0));
     return shaded_blade(tree, piece, mix(middle, corner, bitcast<f32>(tree.packed.z) * sqrt(piece.weight)), normal, vec4f());
 }
 

@@ -59,8 +59,7 @@ fn ribbon_point(vertex: Vertex, instance: Instance) -> Wood {
     let centre = mix(instance.start, instance.end, vertex.shape.y);
     let rotation = rotation_of(instance);
     let to_eye = towards_eye(instance.start.xyz);
-    // Seen end on, any side will do.
-    let side = normalize(cross(heading(rotation), to_eye) + 1e-4 * rotate(rotation, vec3f(1.0, 0.0, 0.0)));
+    let side = ln_perpendicular(heading(rotation), to_eye);
     let along = cross(to_eye, side);
     let radius = max(centre.w, LEAST_RADIUS_PIXELS / pixels_per_unit(centre.xyz));
     // The ends overshoot by a radius, which closes the joints.

@@ -52,6 +52,7 @@ fn place(@builtin(global_invocation_id) id: vec3u) {
 @compute @workgroup_size(64)
 fn probe(@builtin(global_invocation_id) id: vec3u) {
     if invocation(id) < dispatch.count {
-        probes[invocation(id)].y = ground_height(field.hills, probes[invocation(id)].xz);
+        let at = probes[invocation(id)].xz;
+        probes[invocation(id)] = vec4f(at.x, ground_height(field.hills, at), at.y, 0.0);
     }
 }

@@ -79,7 +79,7 @@ fn list_foliage(list: u32, pieces: vec2u, pixels: f32, model: Batch) -> bool {
     let kept = min(max(all * share, 150.0), all / 0.85);
     var batch = model;
     batch.lean.w = kept;
-    batch.packed.z = bitcast<u32>(pow(max(all / max(kept, 1.0), 1.0), 0.475));
+    batch.packed.z = bitcast<u32>(ln_power(max(all / max(kept, 1.0), 1.0), 0.475));
     return list_batches(list, vec2u(0u, u32(ceil(min(kept * 1.15, all) / f32(BATCH)))), pieces.x, batch);
 }
 

@@ -42,6 +42,8 @@ struct State {
 
 const NEEDED = 1u;
 const QUEUED = 2u;
+// One invocation of `mend` has taken on the triangle's links.
+const CLAIMED = 4u;
 
 @group(1) @binding(0) var<storage, read_write> state: State;
 @group(1) @binding(1) var<storage, read_write> marks: array<atomic<u32>>;
@@ -175,6 +177,11 @@ fn adapt() {
     state.share = select(0.8 * free / splits, 2.0, splits <= free);
 }
 
+// Whether this is the first claim on a triangle.
+fn claim(triangle: u32) -> bool {
+    return (atomicOr(&marks[triangle], CLAIMED) & CLAIMED) == 0u;
+}
+
 @compute @workgroup_size(64)
 fn split(@builtin(global_invocation_id) id: vec3u) {
     let count = select(0u, atomicLoad(&state.splits), invocation(id) < dispatch.count);
@@ -198,6 +205,10 @@ fn split(@builtin(global_invocation_id) id: vec3u) {
         triangles[second] = Triangle(vec3u(slot, b.corners.xy), halves.y, vec3u(b.links.z, halves.xy), b.depth + 1u);
         triangles[halves.x] = Triangle(vec3u(slot, a.corners.zx), NONE, vec3u(a.links.y, first, second), a.depth + 1u);
         triangles[halves.y] = Triangle(vec3u(slot, b.corners.zx), NONE, vec3u(b.links.y, second, first), b.depth + 1u);
+        claim(first);
+        claim(second);
+        claim(halves.x);
+        claim(halves.y);
         list_change(vec4u(first, second, halves));
     }
 }
@@ -219,37 +230,51 @@ fn merge(@builtin(global_invocation_id) id: vec3u) {
         rejoin(diamond.x, diamond.z, diamond.y);
         rejoin(diamond.y, diamond.w, diamond.x);
         give_back(slot);
+        claim(diamond.x);
+        claim(diamond.y);
         list_change(vec4u(diamond.xy, NONE, NONE));
     }
 }
 
-// For each of a triangle's edges, whether it runs from `start` to `end`.
-fn has_edge(triangle: u32, start: u32, end: u32) -> vec3<bool> {
-    let corners = triangles[triangle].corners;
-    return (corners.yzx == vec3u(start)) & (corners.zxy == vec3u(end));
+// The triangle that has the edge from `start` to `end`: the one that had it, or else its heir.
+fn holder_of_edge(former: u32, start: u32, end: u32) -> u32 {
+    let corners = triangles[former].corners;
+    let has_edge = any((corners.yzx == vec3u(start)) & (corners.zxy == vec3u(end)));
+    return select(triangles[former].heir, former, has_edge);
 }
 
-// Where two changed diamonds touch, both mend the link between them, and write the same values.
+// Brings a triangle's links up to date, and returns them.
+fn relink(triangle: u32) -> vec3u {
+    let corners = triangles[triangle].corners;
+    let former = triangles[triangle].links;
+    let links = vec3u(
+        holder_of_edge(former.x, corners.z, corners.y),
+        holder_of_edge(former.y, corners.x, corners.z),
+        holder_of_edge(former.z, corners.y, corners.x),
+    );
+    triangles[triangle].links = links;
+    return links;
+}
+
+// Writing one component of a vector may write all of it, so only one invocation touches a triangle's links.
+// A changed triangle belongs to its change, and an unchanged neighbour to whichever change claims it first.
 @compute @workgroup_size(64)
 fn mend(@builtin(global_invocation_id) id: vec3u) {
     let count = select(0u, atomicLoad(&pool.changes), invocation(id) < dispatch.count);
     for (var entry = invocation(id); entry < count; entry += dispatch.count) {
         let change = changes[entry];
-        // The four outer edges: the bases after a split, and the legs after a merge.
         let is_split = change.z != NONE;
-        let owners = select(change.xyxy, change, is_split);
-        let edges = select(vec4u(1u, 1u, 2u, 2u), vec4u(), is_split);
-        for (var outer = 0u; outer < 4u; outer++) {
-            let own = owners[outer];
-            let edge = edges[outer];
-            let start = triangles[own].corners[(edge + 2u) % 3u];
-            let end = triangles[own].corners[(edge + 1u) % 3u];
-            var other = triangles[own].links[edge];
-            if !any(has_edge(other, start, end)) {
-                other = triangles[other].heir;
+        // The four outer edges: the bases after a split, and the legs after a merge.
+        let first = relink(change.x);
+        let second = relink(change.y);
+        var outer = vec4u(first.yz, second.yz);
+        if is_split {
+            outer = vec4u(first.x, second.x, relink(change.z).x, relink(change.w).x);
+        }
+        for (var side = 0u; side < 4u; side++) {
+            if claim(outer[side]) {
+                relink(outer[side]);
             }
-            triangles[own].links[edge] = other;
-            triangles[other].links[dot(vec3u(has_edge(other, start, end)), vec3u(0u, 1u, 2u))] = own;
         }
     }
 }

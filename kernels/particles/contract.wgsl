@@ -8,22 +8,10 @@
 
 //@ import shared/counted
 //@ import shared/dispatch
+//@ import shared/math
 //@ import shared/particle
+//@ import shared/tally
 
-struct ln_Tally {
-    step: u32,
-    // Slots from `used` up have never been taken. `dead` of those below are on the stack.
-    used: u32,
-    dead: atomic<u32>,
-    // This step's, and how many of them take slots from the stack.
-    births: u32,
-    recycled: u32,
-    // Contacts with anything; and those with a target, since the last step began.
-    hits: atomic<u32>,
-    scored: atomic<i32>,
-}
-
-@group(0) @binding(4) var<storage, read_write> ln_tally: ln_Tally;
 @group(0) @binding(5) var<storage, read_write> ln_dead: array<u32>;
 // The sizes `births` and `slots`.
 @group(0) @binding(6) var<storage, read_write> ln_counts: array<ln_Counted, 2>;
@@ -126,12 +114,15 @@ fn acceleration(p: Particle) -> vec3f {
 
 // The way out of a collider: the normal, and in w how far.
 fn ln_exit(collider: ln_Barrier, position: vec3f) -> vec4f {
-    let offset = position - collider.centre + 1e-12;
-    let radial = vec4f(normalize(offset), collider.round - length(offset)) * select(1.0, -1.0, collider.is_hollow != 0u);
+    let offset = position - collider.centre;
+    let outwards = ln_normalize_or(offset, vec3f(0.0, 1.0, 0.0));
+    let radial = vec4f(outwards, collider.round - length(offset)) * select(1.0, -1.0, collider.is_hollow != 0u);
     let depths = collider.half - abs(offset);
-    let flat = select(vec4f(sign(offset.x), 0.0, 0.0, depths.x), vec4f(0.0, 0.0, sign(offset.z), depths.z), depths.z < depths.x);
-    let side = select(flat, vec4f(normalize(offset * vec3f(1.0, 0.0, 1.0)), collider.ring - length(offset.xz)), collider.ring > 0.0);
-    return select(select(side, vec4f(0.0, sign(offset.y), 0.0, depths.y), depths.y < side.w), radial, collider.round > 0.0);
+    let sides = select(vec3f(-1.0), vec3f(1.0), offset >= vec3f());
+    let flat = select(vec4f(sides.x, 0.0, 0.0, depths.x), vec4f(0.0, 0.0, sides.z, depths.z), depths.z < depths.x);
+    let from_axis = ln_normalize_or(offset * vec3f(1.0, 0.0, 1.0), vec3f(1.0, 0.0, 0.0));
+    let side = select(flat, vec4f(from_axis, collider.ring - length(offset.xz)), collider.ring > 0.0);
+    return select(select(side, vec4f(0.0, sides.y, 0.0, depths.y), depths.y < side.w), radial, collider.round > 0.0);
 }
 
 fn ln_holds(collider: ln_Barrier, position: vec3f) -> bool {

@@ -2,9 +2,11 @@
 // every change.
 
 //@ import shared/dispatch
+//@ import shared/math
 //@ import shared/pool
 //@ import terrain/* continents
 
+//@ scratch renewed[slots / 32] zeroed
 //@ pass base over base_slots
 //@ pass sample, normals over work
 //@ pass done over 1
@@ -12,11 +14,13 @@
 // What is left of a vertex's roughness one split later, unless the new sample shows more.
 const INHERITED = 0.58;
 
+// A bit for each vertex whose normal some invocation has taken on.
+@group(1) @binding(0) var<storage, read_write> renewed: array<atomic<u32>>;
+
 fn elevation_at(place: vec3i) -> f32 {
     ln_load_seed();
     let elevation = terrain(place);
-    // NaN fails the comparison.
-    if abs(elevation) < 1e30 {
+    if ln_is_finite(vec3f(elevation)) {
         return clamp(elevation, -1.0, 1.0);
     }
     atomicStore(&pool.ln_faulty, 1u);
@@ -69,13 +73,14 @@ fn normal_at(vertex: u32, start: u32) -> u32 {
         let t = triangles[at];
         let apex = seen[t.corners.x].xyz;
         let face = cross(seen[t.corners.y].xyz - apex, seen[t.corners.z].xyz - apex);
-        sum += vec3i(normalize(face / max(max(abs(face.x), abs(face.y)), max(abs(face.z), 1e-30))) * 1e6);
+        let largest = max(max(abs(face.x), abs(face.y)), max(abs(face.z), 1e-30));
+        sum += vec3i(ln_normalize_or(face / largest, vec3f()) * 1e6);
         at = dot(vec3u(t.corners == vec3u(vertex)), t.links.yzx);
         if at == start {
             break;
         }
     }
-    return pack_direction(vec3f(sum));
+    return pack_direction(select(vec3f(sum), vec3f(vertices[vertex].place), all(sum == vec3i())));
 }
 
 @compute @workgroup_size(64)
@@ -87,7 +92,10 @@ fn normals(@builtin(global_invocation_id) id: vec3u) {
         for (var corner = 0u; corner < 6u; corner++) {
             let triangle = select(change.x, change.y, corner >= 3u);
             let vertex = triangles[triangle].corners[corner % 3u];
-            vertices[vertex].ln_normal = normal_at(vertex, triangle);
+            let bit = 1u << (vertex % 32u);
+            if (atomicOr(&renewed[vertex / 32u], bit) & bit) == 0u {
+                vertices[vertex].ln_normal = normal_at(vertex, triangle);
+            }
         }
     }
 }

@@ -1,7 +1,7 @@
 // Fills polygons with triangles by clipping ears, so that concave leaves come out right.
 //
 // One invocation takes a polygon. Each round gives it a bounded number of steps, as some drivers end
-// long loops without a word.
+// long loops without a word, and Windows resets a GPU that is busy for two seconds.
 
 //@ import shared/dispatch
 //@ import shared/facet
@@ -11,16 +11,22 @@
 //@ scratch progress[polygons]
 
 //@ pass begin over polygons
-//@ pass clip over polygons repeat corners * corners / 6000
+//@ pass clip over polygons repeat corners * corners / 1600
 //@ pass finish over polygons
 
-const STEPS_A_ROUND = 30000u;
+const STEPS_A_ROUND = 8000u;
 
 struct Polygon {
     first: u32,
     corners: u32,
     first_facet: u32,
     colour: u32,
+}
+
+// The corners on either side of one, of those that are left.
+struct Neighbours {
+    before: u32,
+    after: u32,
 }
 
 struct Progress {
@@ -36,8 +42,7 @@ struct Progress {
 @group(0) @binding(1) var<storage, read> polygons: array<Polygon>;
 @group(0) @binding(2) var<storage, read> anchors: array<Frame>;
 @group(0) @binding(3) var<storage, read_write> facets: array<Facet>;
-// For each corner, the one before it and the one after, of those that are left.
-@group(1) @binding(0) var<storage, read_write> links: array<vec2u>;
+@group(1) @binding(0) var<storage, read_write> links: array<Neighbours>;
 @group(1) @binding(1) var<storage, read_write> progress: array<Progress>;
 
 fn place(index: u32) -> vec3f {
@@ -54,7 +59,7 @@ fn begin(@builtin(global_invocation_id) id: vec3u) {
     var area = vec3f();
     for (var at = polygon.first; at <= last; at++) {
         let next = select(at + 1u, polygon.first, at == last);
-        links[at] = vec2u(select(at - 1u, last, at == polygon.first), next);
+        links[at] = Neighbours(select(at - 1u, last, at == polygon.first), next);
         area += cross(place(at) - place(polygon.first), place(next) - place(polygon.first));
     }
     let size = length(area);
@@ -70,14 +75,14 @@ fn turn(a: vec3f, b: vec3f, c: vec3f, state: Progress) -> f32 {
 // Adds the corners that it looks at to `steps`.
 fn is_ear(state: Progress, steps: ptr<function, u32>) -> bool {
     let link = links[state.at];
-    let a = place(link.x);
+    let a = place(link.before);
     let b = place(state.at);
-    let c = place(link.y);
+    let c = place(link.after);
     let area = turn(a, b, c, state);
     if area <= state.sliver {
         return area >= -state.sliver;
     }
-    for (var other = links[link.y].y; other != link.x; other = links[other].y) {
+    for (var other = links[link.after].after; other != link.before; other = links[other].after) {
         *steps += 1u;
         let p = place(other);
         let shares = vec3f(turn(b, c, p, state), turn(c, a, p, state), turn(a, b, p, state));
@@ -92,14 +97,14 @@ fn is_ear(state: Progress, steps: ptr<function, u32>) -> bool {
 fn cut(polygon: Polygon, before: Progress) -> Progress {
     let link = links[before.at];
     facets[polygon.first_facet + polygon.corners - before.left] = Facet(array(
-        corner(place(link.x), before.normal, polygon.colour),
+        corner(place(link.before), before.normal, polygon.colour),
         corner(place(before.at), before.normal, polygon.colour),
-        corner(place(link.y), before.normal, polygon.colour),
+        corner(place(link.after), before.normal, polygon.colour),
     ));
-    links[link.x].y = link.y;
-    links[link.y].x = link.x;
+    links[link.before].after = link.after;
+    links[link.after].before = link.before;
     // Only its two neighbours can have become ears, and they are tried next.
-    return Progress(before.normal, link.x, before.left - 1u, 0u, before.sliver);
+    return Progress(before.normal, link.before, before.left - 1u, 0u, before.sliver);
 }
 
 @compute @workgroup_size(64)
@@ -114,7 +119,7 @@ fn clip(@builtin(global_invocation_id) id: vec3u) {
         if is_ear(state, &steps) || state.misses > state.left {
             state = cut(polygon, state);
         } else {
-            state.at = links[state.at].y;
+            state.at = links[state.at].after;
             state.misses++;
         }
     }

@@ -26,10 +26,10 @@ fn shrink(@builtin(global_invocation_id) id: vec3u) {
     }
     let stalk = stalks[invocation(id)];
     let aged = ln_leafiness(age, stalk.depth, stalk.along, stalk.command) * f32(stalk.depth < age.depths);
-    var facet = facets[invocation(id)];
+    let extent = select(1.0, aged, age.depths > 0.0);
     for (var k = 0u; k < 3u; k++) {
-        let extent = select(1.0, aged, age.depths > 0.0);
-        facet.corners[k].position = mix(anchors[stalk.anchor].position, facet.corners[k].position, extent);
+        let whole = facets[invocation(id)].corners[k];
+        let position = mix(anchors[stalk.anchor].position, whole.position, extent);
+        shown[invocation(id)].corners[k] = Corner(position, whole.normal_and_colour);
     }
-    shown[invocation(id)] = facet;
 }

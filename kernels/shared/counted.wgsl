@@ -1,15 +1,29 @@
 // The arguments of an indirect dispatch, for workgroups of 1, 2, 4, … 256 invocations.
 
-alias ln_Counted = array<u32, 27>;
+struct ln_Workgroups {
+    x: u32,
+    y: u32,
+    z: u32,
+}
+
+alias ln_Counted = array<ln_Workgroups, 9>;
+
+fn ln_workgroups(invocations: u32, size: u32) -> ln_Workgroups {
+    const ROW = 65535u;
+    let workgroups = (invocations + size - 1u) / size;
+    return ln_Workgroups(min(workgroups, ROW), (workgroups + ROW - 1u) / ROW, 1u);
+}
 
 fn ln_counted(invocations: u32) -> ln_Counted {
-    const ROW = 65535u;
-    var counted: ln_Counted;
-    for (var power = 0u; power < 9u; power++) {
-        let workgroups = (invocations + (1u << power) - 1u) >> power;
-        counted[3u * power] = min(workgroups, ROW);
-        counted[3u * power + 1u] = (workgroups + ROW - 1u) / ROW;
-        counted[3u * power + 2u] = 1u;
-    }
-    return counted;
+    return array(
+        ln_workgroups(invocations, 1u),
+        ln_workgroups(invocations, 2u),
+        ln_workgroups(invocations, 4u),
+        ln_workgroups(invocations, 8u),
+        ln_workgroups(invocations, 16u),
+        ln_workgroups(invocations, 32u),
+        ln_workgroups(invocations, 64u),
+        ln_workgroups(invocations, 128u),
+        ln_workgroups(invocations, 256u),
+    );
 }

@@ -22,7 +22,8 @@ struct Planet {
 @group(0) @binding(1) var<uniform> planet: Planet;
 
 fn direction_of(place: vec3i) -> vec3f {
-    return normalize(vec3f(place));
+    // A slot that was never used has no place.
+    return normalize(vec3f(select(place, vec3i(0, 1, 0), all(place == vec3i()))));
 }
 
 // `a - b` in units. It is exact for near places, and does not overflow for opposite ones.

@@ -9,7 +9,9 @@ struct Point {
 }
 
 fn point(position: vec3f) -> Point {
-    return Point(bitcast<vec3u>(vec3i(floor(position))), vec3u(vec3i(fract(position) * 16777216.0)) << vec3u(8u));
+    // `fract` of a tiny negative number may be 1, which would wrap round to the start of the cell.
+    let fraction = min(vec3i(fract(position) * 16777216.0), vec3i(0xffffff));
+    return Point(bitcast<vec3u>(vec3i(floor(position))), vec3u(fraction) << vec3u(8u));
 }
 
 // Where it is in its cell, from 0 up to 1.

@@ -13,10 +13,20 @@ struct Precise {
     fine: vec4f,
 }
 
+const ln_PRECISE_GRID = 2048.0;
+
+// The same numbers, if they are between -2 and 2, where the exponent's highest bit is clear already. A
+// compiler cannot know that, so it cannot merge the sum that made them with a sum that uses them.
+fn ln_reassociation_barrier(small: vec4f) -> vec4f {
+    return bitcast<vec4f>(bitcast<vec4u>(small) & vec4u(0xbfffffffu));
+}
+
 // `rotation + remainder`, where the remainder is small.
 fn precise_sum(rotation: vec4f, remainder: vec4f) -> Precise {
-    let coarse = round((rotation + remainder) * 2048.0) / 2048.0;
-    return Precise(coarse, (rotation - coarse) + remainder);
+    // A product is correctly rounded, and a quotient need not be.
+    let coarse = round((rotation + remainder) * ln_PRECISE_GRID) * (1.0 / ln_PRECISE_GRID);
+    // The difference is exact. Adding the remainder to the rotation first would round it away.
+    return Precise(coarse, ln_reassociation_barrier(rotation - coarse) + remainder);
 }
 
 fn precise_multiply(a: Precise, b: Precise) -> Precise {

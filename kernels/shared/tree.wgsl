@@ -99,7 +99,7 @@ fn seen(tree: Tree) -> Seen {
     }
     s.size *= variants[s.variant].size;
     let half_turn = f32((tree.packed >> 10u) & 255u) * (3.14159265 / 256.0);
-    let up = select(vec3f(0.0, 1.0, 0.0), normalize(vec3f(tree.place)), grove.is_round != 0u);
+    let up = ln_normalize_or(vec3f(tree.place) * f32(grove.is_round), vec3f(0.0, 1.0, 0.0));
     s.rotation = multiply(standing(up), vec4f(0.0, sin(half_turn), 0.0, cos(half_turn)));
     let waves = sin(grove.phases.xy + s.lot * vec2f(6.2831853, 43.982297));
     s.lean = grove.wind * (0.45 + 0.55 * waves.x) + cross(up, grove.wind) * 0.3 * waves.y;

@@ -1,5 +1,7 @@
 // A camera, or the sun looking at its shadow map. Depth is reversed: 1 is nearest.
 
+//@ import shared/math
+
 struct View {
     clip_from_world: mat4x4f,
     world_from_clip: mat4x4f,
@@ -24,5 +26,5 @@ fn pixels_per_unit(world: vec3f) -> f32 {
 }
 
 fn towards_eye(world: vec3f) -> vec3f {
-    return normalize(view.eye.xyz - world * view.eye.w);
+    return ln_normalize_or(view.eye.xyz - world * view.eye.w, vec3f(0.0, 1.0, 0.0));
 }

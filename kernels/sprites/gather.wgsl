@@ -2,8 +2,10 @@
 
 //@ import shared/dispatch
 //@ import shared/frame
+//@ import shared/math
 //@ import shared/particle
 //@ import shared/sprite
+//@ import shared/tally
 //@ scratch gathered[1] zeroed
 //@ pass gather over slots
 //@ pass arguments over 1
@@ -35,6 +37,8 @@ struct Dress {
 
 const CYLINDRICAL = 1u;
 const UNTURNED = 2u;
+// The largest half float. WGSL leaves the packing of anything larger open.
+const LARGEST_HALF = 65504.0;
 
 @group(1) @binding(0) var<uniform> dress: Dress;
 @group(1) @binding(1) var<storage, read> swaying: array<vec4f>;
@@ -67,8 +71,8 @@ fn axes(p: Particle, to_eye: vec3f, chances: vec4f) -> mat2x3f {
         return mat2x3f(rotate(turn, vec3f(1.0, 0.0, 0.0)), rotate(turn, vec3f(0.0, 0.0, 1.0)));
     }
     // A stretched sprite lies along its velocity.
-    let axis = select(up, normalize(rotate(dress.upright, p.velocity) + up * 1e-9), dress.stretch > 0.0);
-    let right = normalize(cross(axis, to_eye) + 1e-6 * axis.yzx);
+    let axis = select(up, ln_normalize_or(rotate(dress.upright, p.velocity), up), dress.stretch > 0.0);
+    let right = ln_perpendicular(axis, to_eye);
     let top = select(cross(to_eye, right), axis, dress.billboard == CYLINDRICAL);
     let turn = select(vec2f(1.0, 0.0), vec2f(cos(angle), sin(angle)), dress.spin > 0.0 && dress.billboard != CYLINDRICAL);
     return mat2x3f(right * turn.x + top * turn.y, top * turn.x - right * turn.y);
@@ -81,6 +85,10 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
     }
     let p = particles[invocation(id)];
     let age = age_of(p);
+    if is_alive(p) && !(ln_is_finite(p.position) && ln_is_finite(p.velocity)) {
+        atomicAdd(&ln_tally.not_finite, 1u);
+        return;
+    }
     if !is_alive(p) || (dress.hides_held != 0u && age <= 0.0) || random(~p.ln_tag) >= dress.amount {
         return;
     }
@@ -103,14 +111,14 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
     let size = along_curve(dress.stops.y, life).x * (0.8 + 0.4 * chances.w);
     let half = vec2f(size * dress.aspect, size + dress.stretch * length(p.velocity)) / 2.0;
     // One that would fall between the pixels is drawn larger and fainter.
-    let drawn = max(half, vec2f(depth * dress.pixel));
+    let drawn = min(max(half, vec2f(depth * dress.pixel)), vec2f(0.5 * LARGEST_HALF));
     alpha *= half.x * half.y / max(drawn.x * drawn.y, 1e-20);
     if depth < -drawn.x - drawn.y || alpha < 0.002 {
         return;
     }
     // Those that have landed lie at heights of their own, so that none flickers through another.
     centre.y += size * 0.1 * chances.z * f32(p.ln_age >= ln_RESTING);
-    let sides = axes(p, normalize(dress.eye - centre), chances);
+    let sides = axes(p, ln_normalize_or(dress.eye - centre, -dress.forward), chances);
     let facing = select(0.55, 0.2 + 0.7 * abs(dot(cross(sides[0], sides[1]), dress.towards_sun)), dress.billboard == UNTURNED);
     let colour = colour_at(life, random(p.ln_tag)) * select(dress.sun * facing + dress.sky, vec3f(dress.glow), dress.glow > 0.0);
 
@@ -123,7 +131,7 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
         vec4u(pack2x16float(right.xy), pack2x16float(vec2f(right.z, top.z)), pack2x16float(top.xy), pack2x16float(colour.rg)),
     );
     // Positive floats are in the same order as their bits.
-    order[place] = vec2u(~bitcast<u32>(max(depth, 0.0)), place);
+    order[place] = vec2u(~bitcast<u32>(select(0.0, depth, depth > 0.0)), place);
 }
 
 @compute @workgroup_size(1)

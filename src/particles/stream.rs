@@ -36,6 +36,7 @@ shared_struct! {
         recycled: u32,
         pub hits: u32,
         scored: i32,
+        pub not_finite: u32,
     }
 }
 

@@ -144,6 +144,14 @@ impl Emitter {
         (rate * memory as f64).ceil() as u64 + u64::from(self.burst) * turns
     }
 
+    /// How many it emits from the start of a turn to the next, if there is room.
+    pub fn births_a_turn(&self) -> u64 {
+        let [whole, fraction] = self
+            .rate
+            .map(|rate| u64::from(rate) * u64::from(self.duration));
+        whole + (fraction >> 32) + u64::from(self.burst) * u64::from(self.duration > 0)
+    }
+
     /// The first step from this one on in which it may emit.
     pub fn next_birth(&self, step: u64) -> Option<u64> {
         let emitting = u64::from(if self.rate == [0; 2] {

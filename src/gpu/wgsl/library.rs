@@ -9,11 +9,11 @@ use include_dir::{Dir, include_dir};
 use super::Module;
 use super::directive::{Phrase, directives};
 use crate::gpu::Slot;
-use crate::gpu::device::lock;
+use crate::gpu::lock::lock;
 use crate::source::{Source, suggestion};
 use crate::{Error, Result};
 
-static FOLDERS: [(&str, Dir<'_>); 2] = [
+pub(super) static FOLDERS: [(&str, Dir<'_>); 2] = [
     ("kernels", include_dir!("$CARGO_MANIFEST_DIR/kernels")),
     ("shaders", include_dir!("$CARGO_MANIFEST_DIR/shaders")),
 ];
@@ -22,7 +22,7 @@ static FOLDERS: [(&str, Dir<'_>); 2] = [
 #[derive(Default)]
 pub struct Library {
     /// A folder whose files are used in place of the embedded ones.
-    overlay: Option<PathBuf>,
+    pub(super) overlay: Option<PathBuf>,
     files_read: Mutex<BTreeSet<PathBuf>>,
 }
 
