@@ -33,6 +33,7 @@ const COMPARISONS: &[Comparison] = &[
     Comparison { name: "grammar_to_segments", peer: "symbios + turtle-3d", target: 5.0, run: turtle::grammar_to_segments },
     Comparison { name: "turtle", peer: "one-thread glam turtle", target: 0.5, run: turtle::turtle },
     Comparison { name: "noise_perlin", peer: "noise", target: 2.0, run: noise::perlin },
+    #[cfg(target_arch = "x86_64")]
     Comparison { name: "noise_hash", peer: "simdnoise", target: 1.5, run: noise::hash },
     Comparison { name: "particles", peer: "a read and a write", target: 0.3, run: particles::step },
 ];

@@ -2,7 +2,6 @@
 
 use linden::{Gpu, NoiseField};
 use noise::{Fbm, MultiFractal, NoiseFn, Perlin};
-use simdnoise::NoiseBuilder;
 
 use crate::Result;
 use crate::duel::{Outcome, duel, ensure};
@@ -42,10 +41,11 @@ pub fn perlin(gpu: &Gpu) -> Result<Outcome> {
 }
 
 /// simdnoise has simplex noise, so the two can agree only on the amount of work.
+#[cfg(target_arch = "x86_64")]
 pub fn hash(gpu: &Gpu) -> Result<Outcome> {
     let field = field(gpu, "hash")?;
     let peer = || {
-        let mut settings = NoiseBuilder::fbm_3d(SIDE, SIDE, SIDE);
+        let mut settings = simdnoise::NoiseBuilder::fbm_3d(SIDE, SIDE, SIDE);
         settings
             .with_freq(SPACING)
             .with_octaves(8)

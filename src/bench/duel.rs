@@ -13,7 +13,7 @@ pub struct Duel {
     pub ratio: Ratio,
 }
 
-/// Runs the sides in pairs. The machine's slow moments then fall on both, and since a coin decides
+/// Runs two warm sides in pairs. The machine's slow moments then fall on both, and since a coin decides
 /// which goes first, so does any advantage of going second.
 pub fn run(
     stopwatch: &mut Stopwatch,
@@ -21,7 +21,6 @@ pub fn run(
     budget: Budget,
     progress: &dyn Fn(f64),
 ) -> Result<Duel> {
-    (0..2).try_for_each(|side| stopwatch.warm_up(job, side))?;
     let mut budget = job.steps.map_or(budget, Budget::exactly);
     budget.least = budget.least.max(LEAST_PAIRS as u32);
     budget.most = budget.most.max(budget.least);

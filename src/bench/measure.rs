@@ -1,9 +1,10 @@
 //! Running a job, and timing each run.
 
+use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use super::Job;
-use crate::gpu::{PassTime, Timer};
+use crate::gpu::{PassTime, Timer, Variant};
 use crate::{Gpu, Result};
 
 /// Warm-up lasts for both of these. The first runs compile code and touch fresh memory.
@@ -72,17 +73,24 @@ impl Stopwatch {
     }
 
     pub fn sample(&mut self, job: &mut Job, side: usize, step: u32) -> Result<Sample> {
-        let started = Instant::now();
-        let cpu_ms = (job.run)(side, step, &mut self.timer)?;
-        self.gpu.wait()?;
-        let wall_ms = started.elapsed().as_secs_f64() * 1e3;
-        let passes = self.timer.wait(&self.gpu)?;
+        let run = |timer: &mut Timer| {
+            let started = Instant::now();
+            let cpu_ms = (job.run)(side, step, timer)?;
+            self.gpu.wait()?;
+            Ok((started, cpu_ms, started.elapsed().as_secs_f64() * 1e3))
+        };
+        let ((started, cpu_ms, wall_ms), passes) = self.timer.measure(&self.gpu, run)?;
         Ok(Sample {
             started,
             cpu_ms,
             wall_ms,
             passes,
         })
+    }
+
+    /// The variants that have run since the last call.
+    pub fn take_variants(&mut self) -> BTreeSet<Variant> {
+        std::mem::take(&mut self.timer.variants)
     }
 
     pub fn warm_up(&mut self, job: &mut Job, side: usize) -> Result<()> {
@@ -99,14 +107,13 @@ impl Stopwatch {
         Ok(())
     }
 
-    /// Warms up and measures. `progress` gets the share that is done.
+    /// Measures a job that is warm. `progress` gets the share that is done.
     pub fn measure(
         &mut self,
         job: &mut Job,
         budget: Budget,
         progress: &dyn Fn(f64),
     ) -> Result<Vec<Sample>> {
-        self.warm_up(job, 0)?;
         let budget = job.steps.map_or(budget, Budget::exactly);
         let (started, mut samples) = (Instant::now(), Vec::new());
         while budget.spent(samples.len(), started) < 1.0 {

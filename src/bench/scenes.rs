@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::{Job, Workload};
 use crate::render::{Quality, Style};
 use crate::scene::{Choices, Framing};
-use crate::{Gpu, Result, Scene, SceneDescription};
+use crate::{Diagnostic, Gpu, Result, Scene, SceneDescription};
 
 /// The frames of a tour, unless another number is asked for.
 pub const TOUR_FRAMES: u32 = 60;
@@ -22,11 +22,17 @@ pub struct Screening {
     pub tours: bool,
 }
 
-pub fn workload(name: &str, description: SceneDescription, screening: Screening) -> Workload {
+/// `warn` is given the scene's warnings.
+pub fn workload(
+    name: &str,
+    description: SceneDescription,
+    screening: Screening,
+    warn: fn(&Diagnostic),
+) -> Workload {
     Workload {
         name: format!("scene/{name}"),
         unit: "frames",
-        prepare: Box::new(move |gpu, sides| job(gpu, &description, sides, screening)),
+        prepare: Box::new(move |gpu, sides| job(gpu, &description, sides, screening, warn)),
     }
 }
 
@@ -35,17 +41,28 @@ pub fn job(
     description: &SceneDescription,
     sides: &[Choices],
     screening: Screening,
+    warn: fn(&Diagnostic),
 ) -> Result<Job> {
-    let scene = |kernels: &Choices| {
+    let scene = |(side, kernels): (usize, &Choices)| {
         let mut description = description.clone();
         kernels
             .chosen()
             .try_for_each(|(slot, choice)| description.set(slot.key, choice).map(drop))?;
-        let mut scene = Scene::from_ready(gpu, description.ready(&mut |_| {})?, screening.quality)?;
+        let ready = description.ready(&mut |warning| {
+            // A later side differs only in its kernels.
+            if side == 0 {
+                warn(warning)
+            }
+        })?;
+        let mut scene = Scene::from_ready(gpu, ready, screening.quality)?;
         scene.settle(screening.size)?;
         Ok(scene)
     };
-    let mut scenes = sides.iter().map(scene).collect::<Result<Vec<Scene>>>()?;
+    let mut scenes = sides
+        .iter()
+        .enumerate()
+        .map(scene)
+        .collect::<Result<Vec<Scene>>>()?;
     let target = scenes[0].target(screening.size)?;
     let is_duel = sides.len() > 1;
     let facts: Rc<RefCell<BTreeMap<String, f64>>> = Rc::default();
@@ -75,6 +92,7 @@ pub fn job(
             scene.frame(&target, framing, Some(timer))?;
             gpu.wait()?;
             scene.collect()?;
+            scene.take_warnings().iter().for_each(warn);
             let stats = scene.stats();
             let forest = stats.forest.into_iter().flat_map(|forest| {
                 [

@@ -73,7 +73,7 @@ pub fn workloads(screening: Screening) -> impl Iterator<Item = Workload> {
                 let description = describe(&[ON_THE_GROUND, species, own])?;
                 let job = Job {
                     is_slow,
-                    ..scenes::job(gpu, &description, sides, screening)?
+                    ..scenes::job(gpu, &description, sides, screening, |_| {})?
                 };
                 if let Some(other) = other {
                     let pictures = [

@@ -189,7 +189,7 @@ pub struct Options {
     entry: Option<String>,
     /// Set any key of a scene file (see `linden list --keys`)
     #[arg(long, global = true, value_name = "KEY=VALUE", value_parser = pair)]
-    set: Vec<(String, String)>,
+    pub set: Vec<(String, String)>,
     /// Fill a kernel slot with a built-in variant or a WGSL file
     #[arg(long, global = true, value_name = "SLOT=VARIANT_OR_FILE", value_parser = pair)]
     kernel: Vec<(String, String)>,

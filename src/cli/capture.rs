@@ -42,6 +42,7 @@ pub fn run(
 
 /// Runs this same command line with RenderDoc attached, and ends as that run does.
 pub fn restart_under_renderdoc() -> Outcome {
+    RenderDoc::check_system()?;
     if std::env::var_os(STATUS_FILE).is_some() {
         return Err(Error::Invalid(
             "renderdoccmd started Linden, but RenderDoc is not attached to it".to_owned(),

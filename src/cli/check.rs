@@ -29,7 +29,8 @@ fn check_subject(description: &SceneDescription, out: &mut dyn Write) -> Outcome
         return check_entries(description, &entries, out);
     }
     let (grammar, settings) = description.resolve()?;
-    grammar.warnings().iter().for_each(tell);
+    let advice = description.advice(&settings);
+    grammar.warnings().iter().chain(&advice).for_each(tell);
     let prepared = description.prepare_resolved(grammar, settings)?;
     // A grammar can be sound, and meant only for `derive`.
     prepared

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
 
-use super::Outcome;
 use super::arguments::Options;
 use super::progress::Progress;
+use super::{Outcome, tell};
 use crate::bench::check::Finding;
 use crate::bench::slots::{BENCHES, Bench};
 use crate::gpu::Slot;
@@ -146,6 +146,7 @@ fn variants_to_check(named: &[String], options: &Options) -> Result<Vec<(&'stati
 /// The line to print if the variant passes. If it does not, the error is the report.
 pub fn check(gpu: &Gpu, slot: &Slot, choice: &str) -> Result<String> {
     let (bench, name) = (Bench::of(slot), format!("{}={choice}", slot.name));
+    slot.hazards(gpu.library(), choice)?.iter().for_each(tell);
     let progress = Progress::new(format!("checking {name}"));
     match (bench.check)(gpu, choice, &|share| progress.set(share))? {
         passed @ Finding::Passed { .. } => Ok(format!("{name} {passed} on {}", gpu.adapter_name())),

@@ -5,6 +5,7 @@ mod bench;
 mod capture;
 mod check;
 mod derive;
+mod idle;
 mod inventory;
 mod kernel;
 mod progress;
@@ -13,7 +14,7 @@ mod render;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches};
 
 use crate::scene::Ready;
 use crate::{Error, Scene, SceneDescription};
@@ -35,14 +36,17 @@ type Outcome = Result<(), Failure>;
 /// Runs the program with the process's arguments.
 pub fn main() -> ExitCode {
     env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).init();
+    let matches = Program::command().get_matches();
     let Program {
         command,
         view,
         options,
-    } = Program::parse();
+    } = Program::from_arg_matches(&matches).unwrap_or_else(|usage| usage.exit());
     leave_no_half_files();
     let out = &mut io::stdout().lock();
-    let status = match run(command.unwrap_or(Command::View(view)), &options, out)
+    let status = match idle::warn(&matches, command.as_ref(), &options)
+        .map_err(Failure::from)
+        .and_then(|()| run(command.unwrap_or(Command::View(view)), &options, out))
         .and_then(|()| Ok(out.flush()?))
     {
         Ok(()) => 0,
@@ -62,12 +66,12 @@ pub fn main() -> ExitCode {
 fn leave_no_half_files() {
     // Under `nohup` and in a script's background job, some signals are ignored, and must stay so.
     // SAFETY: ignoring a signal runs no code of ours.
-    #[cfg(target_os = "linux")]
+    #[cfg(unix)]
     let ignore = |signal| unsafe { libc::signal(signal, libc::SIG_IGN) } == libc::SIG_IGN;
-    #[cfg(target_os = "linux")]
+    #[cfg(unix)]
     let ignored = [libc::SIGHUP, libc::SIGINT].map(|signal| ignore(signal).then_some(signal));
     ctrlc::set_handler(|| crate::output::abandon(|| exit_now(130))).ok();
-    #[cfg(target_os = "linux")]
+    #[cfg(unix)]
     for signal in ignored.into_iter().flatten().chain([libc::SIGXFSZ]) {
         ignore(signal);
     }
@@ -76,11 +80,11 @@ fn leave_no_half_files() {
 /// Other threads are still in the driver, whose own clean-up at exit would crash under them.
 fn exit_now(status: i32) {
     // SAFETY: `_exit` takes no pointers, and does not return.
-    #[cfg(target_os = "linux")]
+    #[cfg(unix)]
     unsafe {
         libc::_exit(status)
     };
-    #[cfg(not(target_os = "linux"))]
+    #[cfg(not(unix))]
     std::process::exit(status);
 }
 

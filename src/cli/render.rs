@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::arguments::{Options, Render};
-use super::{Outcome, prepare};
+use super::{Outcome, prepare, tell};
 use crate::gpu::{PassTime, Timer};
 use crate::output::write_whole;
 use crate::render::{Quality, Style};
@@ -45,20 +45,27 @@ pub fn run(arguments: &Render, options: &Options, out: &mut dyn Write) -> Outcom
         .then(|| Timer::new(&gpu))
         .transpose()?;
 
-    let mut told = Ok(());
+    let (mut told, mut passes) = (Ok(()), Vec::new());
     for frame in arguments.frames.clone().unwrap_or(0..1) {
         let path = arguments
             .frames
             .as_ref()
             .map_or(output.clone(), |_| numbered(output, frame));
         scene.set_time(arguments.picture.time + f64::from(frame) / f64::from(arguments.fps));
-        scene.render_into(&target, style, timer.as_mut())?;
+        match &mut timer {
+            Some(timer) => {
+                let frame = |timer: &mut Timer| scene.render_into(&target, style, Some(timer));
+                passes = timer.measure(&gpu, frame)?.1;
+            }
+            None => scene.render_into(&target, style, None)?,
+        }
+        scene.take_warnings().iter().for_each(tell);
         target.read(&gpu)?.save(&path)?;
         // The pictures are wanted whether or not their names are read.
         told = told.and_then(|()| writeln!(out, "wrote {}", path.display()));
     }
-    if let Some((path, timer)) = arguments.stats.as_ref().zip(timer.as_mut()) {
-        write_stats(path, &gpu, &scene, &timer.wait(&gpu)?)?;
+    if let Some(path) = &arguments.stats {
+        write_stats(path, &gpu, &scene, &passes)?;
     }
     Ok(told?)
 }

@@ -1,9 +1,10 @@
 //! A device and its queue, with errors as values.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::GpuOptions;
 use super::ledger::Ledger;
+use super::lock::lock;
 use super::uniforms::Constants;
 use super::wgsl::Library;
 use crate::{Error, Result};
@@ -171,9 +172,4 @@ fn describe(error: &wgpu::Error) -> String {
         wgpu::Error::OutOfMemory { .. } => "out of memory".to_owned(),
         _ => error.to_string().trim().to_owned(),
     }
-}
-
-/// What our mutexes guard is valid after any panic, so poison is ignored.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

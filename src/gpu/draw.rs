@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 
+use super::load::Load;
 use super::recorder::PassContext;
 use super::{Buffer, DrawIndexed, Inputs, Raster, Recorder, Texture};
 use crate::Result;
@@ -54,7 +55,7 @@ impl Recorder<'_> {
                 },
             })
         });
-        self.pass(label, |encoder, query, context| {
+        self.pass(label, Load::PASS, |encoder, query, context| {
             let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
                 label: Some(label),
                 color_attachments: colour.as_slice(),

@@ -2,11 +2,13 @@
 
 use std::sync::Mutex;
 
-use super::device::lock;
 use super::inputs::Resource;
 use super::layout::Layout;
+use super::load::Load;
+use super::lock::lock;
+use super::recorder::PassContext;
 use super::wgsl::{Module, Pass, Plan, Scratch};
-use super::{Buffer, Gpu, Inputs, Recorder, Slot, shared_struct};
+use super::{Buffer, Gpu, Inputs, Recorder, Slot, Variant, shared_struct};
 use crate::source::Grouped;
 use crate::{Error, Result};
 
@@ -30,6 +32,8 @@ pub struct Kernel {
     label: String,
     module: Module,
     plan: Plan,
+    /// The slots that it fills, or whose functions it calls.
+    pub(super) variants: Vec<Variant>,
     entries: Vec<Entry>,
     /// One for each of the plan's, grown to the largest size asked for so far.
     scratch: Mutex<Vec<Buffer<u32>>>,
@@ -53,13 +57,16 @@ impl Kernel {
         fills
             .iter()
             .try_for_each(|(slot, choice)| slot.validate(gpu.library(), choice))?;
+        let variants = fills.iter().map(|(slot, choice)| slot.filled_by(choice));
+        let variants = variants.collect();
         let fills: Vec<(&str, &str)> = fills
             .iter()
             .map(|&(slot, choice)| (slot.name, choice))
             .collect();
         let module = gpu.library().hosting(name, &fills)?;
         let plan = Plan::read(&module)?;
-        Self::new(gpu, name.rsplit('/').next().unwrap_or(name), module, plan)
+        let kernel = Self::new(gpu, name.rsplit('/').next().unwrap_or(name), module, plan)?;
+        Ok(Self { variants, ..kernel })
     }
 
     /// `label` names the passes: `label.entry`.
@@ -97,6 +104,7 @@ impl Kernel {
             .map(|s| Buffer::new(gpu, &format!("{label}.{}", s.name), 0));
         Ok(Self {
             label: label.to_owned(),
+            variants: Vec::new(),
             entries,
             scratch: Mutex::new(scratch.collect::<Result<_>>()?),
             module,
@@ -187,60 +195,96 @@ impl Recorder<'_> {
                 .at_most(u64::from(u32::MAX / 2), "invocations", size)
         };
         let counts = (0..rounds).map(count).collect::<Result<Vec<u32>, _>>()?;
-        if counts.iter().all(|&count| count == 0) {
-            return Ok(());
-        }
         let entry = |name: &String| kernel.entries.iter().find(|entry| entry.name == *name);
         let entries: Vec<&Entry> = pass.entries.iter().filter_map(entry).collect();
         let label = format!("{}.{}", kernel.label, pass.entries.join("+"));
-        self.pass(&label, |encoder, query, context| {
-            let mut compute = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
-                label: Some(&label),
-                timestamp_writes: query.and_then(|query| query.compute_pass_timestamp_writes()),
-            });
-            let limit = context
-                .gpu
-                .device()
-                .limits()
-                .max_compute_workgroups_per_dimension;
-            for (round, &count) in (0..).zip(&counts).filter(|&(_, &count)| count > 0) {
-                for entry in &entries {
-                    let indirect = pass
-                        .over
-                        .sole_size()
-                        .and_then(|size| inputs.arguments(size, entry.workgroup_size));
-                    let [x, y] = match indirect {
-                        Some(_) => [COUNTED_ROW, 0],
-                        None => fold(count.div_ceil(entry.workgroup_size), limit)?,
-                    };
-                    let dispatch = Dispatch {
-                        count,
-                        row: x * entry.workgroup_size,
-                        round,
-                        rounds,
-                    };
-                    let groups =
-                        entry
-                            .layout
-                            .bind(context.gpu, context.uniforms, |name| match name {
-                                "dispatch" => Some(Resource::Constant(bytemuck::cast(dispatch))),
-                                _ => inputs.resource(name),
-                            })?;
-                    compute.set_pipeline(&entry.pipeline);
-                    for (index, group) in (0..).zip(&groups) {
-                        compute.set_bind_group(index, group, &[]);
-                    }
-                    match indirect {
-                        Some((arguments, offset)) => {
-                            compute.dispatch_workgroups_indirect(arguments, offset)
-                        }
-                        None => compute.dispatch_workgroups(x, y, 1),
-                    }
-                    context.work.dispatches += 1;
-                }
+        // A pass of many rounds is cut into as many as the limit of a submission calls for.
+        let mut parts: Vec<(Load, Vec<Launch<'_>>)> = Vec::new();
+        for (round, &count) in (0..).zip(&counts).filter(|&(_, &count)| count > 0) {
+            for &entry in &entries {
+                let load = Load {
+                    passes: 0,
+                    dispatches: 1,
+                    invocations: count.into(),
+                };
+                let part = match parts.last_mut() {
+                    Some(part) if (part.0 + load).is_within_limit() => part,
+                    _ => parts.push_mut((Load::PASS, Vec::new())),
+                };
+                part.0 = part.0 + load;
+                part.1.push(Launch {
+                    entry,
+                    count,
+                    round,
+                    rounds,
+                    indirect: (pass.over.sole_size())
+                        .and_then(|size| inputs.arguments(size, entry.workgroup_size)),
+                });
             }
-            Ok(())
+        }
+        parts.into_iter().try_for_each(|(load, launches)| {
+            self.note_variants(&kernel.variants);
+            self.pass(&label, load, |encoder, query, mut context| {
+                let mut compute = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
+                    label: Some(&label),
+                    timestamp_writes: query.and_then(|query| query.compute_pass_timestamp_writes()),
+                });
+                (launches.iter())
+                    .try_for_each(|launch| launch.record(&mut compute, &mut context, inputs))
+            })
         })
+    }
+}
+
+/// One dispatch of one entry point.
+struct Launch<'a> {
+    entry: &'a Entry,
+    count: u32,
+    round: u32,
+    rounds: u32,
+    /// The buffer and the offset of its arguments, if a kernel has written them.
+    indirect: Option<(&'a wgpu::Buffer, u64)>,
+}
+
+impl Launch<'_> {
+    fn record(
+        &self,
+        compute: &mut wgpu::ComputePass<'_>,
+        context: &mut PassContext<'_>,
+        inputs: &Inputs<'_>,
+    ) -> Result<()> {
+        let Self {
+            entry,
+            count,
+            round,
+            rounds,
+            indirect,
+        } = *self;
+        let limit = (context.gpu.device().limits()).max_compute_workgroups_per_dimension;
+        let [x, y] = match indirect {
+            Some(_) => [COUNTED_ROW, 0],
+            None => fold(count.div_ceil(entry.workgroup_size), limit)?,
+        };
+        let dispatch = Dispatch {
+            count,
+            row: x * entry.workgroup_size,
+            round,
+            rounds,
+        };
+        let groups = (entry.layout).bind(context.gpu, context.uniforms, |name| match name {
+            "dispatch" => Some(Resource::Constant(bytemuck::cast(dispatch))),
+            _ => inputs.resource(name),
+        })?;
+        compute.set_pipeline(&entry.pipeline);
+        for (index, group) in (0..).zip(&groups) {
+            compute.set_bind_group(index, group, &[]);
+        }
+        match indirect {
+            Some((arguments, offset)) => compute.dispatch_workgroups_indirect(arguments, offset),
+            None => compute.dispatch_workgroups(x, y, 1),
+        }
+        context.work.dispatches += 1;
+        Ok(())
     }
 }
 

@@ -1,10 +1,11 @@
-//! What is in GPU memory, by name, and how much has been uploaded.
+//! What is in GPU memory, by name, and how much has been uploaded and submitted.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
-use super::device::lock;
+use super::load::Load;
+use super::lock::lock;
 
 type Totals = Arc<Mutex<BTreeMap<String, u64>>>;
 
@@ -12,6 +13,7 @@ type Totals = Arc<Mutex<BTreeMap<String, u64>>>;
 pub struct Ledger {
     totals: Totals,
     uploaded: AtomicU64,
+    peak_load: Mutex<Load>,
 }
 
 /// A resource's line in the ledger, struck out when the resource is dropped.
@@ -41,6 +43,17 @@ impl Ledger {
 
     pub(super) fn count_upload(&self, bytes: usize) {
         self.uploaded.fetch_add(bytes as u64, Ordering::Relaxed);
+    }
+
+    pub(super) fn count_submission(&self, load: Load) {
+        let mut peak = lock(&self.peak_load);
+        *peak = peak.max(load);
+    }
+
+    /// The most of each kind of work that any one submission has held.
+    #[cfg(test)]
+    pub fn peak_load(&self) -> Load {
+        *lock(&self.peak_load)
     }
 
     /// All the bytes ever sent to the device.

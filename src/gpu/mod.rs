@@ -15,6 +15,7 @@
 
 mod adapter;
 mod buffer;
+#[cfg_attr(target_vendor = "apple", path = "no_capture.rs")]
 mod capture;
 mod device;
 mod draw;
@@ -22,6 +23,8 @@ mod inputs;
 mod kernel;
 mod layout;
 mod ledger;
+mod load;
+mod lock;
 mod raster;
 mod readback;
 mod recorder;
@@ -41,13 +44,15 @@ pub use device::Gpu;
 pub(crate) use draw::{Attachments, Draw, RasterPass};
 pub(crate) use inputs::{Counted, Inputs};
 pub(crate) use kernel::Kernel;
+#[cfg(test)]
+pub(crate) use load::Load;
 pub(crate) use raster::{Depth, DrawIndexed, LazyRaster, Raster, RasterOptions};
 pub(crate) use readback::Readback;
 pub(crate) use recorder::{Recorder, Work};
 #[cfg(test)]
 pub(crate) use shared::Shared;
 pub(crate) use shared::{shared_struct, unpack_direction};
-pub(crate) use slot::Slot;
+pub(crate) use slot::{Slot, Variant};
 pub(crate) use texture::Texture;
 pub(crate) use timer::{PassTime, Timer};
 pub(crate) use view::View;

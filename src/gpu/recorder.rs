@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::Gpu;
+use super::load::Load;
 use super::timer::Timer;
 use super::uniforms::Uniforms;
 use crate::Result;
@@ -16,7 +17,8 @@ pub struct Work {
     pub cpu_ms: f64,
 }
 
-/// A command encoder that knows kernels and pipelines. Nothing runs until [`submit`](Self::submit).
+/// A command encoder that knows kernels and pipelines. It submits by itself whenever it holds as much
+/// as [`Load::LIMIT`], and [`submit`](Self::submit) sends the rest.
 pub struct Recorder<'a> {
     gpu: &'a Gpu,
     label: &'a str,
@@ -25,6 +27,8 @@ pub struct Recorder<'a> {
     timer: Option<&'a mut Timer>,
     /// What earlier encoders recorded.
     finished: Vec<wgpu::CommandBuffer>,
+    /// What has been recorded since the last submission.
+    load: Load,
     group: Option<&'static str>,
     work: Work,
     started: Instant,
@@ -48,6 +52,7 @@ impl<'a> Recorder<'a> {
             uniforms: Uniforms::default(),
             timer: None,
             finished: Vec::new(),
+            load: Load::default(),
             group: None,
             work: Work::default(),
             started: Instant::now(),
@@ -102,6 +107,7 @@ impl<'a> Recorder<'a> {
     pub(super) fn pass(
         &mut self,
         label: &str,
+        load: Load,
         record: impl FnOnce(
             &mut wgpu::CommandEncoder,
             Option<&wgpu_profiler::GpuProfilerQuery>,
@@ -114,7 +120,10 @@ impl<'a> Recorder<'a> {
             .is_some_and(|timer| timer.runs_passes_alone());
         if alone {
             self.run_now()?;
+        } else if self.load.passes > 0 && !(self.load + load).is_within_limit() {
+            self.stall(Self::flush)?;
         }
+        self.load = self.load + load;
         let path = || {
             self.group
                 .map_or(label.to_owned(), |group| format!("{group}/{label}"))
@@ -151,6 +160,8 @@ impl<'a> Recorder<'a> {
     /// Submits what is recorded so far, and carries on.
     fn flush(&mut self) -> Result<()> {
         self.finish_encoder()?;
+        let load = std::mem::take(&mut self.load);
+        self.gpu.ledger().count_submission(load);
         self.gpu.attempt(|_| {
             self.uniforms.upload_for(self.gpu, || {
                 self.gpu.queue().submit(self.finished.drain(..));
@@ -159,10 +170,22 @@ impl<'a> Recorder<'a> {
     }
 
     fn run_now(&mut self) -> Result<()> {
+        self.stall(|recorder| recorder.flush().and_then(|()| recorder.gpu.wait()))
+    }
+
+    /// Leaves the time that `work` takes out of the CPU time.
+    fn stall(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let started = Instant::now();
-        let ran = self.flush().and_then(|()| self.gpu.wait());
+        let outcome = work(self);
         self.stalled += started.elapsed();
-        ran
+        outcome
+    }
+
+    /// Tells the timer, if there is one, that these variants are running.
+    pub(super) fn note_variants(&mut self, variants: &[super::Variant]) {
+        if let Some(timer) = &mut self.timer {
+            timer.variants.extend(variants.iter().cloned());
+        }
     }
 
     pub fn submit(mut self) -> Result<Work> {

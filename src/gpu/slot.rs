@@ -1,11 +1,12 @@
 //! A job that any WGSL file can fill, if it keeps the contract.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::wgsl::{Library, Module, Plan};
 use super::{Gpu, Kernel};
 use crate::source::{Source, suggestion};
-use crate::{Error, Result};
+use crate::{Diagnostic, Error, Result};
 
 /// The Rust half of a contract. The other half is `kernels/<name>/contract.wgsl`, which declares the
 /// bindings; every other file in that folder is a built-in variant.
@@ -26,7 +27,27 @@ pub struct Slot {
     pub abilities: &'static [&'static str],
 }
 
+/// A slot, and the built-in variant or the file that fills it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Variant {
+    pub slot: &'static str,
+    pub choice: Arc<str>,
+}
+
+impl std::fmt::Display for Variant {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}={}", self.slot, self.choice)
+    }
+}
+
 impl Slot {
+    pub fn filled_by(&self, choice: &str) -> Variant {
+        Variant {
+            slot: self.name,
+            choice: choice.into(),
+        }
+    }
+
     pub fn variants(&self) -> Vec<&'static str> {
         let mut names = Library::names_in(self.name);
         names.retain(|&name| name != "contract");
@@ -41,12 +62,19 @@ impl Slot {
     /// Compiles a built-in variant or a file.
     pub fn load(&self, gpu: &Gpu, choice: &str) -> Result<Kernel> {
         let (module, plan) = self.read(gpu.library(), choice)?;
-        Kernel::new(gpu, self.name, module, plan)
+        let mut kernel = Kernel::new(gpu, self.name, module, plan)?;
+        kernel.variants.push(self.filled_by(choice));
+        Ok(kernel)
     }
 
     /// Finds every fault that shows without a device.
     pub fn validate(&self, library: &Library, choice: &str) -> Result<()> {
         self.read(library, choice).map(drop)
+    }
+
+    /// What in a variant may go wrong on another GPU, though it passes its check on this one.
+    pub fn hazards(&self, library: &Library, choice: &str) -> Result<Vec<Diagnostic>> {
+        Ok(self.read(library, choice)?.0.hazards())
     }
 
     /// A file that does not compile may simply lack the contract.

@@ -150,6 +150,10 @@ fn module(files: &[(&str, &str)]) -> Result<Module> {
 }
 
 fn kernel(directives: &str, body: &str) -> Result<Kernel> {
+    kernel_on(gpu(), directives, body)
+}
+
+fn kernel_on(gpu: &Gpu, directives: &str, body: &str) -> Result<Kernel> {
     let text = format!(
         "{directives}
         //@ import shared/dispatch
@@ -162,7 +166,7 @@ fn kernel(directives: &str, body: &str) -> Result<Kernel> {
     );
     let module = module(&[("a.wgsl", &text)])?;
     let plan = Plan::read(&module)?;
-    Kernel::new(gpu(), "test", module, plan)
+    Kernel::new(gpu, "test", module, plan)
 }
 
 fn run(kernel: &Kernel, size: usize, timer: Option<&mut Timer>) -> Result<Vec<u32>> {
@@ -308,4 +312,66 @@ fn a_lost_device_is_reported_as_such() {
         matches!(outcome, Err(crate::Error::DeviceLost(_))),
         "{outcome:?}"
     );
+}
+
+#[test]
+fn one_unsound_timestamp_moves_the_timer_to_the_wall_clock_and_the_frame_is_timed_again() {
+    let kernel = kernel("//@ pass main over n", "atomicAdd(&out[i], 1u);").unwrap();
+    let frame = |last: std::ops::Range<f64>| {
+        let name = "pass".to_owned();
+        [7.0..7.5, last]
+            .map(|seconds| PassTime {
+                name: name.clone(),
+                seconds,
+            })
+            .to_vec()
+    };
+    for unsound in [0.0..0.0, 0.0..8.0, 8.0..0.0, 8.0..7.9] {
+        let (mut timer, mut runs) = (Timer::new(gpu()).unwrap(), 0);
+        timer.use_timestamps(true);
+        assert_eq!(timer.accept(frame(8.0..8.0)).unwrap().len(), 2);
+        let ((), passes) = timer
+            .measure(gpu(), |timer| {
+                runs += 1;
+                if runs > 1 {
+                    return run(&kernel, 100, Some(timer)).map(drop);
+                }
+                assert!(timer.accept(frame(unsound.clone())).is_none());
+                Ok(())
+            })
+            .unwrap();
+        assert!(
+            timer.runs_passes_alone() && passes[0].ms() > 0.0,
+            "{unsound:?}"
+        );
+        assert_eq!((runs, passes.len()), (2, 1));
+    }
+}
+
+#[test]
+fn no_submission_passes_the_limit_and_every_round_still_runs_once() {
+    let own = Gpu::new(&GpuOptions::default()).unwrap();
+    for (directive, runs, size, expected) in [
+        ("//@ pass main over n", 700, 3, 700),
+        ("//@ pass main over n repeat 900", 1, 3, 900),
+        ("//@ pass main over n repeat 5", 2, 1 << 20, 10),
+    ] {
+        let kernel = kernel_on(&own, directive, "atomicAdd(&out[i], 1u);").unwrap();
+        let out = Buffer::<u32>::new(&own, "out", size).unwrap();
+        let mut recorder = Recorder::new(&own, "test");
+        let inputs = Inputs::new().buffer("out", &out).size("n", size);
+        recorder
+            .group("group", |recorder| {
+                (0..runs).try_for_each(|_| recorder.run(&kernel, &inputs))
+            })
+            .unwrap();
+        recorder.submit().unwrap();
+        assert!(
+            out.read(&own)
+                .unwrap()
+                .iter()
+                .all(|&count| count == expected)
+        );
+    }
+    assert_eq!(own.ledger().peak_load(), Load::LIMIT);
 }

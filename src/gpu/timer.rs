@@ -1,11 +1,12 @@
 //! How long each pass takes on the device.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::time::Instant;
 
 use wgpu_profiler::{GpuProfiler, GpuProfilerQuery, GpuProfilerSettings};
 
-use super::Gpu;
+use super::{Gpu, Variant};
 use crate::{Error, Result};
 
 /// One pass of a frame.
@@ -40,12 +41,14 @@ impl PassTime {
 ///
 /// It uses timestamp queries, and falls back to the wall clock where they are missing or wrong: each
 /// pass is then submitted alone and waited for. That stalls the frame, and adds the cost of a
-/// submission to every pass. Timestamps all read zero on some Metal devices. Mesa's software driver
+/// submission to every pass. Some or all timestamps read zero on some Metal devices (wgpu #9414). Mesa's software driver
 /// takes them on a thread that a running kernel keeps waiting, so a 3 ms pass often reads as 0.06.
 /// `LINDEN_TIMING=timestamps` or `wall` overrides the choice.
 pub struct Timer {
     profiler: GpuProfiler,
     wall_clock: Option<WallClock>,
+    /// The variants that have run in timed passes.
+    pub variants: BTreeSet<Variant>,
 }
 
 struct WallClock {
@@ -64,6 +67,7 @@ impl Timer {
         let mut timer = Self {
             profiler: profiler.map_err(|error| Error::Gpu(error.to_string()))?,
             wall_clock: None,
+            variants: BTreeSet::new(),
         };
         let is_trusted =
             std::env::var("LINDEN_TIMING").map_or(!gpu.is_software(), |choice| choice != "wall");
@@ -96,10 +100,21 @@ impl Timer {
         }
     }
 
-    /// Waits for the last frame, and returns its passes.
-    pub fn wait(&mut self, gpu: &Gpu) -> Result<Vec<PassTime>> {
-        gpu.wait()?;
-        Ok(self.finished(gpu).unwrap_or_default())
+    /// Runs `frame`, waits for it, and returns its passes. If its timestamps prove wrong, it is run again
+    /// under the wall clock.
+    pub fn measure<T>(
+        &mut self,
+        gpu: &Gpu,
+        mut frame: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<(T, Vec<PassTime>)> {
+        loop {
+            let (method, made) = (self.method(), frame(self)?);
+            gpu.wait()?;
+            let passes = self.finished(gpu).unwrap_or_default();
+            if method == self.method() {
+                return Ok((made, passes));
+            }
+        }
     }
 
     /// The passes of the newest frame that has finished since the last call. Never waits.
@@ -115,12 +130,19 @@ impl Timer {
                 seconds: query.time?,
             })
         });
-        let passes: Vec<PassTime> = timed.collect();
-        if !passes.is_empty() && passes.iter().all(|pass| pass.seconds.end == 0.0) {
-            self.use_timestamps(false);
-            return None;
+        self.accept(timed.collect())
+    }
+
+    /// Gives up on timestamps if any pass lacks one or ends before it starts. One such pass would count as
+    /// nothing, or as the time since the device was switched on.
+    pub(super) fn accept(&mut self, passes: Vec<PassTime>) -> Option<Vec<PassTime>> {
+        let is_sound =
+            |pass: &PassTime| 0.0 < pass.seconds.start && pass.seconds.start <= pass.seconds.end;
+        if passes.iter().all(is_sound) {
+            return Some(passes);
         }
-        Some(passes)
+        self.use_timestamps(false);
+        None
     }
 
     pub(super) fn begin(

@@ -219,6 +219,7 @@ impl SceneDescription {
                     "`{table}` cannot be placed on a planet"
                 )));
             }
+            self.advice(&own).iter().for_each(&mut *warn);
             let beds = self
                 .has_forest()
                 .then(|| self.beds(&own, warn))
@@ -232,11 +233,13 @@ impl SceneDescription {
             ));
         }
         if self.has_forest() {
+            self.advice(&own).iter().for_each(&mut *warn);
             let beds = self.beds(&own, warn)?;
             return Ok(Ready::Forest(own.into(), beds));
         }
         let (grammar, settings) = self.resolve()?;
-        grammar.warnings().iter().for_each(warn);
+        let advice = self.advice(&settings);
+        grammar.warnings().iter().chain(&advice).for_each(warn);
         Ok(Ready::Plant(
             self.prepare_resolved(grammar, settings)?.drawable()?.into(),
         ))

@@ -3,12 +3,13 @@
 use glam::Vec4;
 
 use super::Settings;
+use super::advice::scene_warning;
 use crate::gpu::{Buffer, Gpu, RasterPass, Readback, Recorder, View};
 use crate::particles::{
     Blend, Outlook, PARTICLES, Pace, STEPS_A_SECOND, Stream, Surroundings, Tally,
 };
 use crate::render::SpriteRenderer;
-use crate::{Emitter, EmitterHandle, Particles, Result};
+use crate::{Diagnostic, Emitter, EmitterHandle, Particles, Result};
 
 /// Nothing is compiled until there is an emitter.
 pub struct Effects {
@@ -21,10 +22,15 @@ pub struct Effects {
     /// The hit count and the living particles, as they were a frame or two ago.
     pub hits: i32,
     pub live: u64,
-    reading: Option<(Readback<i32>, Vec<Readback<u32>>)>,
+    reading: Option<(Readback<i32>, Vec<TallyReading>)>,
+    /// The emitters whose particles were not finite, and the warnings of that which nobody has taken yet.
+    faulty: Vec<EmitterHandle>,
+    pub warnings: Vec<Diagnostic>,
     /// The step that `hits` is exact for. While the clock stands there, later readings leave it alone.
     settled_at: Option<u64>,
 }
+
+type TallyReading = (EmitterHandle, Readback<u32>);
 
 pub struct Engine {
     pub particles: Particles,
@@ -54,6 +60,8 @@ impl Effects {
             hits: 0,
             live: 0,
             reading: None,
+            faulty: Vec::new(),
+            warnings: Vec::new(),
             settled_at: None,
         }
     }
@@ -89,6 +97,14 @@ impl Effects {
                 .particles
                 .forget(|stream| stream.uniform.feeds == 0)?;
             (engine.particles.kernel, engine.renderer) = (trial.kernel, renderer);
+            self.reading = None;
+            // The pool of an emitter that feeds the plant is kept, and with it its counts.
+            let streams = &engine.particles.streams;
+            (self.faulty).retain(|&handle| {
+                streams
+                    .iter()
+                    .any(|s| s.handle == handle && s.uniform.feeds != 0)
+            });
         }
         variant.clone_into(&mut self.variant);
         Ok(())
@@ -240,7 +256,7 @@ impl Effects {
                 .streams
                 .iter()
                 .filter(|stream| !stream.is_empty())
-                .map(|stream| recorder.read_later(&stream.tally));
+                .map(|stream| Ok((stream.handle, recorder.read_later(&stream.tally)?)));
             let tallies = tallies.collect::<Result<_>>()?;
             self.reading = Some((recorder.read_later(&particles.score)?, tallies));
         }
@@ -263,20 +279,45 @@ impl Effects {
             .try_for_each(|stream| engine.renderer.draw(pass, stream, view))
     }
 
+    fn warn_of_not_finite(&mut self, handle: EmitterHandle) {
+        let named = self.named.iter().find(|&&(_, known)| known == handle);
+        let emitter = named.map_or("an added emitter".to_owned(), |(name, _)| {
+            format!("the emitter `{name}`")
+        });
+        let message =
+            format!("particles of {emitter} have become NaN or infinite, and are not drawn");
+        let hint = format!(
+            "`linden kernel check particles={}` may say where",
+            self.variant
+        );
+        self.warnings.push(scene_warning(message).hint(hint));
+        self.faulty.push(handle);
+    }
+
     /// Takes in whatever has come back from the GPU. Never waits.
     pub fn collect(&mut self) -> Result<()> {
         let Some((score, tallies)) = &self.reading else {
             return Ok(());
         };
+        let arrived = |(handle, reading): &TallyReading| {
+            Ok(reading
+                .arrived()?
+                .map(|words| (*handle, Tally::from_words(&words))))
+        };
         let tallies = tallies
             .iter()
-            .map(Readback::arrived)
+            .map(arrived)
             .collect::<Result<Option<Vec<_>>>>()?;
         if let Some((score, tallies)) = score.arrived()?.zip(tallies) {
             self.live = tallies
                 .iter()
-                .map(|words| u64::from(Tally::from_words(words).live()))
+                .map(|(_, tally)| u64::from(tally.live()))
                 .sum();
+            for (handle, tally) in tallies {
+                if tally.not_finite > 0 && !self.faulty.contains(&handle) {
+                    self.warn_of_not_finite(handle);
+                }
+            }
             self.hits = if self.settled_at.is_some() {
                 self.hits
             } else {

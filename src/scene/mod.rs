@@ -13,6 +13,8 @@ mod forest;
 pub(crate) mod layer;
 mod planet;
 mod plant;
+#[cfg(test)]
+mod portable_tests;
 mod seasons;
 mod settings;
 mod species;
@@ -318,6 +320,11 @@ impl Scene {
     /// Takes in whatever has come back from the GPU. Never waits.
     pub(crate) fn collect(&mut self) -> Result<()> {
         each!(&mut self.content, scene => scene.collect())
+    }
+
+    /// What has gone wrong in its frames since the last call.
+    pub(crate) fn take_warnings(&mut self) -> Vec<crate::Diagnostic> {
+        each!(&mut self.content, scene => std::mem::take(&mut scene.effects.warnings))
     }
 
     /// Makes the next frame run every kernel, whether or not its results would change.

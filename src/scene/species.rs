@@ -15,7 +15,6 @@ impl SceneDescription {
         settings: &Settings,
         warn: &mut dyn FnMut(&Diagnostic),
     ) -> Result<Vec<Bed>> {
-        self.warn_of_idle_keys(settings, warn);
         let plain = Species::default();
         let mut named: Vec<(&str, &Species)> = settings.species.iter().collect();
         if named.is_empty() {

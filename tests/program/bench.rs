@@ -148,3 +148,51 @@ fn a_group_leaves_out_the_scenes_that_a_turtle_cannot_draw() {
             .contains("handles forces")
     );
 }
+
+#[test]
+fn a_slot_that_a_workload_leaves_idle_gets_a_warning_and_no_verdict() {
+    let sandbox = Sandbox::new();
+    let small = "--set forest.count=3 --set species.hawthorn.generations=2";
+    for (target, against) in [
+        ("planet --set planet.triangles=500", "particles=euler"),
+        (&*format!("plant-a {small}"), "cull=frustum"),
+        ("noise/fbm-130k", "particles=euler"),
+    ] {
+        let (table, told) = sandbox.told(&format!(
+            "bench {target} --against {against} --runs 1 --size 16x16 --json r.json"
+        ));
+        assert_has(&told, &[&format!("never runs `{against}`")]);
+        assert_has(&table, &["none: it does not run"]);
+        assert!(
+            !table.contains("no difference")
+                && sandbox.json("r.json")["results"][0]["against"].is_null()
+        );
+    }
+    let (_, told) = sandbox.told("bench noise/fbm-130k --kernel turtle=branch --runs 1");
+    assert_has(&told, &["`turtle=branch` is in none of these times"]);
+}
+
+#[test]
+fn each_rival_gets_a_row_that_names_what_really_ran() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("kernel new noise mine.wgsl");
+    let (table, told) = sandbox.told("bench noise/fbm-130k --against noise=hash --against noise=mine.wgsl --runs 1 --json r.json");
+    assert_has(
+        &table,
+        &["(A is perlin, B is hash)", "(A is perlin, B is mine.wgsl)"],
+    );
+    assert_eq!(
+        (table.matches("noise=perlin passed").count(), &*told),
+        (1, "")
+    );
+    let results = sandbox.json("r.json")["results"].clone();
+    assert_eq!(
+        [0, 1].map(|row| results[row]["against"]["result"]["kernels"]["noise"].clone()),
+        ["hash", "mine.wgsl"]
+    );
+
+    // In wind, the engine picks `branch` for the first side too.
+    let table = sandbox
+        .ok("bench plant-a --set wind.intensity=1 --against turtle=branch --runs 1 --size 16x16");
+    assert_has(&table, &["(A is branch, B is branch)"]);
+}

@@ -18,5 +18,6 @@ mod sandbox;
 mod turtle;
 #[cfg(all(target_os = "linux", feature = "viewer"))]
 mod viewer;
+mod warnings;
 #[cfg(all(target_os = "linux", feature = "viewer"))]
 mod xvfb;

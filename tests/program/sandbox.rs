@@ -39,13 +39,21 @@ impl Sandbox {
 
     /// Standard output, of a run that must succeed.
     pub fn ok(&self, arguments: &str) -> String {
+        self.told(arguments).0
+    }
+
+    /// Standard output and standard error, of a run that must succeed.
+    pub fn told(&self, arguments: &str) -> (String, String) {
         let output = self.command(arguments).output().unwrap();
         assert!(
             output.status.success(),
             "linden {arguments}: {}",
             stderr(&output)
         );
-        String::from_utf8(output.stdout).unwrap()
+        (
+            String::from_utf8_lossy(&output.stdout).into_owned(),
+            stderr(&output),
+        )
     }
 
     /// Standard error, of a run that must exit with 1.

@@ -1,7 +1,9 @@
 //! `bench`: choosing workloads and running them.
 
+mod contest;
 mod table;
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -10,18 +12,18 @@ use clap::Args;
 
 use super::arguments::{Options, QualityName, pair, size};
 use super::progress::Progress;
-use super::{Outcome, kernel, tell};
+use super::{Outcome, tell};
 use crate::bench::measure::{Budget, Stopwatch};
-use crate::bench::report::{Challenge, Conditions, Measurement, Report};
+use crate::bench::report::{Conditions, Report};
 use crate::bench::scenes::{self, Screening, TOUR_FRAMES};
 use crate::bench::slots::BENCHES;
 use crate::bench::trace::Trace;
-use crate::bench::{Workload, bare, duel, trees};
+use crate::bench::{Workload, bare, trees};
 use crate::render::Quality;
-use crate::scene::{Choices, slot_named};
 use crate::source::suggestion;
 use crate::source::{GRAMMARS, SCENES};
-use crate::{Error, Gpu, Result};
+use crate::{Error, Result};
+use contest::{Contest, Instruments};
 
 #[derive(Args)]
 pub struct BenchCommand {
@@ -31,7 +33,7 @@ pub struct BenchCommand {
     /// List the workloads
     #[arg(long)]
     list: bool,
-    /// Check this variant and the current one, run them alternately, and say which is faster
+    /// Check this variant and the current one, run them alternately, and say which is faster; repeat it for more
     #[arg(long, value_name = "SLOT=VARIANT_OR_FILE", value_parser = pair)]
     against: Vec<(String, String)>,
     /// Write the results, with the adapter, the driver and wgpu's flags
@@ -71,7 +73,7 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
     // Minutes of measuring must not be lost to a folder that is not there.
     (command.json.iter().chain(&command.trace))
         .try_for_each(|path| crate::output::check_writable(path))?;
-    let sides = command.sides(options)?;
+    let contest = Contest::new(options.kernels()?, &command.against, &options.library())?;
     let gpu = options.gpu()?;
     let quality = command.quality.map_or(Quality::suited_to(&gpu), Into::into);
     let screening = Screening {
@@ -81,83 +83,84 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
         tours: true,
     };
     let workloads = command.workloads(options, screening)?;
-    command.check_both_sides(&gpu, &sides, out)?;
+    contest.check(&gpu, out)?;
 
-    let mut stopwatch = Stopwatch::new(&gpu)?;
+    let mut bench = Instruments {
+        stopwatch: Stopwatch::new(&gpu)?,
+        budget: command.runs.map_or(BUDGET, Budget::exactly),
+        trace: Trace::new(),
+        ran: BTreeSet::new(),
+        gpu,
+    };
+    let method = bench.stopwatch.method();
     let mut report = Report::new(Conditions::new(
-        &gpu,
-        stopwatch.method(),
+        &bench.gpu,
+        method,
         command.size,
         quality.name,
     ));
-    let mut trace = Trace::new();
-    let table = table::Table::new(
-        &workloads,
-        baseline.as_ref(),
-        command.passes,
-        command.labels(&sides)?,
-    );
+    let is_duel = !contest.challengers.is_empty();
+    let table = table::Table::new(&workloads, baseline.as_ref(), command.passes, is_duel);
     table.heading(&report.conditions, out)?;
+    let alone = [Vec::new()];
     for (index, workload) in workloads.iter().enumerate() {
-        let progress = Progress::new(format!(
-            "{} ({} of {})",
-            workload.name,
-            index + 1,
-            workloads.len()
-        ));
-        let progress = move |share| progress.set(share);
-        let budget = command.runs.map_or(BUDGET, Budget::exactly);
-        let mut job = match (workload.prepare)(&gpu, &sides) {
-            // A turtle need not handle all that some scene in a group asks of it.
-            Err(Error::Source(why)) if !command.names_exactly(workload) => {
-                drop(progress);
-                tell(format_args!(
-                    "warning: {} is left out\n{}",
-                    workload.name,
-                    why.into_warning()
-                ));
-                continue;
-            }
-            job => job?,
-        };
-        let items = job.items;
-        let mut record = |side: usize, samples: &[_]| {
-            trace.add(
-                &format!("{}{}", workload.name, ["", " (against)"][side]),
-                samples,
-            );
-            Measurement::new(workload, &sides[side], items, samples)
-        };
-        let result = if sides.len() == 1 {
-            record(0, &stopwatch.measure(&mut job, budget, &progress)?)
+        let mut compared = BTreeSet::new();
+        for challenger in if is_duel {
+            &contest.challengers[..]
         } else {
-            let duel::Duel { samples, ratio } =
-                duel::run(&mut stopwatch, &mut job, budget, &progress)?;
-            let against = Some(Box::new(Challenge {
-                ratio,
-                result: record(1, &samples[1]),
-            }));
-            Measurement {
-                against,
-                ..record(0, &samples[0])
+            &alone
+        } {
+            let progress = Progress::new(format!(
+                "{} ({} of {})",
+                workload.name,
+                index + 1,
+                workloads.len()
+            ));
+            let row = contest.measure(&mut bench, workload, challenger, &mut compared, &progress);
+            drop(progress);
+            match row {
+                // A turtle need not handle all that some scene in a group asks of it.
+                Err(Error::Source(why)) if !command.names_exactly(workload) => {
+                    tell(format_args!(
+                        "warning: {} is left out\n{}",
+                        workload.name,
+                        why.into_warning()
+                    ));
+                }
+                row => {
+                    if let Some((result, comparison)) = row? {
+                        table.row(&result, &comparison, out)?;
+                        report.results.push(result);
+                    }
+                }
             }
-        };
-        let result = Measurement {
-            facts: job.facts.take(),
-            ..result
-        };
-        drop(progress);
-        table.row(&result, out)?;
-        report.results.push(result);
+        }
     }
-    // The timer may have found its timestamps wanting.
-    stopwatch.method().clone_into(&mut report.conditions.timing);
+    let chosen = contest
+        .base
+        .chosen()
+        .map(|(slot, choice)| slot.filled_by(choice));
+    for variant in chosen.filter(|variant| !bench.ran.contains(variant)) {
+        tell(format_args!(
+            "warning: `{variant}` is in none of these times"
+        ));
+    }
+    if bench.stopwatch.method() != method {
+        bench
+            .stopwatch
+            .method()
+            .clone_into(&mut report.conditions.timing);
+        let timing = &report.conditions.timing;
+        tell(format_args!(
+            "warning: some timestamps were wrong, so from then on times are by {timing}"
+        ));
+    }
     table.footing(&report, out)?;
     command.json.iter().try_for_each(|path| report.save(path))?;
     Ok(command
         .trace
         .as_deref()
-        .map_or(Ok(()), |path| trace.save(path))?)
+        .map_or(Ok(()), |path| bench.trace.save(path))?)
 }
 
 fn builtin_names() -> Vec<String> {
@@ -183,67 +186,36 @@ impl BenchCommand {
         }
     }
 
-    /// The kernels in use and, with `--against`, those of the challenger.
-    fn sides(&self, options: &Options) -> Result<Vec<Choices>> {
-        let mut sides = vec![options.kernels()?; if self.against.is_empty() { 1 } else { 2 }];
-        for (slot, choice) in &self.against {
-            sides[1].set(slot_named(slot)?, choice);
-        }
-        let library = options.library();
-        sides.iter().try_for_each(|side| side.validate(&library))?;
-        Ok(sides)
+    /// Whether any workload is a scene or a grammar, which options can change.
+    pub fn has_targets(&self) -> bool {
+        let is_target = |name: &String| name.starts_with("scene/") && name != bare::NAME;
+        self.workload_names()
+            .map_or(true, |names| names.iter().any(is_target))
     }
 
-    /// What to call the two sides of a duel.
-    fn labels(&self, sides: &[Choices]) -> Result<Option<[String; 2]>> {
-        let slots = self
-            .against
-            .iter()
-            .map(|(slot, _)| slot_named(slot))
-            .collect::<Result<Vec<_>>>()?;
-        let label = |side: &Choices| {
-            slots
-                .iter()
-                .map(|slot| side.or_default(slot))
-                .collect::<Vec<_>>()
-                .join(" + ")
-        };
-        Ok(sides.get(1).map(|second| [label(&sides[0]), label(second)]))
+    /// Whether any workload draws frames.
+    pub fn has_frames(&self) -> bool {
+        let draws = |name: &String| name.starts_with("scene/") || name.starts_with("trees/");
+        self.workload_names()
+            .map_or(true, |names| names.iter().any(draws))
     }
 
-    fn check_both_sides(&self, gpu: &Gpu, sides: &[Choices], out: &mut dyn Write) -> Outcome {
-        for (slot, _) in &self.against {
-            let slot = slot_named(slot)?;
-            let mut choices: Vec<&str> = sides.iter().map(|side| side.or_default(slot)).collect();
-            choices.dedup();
-            for choice in choices {
-                let refused = |error| {
-                    Error::Invalid(format!(
-                        "{error}\nA kernel that fails its check is not timed."
-                    ))
-                };
-                writeln!(
-                    out,
-                    "{}",
-                    kernel::check(gpu, slot, choice).map_err(refused)?
-                )?;
+    /// With groups spelled out. With no name, it is all of them, or those of the slots that are compared.
+    fn workload_names(&self) -> Result<Vec<String>> {
+        let known = builtin_names();
+        let mut asked = self.names.clone();
+        if asked.is_empty() {
+            for (slot, _) in &self.against {
+                if !asked.contains(slot) {
+                    asked.push(slot.clone());
+                }
             }
         }
-        Ok(())
-    }
-
-    fn workloads(&self, options: &Options, screening: Screening) -> Result<Vec<Workload>> {
-        let known = builtin_names();
-        let defaults: Vec<String> = match self.against.is_empty() {
-            true => known.clone(),
-            false => self.against.iter().map(|(slot, _)| slot.clone()).collect(),
-        };
-        let mut workloads = Vec::new();
-        for name in if self.names.is_empty() {
-            &defaults
-        } else {
-            &self.names
-        } {
+        if asked.is_empty() {
+            return Ok(known);
+        }
+        let mut names = Vec::new();
+        for name in &asked {
             let is_named = |known: &&String| {
                 *known == name
                     || *known == bare::NAME && name == "bare"
@@ -264,22 +236,29 @@ impl BenchCommand {
                 }
                 named.push(format!("scene/{target}"));
             }
-            for name in named {
-                match name.strip_prefix("scene/") {
-                    _ if name == bare::NAME => workloads.push(bare::workload(screening)),
-                    Some(target) => workloads.push(scenes::workload(
-                        target,
-                        options.describe(Path::new(target))?,
-                        screening,
-                    )),
-                    None => workloads.extend(
-                        BENCHES
-                            .iter()
-                            .flat_map(|bench| bench.workloads())
-                            .chain(trees::workloads(screening))
-                            .filter(|w| w.name == name),
-                    ),
-                }
+            names.extend(named);
+        }
+        Ok(names)
+    }
+
+    fn workloads(&self, options: &Options, screening: Screening) -> Result<Vec<Workload>> {
+        let mut workloads = Vec::new();
+        for name in self.workload_names()? {
+            match name.strip_prefix("scene/") {
+                _ if name == bare::NAME => workloads.push(bare::workload(screening)),
+                Some(target) => workloads.push(scenes::workload(
+                    target,
+                    options.describe(Path::new(target))?,
+                    screening,
+                    |warning| tell(warning),
+                )),
+                None => workloads.extend(
+                    BENCHES
+                        .iter()
+                        .flat_map(|bench| bench.workloads())
+                        .chain(trees::workloads(screening))
+                        .filter(|w| w.name == name),
+                ),
             }
         }
         Ok(workloads)

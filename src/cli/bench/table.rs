@@ -2,6 +2,7 @@
 
 use std::io::{Result, Write};
 
+use super::contest::Comparison;
 use crate::bench::Workload;
 use crate::bench::report::{Conditions, Measurement, Report};
 use crate::bench::statistics::{CONFIDENCE, NOISE_FLOOR, Verdict};
@@ -10,8 +11,7 @@ pub struct Table<'a> {
     name_width: usize,
     baseline: Option<&'a Report>,
     shows_passes: bool,
-    /// The two sides of a duel.
-    labels: Option<[String; 2]>,
+    is_duel: bool,
 }
 
 impl<'a> Table<'a> {
@@ -19,7 +19,7 @@ impl<'a> Table<'a> {
         workloads: &[Workload],
         baseline: Option<&'a Report>,
         shows_passes: bool,
-        labels: Option<[String; 2]>,
+        is_duel: bool,
     ) -> Self {
         let least = if shows_passes { 30 } else { 10 };
         let name_width = workloads
@@ -30,7 +30,7 @@ impl<'a> Table<'a> {
             name_width,
             baseline,
             shows_passes,
-            labels,
+            is_duel,
         }
     }
 
@@ -56,16 +56,15 @@ impl<'a> Table<'a> {
             "runs",
             width = self.name_width
         )?;
-        match &self.labels {
-            Some([a, b]) => {
+        match self.is_duel {
+            true => {
                 write!(
                     out,
                     " {:>9} {:>9} {:>7}  {:<16} verdict",
                     "A: GPU", "B: GPU", "B / A", "interval"
                 )?;
-                write!(out, "   (A is {a}, B is {b})")?;
             }
-            None => {
+            false => {
                 ["GPU", "p95", "p99", "CPU", "wall"]
                     .iter()
                     .try_for_each(|column| write!(out, " {column:>9}"))?;
@@ -84,7 +83,12 @@ impl<'a> Table<'a> {
         writeln!(out)
     }
 
-    pub fn row(&self, result: &Measurement, out: &mut dyn Write) -> Result<()> {
+    pub fn row(
+        &self,
+        result: &Measurement,
+        comparison: &Comparison,
+        out: &mut dyn Write,
+    ) -> Result<()> {
         let earlier = self.baseline.map(|report| {
             report
                 .results
@@ -99,8 +103,8 @@ impl<'a> Table<'a> {
             result.gpu_ms.median,
             width = self.name_width
         )?;
-        match &result.against {
-            Some(against) => {
+        match (&result.against, comparison) {
+            (Some(against), Comparison::Between([a, b])) => {
                 let ratio = against.ratio;
                 let interval = format!("{:.2} to {:.2}", ratio.low, ratio.high);
                 write!(
@@ -113,8 +117,13 @@ impl<'a> Table<'a> {
                     Verdict::Slower => write!(out, "B is {:.2}x slower", ratio.median)?,
                     Verdict::Faster => write!(out, "B is {:.2}x faster", ratio.median.recip())?,
                 }
+                write!(out, " (A is {a}, B is {b})")?;
             }
-            None => {
+            (_, Comparison::Idle(slots)) => {
+                write!(out, " {:>9} {:>7}  {:<16} ", "-", "-", "-")?;
+                write!(out, "none: it does not run {slots}")?;
+            }
+            _ => {
                 let times = [
                     result.gpu_ms.p95,
                     result.gpu_ms.p99,
@@ -183,7 +192,7 @@ impl<'a> Table<'a> {
         if !findings.is_empty() {
             writeln!(out, "\n{}", findings.join("\n"))?;
         }
-        if self.labels.is_some() {
+        if self.is_duel {
             let (confidence, floor) = (CONFIDENCE * 100.0, (NOISE_FLOOR - 1.0) * 100.0);
             writeln!(
                 out,

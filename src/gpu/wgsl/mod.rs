@@ -16,8 +16,10 @@
 mod contract;
 mod directive;
 mod extent;
+mod hazard;
 mod library;
 mod module;
+mod overlay;
 mod plan;
 mod reflect;
 mod scope;

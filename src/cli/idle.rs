@@ -1,0 +1,155 @@
+//! Warnings of options that do nothing where they are given.
+
+use std::path::Path;
+
+use clap::parser::ValueSource;
+use clap::{ArgMatches, CommandFactory};
+
+use super::arguments::{Command, Options, Program};
+use super::kernel::KernelCommand;
+use super::tell;
+use crate::export::Format;
+use crate::particles::PARTICLES;
+use crate::plant::CULL;
+use crate::{Result, SceneDescription};
+
+/// The options that change a TARGET, by their fields' names.
+const OF_A_TARGET: &str = "generations seed entry max_symbols";
+
+/// Says which of the options that were typed do nothing.
+pub fn warn(matches: &ArgMatches, command: Option<&Command>, options: &Options) -> Result<()> {
+    let typed = Typed::new(matches);
+    let is_scene_key = |(key, _): &(String, String)| !key.starts_with("kernels.");
+    let (name, unused) = (typed.command.join(" "), |ids: &str| {
+        typed.warn(ids, &format!("for `{}`", typed.command.join(" ")))
+    });
+    match command {
+        Some(Command::List { .. } | Command::Completions { .. }) => {
+            unused(&format!("{OF_A_TARGET} set kernel adapter wgsl"));
+        }
+        Some(Command::Info) => unused(&format!("{OF_A_TARGET} set kernel wgsl")),
+        Some(Command::Kernel(KernelCommand::Check { .. })) => {
+            unused(OF_A_TARGET);
+            unused(if options.set.iter().any(is_scene_key) {
+                "set"
+            } else {
+                ""
+            });
+        }
+        Some(Command::Kernel(_)) => unused(&format!("{OF_A_TARGET} set kernel adapter")),
+        Some(Command::Derive { .. }) => unused("kernel adapter wgsl"),
+        Some(Command::Check { .. }) => unused("adapter"),
+        Some(Command::Render(render)) if render.frames.is_none() => {
+            typed.warn("fps", "without `--frames`");
+        }
+        Some(Command::Export { target, output, .. }) => {
+            warn_for_export(&typed, target, output, options)?;
+        }
+        Some(Command::Bench(bench)) if !bench.has_targets() => {
+            typed.warn(OF_A_TARGET, "for workloads that are no TARGET");
+            let set = if options.set.iter().any(is_scene_key) {
+                "set"
+            } else {
+                ""
+            };
+            typed.warn(set, "for workloads that are no TARGET");
+            let of_frames = if bench.has_frames() {
+                ""
+            } else {
+                "size quality"
+            };
+            typed.warn(of_frames, "for workloads that draw no frames");
+        }
+        _ => {}
+    }
+    if command.is_some() {
+        let program = Program::command();
+        let of_the_viewer = program
+            .get_arguments()
+            .filter(|option| !option.is_global_set());
+        for option in of_the_viewer.filter(|option| was_typed(matches, option.get_id().as_str())) {
+            let option = spelling(option);
+            tell(format_args!(
+                "warning: `{option}` does nothing before `{name}`; put it after"
+            ));
+        }
+    }
+    options.library().unused_files().iter().for_each(tell);
+    Ok(())
+}
+
+fn warn_for_export(
+    typed: &Typed<'_>,
+    target: &Path,
+    output: &Path,
+    options: &Options,
+) -> Result<()> {
+    let (format, is_planet) = (
+        Format::of(output)?,
+        SceneDescription::open(target)?.shows_planet(),
+    );
+    if !(is_planet && format == Format::Png) {
+        typed.warn("size", "here: it is the size of a planet's height map");
+    }
+    if is_planet || !matches!(format, Format::Glb | Format::Obj | Format::Ply) {
+        typed.warn("detail", "here: it is for a plant's mesh");
+    }
+    let kernels = options.kernels()?;
+    for slot in [&CULL, &PARTICLES] {
+        if let Some(choice) = kernels.get(slot) {
+            tell(format_args!(
+                "warning: `{}={choice}` does nothing for `export`",
+                slot.name
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// The innermost command that was typed, and its options.
+struct Typed<'a> {
+    command: Vec<&'a str>,
+    definition: clap::Command,
+    matches: &'a ArgMatches,
+}
+
+impl<'a> Typed<'a> {
+    fn new(mut matches: &'a ArgMatches) -> Self {
+        let (mut command, mut definition) = (Vec::new(), Program::command());
+        // Building gives each command the global options.
+        definition.build();
+        while let Some((name, inner)) = matches.subcommand()
+            && let Some(found) = definition.find_subcommand(name)
+        {
+            (definition, matches) = (found.clone(), inner);
+            command.push(name);
+        }
+        Self {
+            command,
+            definition,
+            matches,
+        }
+    }
+
+    /// `ids` are fields' names with spaces between them, and `place` ends the sentence.
+    fn warn(&self, ids: &str, place: &str) {
+        for option in self.definition.get_arguments() {
+            let id = option.get_id().as_str();
+            if ids.split(' ').any(|named| named == id) && was_typed(self.matches, id) {
+                tell(format_args!(
+                    "warning: `{}` does nothing {place}",
+                    spelling(option)
+                ));
+            }
+        }
+    }
+}
+
+fn was_typed(matches: &ArgMatches, id: &str) -> bool {
+    matches.value_source(id) == Some(ValueSource::CommandLine)
+}
+
+fn spelling(option: &clap::Arg) -> String {
+    let long = option.get_long().map(|long| format!("--{long}"));
+    long.unwrap_or_else(|| option.get_id().as_str().to_uppercase())
+}
