@@ -14,7 +14,7 @@ pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Wr
     settings.validate(library)?;
     check_subject(description, out)?;
     for (name, prop) in settings.props.iter() {
-        let triangles = Grouped(prop.load(name)?.triangles.len() as u64);
+        let triangles = Grouped(prop.load_and_warn(name, |w| tell(w))?.triangles.len() as u64);
         writeln!(out, "  {name:<15}a prop of {triangles} triangles")?;
     }
     Ok(())

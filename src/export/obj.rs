@@ -44,6 +44,8 @@ fn mesh(file: &mut dyn Write, surfaces: &[Surface], name: &str, library: &str) -
 }
 
 fn materials(file: &mut dyn Write, surfaces: &[Surface]) -> io::Result<()> {
+    // MTL names no colour space. Linden's own reader takes this comment to mean linear.
+    writeln!(file, "# Linden writes linear colours.")?;
     surfaces.iter().try_for_each(|surface| {
         let [red, green, blue] = surface.colour.linear().to_array();
         writeln!(

@@ -6,7 +6,7 @@ use std::path::Path;
 use glam::{Vec2, Vec4};
 
 use crate::grammar::Random;
-use crate::source::suggestion;
+use crate::source::{catch_panic, suggestion};
 use crate::{Error, Result};
 
 const SIDE: u32 = 64;
@@ -97,10 +97,12 @@ pub fn load(name: &str) -> Result<Picture> {
                 "there is no texture `{name}`; {way_out}"
             )));
         }
-        None => read_png(Path::new(name)).map_err(|cause| Error::Read {
-            path: name.into(),
-            cause,
-        })?,
+        None => catch_panic("PNG", || read_png(Path::new(name)))
+            .flatten()
+            .map_err(|cause| Error::Read {
+                path: name.into(),
+                cause,
+            })?,
     };
     let levels =
         std::iter::successors(Some((size, texels)), |(size, texels)| halved(*size, texels));
@@ -172,4 +174,62 @@ fn halved([width, height]: [u32; 2], texels: &[[u8; 4]]) -> Option<([u32; 2], Ve
             .map(|value| value.round() as u8)
     };
     (width.max(height) > 1).then(|| (size, (0..size[0] * size[1]).map(mean).collect()))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::gpu::tests::seeded;
+
+    /// A picture with a palette. Its chunks are damaged before their checksums are made, so that the
+    /// decoder goes on to read them.
+    fn damaged_png(damage: &[(prop::sample::Index, u8)]) -> Vec<u8> {
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, 3, 2);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(&[255, 0, 0, 0, 0, 255][..]);
+        encoder.set_trns(&[255, 9][..]);
+        let mut writer = encoder.write_header().unwrap();
+        writer.write_image_data(&[0, 1, 0, 1, 1, 0]).unwrap();
+        drop(writer);
+        for (place, byte) in damage {
+            *place.get_mut(&mut file[8..]) = *byte;
+        }
+        let crc32 = |bytes: &[u8]| {
+            let shift = |crc: u32, _| (crc >> 1) ^ ((crc & 1) * 0xedb8_8320);
+            !(bytes.iter()).fold(!0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), shift))
+        };
+        let mut rest = &mut file[8..];
+        while let Some((length, chunk)) = rest.split_first_chunk_mut()
+            && let Some((content, after)) =
+                chunk.split_at_mut_checked(u32::from_be_bytes(*length) as usize + 4)
+            && let Some((checksum, after)) = after.split_first_chunk_mut()
+        {
+            *checksum = crc32(content).to_be_bytes();
+            rest = after;
+        }
+        file
+    }
+
+    #[test]
+    fn a_damaged_png_gives_a_whole_picture_or_an_error_that_names_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.png");
+        let read = |damage: &[_]| {
+            std::fs::write(&path, damaged_png(damage)).unwrap();
+            load(path.to_str().unwrap())
+        };
+        assert_eq!(
+            read(&[]).unwrap().levels[0][..2],
+            [[255, 0, 0, 255], [0, 0, 255, 9]]
+        );
+        let byte = prop_oneof![0..17u8, any::<u8>()];
+        let damage = prop::collection::vec((any::<prop::sample::Index>(), byte), 1..4);
+        seeded(1500, damage, |damage| match read(&damage) {
+            Ok(Picture { size, levels }) => assert_eq!(levels[0].len() as u32, size[0] * size[1]),
+            Err(error) => assert!(error.to_string().contains("a.png"), "{error}"),
+        });
+    }
 }

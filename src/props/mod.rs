@@ -3,7 +3,6 @@
 mod builtin;
 mod files;
 mod model;
-mod ply;
 mod settings;
 mod vessel;
 

@@ -6,7 +6,7 @@ use glam::{Affine3A, DVec3, Quat, Vec3};
 
 use super::{Finish, Model, builtin, files};
 use crate::settings::{self, Colour, Entry, Field, Fields};
-use crate::{Error, Result};
+use crate::{Diagnostic, Error, Result};
 
 settings::words! {
     pub enum Up { Y = "y", Z = "z" }
@@ -67,6 +67,11 @@ impl Prop {
 
     /// At its size and heading, standing on y = 0 over the origin.
     pub fn load(&self, name: &str) -> Result<Model> {
+        self.load_and_warn(name, |_| {})
+    }
+
+    /// As [`load`](Self::load), and tells `warn` what the model's file has that the prop lacks.
+    pub fn load_and_warn(&self, name: &str, warn: impl Fn(&Diagnostic)) -> Result<Model> {
         let given = match builtin::model(&self.model, self.colour) {
             Some(model) => model,
             None if self.model.is_empty() => {
@@ -74,7 +79,7 @@ impl Prop {
                     "the prop `{name}` has no model: give it a `props.{name}.model`"
                 )));
             }
-            None => files::load(&self.model, self.colour)?,
+            None => files::load(&self.model, self.colour, warn)?,
         };
         let upright = Quat::from_rotation_x(if self.up == Up::Z { -FRAC_PI_2 } else { 0.0 });
         let corners = given

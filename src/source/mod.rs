@@ -5,6 +5,7 @@
 
 mod decode;
 mod diagnostic;
+mod panics;
 mod shelf;
 
 use std::io::Read;
@@ -14,11 +15,12 @@ use std::sync::Arc;
 
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::{Grouped, suggestion};
+pub(crate) use panics::catch_panic;
 pub(crate) use shelf::{EMITTERS, GRAMMARS, SCENES, hides_builtin};
 
 use crate::{Error, Result};
 
-/// The largest text file that is read.
+/// The largest text file that is read, other than a mesh.
 const MAX_FILE_BYTES: u64 = 16 << 20;
 
 /// A range of bytes in a [`Source`].
@@ -27,6 +29,25 @@ pub(crate) type Span = Range<usize>;
 /// A file's text, with `\n` line endings, unless it is not text.
 pub(crate) fn decoded(bytes: &[u8]) -> Option<String> {
     decode::decode(bytes).map(|text| decode::tidy(&text).to_string())
+}
+
+/// A file's content, unless it is longer than `most_bytes`, which is a whole number of MiB.
+pub(crate) fn read_bytes(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = std::fs::File::open(path)
+        .and_then(|file| file.take(most_bytes + 1).read_to_end(&mut bytes));
+    let cause = match read {
+        Ok(length) if length as u64 <= most_bytes => return Ok(bytes),
+        Ok(_) => std::io::Error::other(format!(
+            "it is larger than the limit of {} MiB",
+            most_bytes >> 20
+        )),
+        Err(cause) => cause,
+    };
+    Err(Error::Read {
+        path: path.to_owned(),
+        cause,
+    })
 }
 
 /// A named text with `\n` line endings. Cloning shares the text.
@@ -48,22 +69,15 @@ impl Source {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        let failed = |cause| Error::Read {
+        Self::read_at_most(path, MAX_FILE_BYTES)
+    }
+
+    pub fn read_at_most(path: &Path, most_bytes: u64) -> Result<Self> {
+        let bytes = read_bytes(path, most_bytes)?;
+        let text = decode::decode(&bytes).ok_or_else(|| Error::Read {
             path: path.to_owned(),
-            cause,
-        };
-        let mut bytes = Vec::new();
-        std::fs::File::open(path)
-            .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(failed)?;
-        if bytes.len() as u64 > MAX_FILE_BYTES {
-            let limit = MAX_FILE_BYTES >> 20;
-            return Err(failed(std::io::Error::other(format!(
-                "it is larger than the limit of {limit} MiB"
-            ))));
-        }
-        let text = decode::decode(&bytes)
-            .ok_or_else(|| failed(std::io::Error::other("it is not a text file")))?;
+            cause: std::io::Error::other("it is not a text file"),
+        })?;
         Ok(Self {
             path: Some(path.to_owned()),
             ..Self::new(&path.display().to_string(), &text)
@@ -96,6 +110,12 @@ impl Source {
             let start = std::mem::replace(next, *next + line.len() + 1);
             Some((start, line))
         })
+    }
+
+    /// Where `part`, which is a slice of [`text`](Self::text), lies in it.
+    pub fn span_of(&self, part: &str) -> Span {
+        let start = part.as_ptr().addr() - self.text.as_ptr().addr();
+        start..start + part.len()
     }
 
     /// An error that points at `span`.

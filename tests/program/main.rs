@@ -14,6 +14,7 @@ mod life;
 mod planet;
 #[cfg(all(target_os = "linux", feature = "viewer"))]
 mod portable;
+mod readers;
 mod sandbox;
 mod turtle;
 #[cfg(all(target_os = "linux", feature = "viewer"))]

@@ -6,12 +6,13 @@ use super::super::draft::Draft;
 use super::Reader;
 use super::meaning::NARROW;
 use super::statement::Key;
-use crate::Diagnostic;
 use crate::grammar::expression::is_name_char;
 use crate::grammar::text::Text;
 use crate::grammar::{Action, Angle, Axis};
 use crate::mesh::Mesh;
+use crate::mesh::file::{self, Materials};
 use crate::source::suggestion;
+use crate::{Diagnostic, Error};
 
 /// What `bind` can make a symbol do, besides `turn` and `mesh`.
 const ACTIONS: &[(&str, Action)] = &[
@@ -200,7 +201,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// A built-in mesh, or an OBJ file beside the grammar.
+    /// A built-in mesh, or an OBJ or PLY file beside the grammar.
     fn mesh(&mut self, text: Text<'_>) -> Result<Action, Diagnostic> {
         let name = text.to_string();
         let folder = self
@@ -209,15 +210,21 @@ impl Reader<'_> {
             .path()
             .and_then(Path::parent)
             .unwrap_or(Path::new(""));
-        let mesh = Mesh::builtin(&name)
-            .map_or_else(|| Mesh::load(&folder.join(name.trim_matches('"'))), Ok);
-        let mesh = mesh.map_err(|cause| {
-            let hint = format!(
-                "a mesh is an OBJ file, or one of {}",
-                Mesh::BUILT_IN.join(", ")
-            );
-            self.error(text, cause.to_string()).hint(hint)
-        })?;
+        let mesh = match Mesh::builtin(&name) {
+            Some(mesh) => mesh,
+            None => {
+                let soup = file::load(&folder.join(name.trim_matches('"')), Materials::Skip);
+                let soup = soup.map_err(|cause| match cause {
+                    Error::Source(in_the_mesh) => in_the_mesh,
+                    cause => self.error(text, cause.to_string()).hint(format!(
+                        "a mesh is an OBJ or PLY file, or one of {}",
+                        Mesh::BUILT_IN.join(", ")
+                    )),
+                })?;
+                self.draft.warnings.extend_from_slice(&soup.warnings);
+                Mesh::from_soup(&soup)
+            }
+        };
         self.add_mesh(mesh)
             .ok_or_else(|| self.error(text, "a grammar has at most 256 meshes"))
     }

@@ -1,3 +1,5 @@
+mod obj;
+
 use glam::Vec3;
 use proptest::prelude::*;
 
@@ -169,6 +171,30 @@ fn faults_are_named() {
             .unwrap_err()
             .to_string();
         assert!(error.contains(expected), "{to}: {error}");
+    }
+}
+
+#[test]
+fn a_stray_header_line_is_a_comment_unless_it_is_a_mistyped_keyword() {
+    for format in FORMATS {
+        let with = |line: &str| {
+            let mut file = quad(format, TYPES[0], false, "\n");
+            file.splice(4..4, line.bytes());
+            load("a.ply", &file)
+        };
+        for line in [
+            "Made with Modeller 2.4\n",
+            "\n",
+            "# a note\n",
+            "  comment end_header\n",
+        ] {
+            assert_is_the_quad(&with(line).unwrap(), Vec3::Z, false);
+        }
+        let error = with("proprety float w\n").unwrap_err().to_string();
+        assert!(
+            error.contains("Line 2") && error.contains("proprety"),
+            "{error}"
+        );
     }
 }
 

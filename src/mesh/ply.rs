@@ -1,17 +1,18 @@
 //! Reading PLY files, in ASCII and in both binary orders.
 
-use std::io::{Error as IoError, Read};
+use std::io::Error as IoError;
 use std::path::Path;
 
 use glam::Vec3;
 use ply_rs_bw::parser::{ParseError, Parser, Reader};
 use ply_rs_bw::ply::{Property, PropertyAccess, PropertyAccessResult};
 
-use super::files::{Corner, Soup};
-use crate::source::Grouped;
+use super::file::{Corner, MOST_BYTES, MOST_TRIANGLES, Soup};
+use crate::source::{Grouped, catch_panic, decoded, read_bytes};
 use crate::{Error, Result};
 
-const MOST_BYTES: u64 = 128 << 20;
+/// The words that start the lines of a header that describe its body.
+const KEYWORDS: [&str; 4] = ["format", "element", "property", "end_header"];
 /// The properties that are read, in threes.
 const NAMES: [&str; 9] = ["x", "y", "z", "nx", "ny", "nz", "red", "green", "blue"];
 
@@ -73,47 +74,61 @@ impl Element {
     }
 }
 
-pub fn read(path: &Path) -> Result<Soup> {
-    let load = || {
-        let mut bytes = Vec::new();
-        std::fs::File::open(path)?
-            .take(MOST_BYTES + 1)
-            .read_to_end(&mut bytes)?;
-        match bytes.len() as u64 > MOST_BYTES {
-            true => Err(IoError::other(format!(
-                "it is larger than the limit of {} MiB",
-                MOST_BYTES >> 20
-            ))),
-            false => parse(&tidied(bytes)).map_err(IoError::other),
-        }
-    };
-    load().map_err(|cause| Error::Read {
-        path: path.to_owned(),
-        cause,
-    })
+pub fn read(path: &Path) -> Result<Soup<Vec<u32>>> {
+    let bytes = tidied(read_bytes(path, MOST_BYTES)?);
+    catch_panic("PLY", || parse(&bytes))
+        .and_then(|soup| soup.map_err(IoError::other))
+        .map_err(|cause| Error::Read {
+            path: path.to_owned(),
+            cause,
+        })
+}
+
+/// The lines before `end_header`, if there is such a line.
+fn header_lines(bytes: &[u8]) -> Option<impl Iterator<Item = &[u8]>> {
+    let lines = || bytes.split_inclusive(|&byte| byte == b'\n');
+    let count = lines().position(|line| line.trim_ascii() == b"end_header")?;
+    Some(lines().take(count))
 }
 
 /// A text file is decoded, and gets plain line ends. A binary one keeps its body as it is.
-fn tidied(mut bytes: Vec<u8>) -> Vec<u8> {
-    let header = bytes
-        .windows(10)
-        .position(|window| window == b"end_header")
-        .unwrap_or(0);
-    if bytes[..header]
-        .windows(13)
-        .any(|window| window == b"format binary")
-    {
+fn tidied(bytes: Vec<u8>) -> Vec<u8> {
+    let says_binary = |line: &[u8]| {
+        let format = line.trim_ascii().strip_prefix(b"format");
+        format.is_some_and(|format| format.trim_ascii().starts_with(b"binary"))
+    };
+    let is_binary = header_lines(&bytes).is_some_and(|mut lines| lines.any(says_binary));
+    let text = (!is_binary).then(|| decoded(&bytes)).flatten();
+    let mut bytes = text.map_or(bytes, String::into_bytes);
+
+    let (mut header, mut length, mut has_begun) = (String::new(), 0, false);
+    for line in header_lines(&bytes).into_iter().flatten() {
+        length += line.len();
         // A comment may be in any encoding.
-        bytes[..header]
-            .iter_mut()
-            .filter(|byte| !byte.is_ascii())
-            .for_each(|byte| *byte = b'?');
-        return bytes;
+        let line = String::from_utf8_lossy(line).replace('\r', " ");
+        let line = line.trim();
+        if has_begun && is_remark(line) {
+            header += "comment\n";
+        } else if !line.is_empty() {
+            header.extend([line, "\n"]);
+            has_begun = true;
+        }
     }
-    crate::source::decoded(&bytes).map_or(bytes, String::into_bytes)
+    let indent = bytes.len() - length - bytes[length..].trim_ascii_start().len();
+    bytes.splice(..length + indent, header.into_bytes());
+    bytes
 }
 
-fn parse(bytes: &[u8]) -> Result<Soup, String> {
+/// Some exporters sign the header with a line that has no `comment` before it. A mistyped keyword is
+/// no remark, because the body would be misread without its line.
+fn is_remark(line: &str) -> bool {
+    let word = line.split_whitespace().next().unwrap_or_default();
+    let word: String = word.to_lowercase().chars().take(16).collect();
+    (KEYWORDS.iter()).all(|keyword| strsim::osa_distance(&word, keyword) > 1)
+        && !KEYWORDS.iter().any(|keyword| word.starts_with(keyword))
+}
+
+fn parse(bytes: &[u8]) -> Result<Soup<Vec<u32>>, String> {
     let malformed = |error: ParseError| {
         let (is_cut, text) = (
             error.kind() == std::io::ErrorKind::UnexpectedEof,
@@ -141,12 +156,12 @@ fn parse(bytes: &[u8]) -> Result<Soup, String> {
             .count
             .saturating_mul(element.properties.len().max(1))
             > left
-            || element.count > 4 * super::files::MOST_TRIANGLES
+            || element.count > 4 * MOST_TRIANGLES
         {
             let (count, left, most) = (
                 Grouped(element.count as u64),
                 Grouped(left as u64),
-                Grouped(super::files::MOST_TRIANGLES as u64),
+                Grouped(MOST_TRIANGLES as u64),
             );
             return Err(format!(
                 "its header promises {count} of `{name}`, and {left} bytes follow: the file is cut short, the count is wrong, or it is past the limit of {most} triangles"
@@ -181,7 +196,7 @@ fn parse(bytes: &[u8]) -> Result<Soup, String> {
         .map(corner)
         .collect::<Option<Vec<_>>>()
         .ok_or("its vertices lack x, y or z")?;
-    let mut triangles = Vec::new();
+    let mut faces = Vec::new();
     for (number, face) in named("face")?.iter().enumerate() {
         let indices = face
             .corners
@@ -196,12 +211,12 @@ fn parse(bytes: &[u8]) -> Result<Soup, String> {
                 corners.len()
             ));
         }
-        triangles.extend((2..indices.len()).map(|last| {
-            (
-                [0, last - 1, last].map(|corner| indices[corner] as u32),
-                face.vector(2),
-            )
-        }));
+        let indices = indices.iter().map(|&index| index as u32);
+        faces.push((indices.collect(), face.vector(2)));
     }
-    Ok(Soup { corners, triangles })
+    Ok(Soup {
+        corners,
+        faces,
+        warnings: Vec::new(),
+    })
 }

@@ -1,0 +1,103 @@
+//! The one loader of mesh files, for props and for a grammar's meshes.
+
+use std::path::Path;
+
+use glam::Vec3;
+
+use super::polygon::{self, MOST_CONCAVE_CORNERS};
+use super::{obj, ply};
+use crate::source::{Grouped, catch_panic};
+use crate::{Diagnostic, Error, Result};
+
+/// In a prop each takes three vertices of its own, and all must fit one binding.
+pub const MOST_TRIANGLES: usize = 900_000;
+pub(super) const MOST_BYTES: u64 = 128 << 20;
+
+/// A vertex as a file gives it. The colour is in sRGB, from 0 to 1.
+#[derive(Clone, Copy, Default)]
+pub struct Corner {
+    pub position: Vec3,
+    pub normal: Option<Vec3>,
+    pub colour: Option<Vec3>,
+}
+
+/// A file's faces. Each has indices into `corners`, which are all in range, and perhaps a colour.
+pub struct Soup<Face = [u32; 3]> {
+    pub corners: Vec<Corner>,
+    pub faces: Vec<(Face, Option<Vec3>)>,
+    /// What the file has and the soup lacks.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Whether the caller uses the colours of an OBJ file's materials.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Materials {
+    Read,
+    Skip,
+}
+
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension()
+        .is_some_and(|end| end.eq_ignore_ascii_case(extension))
+}
+
+/// Reads a `.ply` file as PLY and any other as OBJ, and triangulates its faces.
+pub fn load(path: &Path, materials: Materials) -> Result<Soup> {
+    let (format, polygons) = match has_extension(path, "ply") {
+        true => ("PLY", ply::read(path)?),
+        false => ("OBJ", obj::read(path, materials)?),
+    };
+    catch_panic(format, || triangulated(polygons))
+        .and_then(|soup| soup.map_err(std::io::Error::other))
+        .map_err(|cause| Error::Read {
+            path: path.to_owned(),
+            cause,
+        })
+}
+
+fn triangulated(polygons: Soup<Vec<u32>>) -> Result<Soup, String> {
+    let mut corners = polygons.corners;
+    let is_astray = |corner: &Corner| !corner.position.length_squared().is_finite();
+    if let Some(vertex) = corners.iter().position(is_astray) {
+        return Err(format!("vertex {vertex} is not finite, or is too far out"));
+    }
+    let counts = polygons.faces.iter().map(|(face, _)| face.len());
+    let count: usize = counts.map(|corners| corners.saturating_sub(2)).sum();
+    if count == 0 {
+        return Err("it has no faces".to_owned());
+    } else if count > MOST_TRIANGLES {
+        let (count, limit) = (Grouped(count as u64), Grouped(MOST_TRIANGLES as u64));
+        return Err(format!(
+            "it has {count} triangles, over the limit of {limit}"
+        ));
+    }
+    let mut faces = Vec::with_capacity(count);
+    for (face, colour) in &polygons.faces {
+        let position = |&index: &u32| corners[index as usize].position.as_dvec3();
+        let outline: Vec<_> = face.iter().map(position).collect();
+        let triangles = polygon::triangulate(&outline).ok_or_else(|| {
+            let count = Grouped(face.len() as u64);
+            let limit = Grouped(MOST_CONCAVE_CORNERS as u64);
+            format!("a concave face has {count} corners, over the limit of {limit}")
+        })?;
+        faces.extend((triangles.iter()).map(|triangle| (triangle.map(|at| face[at]), *colour)));
+    }
+    scale_byte_colours(&mut corners);
+    Ok(Soup {
+        corners,
+        faces,
+        warnings: polygons.warnings,
+    })
+}
+
+/// Some scanners write vertex colours from 0 to 255 where the format has fractions.
+fn scale_byte_colours(corners: &mut [Corner]) {
+    let colours = || corners.iter().filter_map(|corner| corner.colour);
+    if colours().any(|colour| colour.max_element() > 1.0)
+        && colours().all(|colour| colour == colour.round())
+    {
+        for corner in corners {
+            corner.colour = corner.colour.map(|colour| colour / 255.0);
+        }
+    }
+}
