@@ -14,7 +14,7 @@ mod error;
 mod grammar;
 #[path = "../src/memory.rs"]
 mod memory;
-#[path = "../src/mesh.rs"]
+#[path = "../src/mesh/mod.rs"]
 mod mesh;
 #[path = "../src/source/mod.rs"]
 mod source;
