@@ -15,6 +15,13 @@ pub struct Letter {
     pub ignored: bool,
 }
 
+/// Two modules that the turtle reads as one, which has the arguments of the second.
+#[derive(Clone, Copy, Debug)]
+pub struct Digraph {
+    pub pair: [Symbol; 2],
+    pub whole: Symbol,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Alphabet(Vec<Letter>);
 

@@ -14,7 +14,11 @@ type SymbolSet = [bool; Alphabet::CAPACITY];
 pub fn check(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     for pair in PAIRS {
         // One rule may open what another closes, so a mix is left for the word to settle.
-        if let (Some(span), None) | (None, Some(span)) = strays(grammar, pair) {
+        // So is a rule such as `A] --> F]`, which replaces a bracket along with other modules.
+        let is_replaced = rules_that_replace(grammar, pair).any(|rule| !rule.following.is_empty());
+        if let (Some(span), None) | (None, Some(span)) = strays(grammar, pair)
+            && !is_replaced
+        {
             return Err(unmatched(grammar, span, pair));
         }
     }
@@ -34,6 +38,15 @@ const PAIRS: [Pair; 2] = [
     [(Action::Push, '['), (Action::Pop, ']')],
     [(Action::BeginPolygon, '{'), (Action::EndPolygon, '}')],
 ];
+
+fn rules_that_replace(grammar: &Grammar, pair: Pair) -> impl Iterator<Item = &Production> {
+    let is_of_pair = move |symbol: Symbol| {
+        pair.iter()
+            .any(|(action, _)| *action == grammar.alphabet[symbol].action)
+    };
+    let rules = grammar.rule_sets().into_iter().flat_map(RuleSet::iter);
+    rules.filter(move |rule| rule.replaced().any(is_of_pair))
+}
 
 /// The first opening and the first closing symbol that have no partner in their own rule.
 fn strays(grammar: &Grammar, [(opens, _), (closes, _)]: Pair) -> (Option<Span>, Option<Span>) {
@@ -68,8 +81,7 @@ fn unmatched(grammar: &Grammar, span: Span, [(_, open), (_, close)]: Pair) -> Di
 pub fn check_word(grammar: &Grammar, word: &Word) -> Result<(), Diagnostic> {
     for pair @ [(opens, _), (closes, _)] in PAIRS {
         let action = |symbol: Symbol| grammar.alphabet[symbol].action;
-        let mut rules = grammar.rule_sets().into_iter().flat_map(RuleSet::iter);
-        let rewritten = rules.find(|rule| [opens, closes].contains(&action(rule.predecessor)));
+        let rewritten = rules_that_replace(grammar, pair).next();
         let (open, close) = strays(grammar, pair);
         let Some(suspect) = open
             .or(close.clone())
@@ -96,15 +108,13 @@ fn check_arities(grammar: &Grammar) -> Result<(), Diagnostic> {
     let alphabet = &grammar.alphabet;
     let (mut rewritten, mut matched) = ([false; Alphabet::CAPACITY], [false; Alphabet::CAPACITY]);
     for rule in grammar.rule_sets().into_iter().flat_map(RuleSet::iter) {
-        rewritten[usize::from(rule.predecessor)] = true;
-        for &symbol in rule
-            .left
-            .iter()
-            .chain(&rule.right)
-            .chain([&rule.predecessor])
-        {
+        rewritten[usize::from(rule.predecessor)] |= rule.following.is_empty();
+        for symbol in rule.matched() {
             matched[usize::from(symbol)] = true;
         }
+    }
+    for symbol in grammar.digraphs.iter().flat_map(|digraph| digraph.pair) {
+        matched[usize::from(symbol)] = true;
     }
     let wanted = alphabet.table(None, |letter| {
         let has_rule = |&(symbol, _): &(Symbol, _)| rewritten[usize::from(symbol)];
@@ -143,6 +153,9 @@ fn reachable(grammar: &Grammar) -> SymbolSet {
             }
         }
     }
+    for digraph in &grammar.digraphs {
+        seen[usize::from(digraph.whole)] = digraph.pair.iter().all(|&half| seen[usize::from(half)]);
+    }
     seen
 }
 
@@ -158,8 +171,7 @@ fn dead_rules<'a>(
         let earlier = &mut catch_all[usize::from(rule.predecessor)];
         let shadowed = earlier.is_some_and(|e| e.weight.is_none() || rule.weight.is_none());
         *earlier = earlier.or(rule.always_matches().then_some(rule));
-        let context = || rule.left.iter().chain(&rule.right).copied();
-        let mut needed = context().chain([rule.predecessor]);
+        let mut needed = rule.matched();
         let reason = if shadowed {
             format!("an earlier rule takes every `{}`; to choose at random, give each a probability: `-> (0.5) …`", name(rule.predecessor))
         } else if let Some(absent) = needed.find(|&symbol| !reachable[usize::from(symbol)]) {
@@ -176,7 +188,7 @@ fn dead_rules<'a>(
                 "neither the axiom nor a rule in use makes `{}`{form}",
                 name(absent)
             )
-        } else if let Some(ignored) = context().find(|&symbol| grammar.alphabet[symbol].ignored) {
+        } else if let Some(ignored) = rule.context().find(|&symbol| grammar.alphabet[symbol].ignored) {
             format!("its context has `{}`, which is ignored", name(ignored))
         } else if rule.condition.as_ref().and_then(|c| c.constant()) == Some(0.0) {
             "its condition is always false".to_owned()
@@ -192,6 +204,16 @@ fn dead_rules<'a>(
 
 /// Whether some symbol always comes back when `rules` are applied to their own output.
 pub fn never_settles(rules: &RuleSet) -> bool {
+    let repeats_its_run = |rule: &Production| {
+        let run: Vec<Symbol> = rule.replaced().collect();
+        run.len() > 1
+            && rule.context().next().is_none()
+            && rule.condition.is_none()
+            && (rule.successor.symbols.windows(run.len())).any(|window| window == run)
+    };
+    if rules.iter().any(repeats_its_run) {
+        return true;
+    }
     let rules = rules.by_symbol();
     // Strike out symbols that may escape their rules, until only endless ones are left.
     let mut endless: SymbolSet =

@@ -43,6 +43,8 @@ pub struct Grammar {
     source: Source,
     dialect: &'static str,
     alphabet: Arc<Alphabet>,
+    /// Joined for the turtle, after all rewriting.
+    digraphs: Vec<alphabet::Digraph>,
     axiom: Successor,
     productions: RuleSet,
     /// Applied after every generation, until none matches.

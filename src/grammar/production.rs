@@ -11,8 +11,12 @@ use crate::source::Span;
 #[derive(Clone, Debug, Default)]
 pub struct Production {
     pub predecessor: Symbol,
+    /// The modules after the first, where the predecessor is several in a row.
+    pub following: Vec<Symbol>,
     pub left: Vec<Symbol>,
     pub right: Vec<Symbol>,
+    /// The index in `right` of each `]` that must come next. Any other skips to its branch's end.
+    pub exact_ends: Vec<usize>,
     pub condition: Option<Expression>,
     /// Makes the rule stochastic: one of the matching rules with a weight is drawn.
     pub weight: Option<Expression>,
@@ -21,8 +25,24 @@ pub struct Production {
 }
 
 impl Production {
+    /// Whether a match depends on more than the first module of the predecessor.
     pub fn has_context(&self) -> bool {
-        !self.left.is_empty() || !self.right.is_empty()
+        !self.left.is_empty() || !self.right.is_empty() || !self.following.is_empty()
+    }
+
+    /// The modules that the successor replaces.
+    pub fn replaced(&self) -> impl Iterator<Item = Symbol> {
+        std::iter::once(self.predecessor).chain(self.following.iter().copied())
+    }
+
+    /// The modules of both contexts.
+    pub fn context(&self) -> impl Iterator<Item = Symbol> {
+        self.left.iter().chain(&self.right).copied()
+    }
+
+    /// Every module that a match needs.
+    pub fn matched(&self) -> impl Iterator<Item = Symbol> {
+        self.context().chain(self.replaced())
     }
 
     /// Whether the rule matches every occurrence of its predecessor.

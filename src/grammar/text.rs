@@ -140,6 +140,13 @@ impl<'a> Text<'a> {
         })
     }
 
+    /// The text with a space in place of each character outside all parentheses.
+    pub fn within_parentheses(self) -> String {
+        let mut chars: Vec<char> = self.chars().collect();
+        self.top_level().for_each(|(index, _)| chars[index] = ' ');
+        String::from_iter(chars)
+    }
+
     /// What stands before and after the first `separator` outside parentheses, trimmed.
     pub fn split_once(self, separator: char) -> Option<(Self, Self)> {
         let (index, _) = self.top_level().find(|&(_, c)| c == separator)?;

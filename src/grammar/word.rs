@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 use std::sync::Arc;
 
+use super::alphabet::Digraph;
 use super::{Action, Alphabet, Symbol, Turtle};
 
 /// Modules as two flat arrays. The alphabet says how many arguments each symbol takes.
@@ -21,6 +22,17 @@ impl Modules {
             (arguments, rest) = rest.split_at(arities[usize::from(symbol)].into());
             (symbol, arguments)
         })
+    }
+
+    /// Replaces the two modules of each digraph with one. The first of them has no arguments.
+    pub fn join(&mut self, digraphs: &[Digraph]) {
+        if digraphs.is_empty() {
+            return;
+        }
+        self.symbols.dedup_by(|second, first| {
+            let digraph = (digraphs.iter()).find(|digraph| digraph.pair == [*first, *second]);
+            digraph.map(|digraph| *first = digraph.whole).is_some()
+        });
     }
 
     /// Drops each `%` and what follows it in its branch.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::Diagnostic;
-use crate::grammar::alphabet::Letter;
+use crate::grammar::alphabet::{Digraph, Letter};
 use crate::grammar::expression::Scope;
 use crate::grammar::production::{RuleSet, Successor};
 use crate::grammar::text::Text;
@@ -18,6 +18,7 @@ pub struct Draft<'a> {
     pub source: &'a Source,
     pub constants: BTreeMap<String, f64>,
     pub alphabet: Alphabet,
+    pub digraphs: Vec<Digraph>,
     pub axiom: Option<Successor>,
     pub productions: RuleSet,
     pub decomposition: RuleSet,
@@ -37,6 +38,7 @@ impl<'a> Draft<'a> {
             source,
             constants: BTreeMap::new(),
             alphabet: Alphabet::default(),
+            digraphs: Vec::new(),
             axiom: None,
             productions: RuleSet::default(),
             decomposition: RuleSet::default(),
@@ -130,6 +132,7 @@ impl<'a> Draft<'a> {
             source: self.source.clone(),
             dialect,
             alphabet: Arc::new(self.alphabet),
+            digraphs: self.digraphs,
             axiom,
             productions: self.productions,
             decomposition: self.decomposition,

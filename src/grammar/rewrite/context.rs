@@ -3,6 +3,7 @@
 //! Two sweeps over the word find every module's neighbours. A match then takes as many steps as its
 //! pattern has symbols, however many branches and ignored symbols lie between.
 
+use crate::grammar::production::Production;
 use crate::grammar::word::Modules;
 use crate::grammar::{Action, Alphabet, Symbol};
 
@@ -99,13 +100,27 @@ impl<'a> Neighbours<'a> {
         true
     }
 
-    /// Whether `pattern` follows `position`. Appends the matched modules' arguments.
-    pub fn match_right(&self, position: usize, pattern: &[Symbol], bound: &mut Vec<f64>) -> bool {
-        let mut at = position;
-        for &symbol in pattern {
+    /// Whether `pattern` stands directly after `position`, with nothing passed over. Appends the
+    /// matched modules' arguments.
+    pub fn match_run(&self, position: usize, pattern: &[Symbol], bound: &mut Vec<f64>) -> bool {
+        (position + 1..).zip(pattern).all(|(at, &symbol)| {
+            let arguments = self.arguments_of(at, symbol);
+            bound.extend_from_slice(arguments.unwrap_or_default());
+            arguments.is_some()
+        })
+    }
+
+    /// Whether the rule's right context follows its predecessor, which starts at `position`. Appends
+    /// the matched modules' arguments.
+    pub fn match_right(&self, position: usize, rule: &Production, bound: &mut Vec<f64>) -> bool {
+        let mut at = position + rule.following.len();
+        for (index, &symbol) in rule.right.iter().enumerate() {
             let onwards = self.after.get(at + 1).unwrap_or(&Onwards::END);
             at = match self.alphabet[symbol].action {
                 Action::Push => onwards.next,
+                Action::Pop if onwards.along != NOWHERE && rule.exact_ends.contains(&index) => {
+                    NOWHERE
+                }
                 Action::Pop => onwards.close,
                 _ => onwards.along,
             } as usize;

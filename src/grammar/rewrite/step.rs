@@ -73,7 +73,10 @@ impl<'a> Rewriter<'a> {
     /// The word as the turtle reads it, or `None` if that is `word` itself.
     pub fn interpret(&mut self, word: &Modules, generation: u32) -> Result<Option<Modules>> {
         let grammar = self.grammar;
-        if grammar.homomorphism.is_empty() && !grammar.alphabet.has(Action::Cut) {
+        if grammar.homomorphism.is_empty()
+            && grammar.digraphs.is_empty()
+            && !grammar.alphabet.has(Action::Cut)
+        {
             return Ok(None);
         }
         self.start(generation, 1);
@@ -81,6 +84,7 @@ impl<'a> Rewriter<'a> {
         let mut word = word.clone();
         self.settle(&grammar.homomorphism, &mut word)?;
         word.cut(&grammar.alphabet);
+        word.join(&grammar.digraphs);
         Ok(Some(word))
     }
 
@@ -128,7 +132,8 @@ impl<'a> Rewriter<'a> {
         let mut next = std::mem::take(&mut self.spare);
         next.clear();
         let mut applied = false;
-        for (position, (symbol, arguments)) in word.iter(alphabet).enumerate() {
+        let mut modules = word.iter(alphabet).enumerate();
+        while let Some((position, (symbol, arguments))) = modules.next() {
             self.work += 1;
             if self.work >= self.next_look {
                 self.look_up(&next)?;
@@ -145,6 +150,7 @@ impl<'a> Rewriter<'a> {
             };
             applied = true;
             let parameters = if rule.has_context() {
+                modules.by_ref().take(rule.following.len()).for_each(drop);
                 &self.bound
             } else {
                 arguments
@@ -153,6 +159,7 @@ impl<'a> Rewriter<'a> {
                 .map_err(|fault| self.rule_fault(fault, rule))?;
             self.check_size(&next)?;
         }
+        drop(modules);
         self.check_size(&next)?;
         self.spare = std::mem::replace(word, next);
         Ok(applied)
@@ -304,8 +311,9 @@ impl Site<'_> {
         };
         bound.clear();
         bound.extend_from_slice(self.arguments);
-        neighbours.match_left(self.position, &rule.left, bound)
-            && neighbours.match_right(self.position, &rule.right, bound)
+        neighbours.match_run(self.position, &rule.following, bound)
+            && neighbours.match_left(self.position, &rule.left, bound)
+            && neighbours.match_right(self.position, rule, bound)
     }
 }
 

@@ -43,7 +43,7 @@ fn slashes_hashes_and_backslashes_that_can_be_symbols_are_symbols() {
     }
 }
 
-fn from_files(files: &[(&str, &str)]) -> Result<Word> {
+pub fn from_files(files: &[(&str, &str)]) -> Result<Word> {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in files {
         std::fs::write(folder.path().join(name), text).unwrap();

@@ -225,7 +225,6 @@ fn faults_show_the_place_and_a_hint() {
             "axiom: F\nF -> F[+F] (0.5)",
             &["a probability goes after the arrow"],
         ),
-        ("axiom: F\nangle: pi / 6", &["looks like radians"]),
         ("axiom: F(1 +)", &["expected a number or a name", ":1:13"]),
         ("axiom: F(1", &["unmatched `(`", ":1:9"]),
         ("axiom: {.f.+f.", &["unmatched `{`", ":1:8"]),

@@ -1,6 +1,9 @@
+mod comments;
+mod cpfg;
 mod dialects;
 mod language;
 mod robustness;
+mod slips;
 
 use proptest::prelude::*;
 
@@ -14,6 +17,12 @@ pub fn derive_with(text: &str, derivation: &Derivation) -> Result<Word> {
 pub fn derive(text: &str, generations: u32) -> String {
     let word = derive_with(text, &Derivation::default().generations(generations));
     word.unwrap_or_else(|error| panic!("{error}")).to_string()
+}
+
+/// Every warning about a grammar that has no error.
+pub fn warnings(text: &str) -> String {
+    let grammar = Grammar::parse("g.lsys", text).unwrap_or_else(|error| panic!("{error}"));
+    grammar.warnings().iter().map(ToString::to_string).collect()
 }
 
 pub fn error(text: &str) -> String {

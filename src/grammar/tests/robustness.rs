@@ -34,6 +34,8 @@ fn damaged_grammars_never_panic() {
         "len: 1\niter: 3\nrot: 1 2 3\nrep: A,F\nstart: A\nA(0.5): F[+A]",
         "N {\nAngle 5\nAxiom A\nA=@q2F[!\\30DA]<1|\n}",
         "Lsystem: 1\nderivation length: 2\nAxiom: A\nA --> F;[#A]@O(1) : 2\nhomomorphism\nA --> G\nendlsystem",
+        "K = 2; δ = pi/6\naxiom: An // the seed\nA -> F(K) # a stem\n  [+A] {a twig} F\nn=+Fn F=FF",
+        "Lsystem: 1\nderivation length: 3\nAxiom: A[BX]@o(1)\nA[B > X=] --> [AB\n@o(r) --> @O(r)X]\nX] --> ][]\nendlsystem",
     ];
     let edits = prop::collection::vec(
         (

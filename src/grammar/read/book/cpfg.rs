@@ -1,15 +1,19 @@
 //! What cpfg's files (`Lsystem:` … `endlsystem`) do differently from the book, and what of them is
 //! refused.
 
+use super::super::draft::Draft;
 use super::meaning::{self, NARROWING};
 use crate::Diagnostic;
-use crate::grammar::Action;
-use crate::grammar::alphabet::Letter;
+use crate::grammar::alphabet::{Digraph, Letter};
 use crate::grammar::text::Text;
+use crate::grammar::{Action, Alphabet, Symbol};
 use crate::source::Source;
 
-/// The `@` modules that are understood. Each is one name.
-pub const NAMES: [&str; 3] = ["@O", "@o", "@v"];
+/// The angle where the view file gives none.
+pub const DEFAULT_DEGREES: f64 = 45.0;
+
+/// The `@` commands that are understood. Rules see each as two modules, and the turtle as one.
+pub const COMMANDS: [&str; 3] = ["@O", "@o", "@v"];
 
 /// How a line starts, and what that is.
 const REFUSED_LINES: &[(&[&str], &str)] = &[
@@ -98,12 +102,56 @@ pub fn refused_module(name: Text<'_>, rest: Text<'_>) -> Option<String> {
                 .min(length),
         )
     };
+    // A context may end with the `@` of a command.
+    let is_known = rest.len() == 1 || COMMANDS.iter().any(|known| rest.starts_with(known));
     match name.get(0)? {
-        '@' if name.len() == 1 => Some(format!("module `{}`", whole(2))),
+        '@' if name.len() == 1 && !is_known => Some(format!("module `{}`", whole(2))),
         '~' => Some(format!("surface files (`{}`)", whole(1))),
         '_' => Some("elasticity module `_`".to_owned()),
         _ => None,
     }
+}
+
+/// Gives the alphabet a letter for each `@` command whose two modules it has.
+pub fn add_commands(draft: &mut Draft<'_>) -> Result<(), Diagnostic> {
+    let letters: Vec<(Symbol, Letter)> = (draft.alphabet.iter())
+        .map(|(symbol, letter)| (symbol, letter.clone()))
+        .collect();
+    let is_at = |(_, letter): &&(Symbol, Letter)| letter.name == "@" && letter.arity == 0;
+    let Some(&(at, _)) = letters.iter().find(is_at) else {
+        return Ok(());
+    };
+    for (symbol, letter) in &letters {
+        let name = format!("@{}", letter.name);
+        if COMMANDS.contains(&&*name) {
+            let whole = draft.symbol(&name, letter.arity.into(), Text::new(&[]))?;
+            draft.digraphs.push(Digraph {
+                pair: [at, *symbol],
+                whole,
+            });
+        }
+    }
+    Ok(())
+}
+
+/// Takes each `=` out of a right context. In cpfg it skips to the end of the branch, and a `]` with
+/// no `=` before it must come next. Returns the indices of those, or `None` if a module other than
+/// `]` follows an `=`.
+pub fn exact_ends(alphabet: &Alphabet, context: &mut Vec<Symbol>) -> Option<Vec<usize>> {
+    let (mut exact, mut skips) = (Vec::new(), false);
+    for symbol in std::mem::take(context) {
+        match (&*alphabet[symbol].name, skips) {
+            ("=", _) => {
+                skips = true;
+                continue;
+            }
+            ("]", false) => exact.push(context.len()),
+            ("]", true) | (_, false) => skips = false,
+            (_, true) => return None,
+        }
+        context.push(symbol);
+    }
+    Some(exact)
 }
 
 /// `width_step` is the view file's line width increment.
@@ -126,7 +174,6 @@ pub fn meaning(letter: &Letter, width_step: Option<f64>) -> Action {
         "!" => width(-1.0),
         ";" => Action::Colour { change: 1 },
         "," => Action::Colour { change: -1 },
-        "@v" => Action::Level,
         "L" | "t" | "'" => Action::None,
         _ => meaning::of(letter, false),
     }

@@ -26,7 +26,7 @@ pub fn of(letter: &Letter, is_rewritten: bool) -> Action {
         "/" => Action::turn(Axis::Y, 1, Angle::ROLL),
         "\\" => Action::turn(Axis::Y, -1, Angle::ROLL),
         "|" => Action::turn(Axis::Z, 1, Angle::Degrees(180.0)),
-        "$" => Action::Level,
+        "$" | "@v" => Action::Level,
         "[" => Action::Push,
         "]" => Action::Pop,
         "%" => Action::Cut,

@@ -1,28 +1,34 @@
 //! The notation of The Algorithmic Beauty of Plants, as people type it, and cpfg's form of it.
 //!
-//! [`statement`] cuts the text into statements. They are then read in two rounds, because a rule
-//! can use a constant or a module name that is defined below it: first constants, settings and the
-//! names that rules rewrite; then the axiom and the rules.
+//! [`lines`] drops the comments, and [`statement`] cuts what is left into statements. They are then
+//! read in two rounds, because a rule can use a constant or a module name that is defined below it:
+//! first constants and the names that rules rewrite; then settings, the axiom and the rules.
 
+mod comment;
 mod cpfg;
+mod equation;
+mod foreign;
+mod lines;
 mod meaning;
 mod modules;
+mod radians;
 mod rule;
 mod setting;
 mod statement;
 mod view_file;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::draft::Draft;
 use crate::grammar::text::Text;
 use crate::grammar::{Action, Grammar};
 use crate::mesh::Mesh;
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::{Diagnostic, Result};
+use lines::Lines;
 use modules::Names;
 use rule::Parts;
-use statement::{Key, Kind};
+use statement::{Key, Kind, Statement};
 
 struct Reader<'a> {
     draft: Draft<'a>,
@@ -34,21 +40,42 @@ struct Reader<'a> {
     considered: Option<Vec<String>>,
     /// The names in a `variables:` line.
     variables: Vec<String>,
+    variables_span: Span,
+    /// The constants that are defined in terms of pi, and so are in radians if they are angles.
+    multiples_of_pi: BTreeSet<String>,
+    has_warned_of_turn: bool,
+}
+
+/// The names that rules rewrite and `bind` lines define.
+fn declared_names(statements: &[Statement<'_>], is_cpfg: bool) -> Names {
+    let mut names = Names::new(is_cpfg);
+    for statement in statements {
+        match statement.kind {
+            Kind::Setting(Key::Bind, value) => {
+                (setting::bound_symbols(value).into_iter()).for_each(|name| names.declare(name));
+            }
+            Kind::Rule(parts) => names.declare_rewritten(parts),
+            Kind::Setting(..) | Kind::Unknown => {}
+        }
+    }
+    names.add_compounds();
+    names
+}
+
+/// Telling a comment from symbols takes the grammar's names, so a first reading collects them.
+fn first_reading(source: &Source, is_cpfg: bool) -> Names {
+    let standard = Names::new(is_cpfg);
+    let lines = Lines::read(source, &standard);
+    declared_names(&statement::split(&lines.texts(), &standard), is_cpfg)
 }
 
 pub fn read(source: &Source) -> Result<Grammar> {
     let is_cpfg = cpfg::recognises(source);
-    let lines = statement::lines(source, is_cpfg)?;
-    let lines = lines.iter().map(|line| Text::new(line).trim());
-    let mut lines: Vec<Text<'_>> = lines.collect();
-    let mut reader = Reader {
-        draft: Draft::new(source),
-        names: Names::new(is_cpfg),
-        bindings: BTreeMap::new(),
-        ignored: Vec::new(),
-        considered: None,
-        variables: Vec::new(),
-    };
+    let names = first_reading(source, is_cpfg);
+    let logical = Lines::read(source, &names);
+    logical.check_closed(source)?;
+    let mut lines = logical.texts();
+    let mut draft = Draft::new(source);
     let mut width_step = None;
     if is_cpfg {
         cpfg::screen(source, &lines)?;
@@ -56,31 +83,32 @@ pub fn read(source: &Source) -> Result<Grammar> {
             .iter()
             .position(|line| line.strip_any_case("endlsystem").is_some());
         lines.truncate(end.unwrap_or(lines.len()));
-        match view_file::find(source)? {
-            Some(view) => width_step = view_file::read(&view, &mut reader.draft)?,
-            None => {
-                let warning = source
-                    .whole_error("there is no `.v` file beside it, so the angle is 90 degrees");
-                reader.draft.warnings.push(warning.into_warning());
-            }
-        }
+        width_step = view_file::apply(source, &mut draft)?;
     }
+    draft.warnings.extend(logical.warnings(source));
 
-    let statements = statement::split(source, &lines)?;
+    let mut statements = statement::split(&lines, &names);
+    equation::find_constants(&mut statements);
+    if let Some(unknown) = (statements.iter()).find(|one| matches!(one.kind, Kind::Unknown)) {
+        return Err(statement::not_a_statement(source, unknown.text).into());
+    }
+    let mut reader = Reader {
+        draft,
+        names: declared_names(&statements, is_cpfg),
+        bindings: BTreeMap::new(),
+        ignored: Vec::new(),
+        considered: None,
+        variables: Vec::new(),
+        variables_span: 0..0,
+        multiples_of_pi: BTreeSet::new(),
+        has_warned_of_turn: false,
+    };
     for statement in &statements {
-        match statement.kind {
-            Kind::Setting(Key::Define, value) => setting::define(&mut reader.draft, value)?,
-            Kind::Setting(Key::Bind, value) => reader.declare_bound(value),
-            Kind::Rule(parts) => reader.names.declare(parts.name()),
-            Kind::Setting(..) => {}
+        if let Kind::Setting(Key::Define, definition) = statement.kind {
+            reader.define(definition)?;
         }
     }
-
-    reader.names.add_edges();
-    reader
-        .draft
-        .warnings
-        .extend(statement::mistyped_directives(source));
+    reader.find_rules_for_keys(&mut statements);
 
     let mut section = Key::Productions;
     let mut previous: Option<Parts<'_>> = None;
@@ -99,6 +127,7 @@ pub fn read(source: &Source) -> Result<Grammar> {
                 reader.rule_set(section).push(rule);
                 previous = Some(parts);
             }
+            Kind::Unknown => {}
         }
     }
     Ok(reader.finish(is_cpfg, width_step)?)
@@ -117,12 +146,17 @@ impl Reader<'_> {
         self.draft.error(at, message)
     }
 
+    fn warn(&mut self, warning: Diagnostic) {
+        self.draft.warnings.push(warning.into_warning());
+    }
+
     fn finish(mut self, is_cpfg: bool, width_step: Option<f64>) -> Result<Grammar, Diagnostic> {
-        if !is_cpfg {
-            self.bind_variables();
+        match is_cpfg {
+            true => cpfg::add_commands(&mut self.draft)?,
+            false => self.bind_variables(),
         }
         self.bind_meshes();
-        self.draft.finish(
+        let mut grammar = self.draft.finish(
             if is_cpfg { super::CPFG } else { super::BOOK },
             |letter, is_rewritten| {
                 let bound = self.bindings.get(&letter.name).copied();
@@ -135,7 +169,12 @@ impl Reader<'_> {
                     && (self.ignored.contains(&letter.name)
                         || self.considered.as_ref().is_some_and(left_out));
             },
-        )
+        )?;
+        if !is_cpfg {
+            let bound: Vec<&String> = self.bindings.keys().collect();
+            foreign::warn(&mut grammar, &bound);
+        }
+        Ok(grammar)
     }
 
     /// `~Flower` and the like are the built-in meshes, and cpfg's `@O` is a sphere.
@@ -169,6 +208,9 @@ impl Reader<'_> {
         let draws = letters().any(|letter| meaning::of(letter, false) == Action::Draw)
             || self.bindings.values().any(|action| action.draws());
         let has = |name: &str| letters().any(|letter| letter.name == name);
+        let has_own_bindings = !self.bindings.is_empty();
+        let turns =
+            letters().any(|letter| matches!(meaning::of(letter, false), Action::Turn { .. }));
         // The book's third and fourth chapters draw with organs alone: internodes and flowers.
         let is_of_organs = !draws && self.variables.is_empty() && has("K");
         if is_of_organs && let Some(bud) = Mesh::builtin("bud").and_then(|mesh| self.add_mesh(mesh))
@@ -178,8 +220,20 @@ impl Reader<'_> {
         if !draws && self.variables.is_empty() {
             self.bindings.entry("I".to_owned()).or_insert(Action::Draw);
         }
-        for name in self.variables.iter().filter(|name| !draws || *name == "G") {
-            self.bindings.entry(name.clone()).or_insert(Action::Draw);
+        let is_assumed =
+            |name: &&String| (!draws || *name == "G") && !self.bindings.contains_key(*name);
+        let assumed: Vec<String> = self.variables.iter().filter(is_assumed).cloned().collect();
+        if let Some(last) = assumed.last().filter(|_| !turns && !has_own_bindings) {
+            let message =
+                "every variable is taken to draw and nothing turns, so this is one straight line";
+            let warning = self
+                .draft
+                .source
+                .error(self.variables_span.clone(), message);
+            self.warn(warning.hint(format!(
+                "add what the prose says: `bind {last}: move` leaves gaps, and `+` and `-` turn"
+            )));
         }
+        (self.bindings).extend(assumed.into_iter().map(|name| (name, Action::Draw)));
     }
 }

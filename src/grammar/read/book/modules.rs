@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::cpfg;
+use super::rule::Parts;
 use crate::Diagnostic;
 use crate::grammar::expression::is_name_char;
 use crate::grammar::text::Text;
@@ -22,13 +23,13 @@ pub struct Written<'a> {
 pub struct Names {
     names: BTreeSet<String>,
     longest: usize,
-    is_cpfg: bool,
+    pub is_cpfg: bool,
 }
 
 impl Names {
     pub fn new(is_cpfg: bool) -> Self {
         let known: &[&str] = if is_cpfg {
-            &cpfg::NAMES
+            &["F", "f", "G", "g"]
         } else {
             &["F", "f", "G", "L"]
         };
@@ -47,6 +48,41 @@ impl Names {
         }
     }
 
+    /// Declares what a rule rewrites. In cpfg each character is a module.
+    pub fn declare_rewritten(&mut self, parts: Parts<'_>) {
+        if !self.is_cpfg {
+            return self.declare(parts.name());
+        }
+        let predecessor = parts.predecessor();
+        for (index, _) in predecessor
+            .top_level()
+            .filter(|(_, c)| !"() \t".contains(*c))
+        {
+            self.declare(predecessor.skip(index).take(1));
+        }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
+    pub fn has_digit(&self) -> bool {
+        "0123456789"
+            .matches(char::is_numeric)
+            .any(|digit| self.has(digit))
+    }
+
+    /// How many of a word's characters belong to no declared name.
+    pub fn count_unknown(&self, word: Text<'_>) -> usize {
+        let (mut rest, mut unknown) = (word, 0);
+        while !rest.is_empty() {
+            let length = self.declared(rest);
+            unknown += usize::from(length.is_none());
+            rest = rest.skip(length.unwrap_or(1));
+        }
+        unknown
+    }
+
     /// The length of the longest declared name that `text` starts with.
     fn declared(&self, text: Text<'_>) -> Option<usize> {
         let mut name = text.take(self.longest).to_string();
@@ -56,69 +92,28 @@ impl Names {
         (!name.is_empty()).then(|| name.chars().count())
     }
 
-    fn name_length(&self, text: Text<'_>) -> usize {
+    pub fn name_length(&self, text: Text<'_>) -> usize {
         match text.strip("~") {
             Some(rest) => 1 + rest.split_while(is_name_char).0.len(),
             None => self.declared(text).unwrap_or(1),
         }
     }
 
-    /// `Fl` and `Fr` are one module each, unless the grammar has an `l` or an `r` of its own.
-    pub fn add_edges(&mut self) {
-        if !self.is_cpfg && !["l", "r"].iter().any(|&name| self.names.contains(name)) {
+    /// `Fl` and `Fr` are one module each, unless the grammar has an `l` or an `r` of its own. So are
+    /// cpfg's `@O`, `@o` and `@v`, unless it has one of their characters.
+    pub fn add_compounds(&mut self) {
+        if self.is_cpfg {
+            return;
+        }
+        if !self.has("l") && !self.has("r") {
             self.names
                 .extend(["Fl", "Fr", "F_l", "F_r"].map(String::from));
         }
-    }
-
-    /// `text` up to a comment. `//` is also two rolls, and `#` and `{` can be symbols, so they start
-    /// a comment only beside a space, and when prose follows before any turn or bracket does.
-    pub fn without_comment<'a>(&self, text: Text<'a>) -> Text<'a> {
-        let mut marker = None;
-        let mut skip_to = 0;
-        for (index, c) in text.top_level() {
-            let rest = text.skip(index);
-            let after_space = index == 0 || text.get(index - 1).is_some_and(char::is_whitespace);
-            let is_slashes = rest.starts_with("// ")
-                || after_space && rest.starts_with("//") && !rest.starts_with("///");
-            if index < skip_to {
-                continue;
-            } else if is_slashes || after_space && !self.is_cpfg && matches!(c, '#' | '{') {
-                (marker, skip_to) = (Some(index), index + 1 + usize::from(is_slashes));
-            } else if c == '~' {
-                skip_to = index + self.name_length(rest);
-            } else if "[]+-&^/\\|!$".contains(c) {
-                marker = None;
-            } else if let Some(marker) = marker {
-                let (word, _) = rest.split_while(char::is_alphanumeric);
-                skip_to = index + word.len();
-                // No expression has two names side by side.
-                let aside = rest
-                    .parenthesised()
-                    .map(|(inside, _)| inside.fields())
-                    .unwrap_or_default();
-                let is_aside = after_space
-                    && aside.len() > 1
-                    && aside[..2].iter().all(|&word| self.is_prose(word));
-                if is_aside || self.is_prose(word) {
-                    return text.take(marker).trim();
-                }
+        for name in cpfg::COMMANDS {
+            let (at, letter) = name.split_at(1);
+            if !self.has(at) && !self.names.iter().any(|own| own.starts_with(letter)) {
+                self.names.insert(name.to_owned());
             }
-        }
-        text
-    }
-
-    /// Whether a run of letters has too many that mean nothing in this grammar.
-    fn is_prose(&self, word: Text<'_>) -> bool {
-        let (mut rest, mut unknown) = (word, 0);
-        while !rest.is_empty() {
-            let length = self.declared(rest);
-            unknown += usize::from(length.is_none());
-            rest = rest.skip(length.unwrap_or(1));
-        }
-        match word.chars().any(char::is_lowercase) {
-            true => word.len() >= 2 && unknown >= 1,
-            false => word.len() >= 4 && unknown >= 2,
         }
     }
 

@@ -1,6 +1,9 @@
 //! `p1: left < predecessor > right : condition -> (weight) successor : weight`
 
-use super::Reader;
+use std::collections::BTreeSet;
+
+use super::equation::tokens;
+use super::{Reader, cpfg};
 use crate::Diagnostic;
 use crate::grammar::Symbol;
 use crate::grammar::expression::{Expression, is_name_char};
@@ -20,15 +23,28 @@ pub struct Parts<'a> {
 }
 
 impl<'a> Parts<'a> {
-    /// What stands before and after the first arrow.
+    /// What stands before and after the arrow.
     pub fn arrow(line: Text<'a>) -> Option<(Text<'a>, Text<'a>)> {
-        (0..line.len()).find_map(|index| {
+        let mut arrows = (0..line.len()).filter_map(|index| {
             let rest = line.skip(index);
             let body = ["-->", "->", "-→", "→"]
                 .iter()
                 .find_map(|arrow| rest.strip(arrow))?;
-            Some((line.take(index).trim(), body.trim()))
-        })
+            Some((line.take(index), body))
+        });
+        // The `-` of `A<->B -> C` or `A>--> C` is a module, because the head would lack one without it.
+        let is_in_head = |&(head, body): &(Text<'_>, Text<'_>)| match head.trim().len() {
+            0 => line.skip(head.len()).starts_with("->") && !body.starts_with(" "),
+            1 => false,
+            _ => {
+                head.trim().chars().next_back() == Some('<')
+                    || head.chars().next_back() == Some('>')
+            }
+        };
+        let first = arrows.next()?;
+        let later = is_in_head(&first).then(|| arrows.find(|arrow| !is_in_head(arrow)));
+        let (head, body) = later.flatten().unwrap_or(first);
+        Some((head.trim(), body.trim()))
     }
 
     /// `None` if the line is no rule.
@@ -60,6 +76,32 @@ impl<'a> Parts<'a> {
     /// The name of the module that the rule rewrites.
     pub fn name(self) -> Text<'a> {
         self.predecessor.split_while(|c| c != '(').0.trim()
+    }
+
+    pub fn predecessor(self) -> Text<'a> {
+        self.predecessor
+    }
+
+    pub fn body(self) -> Text<'a> {
+        self.body
+    }
+
+    /// The names in the rule's expressions that are not its parameters.
+    pub fn free_names(self) -> Vec<String> {
+        let formals = [self.left, self.predecessor, self.right].map(Text::within_parentheses);
+        let formals = formals.join(" ");
+        let formals: BTreeSet<&str> = tokens(&formals).collect();
+        let weight = self
+            .body
+            .split_once(':')
+            .map_or(self.chance, |(_, weight)| weight);
+        let expressions = format!(
+            "{} {} {weight}",
+            self.condition,
+            self.body.within_parentheses()
+        );
+        let free = tokens(&expressions).filter(|name| !formals.contains(name));
+        free.map(str::to_owned).collect()
     }
 
     /// A line that starts with its arrow is another choice for the rule before it.
@@ -118,12 +160,20 @@ impl Reader<'_> {
         line: Text<'_>,
     ) -> Result<Production, Diagnostic> {
         let mut parameters = Vec::new();
-        let [predecessor] = self.pattern(parts.predecessor, &mut parameters)?[..] else {
+        let modules = self.pattern(parts.predecessor, &mut parameters)?;
+        let is_allowed = |(_, rest): &(_, &[Symbol])| rest.is_empty() || self.names.is_cpfg;
+        let Some((&predecessor, following)) = modules.split_first().filter(is_allowed) else {
             let error = self.error(parts.predecessor, "a rule rewrites exactly one module");
             return Err(error.hint("context is written `A < B > C -> …`"));
         };
         let left = self.pattern(parts.left, &mut parameters)?;
-        let right = self.pattern(parts.right, &mut parameters)?;
+        let mut right = self.pattern(parts.right, &mut parameters)?;
+        let mut exact_ends = Vec::new();
+        if self.names.is_cpfg {
+            let message = "`=` skips to the end of a branch, so only `]` can follow it";
+            exact_ends = cpfg::exact_ends(&self.draft.alphabet, &mut right)
+                .ok_or_else(|| self.error(parts.right, message))?;
+        }
         if let Some(index) = parts.left.chars().position(|c| c == '[' || c == ']') {
             let error = self.error(
                 parts.left.skip(index).take(1),
@@ -134,15 +184,17 @@ impl Reader<'_> {
         let scope = self.draft.scope(&parameters);
         let condition = (!parts.condition.is_empty()).then(|| scope.compile(parts.condition));
 
-        let body = self.names.without_comment(parts.body);
+        let body = parts.body;
         let (weight, word) = match (body.parenthesised(), body.split_once(':')) {
             (Some((weight, word)), _) | (None, Some((word, weight))) => (Some(weight), word),
             (None, None) => (Some(parts.chance).filter(|chance| !chance.is_empty()), body),
         };
         Ok(Production {
             predecessor,
+            following: following.to_vec(),
             left,
             right,
+            exact_ends,
             condition: condition.transpose()?,
             weight: weight.map(|w| self.weight(w, &parameters)).transpose()?,
             successor: self.successor(word, &parameters)?,
@@ -214,9 +266,11 @@ impl Reader<'_> {
             )?);
             successor.spans.push(module.name.span());
             for argument in module.arguments {
-                successor
-                    .arguments
-                    .push(self.draft.scope(parameters).compile(argument)?);
+                let value = self.draft.scope(parameters).compile(argument)?;
+                if ["+", "-", "&", "^", "/", "\\"].contains(&&*name) {
+                    self.check_turn(argument, &value);
+                }
+                successor.arguments.push(value);
             }
         }
         Ok(successor)

@@ -29,24 +29,15 @@ const ACTIONS: &[(&str, Action)] = &[
     ("nothing", Action::None),
 ];
 
-/// A value that is not a word, up to any comment.
-fn bare(text: Text<'_>) -> Text<'_> {
+/// A value that is not a word, up to any comment or closing semicolon.
+pub fn bare(text: Text<'_>) -> Text<'_> {
     let end = [text.find("//"), text.find("#")]
         .into_iter()
         .flatten()
         .min();
-    text.take(end.unwrap_or(text.len())).trim()
-}
-
-fn without_unit(angle: Text<'_>) -> Text<'_> {
-    angle
-        .take(
-            angle
-                .find("deg")
-                .filter(|&at| angle.skip(at).is("deg") || angle.skip(at).is("degrees"))
-                .unwrap_or(angle.len()),
-        )
-        .trim()
+    let value = text.take(end.unwrap_or(text.len())).trim();
+    let semicolons = value.chars().rev().take_while(|&c| c == ';').count();
+    value.take(value.len() - semicolons).trim()
 }
 
 /// The symbols and the action of `bind A B: action`. A symbol can be a colon too.
@@ -61,8 +52,11 @@ fn binding(value: Text<'_>) -> Option<(Vec<Text<'_>>, Text<'_>)> {
     Some((symbols, bare(value.skip(colon + 1))))
 }
 
-/// `#define name value`
-pub fn define(draft: &mut Draft<'_>, text: Text<'_>) -> Result<(), Diagnostic> {
+/// `#define name value`. Returns those two parts.
+pub fn define<'a>(
+    draft: &mut Draft<'_>,
+    text: Text<'a>,
+) -> Result<(Text<'a>, Text<'a>), Diagnostic> {
     let (name, rest) = text.split_while(is_name_char);
     if name.is_empty() || rest.starts_with("(") {
         let error = draft.error(text, "expected a name and a value");
@@ -79,19 +73,15 @@ pub fn define(draft: &mut Draft<'_>, text: Text<'_>) -> Result<(), Diagnostic> {
         _ => {}
     }
     draft.constants.insert(name.to_string(), value);
-    Ok(())
+    Ok((name, rest))
+}
+
+/// The symbols that a `bind` line defines.
+pub fn bound_symbols(value: Text<'_>) -> Vec<Text<'_>> {
+    binding(value).map_or(Vec::new(), |(symbols, _)| symbols)
 }
 
 impl Reader<'_> {
-    pub(super) fn declare_bound(&mut self, value: Text<'_>) {
-        for symbol in binding(value)
-            .map(|(symbols, _)| symbols)
-            .unwrap_or_default()
-        {
-            self.names.declare(symbol);
-        }
-    }
-
     pub(super) fn setting(
         &mut self,
         key: Key,
@@ -100,24 +90,17 @@ impl Reader<'_> {
     ) -> Result<(), Diagnostic> {
         match key {
             Key::Axiom => {
-                let axiom = self.successor(self.names.without_comment(value), &[])?;
+                let axiom = self.successor(value, &[])?;
                 self.draft.set_axiom(axiom, line)?;
             }
-            Key::Generations => self.draft.generations = Some(self.draft.count(bare(value))?),
-            Key::Angle
-                if value
-                    .find("pi")
-                    .or(value.find("π"))
-                    .is_some_and(|at| at < bare(value).len())
-                    && value.find("180").is_none() =>
-            {
-                return Err(self
-                    .error(value, "angles are in degrees, and this looks like radians")
-                    .hint("multiply it by 180 / pi"));
+            Key::Generations => {
+                let hint = "this sets the generation count; a rule for `n` is written `n -> …`";
+                let is_short = line.starts_with("n");
+                let count = (self.draft.count(bare(value)))
+                    .map_err(|error| error.hints(is_short.then(|| hint.to_owned())));
+                self.draft.generations = Some(count?);
             }
-            Key::Angle => {
-                self.draft.turtle.degrees = self.draft.angles(without_unit(bare(value)))?
-            }
+            Key::Angle => self.draft.turtle.degrees = self.angles(bare(value))?,
             Key::Seed => {
                 let seed = Some(self.draft.number(bare(value))?)
                     .filter(|seed| seed.fract() == 0.0 && *seed >= 0.0);
@@ -135,7 +118,10 @@ impl Reader<'_> {
                 let names = self.listed(value)?;
                 self.considered.get_or_insert_default().extend(names);
             }
-            Key::Variables => self.variables = value.fields().iter().map(Text::to_string).collect(),
+            Key::Variables => {
+                self.variables = value.fields().iter().map(Text::to_string).collect();
+                self.variables_span = value.span();
+            }
             Key::Bind => self.bind(value)?,
             Key::Set => self.draft.scene_keys.push(value.span()),
             Key::Define
@@ -150,9 +136,7 @@ impl Reader<'_> {
     }
 
     fn listed(&self, value: Text<'_>) -> Result<Vec<String>, Diagnostic> {
-        let modules = self
-            .names
-            .modules(self.draft.source, self.names.without_comment(value))?;
+        let modules = self.names.modules(self.draft.source, value)?;
         Ok(modules
             .iter()
             .map(|module| module.name.to_string())

@@ -1,9 +1,10 @@
-//! From the text to statements: block comments, continued lines, and what each line is.
+//! From logical lines to statements: how many a line holds, and what each is.
 
+use super::modules::Names;
 use super::rule::Parts;
 use crate::Diagnostic;
 use crate::grammar::expression::is_name_char;
-use crate::grammar::text::{Char, Text, characters};
+use crate::grammar::text::Text;
 use crate::source::{Source, suggestion};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,6 +29,16 @@ pub enum Key {
     Seed,
     /// `Lsystem:` and `endlsystem`, which say nothing.
     Frame,
+}
+
+impl Key {
+    pub fn takes_numbers(self) -> bool {
+        use Key::*;
+        matches!(
+            self,
+            Generations | Angle | Step | Width | Tropism | Depth | Seed | Frame
+        )
+    }
 }
 
 /// Keys that are followed by `:` or `=`. A spelling comes before any that it starts with.
@@ -86,125 +97,16 @@ pub struct Statement<'a> {
 pub enum Kind<'a> {
     Setting(Key, Text<'a>),
     Rule(Parts<'a>),
+    /// An error, unless it turns out to be a constant.
+    Unknown,
 }
 
-/// The lines that say something, with continued ones joined.
-pub fn lines(source: &Source, is_cpfg: bool) -> Result<Vec<Vec<Char>>, Diagnostic> {
-    let mut lines: Vec<Vec<Char>> = Vec::new();
-    // The statement that the last line belonged to: its indentation, and whether it has an arrow.
-    let mut open: Option<(usize, bool)> = None;
-    for mut line in without_block_comments(source)? {
-        while line.last().is_some_and(|c| c.value.is_whitespace()) {
-            line.pop();
-        }
-        let text = Text::new(&line).trim();
-        let (indent, arrow) = (line.len() - text.len(), Parts::arrow(text));
-        if let (Some(previous), Some((first_indent, is_rule))) = (lines.last_mut(), open) {
-            let end = previous.len() - 1;
-            let has_backslash = previous[end].value == '\\' && !is_cpfg;
-            let is_word = !text.is_empty()
-                && classify(text).is_none()
-                && (!is_comment(text) || is_rolls(text) || is_cpfg && indent > 0);
-            // The book wraps a long rule with no mark, and so does cpfg.
-            let is_set_off = indent > first_indent
-                || !text
-                    .get(0)
-                    .is_some_and(|c| c.is_alphanumeric() || c == '#' || c == '/');
-            let is_wrapped =
-                (is_rule || is_cpfg) && is_set_off && (is_cpfg || text.split_once(':').is_none());
-            let completes_head = !is_rule && arrow.is_some_and(|(head, _)| head.is_empty());
-            if completes_head || is_word && (has_backslash || is_wrapped) {
-                if has_backslash {
-                    previous[end].value = ' ';
-                }
-                open = Some((first_indent, is_rule || completes_head));
-                previous.extend(line);
-                continue;
-            }
-        }
-        let is_preprocessor =
-            is_cpfg && text.starts_with("#") && text.get(1).is_some_and(char::is_lowercase);
-        if !text.is_empty() && (is_preprocessor || !is_comment(text)) {
-            open = Some((indent, arrow.is_some()));
-            lines.push(line);
-        } else if !is_cpfg {
-            open = None;
-        }
-    }
-    Ok(lines)
-}
-
-/// A comment that is one slip away from `#define`, `#ignore` or `#consider` is probably meant as one.
-pub fn mistyped_directives(source: &Source) -> impl Iterator<Item = Diagnostic> {
-    let suspect = |(start, line): (usize, &str)| {
-        let word = line
-            .trim_start()
-            .split([' ', '\t', ':'])
-            .next()
-            .filter(|word| word.starts_with('#'))?;
-        let near = |meant: &&str| strsim::osa_distance(&word.to_lowercase(), meant) == 1;
-        let meant = ["#define", "#ignore", "#consider"]
-            .into_iter()
-            .filter(|_| word.len() < 12)
-            .find(near)?;
-        let at = start + line.len() - line.trim_start().len();
-        let warning = source.error(at..at + word.len(), "this line is read as a comment");
-        Some(
-            warning
-                .hint(format!("did you mean `{meant}`?"))
-                .into_warning(),
-        )
-    };
-    source.lines().filter_map(suspect).take(5)
-}
-
-fn is_comment(line: Text<'_>) -> bool {
-    line.starts_with("//") || line.starts_with("#") && directive(line).is_none()
-}
-
-/// Whether a continuation that starts with `//` reads as turtle symbols.
-fn is_rolls(line: Text<'_>) -> bool {
-    line.strip("//")
-        .is_some_and(|rest| !rest.starts_with(" ") || rest.find("[").is_some())
-}
-
-fn without_block_comments(source: &Source) -> Result<Vec<Vec<Char>>, Diagnostic> {
-    let mut lines = Vec::new();
-    let mut opened: Option<usize> = None;
-    for (start, line) in source.lines() {
-        let chars = characters(start, line);
-        let text = Text::new(&chars);
-        if opened.is_none() && is_comment(text.trim()) && text.find("/*").is_some() {
-            lines.push(Vec::new());
-            continue;
-        }
-        let mut kept = Vec::with_capacity(chars.len());
-        let mut index = 0;
-        while let Some(&c) = chars.get(index) {
-            let marker = if opened.is_some() { "*/" } else { "/*" };
-            if text.skip(index).starts_with(marker) {
-                opened = opened.xor(Some(c.offset as usize));
-                kept.push(Char { value: ' ', ..c });
-                index += 1;
-            } else if opened.is_none() {
-                kept.push(c);
-            }
-            index += 1;
-        }
-        lines.push(kept);
-    }
-    match opened {
-        Some(at) => Err(source.error(at..at + 2, "this comment is never closed with `*/`")),
-        None => Ok(lines),
-    }
-}
-
-pub fn split<'a>(source: &Source, lines: &[Text<'a>]) -> Result<Vec<Statement<'a>>, Diagnostic> {
+pub fn split<'a>(lines: &[Text<'a>], names: &Names) -> Vec<Statement<'a>> {
     let mut statements = Vec::new();
     let is_axiom = |kind| matches!(kind, Some(Kind::Setting(Key::Axiom, _)));
     let mut lacks_axiom = !lines
         .iter()
-        .flat_map(|&line| pieces(line))
+        .flat_map(|&line| pieces(line, names))
         .any(|text| is_axiom(classify(text)));
     for mut line in lines.iter().copied() {
         if let Some(Kind::Setting(Key::Productions, rules)) = classify(line) {
@@ -212,18 +114,16 @@ pub fn split<'a>(source: &Source, lines: &[Text<'a>]) -> Result<Vec<Statement<'a
             statements.push(Statement { text: line, kind });
             line = rules;
         }
-        for text in pieces(line) {
+        for text in pieces(line, names) {
             // The book's figures print the axiom with no label.
             let unlabelled =
                 (lacks_axiom && is_bare_word(text)).then_some(Kind::Setting(Key::Axiom, text));
-            let kind = classify(text)
-                .or(unlabelled)
-                .ok_or_else(|| not_a_statement(source, text))?;
+            let kind = classify(text).or(unlabelled).unwrap_or(Kind::Unknown);
             lacks_axiom &= !is_axiom(Some(kind)) && !matches!(kind, Kind::Rule(_));
             statements.push(Statement { text, kind });
         }
     }
-    Ok(statements)
+    statements
 }
 
 /// Whether a line is neither prose nor a mistyped setting.
@@ -233,34 +133,98 @@ fn is_bare_word(line: Text<'_>) -> bool {
 }
 
 /// The statements of one line: `n=5, δ=25°` and `(A → AB), (B → A)` are two each.
-fn pieces<'a>(line: Text<'a>) -> Vec<Text<'a>> {
+pub fn pieces<'a>(line: Text<'a>, names: &Names) -> Vec<Text<'a>> {
     let unwrap = |piece: Text<'a>| match piece.parenthesised() {
         Some((inside, rest)) if rest.is_empty() => inside.trim(),
         _ => piece,
     };
-    // A rule that a comment quotes is no statement.
-    let comment = [" // ", " # ", "\t// ", "\t# "]
-        .iter()
-        .filter_map(|marker| line.find(marker))
-        .min();
-    let listed = line
-        .take(comment.unwrap_or(line.len()))
-        .split(|c| c == ',' || c == ';');
+    let listed = line.split(|c| c == ',' || c == ';');
     let listed: Vec<Text<'_>> = listed
         .into_iter()
         .filter(|p| !p.is_empty())
         .map(unwrap)
         .collect();
-    let listed = if listed.len() == 1 {
-        assignments(listed[0]).unwrap_or(listed)
-    } else {
-        listed
+    let first = listed.first().and_then(|&first| classify(first));
+    let first_key = match first {
+        Some(Kind::Setting(key, _)) => Some(key),
+        _ => None,
     };
-    let is_list = listed.len() != 1 || line.starts_with("(");
-    match is_list && listed.iter().all(|&piece| classify(piece).is_some()) {
+    // A key that is not known is a statement too, so that the error is about that key.
+    let is_statement = |&piece: &Text<'_>| {
+        let may_be_key = |(_, mark)| mark == '=' || first_key.is_some() || first.is_none();
+        classify(piece).is_some()
+            || !names.is_cpfg
+                && first_key != Some(Key::Set)
+                && key_of(piece).is_some_and(may_be_key)
+    };
+    let is_list =
+        listed.len() != 1 || line.starts_with("(") || first_key.is_some_and(Key::takes_numbers);
+    let listed = match is_list && listed.iter().all(is_statement) {
         true => listed,
         false => vec![line],
+    };
+    let unlisted = |piece| {
+        (assignments(piece).or_else(|| equations(piece, names))).unwrap_or_else(|| vec![piece])
+    };
+    listed.into_iter().flat_map(unlisted).collect()
+}
+
+/// The name and the mark that `piece` starts with, if it has the form `name:` or `name =`.
+fn key_of(piece: Text<'_>) -> Option<(Text<'_>, char)> {
+    let (name, rest) = piece.split_while(is_name_char);
+    let mark = rest
+        .trim_start()
+        .get(0)
+        .filter(|c| matches!(c, ':' | '='))?;
+    (!name.is_empty()).then_some((name, mark))
+}
+
+/// `X=F+X F=FF` and `axiom: X  n = 4`, with only spaces between the statements.
+fn equations<'a>(line: Text<'a>, names: &Names) -> Option<Vec<Text<'a>>> {
+    let is_list = matches!(
+        classify(line),
+        Some(Kind::Setting(
+            Key::Variables | Key::Constants | Key::Ignore | Key::Consider,
+            _
+        ))
+    );
+    if names.is_cpfg
+        || names.has("=")
+        || is_list
+        || directive(line).is_some()
+        || Parts::arrow(line).is_some()
+    {
+        return None;
     }
+    let starts_statement = |&index: &usize| {
+        let is_after_space = index > 0 && line.get(index - 1).is_some_and(char::is_whitespace);
+        let is_key = |name: Text<'_>| {
+            let is_spelling =
+                |&(key, _): &(&str, _)| name.strip_any_case(key).is_some_and(Text::is_empty);
+            name.len() > 1 && SETTINGS.iter().any(is_spelling)
+        };
+        is_after_space
+            && key_of(line.skip(index)).is_some_and(|(name, mark)| {
+                name.len() == 1 && mark == '=' || is_key(name) || name.is("n")
+            })
+    };
+    let starts = line
+        .top_level()
+        .map(|(index, _)| index)
+        .filter(starts_statement);
+    let mut start = 0;
+    let piece = |end: usize| {
+        line.take(end)
+            .skip(std::mem::replace(&mut start, end))
+            .trim()
+    };
+    let pieces: Vec<Text<'a>> = starts.chain([line.len()]).map(piece).collect();
+    let has_value = |&piece: &Text<'_>| match classify(piece) {
+        Some(Kind::Setting(_, value)) => !value.is_empty(),
+        Some(Kind::Rule(parts)) => !parts.body().is_empty(),
+        _ => key_of(piece).is_some_and(|(_, mark)| mark == '='),
+    };
+    pieces.iter().all(has_value).then_some(pieces)
 }
 
 /// `n=5 δ=25°`, with no comma.
@@ -268,16 +232,16 @@ fn assignments(line: Text<'_>) -> Option<Vec<Text<'_>>> {
     let is_assignment = |field: &Text<'_>| {
         field.find("=").is_some() && setting(*field).is_some_and(|(_, value)| !value.is_empty())
     };
-    Some(line.fields()).filter(|fields| fields.iter().all(is_assignment))
+    Some(line.fields()).filter(|fields| fields.len() > 1 && fields.iter().all(is_assignment))
 }
 
-fn classify(line: Text<'_>) -> Option<Kind<'_>> {
+pub fn classify(line: Text<'_>) -> Option<Kind<'_>> {
     let setting = directive(line).or_else(|| setting(line));
     let setting = setting.map(|(key, value)| Kind::Setting(key, value));
     setting.or_else(|| Parts::of(line).map(Kind::Rule))
 }
 
-fn directive(line: Text<'_>) -> Option<(Key, Text<'_>)> {
+pub fn directive(line: Text<'_>) -> Option<(Key, Text<'_>)> {
     DIRECTIVES.iter().find_map(|&(spelling, key)| {
         let rest = line.strip_any_case(spelling)?;
         let value = rest.trim();
@@ -322,15 +286,22 @@ fn setting(line: Text<'_>) -> Option<(Key, Text<'_>)> {
     })
 }
 
-fn not_a_statement(source: &Source, line: Text<'_>) -> Diagnostic {
+pub fn not_a_statement(source: &Source, line: Text<'_>) -> Diagnostic {
     let (word, _) = line.split_while(is_name_char);
     let keys = SETTINGS
         .iter()
         .chain(DIRECTIVES)
         .map(|&(spelling, _)| spelling);
     let near = suggestion(&word.to_string(), keys).filter(|_| word.len() > 2);
+    let (message, constant) = match key_of(line).filter(|(name, _)| name.len() > 1) {
+        Some((name, mark)) => (
+            format!("there is no setting `{name}`"),
+            (mark == '=').then(|| format!("nor does any expression use `{name}` as a constant")),
+        ),
+        None => ("this line is neither a rule nor a setting".to_owned(), None),
+    };
     source
-        .error(line.span(), "this line is neither a rule nor a setting")
-        .hints(near)
+        .error(line.span(), message)
+        .hints(near.or(constant))
         .hint("a rule looks like `F -> F[+F]F`, a setting like `axiom: F` or `angle: 25`")
 }

@@ -3,8 +3,10 @@
 //! Lines about cpfg's own camera, lights and colour map do not change the model, and are passed over.
 
 use super::super::draft::Draft;
-use super::cpfg::unsupported;
-use super::{setting, statement};
+use super::cpfg::{DEFAULT_DEGREES, unsupported};
+use super::lines::Lines as LogicalLines;
+use super::modules::Names;
+use super::setting;
 use crate::grammar::Lines;
 use crate::grammar::text::Text;
 use crate::source::Source;
@@ -19,8 +21,22 @@ const REFUSED: &[(&str, &str)] = &[
     ("torque", "torque"),
 ];
 
+/// Sets the model's turtle from its view file, and returns the line width increment.
+pub fn apply(source: &Source, model: &mut Draft<'_>) -> Result<Option<f64>> {
+    model.turtle.degrees = [DEFAULT_DEGREES; 3];
+    let Some(view) = find(source)? else {
+        let message =
+            format!("there is no `.v` file beside it, so the angle is {DEFAULT_DEGREES} degrees");
+        model
+            .warnings
+            .push(source.whole_error(message).into_warning());
+        return Ok(None);
+    };
+    Ok(read(&view, model)?)
+}
+
 /// The file of the model's own name, or `view.v`.
-pub fn find(model: &Source) -> Result<Option<Source>> {
+fn find(model: &Source) -> Result<Option<Source>> {
     let candidates = model
         .path()
         .map(|path| [path.with_extension("v"), path.with_file_name("view.v")]);
@@ -28,19 +44,19 @@ pub fn find(model: &Source) -> Result<Option<Source>> {
     found.map(|path| Source::read(&path)).transpose()
 }
 
-/// Sets the model's turtle, and returns the line width increment.
-pub fn read(source: &Source, model: &mut Draft<'_>) -> Result<Option<f64>, Diagnostic> {
+fn read(source: &Source, model: &mut Draft<'_>) -> Result<Option<f64>, Diagnostic> {
     let mut view = Draft::new(source);
     let turtle = &mut model.turtle;
     let (mut direction, mut elasticity, mut width_step) = ([0.0, 1.0, 0.0], 0.0, None);
     let (mut has_tropism_line, mut has_angle) = (false, false);
-    for line in &statement::lines(source, false)? {
-        let line = Text::new(line).trim();
+    let lines = LogicalLines::read(source, &Names::new(false));
+    lines.check_closed(source)?;
+    for line in lines.texts() {
         if let Some(definition) = line.strip("#define") {
             setting::define(&mut view, definition.trim())?;
             continue;
         }
-        let Some((key, value)) = line.split_once(':') else {
+        let Some((key, value)) = setting::bare(line).split_once(':') else {
             continue;
         };
         let fields = value.fields();
@@ -109,7 +125,7 @@ pub fn read(source: &Source, model: &mut Draft<'_>) -> Result<Option<f64>, Diagn
     turtle.tropism = Some([x, y, z, elasticity]);
     if !has_angle {
         let warning = source.whole_error(
-            "there is no `angle increment:` or `angle factor:`, so the angle is 90 degrees",
+            format!("there is no `angle increment:` or `angle factor:`, so the angle is {DEFAULT_DEGREES} degrees"),
         );
         model.warnings.push(warning.into_warning());
     }
