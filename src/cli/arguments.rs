@@ -97,9 +97,12 @@ pub struct View {
     /// Exit after this many frames
     #[arg(long, value_name = "N")]
     pub frames: Option<u64>,
-    /// The size of the window
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
-    pub size: [u32; 2],
+    /// The size of the window [default: 1280x720, or what fits the screen]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<[u32; 2]>,
+    /// Whether frames wait for the display; a tour's never do [default: on, or off with --frames]
+    #[arg(long, value_name = "ON_OR_OFF")]
+    pub vsync: Option<Switch>,
     /// [default: full, or fast on a software adapter]
     #[arg(long)]
     pub quality: Option<QualityName>,
@@ -123,6 +126,12 @@ impl View {
         let default = if one_plant { "plant" } else { "world" };
         self.target.clone().unwrap_or_else(|| default.into())
     }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Switch {
+    On,
+    Off,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

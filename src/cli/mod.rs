@@ -70,7 +70,12 @@ fn leave_no_half_files() {
     let ignore = |signal| unsafe { libc::signal(signal, libc::SIG_IGN) } == libc::SIG_IGN;
     #[cfg(unix)]
     let ignored = [libc::SIGHUP, libc::SIGINT].map(|signal| ignore(signal).then_some(signal));
-    ctrlc::set_handler(|| crate::output::abandon(|| exit_now(130))).ok();
+    ctrlc::set_handler(|| {
+        #[cfg(feature = "viewer")]
+        crate::viewer::rescue_edits(|message| tell(message));
+        crate::output::abandon(|| exit_now(130));
+    })
+    .ok();
     #[cfg(unix)]
     for signal in ignored.into_iter().flatten().chain([libc::SIGXFSZ]) {
         ignore(signal);
@@ -151,6 +156,7 @@ fn view(arguments: &arguments::View, options: &Options) -> Outcome {
         size: arguments.size,
         quality: arguments.quality.map(Into::into),
         frames: arguments.frames,
+        vsync: arguments.vsync.map(|given| given == arguments::Switch::On),
         tell: |message| tell(message),
     })?)
 }

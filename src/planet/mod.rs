@@ -87,7 +87,7 @@ pub struct Planet {
     /// The pool as it was a frame or two ago; and a newer reading, with how still the camera was.
     pub(crate) status: Status,
     reading: Option<(Readback<Status>, u32)>,
-    is_settled: bool,
+    pub(crate) is_settled: bool,
 }
 
 struct Kernels {

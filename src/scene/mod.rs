@@ -3,6 +3,8 @@
 //! A [`SceneDescription`] is read and prepared on the CPU. A [`Scene`] holds the result on the GPU
 //! and records frames. It shows a [`plant`], a [`forest`] or a [`planet`], and each of those has its passes in order.
 
+#[cfg(feature = "viewer")]
+mod activity;
 mod advice;
 mod description;
 mod editing;

@@ -11,14 +11,24 @@ const RADIANS_PER_HEIGHT: f32 = 3.2;
 const SPIN_DAMPING: f32 = 3.5;
 const ZOOM_DAMPING: f32 = 12.0;
 
+/// What a held key does in a second: window heights of drag, and the logarithm of the zoom.
+const KEY_TURN_RATE: f32 = 0.4;
+const KEY_ZOOM_RATE: f32 = 1.5;
+
+/// A throw of fewer radians a second has stopped, and a smaller zoom is finished at once.
+const LEAST_MOTION: f32 = 1e-4;
+
 /// What the user did in one frame. Drags are in window heights, right and down.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Gesture {
     /// `Some` while the button is held, even if the pointer is still.
     pub turn: Option<Vec2>,
     pub pan: Vec2,
     /// The natural logarithm of how much closer to go.
     pub zoom: f32,
+    /// The keys that were held through the frame, each from -1 to 1.
+    pub turn_keys: Vec2,
+    pub zoom_keys: f32,
 }
 
 /// How far the user has moved from the scene's own camera. Being relative, it stays right when the
@@ -39,23 +49,39 @@ impl OrbitCamera {
     }
 
     pub fn advance(&mut self, home: Orbit, gesture: Gesture, seconds: f32) -> Orbit {
-        match gesture.turn {
+        let keys = (gesture.turn_keys != Vec2::ZERO).then_some(gesture.turn_keys);
+        match gesture
+            .turn
+            .or(keys.map(|keys| keys * KEY_TURN_RATE * seconds))
+        {
             Some(drag) => {
                 let turn = drag * Vec2::new(-RADIANS_PER_HEIGHT, RADIANS_PER_HEIGHT);
                 self.turned += turn;
                 // A throw takes the speed of the last moment, not of one uneven frame.
                 self.spin = self
                     .spin
-                    .lerp(turn / seconds.max(1e-4), share(25.0, seconds));
+                    .lerp(turn / seconds.max(1e-6), share(25.0, seconds));
             }
             None => {
                 self.turned += self.spin * share(SPIN_DAMPING, seconds) / SPIN_DAMPING;
                 self.spin *= 1.0 - share(SPIN_DAMPING, seconds);
+                if self.spin.length() < LEAST_MOTION {
+                    self.spin = Vec2::ZERO;
+                }
             }
         }
         self.zoom_to_come += gesture.zoom;
-        let zoom = self.zoom_to_come * share(ZOOM_DAMPING, seconds);
-        self.zoom_to_come -= zoom;
+        // A held key adds to the zoom all through the frame, while the damping takes from it.
+        let rate = gesture.zoom_keys * KEY_ZOOM_RATE;
+        let is_ending = rate == 0.0 && self.zoom_to_come.abs() < LEAST_MOTION;
+        let taken = if is_ending {
+            1.0
+        } else {
+            share(ZOOM_DAMPING, seconds)
+        };
+        let released = (self.zoom_to_come - rate / ZOOM_DAMPING) * taken;
+        self.zoom_to_come -= released;
+        let zoom = released + rate * seconds;
         self.zoomed = (self.zoomed + zoom).clamp(-4.0, 9.0);
 
         let mut orbit = Orbit {
@@ -75,8 +101,8 @@ impl OrbitCamera {
 }
 
 /// How much of something that dies away at `rate` is gone after `seconds`.
-fn share(rate: f32, seconds: f32) -> f32 {
-    1.0 - (-rate * seconds).exp()
+pub fn share(rate: f32, seconds: f32) -> f32 {
+    -(-rate * seconds).exp_m1()
 }
 
 #[cfg(test)]
@@ -129,7 +155,7 @@ mod tests {
         let gesture = Gesture {
             turn: Some(Vec2::new(0.0, -2.0)),
             pan: Vec2::new(0.0, -3.0),
-            zoom: 0.0,
+            ..Default::default()
         };
         let orbit = OrbitCamera::default().advance(HOME, gesture, 0.1);
         assert!(orbit.view([4, 3], 1.0).eye.y > 0.0);

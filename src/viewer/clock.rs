@@ -23,9 +23,11 @@ impl Default for Clock {
 }
 
 impl Clock {
+    /// Returns how much of the scene's time a frame of `seconds` has taken.
     pub fn advance(&mut self, seconds: f64) -> f64 {
-        self.seconds += seconds.min(LONGEST_FRAME) * self.speed * f64::from(!self.is_paused);
-        self.seconds
+        let passed = seconds.min(LONGEST_FRAME) * self.speed * f64::from(!self.is_paused);
+        self.seconds += passed;
+        passed
     }
 
     pub fn hurry(&mut self, factor: f64) {

@@ -5,6 +5,8 @@ use glam::{DVec2, DVec3, Vec2};
 
 use super::camera::Gesture;
 use super::flight::Steering;
+use super::keyboard::{Keyboard, Press};
+use super::unsaved::Answer;
 use crate::particles::Season;
 use crate::planet::PlanetSettings;
 
@@ -41,6 +43,10 @@ pub enum Action {
     Reset,
     Screenshot,
     Quit,
+    /// Answers the question about unsaved edits.
+    Answer(Answer),
+    /// Turns vertical sync on or off.
+    Vsync,
     Menu,
     Attract,
     RandomPlanet,
@@ -70,6 +76,7 @@ pub const COMMON_KEYS: &[Binding] = &[
     (&[Key::U], Action::Toggle("weather.rain"), "rain"),
     (&[Key::K], Action::Workbench, "kernels and timings"),
     (&[Key::T], Action::Tour, "run the benchmark tour"),
+    (&[Key::F6], Action::Vsync, "vertical sync"),
     (&[Key::X], Action::Wireframe, "wireframe"),
     (&[Key::R], Action::Reset, "reset the camera"),
     (&[Key::P, Key::F2], Action::Screenshot, "save a screenshot"),
@@ -187,30 +194,33 @@ pub static PLANET: Guide = Guide {
     ],
 };
 
-/// The actions whose keys went down in this frame. A text field leaves only the function keys.
-pub fn actions(ui: &egui::Ui, guide: &Guide, was_typing: bool) -> Vec<Action> {
-    if ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, Key::S)) {
-        return vec![Action::Save];
+/// The physical keys that fly, and those that move the weather's source.
+pub const FLYING_KEYS: &[Key] = &[Key::W, Key::A, Key::S, Key::D, Key::Q, Key::E, Key::C];
+pub const SOURCE_KEYS: &[Key] = &[Key::W, Key::A, Key::S, Key::D];
+
+/// Such as "Ctrl+S", or "Cmd+S" on a Mac.
+pub fn shortcut_name(context: &egui::Context, key: &str) -> String {
+    let modifier = if context.os().is_mac() { "Cmd" } else { "Ctrl" };
+    format!("{modifier}+{key}")
+}
+
+/// What a key does. A text field leaves only shortcuts and the function keys. A key in one of the
+/// `moving` places does nothing else, whatever letter the layout puts there.
+pub fn action(press: Press, guide: &Guide, moving: &[Key], is_typing: bool) -> Option<Action> {
+    if press.is_shortcut() {
+        return match press.key {
+            Key::S if press.modifiers.command => Some(Action::Save),
+            Key::Q if press.modifiers.command => Some(Action::Quit),
+            Key::W if press.modifiers.mac_cmd => Some(Action::Quit),
+            _ => None,
+        };
     }
-    // Escape has already taken the focus from the field that it was meant for.
-    let is_typing = was_typing || ui.ctx().egui_wants_keyboard_input();
-    let is_free = |key: &Key| !is_typing || (Key::F1..=Key::F12).contains(key);
-    let action = |event: &egui::Event| match event {
-        egui::Event::Key {
-            key,
-            pressed: true,
-            repeat: false,
-            modifiers,
-            ..
-        } if !modifiers.command && is_free(key) => guide
-            .keys
-            .iter()
-            .chain(COMMON_KEYS)
-            .find(|(keys, ..)| keys.contains(key))
-            .map(|(_, action, _)| action.clone()),
-        _ => None,
-    };
-    ui.input(|input| input.events.iter().filter_map(action).collect())
+    let is_free = !is_typing || (Key::F1..=Key::F12).contains(&press.key);
+    let mut bindings = guide.keys.iter().chain(COMMON_KEYS);
+    bindings
+        .find(|(keys, ..)| keys.contains(&press.key))
+        .filter(|_| is_free && !moving.contains(&press.physical))
+        .map(|(_, action, _)| action.clone())
 }
 
 /// The picture fills `ui` behind everything else. Returns it, its drag in window heights and its zoom.
@@ -228,59 +238,46 @@ fn picture(ui: &mut egui::Ui) -> (egui::Response, Vec2, f32) {
 }
 
 /// What the user does to fly over a planet.
-pub fn steering(ui: &mut egui::Ui) -> Steering {
+pub fn steering(ui: &mut egui::Ui, keyboard: &Keyboard) -> Steering {
     let (area, drag, zoom) = picture(ui);
-    let is_typing = ui.ctx().egui_wants_keyboard_input();
     let is_dragging = area.dragged_by(PointerButton::Primary);
-    ui.input(|input| {
-        let held = |key| f64::from(input.key_down(key) && !is_typing && !input.modifiers.command);
-        let axes =
-            |pairs: [(Key, Key); 3]| DVec3::from(pairs.map(|(more, less)| held(more) - held(less)));
-        Steering {
-            thrust: axes([(Key::D, Key::A), (Key::Space, Key::C), (Key::W, Key::S)]),
-            turn: axes([
-                (Key::ArrowRight, Key::ArrowLeft),
-                (Key::ArrowDown, Key::ArrowUp),
-                (Key::E, Key::Q),
-            ]),
-            drag: is_dragging.then_some(drag.as_dvec2()),
-            look: if is_dragging {
-                DVec2::ZERO
-            } else {
-                drag.as_dvec2()
-            },
-            zoom: 2.0 * f64::from(zoom),
-        }
-    })
+    let axes = |pairs: [(Key, Key); 3]| {
+        DVec3::from(pairs.map(|(more, less)| keyboard.axis(more, less).into()))
+    };
+    Steering {
+        thrust: axes([(Key::D, Key::A), (Key::Space, Key::C), (Key::W, Key::S)]),
+        turn: axes([
+            (Key::ArrowRight, Key::ArrowLeft),
+            (Key::ArrowDown, Key::ArrowUp),
+            (Key::E, Key::Q),
+        ]),
+        drag: is_dragging.then_some(drag.as_dvec2()),
+        look: if is_dragging {
+            DVec2::ZERO
+        } else {
+            drag.as_dvec2()
+        },
+        zoom: 2.0 * f64::from(zoom),
+    }
 }
 
 /// Where the user is moving the weather's source: to the right, and away.
-pub fn nudge(ui: &egui::Ui) -> Vec2 {
-    let is_typing = ui.ctx().egui_wants_keyboard_input();
-    ui.input(|input| {
-        let held = |key| f32::from(input.key_down(key) && !is_typing && !input.modifiers.command);
-        Vec2::new(held(Key::D) - held(Key::A), held(Key::W) - held(Key::S))
-    })
+pub fn nudge(keyboard: &Keyboard) -> Vec2 {
+    Vec2::new(keyboard.axis(Key::D, Key::A), keyboard.axis(Key::W, Key::S))
 }
 
 /// What the user does to turn a plant.
-pub fn gesture(ui: &mut egui::Ui, seconds: f32) -> Gesture {
-    let (area, drag, wheel) = picture(ui);
-    let is_typing = ui.ctx().egui_wants_keyboard_input();
+pub fn gesture(ui: &mut egui::Ui, keyboard: &Keyboard) -> Gesture {
+    let (area, drag, zoom) = picture(ui);
     let is_turning = area.dragged_by(PointerButton::Primary);
-    ui.input(|input| {
-        let held = |key| f32::from(input.key_down(key) && !is_typing);
-        let arrows = Vec2::new(
-            held(Key::ArrowLeft) - held(Key::ArrowRight),
-            held(Key::ArrowUp) - held(Key::ArrowDown),
-        );
-        let keys = held(Key::Plus).max(held(Key::Equals)) - held(Key::Minus);
-        Gesture {
-            turn: is_turning
-                .then_some(drag)
-                .or((arrows != Vec2::ZERO).then(|| arrows * seconds * 0.4)),
-            pan: if is_turning { Vec2::ZERO } else { drag },
-            zoom: keys * seconds * 1.5 + wheel,
-        }
-    })
+    Gesture {
+        turn: is_turning.then_some(drag),
+        pan: if is_turning { Vec2::ZERO } else { drag },
+        zoom,
+        turn_keys: Vec2::new(
+            keyboard.axis(Key::ArrowLeft, Key::ArrowRight),
+            keyboard.axis(Key::ArrowUp, Key::ArrowDown),
+        ),
+        zoom_keys: keyboard.axis(Key::Plus, Key::Minus),
+    }
 }

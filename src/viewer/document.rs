@@ -218,6 +218,15 @@ impl Document {
         self.loader.cancel();
     }
 
+    /// Whether [`update`](Self::update) has an edit, a saved file or a load to see to.
+    pub fn needs_update(&mut self) -> bool {
+        self.files.as_mut().is_some_and(Watch::has_change)
+            || self
+                .edited_at
+                .is_some_and(|at| at.elapsed() >= TYPING_PAUSE)
+            || self.is_busy()
+    }
+
     /// Takes in edits and saved files. On an error the scene stays as it is.
     pub fn update(&mut self, scene: &mut Scene) -> Result<Option<Change>> {
         if self.files.as_mut().is_some_and(Watch::take_change) {

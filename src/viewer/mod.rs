@@ -1,7 +1,8 @@
-//! The viewer: a window that draws a scene as fast as it can.
+//! The viewer: a window that draws a scene.
 //!
 //! winit's events reach a [`Session`], which is the viewer without its window system. Each frame it
 //! lays out the interface, draws the scene into a texture, and lets egui put both on the surface.
+//! A scene in which nothing changes keeps its texture, and [`pacing`] decides when a frame is due.
 
 mod camera;
 mod clock;
@@ -9,17 +10,24 @@ mod controls;
 mod document;
 mod editor;
 mod flight;
+mod help;
+mod keyboard;
 mod loader;
 mod overlay;
+mod pacing;
 mod panel;
 mod session;
+mod surface;
 #[cfg(test)]
 mod tests;
 mod tour;
+mod unsaved;
 mod watch;
 mod widgets;
 mod window;
 mod workbench;
+
+use std::path::PathBuf;
 
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
@@ -30,19 +38,23 @@ use crate::render::Quality;
 use crate::scene::Ready;
 use crate::{Error, GpuOptions, Result, SceneDescription};
 use session::Session;
+pub use unsaved::rescue_edits;
 use window::Window;
 
 /// What to show, and how.
 pub struct Launch {
-    pub target: std::path::PathBuf,
+    pub target: PathBuf,
     pub description: SceneDescription,
     pub ready: Ready,
     pub gpu: GpuOptions,
-    pub size: [u32; 2],
+    /// In points. `None` suits it to the screen.
+    pub size: Option<[u32; 2]>,
     /// `None` suits it to the adapter.
     pub quality: Option<Quality>,
     /// Closes the window after this many frames.
     pub frames: Option<u64>,
+    /// Whether frames wait for the display. `None` is yes, unless they are counted.
+    pub vsync: Option<bool>,
     /// Gets each message that the window shows, for the terminal.
     pub tell: fn(&str),
 }
@@ -55,16 +67,20 @@ pub fn run(launch: Launch) -> Result<()> {
     if crate::gpu::RenderDoc::attached().is_some() {
         winit::platform::x11::EventLoopBuilderExtX11::with_x11(&mut builder);
     }
+    // The default menu's Cmd+Q ends the process with no chance to ask about unsaved edits.
+    #[cfg(target_os = "macos")]
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(&mut builder, false);
     let events = builder.build().map_err(|error| no_window(&error))?;
     let mut viewer = Viewer {
         frames_left: launch.frames,
+        tell: launch.tell,
         launch: Some(launch),
         running: None,
         outcome: Ok(()),
     };
-    events
-        .run_app(&mut viewer)
-        .map_err(|error| no_window(&error))?;
+    let ran = events.run_app(&mut viewer);
+    rescue_edits(viewer.tell);
+    ran.map_err(|error| no_window(&error))?;
     viewer.outcome
 }
 
@@ -80,7 +96,14 @@ fn no_window(cause: &dyn std::fmt::Display) -> Error {
     ))
 }
 
+/// The first of `linden-1.png`, `linden-2.png`… that is not yet in the working folder.
+fn unused_name(extension: &str) -> PathBuf {
+    let mut names = (1u64..).map(|number| PathBuf::from(format!("linden-{number}.{extension}")));
+    names.find(|path| !path.exists()).unwrap_or_default()
+}
+
 struct Viewer {
+    tell: fn(&str),
     launch: Option<Launch>,
     running: Option<(Session, Window)>,
     frames_left: Option<u64>,
@@ -96,7 +119,7 @@ impl Viewer {
         window.observe(event);
         match event {
             WindowEvent::Destroyed => return Ok(false),
-            WindowEvent::CloseRequested => session.request(controls::Action::Quit),
+            WindowEvent::CloseRequested => window.ask_to_close(session)?,
             WindowEvent::RedrawRequested if self.frames_left != Some(0) => {
                 let counts = window.draw(session)? && session.shows_scene();
                 self.frames_left = self.frames_left.map(|left| left - u64::from(counts));
@@ -104,6 +127,7 @@ impl Viewer {
             WindowEvent::DroppedFile(path) => session.request(controls::Action::Open(path.clone())),
             _ => {}
         }
+        unsaved::back_up(session.edits_at_risk());
         Ok(self.frames_left != Some(0) && !session.wants_to_quit())
     }
 
@@ -133,5 +157,16 @@ impl ApplicationHandler for Viewer {
             Ok(true) => {}
             outcome => self.stop(events, outcome.map(drop)),
         }
+    }
+
+    fn about_to_wait(&mut self, events: &ActiveEventLoop) {
+        if let Some((session, window)) = &mut self.running {
+            events.set_control_flow(window.schedule(session));
+        }
+    }
+
+    /// When macOS ends the application, as from the Dock, `run_app` does not return.
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        rescue_edits(self.tell);
     }
 }

@@ -1,15 +1,16 @@
-//! What is drawn over the picture: the bar, the help and notices.
+//! What is drawn over the picture: the bar, faults and notices.
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use egui::{Align2, Color32, RichText};
 
-use super::controls::{COMMON_KEYS, Guide};
 use crate::scene::Stats;
 use crate::source::{Grouped, SCENES};
 
 const GLASS: Color32 = Color32::from_rgba_premultiplied(14, 18, 20, 215);
+/// For a card that may lie over other text.
+pub const SOLID: Color32 = Color32::from_rgb(18, 22, 25);
 pub const DIM: Color32 = Color32::from_gray(165);
 const NOTICE_TIME: Duration = Duration::from_secs(4);
 
@@ -53,7 +54,8 @@ pub fn card() -> egui::Frame {
 pub struct Status<'a> {
     pub name: &'a str,
     pub stats: &'a Stats,
-    pub times: &'a FrameTimes,
+    /// `None` while the scene is not being drawn.
+    pub times: Option<&'a FrameTimes>,
     /// Such as the season, and whether time is stopped.
     pub moment: String,
     /// Whether another scene is loading.
@@ -109,8 +111,11 @@ pub fn bar(ui: &mut egui::Ui, status: &Status<'_>) -> Option<&'static str> {
                     .forest
                     .map(|_| (Grouped(stats.plants_visible).to_string(), "trees in view"));
                 let hits = stats.hits.map(|hits| (hits.to_string(), "hits"));
-                for (value, unit) in [
-                    (format!("{:5.1}", times.per_second()), "fps"),
+                let rate = times.map_or(("still".to_owned(), "scene"), |times| {
+                    (format!("{:5.1}", times.per_second()), "fps")
+                });
+                for (index, (value, unit)) in [
+                    rate,
                     (triangles, "triangles"),
                     (Grouped(stats.vertices).to_string(), "vertices"),
                     last,
@@ -119,8 +124,9 @@ pub fn bar(ui: &mut egui::Ui, status: &Status<'_>) -> Option<&'static str> {
                 .chain(trees)
                 .chain(particles)
                 .chain(hits)
+                .enumerate()
                 {
-                    if ui.available_width() < 260.0 && unit != "fps" {
+                    if ui.available_width() < 260.0 && index > 0 {
                         break;
                     }
                     ui.label(RichText::new(value).monospace().color(Color32::WHITE));
@@ -161,9 +167,15 @@ pub fn tip(ui: &egui::Ui, text: &str) {
 fn banner(context: &egui::Context, area: egui::Area, text: &str) {
     area.interactable(false).fade_in(false).show(context, |ui| {
         card().show(ui, |ui| {
-            ui.add(egui::Label::new(RichText::new(text).color(Color32::WHITE)).extend())
+            ui.set_max_width(text_width(context));
+            ui.add(egui::Label::new(RichText::new(text).color(Color32::WHITE)).wrap())
         });
     });
+}
+
+/// The widest text that a card can hold within the window.
+pub fn text_width(context: &egui::Context) -> f32 {
+    (context.content_rect().width() - 2.0 * card().total_margin().sum().x).max(1.0)
 }
 
 /// The font has no box-drawing characters.
@@ -189,55 +201,6 @@ pub fn fault(ui: &mut egui::Ui, message: &str) {
         });
 }
 
-pub fn help(ui: &egui::Ui, guide: &Guide) {
-    let (context, corner) = (ui.ctx(), ui.available_rect_before_wrap().min);
-    let area = egui::Area::new(egui::Id::unique("help")).fixed_pos(corner + egui::vec2(12.0, 12.0));
-    area.interactable(false).fade_in(false).show(context, |ui| {
-        card().show(ui, |ui| {
-            egui::Grid::new("controls")
-                .spacing([18.0, 5.0])
-                .show(ui, |ui| {
-                    let gestures = guide
-                        .gestures
-                        .iter()
-                        .map(|&(how, what)| (how.to_owned(), what));
-                    let keys = guide
-                        .keys
-                        .iter()
-                        .chain(COMMON_KEYS)
-                        .map(|&(keys, _, what)| {
-                            (
-                                keys.iter()
-                                    .map(|key| key.symbol_or_name())
-                                    .collect::<Vec<_>>()
-                                    .join(", "),
-                                what,
-                            )
-                        });
-                    let all: Vec<_> = gestures
-                        .chain(keys)
-                        .chain([("Ctrl+S".to_owned(), "save the scene")])
-                        .collect();
-                    // A low window gets two columns.
-                    let columns =
-                        if context.content_rect().height() < 21.0 * all.len() as f32 + 90.0 {
-                            2
-                        } else {
-                            1
-                        };
-                    let rows = all.len().div_ceil(columns);
-                    for row in 0..rows {
-                        for (how, what) in all.iter().skip(row).step_by(rows) {
-                            ui.label(RichText::new(how).color(Color32::WHITE));
-                            ui.label(RichText::new(*what).color(DIM));
-                        }
-                        ui.end_row();
-                    }
-                });
-        });
-    });
-}
-
 /// A line that shows for a few seconds.
 #[derive(Default)]
 pub struct Notice(Option<(String, Instant)>);
@@ -248,13 +211,14 @@ impl Notice {
     }
 
     pub fn show(&self, context: &egui::Context) {
-        let Some((text, _)) = self
+        let Some((text, since)) = self
             .0
             .as_ref()
             .filter(|(_, since)| since.elapsed() < NOTICE_TIME)
         else {
             return;
         };
+        context.request_repaint_after(NOTICE_TIME.saturating_sub(since.elapsed()));
         let area =
             egui::Area::new(egui::Id::unique("notice")).anchor(Align2::CENTER_BOTTOM, [0.0, -48.0]);
         banner(context, area, text);

@@ -67,6 +67,11 @@ impl Watch {
 
     /// Whether a file has been saved since the last time that this said so.
     pub fn take_change(&mut self) -> bool {
+        self.has_change() && self.changed_at.take().is_some()
+    }
+
+    /// Whether [`take_change`](Self::take_change) would say so.
+    pub fn has_change(&mut self) -> bool {
         for event in self.events.try_iter().flatten() {
             // Our own reading of a file is an event too.
             let is_write = match event.kind {
@@ -82,8 +87,6 @@ impl Watch {
                 self.changed_at = Some(Instant::now());
             }
         }
-        self.changed_at
-            .take_if(|at| at.elapsed() >= QUIET_TIME)
-            .is_some()
+        self.changed_at.is_some_and(|at| at.elapsed() >= QUIET_TIME)
     }
 }

@@ -2,6 +2,7 @@
 
 use egui::{Color32, RichText};
 
+use super::camera::share;
 use super::controls::Action;
 use super::overlay::{DIM, FrameTimes, card};
 use super::tour::Tour;
@@ -11,6 +12,9 @@ use crate::source::Grouped;
 use crate::{Gpu, Scene};
 
 const ACCENT: Color32 = Color32::from_rgb(150, 200, 90);
+
+/// How fast the time that is shown for a pass follows its measurements, per second.
+const SMOOTHING_RATE: f32 = 6.0;
 
 #[derive(Default)]
 pub struct Workbench {
@@ -31,10 +35,13 @@ pub struct Readings<'a> {
     pub timer: &'a Timer,
     pub times: &'a FrameTimes,
     pub tour: Option<&'a Tour>,
+    pub has_vsync: bool,
 }
 
 impl Workbench {
-    pub fn record(&mut self, frame: &[PassTime]) {
+    /// `seconds` is the duration of a frame.
+    pub fn record(&mut self, frame: &[PassTime], seconds: f32) {
+        let weight = f64::from(share(SMOOTHING_RATE, seconds));
         let totals = PassTime::totals(frame);
         let previous = std::mem::take(&mut self.passes);
         let is_idle = |(name, ..): &&(String, f64, bool)| totals.iter().all(|(ran, _)| ran != name);
@@ -50,7 +57,7 @@ impl Workbench {
                 .find(|(known, _, ran)| *known == name && *ran);
             self.passes.push((
                 name,
-                before.map_or(ms, |(_, before, _)| before + 0.25 * (ms - before)),
+                before.map_or(ms, |(_, before, _)| before + weight * (ms - before)),
                 true,
             ));
         }
@@ -80,6 +87,10 @@ impl Workbench {
                 section(ui, "Frames", true, |ui| {
                     graph(ui, readings.times);
                     self.buttons(ui, readings.tour, actions);
+                    let mut has_vsync = readings.has_vsync;
+                    let switch = egui::Checkbox::new(&mut has_vsync, "Vertical sync");
+                    let switch = ui.add_enabled(readings.tour.is_none(), switch);
+                    actions.extend(switch.changed().then_some(Action::Vsync));
                 });
                 section(ui, "Passes", true, |ui| self.pass_table(ui, readings.timer));
                 section(ui, "Counts", true, |ui| counts(ui, readings.scene));
@@ -190,6 +201,9 @@ fn picker(
 
 /// The newest frame is on the right. The scale leaves out the rare longest frames.
 fn graph(ui: &mut egui::Ui, times: &FrameTimes) {
+    if times.newest_first().next().is_none() {
+        return;
+    }
     let summary = crate::bench::statistics::Summary::of(
         times.newest_first().map(|seconds| f64::from(seconds) * 1e3),
     );

@@ -169,3 +169,84 @@ fn a_key_captures_a_whole_frame() {
     viewer.quit();
     crate::capture::assert_complete(&sandbox, "linden-1.rdc");
 }
+
+#[test]
+fn a_paused_viewer_rests_until_a_key_or_a_saved_file_wakes_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.lsys", "n: 3\nangle: 25\naxiom: F\nF -> F[+F]F");
+    let mut viewer = Viewer::open(
+        &sandbox,
+        "view a.lsys --size 480x360 --set wind.intensity=1",
+    );
+    viewer.screenshot();
+    viewer.xdotool("key z");
+    viewer.until_at_rest();
+    let changes = |viewer: &mut Viewer<'_>, before: Picture| {
+        viewer.until("another picture", |viewer| {
+            (viewer.screen([480, 240]).difference(&before) > 0.005).then_some(())
+        });
+    };
+    let before = viewer.screen([480, 240]);
+    save_by_rename(
+        &sandbox,
+        "a.lsys",
+        "n: 3\nangle: 40\naxiom: F\nF -> F[-F][+F]F",
+    );
+    changes(&mut viewer, before);
+    viewer.until_at_rest();
+
+    // The key goes down as `+` and comes up as `=`. If it stayed held, there would be no rest.
+    let before = viewer.screen([480, 240]);
+    viewer.xdotool("keydown shift keydown 21");
+    changes(&mut viewer, before);
+    viewer.xdotool("keyup shift sleep 0.1 keyup 21");
+    viewer.until_at_rest();
+    viewer.quit();
+}
+
+#[test]
+fn vertical_sync_has_a_flag_and_a_key() {
+    let sandbox = Sandbox::new();
+    for (options, toggled) in [
+        ("", "off"),
+        (" --vsync off", "on"),
+        (" --frames 999999", "on"),
+    ] {
+        let mut viewer = Viewer::open(&sandbox, &format!("view plant-a --size 64x64{options}"));
+        viewer.xdotool("key F6");
+        viewer.until_told(&format!("vertical sync is {toggled}"));
+        viewer.quit();
+    }
+    let output = sandbox.command("--vsync off list").output().unwrap();
+    assert!(stderr(&output).contains("--vsync does nothing"));
+}
+
+#[test]
+fn edits_are_saved_or_discarded_by_choice_and_copied_when_there_is_no_time_to_ask() {
+    let grammar = "axiom: F";
+    let sandbox = Sandbox::new();
+    let asking = || {
+        sandbox.write("a.lsys", grammar);
+        let mut viewer = Viewer::open(&sandbox, "view a.lsys --size 480x360");
+        viewer.xdotool("key g");
+        viewer.until_at_rest();
+        viewer.xdotool("mousemove 200 220 click 1");
+        viewer.xdotool("sleep 1 type +F");
+        viewer.until("the question", |viewer| {
+            viewer.xdotool("sleep 1 key ctrl+q");
+            viewer.stderr().contains("unsaved edits").then_some(())
+        });
+        viewer.until_at_rest();
+        viewer
+    };
+    asking().quit_by("key Return");
+    assert_eq!(sandbox.read("a.lsys"), "axiom: F+F");
+    asking().quit_by("key ctrl+d");
+    assert!(sandbox.read("a.lsys") == grammar && !sandbox.path("linden-1.lsys").exists());
+
+    let mut viewer = asking();
+    viewer.xdotool(&["key Escape sleep 0.2"; 6].join(" "));
+    viewer.terminate();
+    assert_eq!(sandbox.read("linden-1.lsys"), "axiom: F+F");
+    assert_eq!(sandbox.read("a.lsys"), grammar);
+}

@@ -135,6 +135,39 @@ impl<'a> Viewer<'a> {
             / 1024
     }
 
+    /// Waits for a second in which the process uses next to none of the processor.
+    pub fn until_at_rest(&mut self) {
+        let path = format!("/proc/{}/stat", self.process.0.id());
+        let ticks = || -> u64 {
+            let stat = std::fs::read_to_string(&path).unwrap();
+            let user_and_system = stat
+                .rsplit(") ")
+                .next()
+                .unwrap()
+                .split(' ')
+                .skip(11)
+                .take(2);
+            user_and_system
+                .map(|ticks| ticks.parse::<u64>().unwrap())
+                .sum()
+        };
+        self.until("rest", |_| {
+            let before = ticks();
+            std::thread::sleep(Duration::from_secs(1));
+            (ticks() - before <= 2).then_some(())
+        });
+    }
+
+    /// Sends it the signal to end, and waits until it has.
+    pub fn terminate(&mut self) {
+        let id = self.process.0.id().to_string();
+        Command::new("sh")
+            .args(["-c", "kill -TERM $0", &id])
+            .status()
+            .unwrap();
+        self.process.0.wait().unwrap();
+    }
+
     pub fn stderr(&self) -> String {
         self.sandbox.read("stderr")
     }
@@ -193,8 +226,12 @@ impl<'a> Viewer<'a> {
         Picture::from_rgb([width, height], rgb)
     }
 
-    pub fn quit(mut self) {
-        self.xdotool("key Escape");
+    pub fn quit(self) {
+        self.quit_by("key Escape");
+    }
+
+    pub fn quit_by(mut self, input: &str) {
+        self.xdotool(input);
         let status = self.until("the end", |viewer| viewer.process.0.try_wait().unwrap());
         assert!(status.success(), "{}", self.stderr());
     }

@@ -42,7 +42,7 @@ pub struct PlanetScene {
     pub(super) effects: Effects,
     pub(super) stats: Stats,
     pub(super) seconds: f64,
-    last_seconds: f64,
+    pub(super) last_seconds: f64,
 }
 
 impl PlanetScene {

@@ -9,6 +9,8 @@ pub struct Gamepad {
     /// `None` where the system has no way to list gamepads.
     devices: Option<Gilrs>,
     state: State,
+    /// What the buttons have asked for since the last frame.
+    actions: Vec<Action>,
 }
 
 impl Default for Gamepad {
@@ -16,21 +18,33 @@ impl Default for Gamepad {
         Self {
             devices: Gilrs::new().ok(),
             state: State::default(),
+            actions: Vec::new(),
         }
     }
 }
 
 impl Gamepad {
+    /// Whether a button has been pressed or a stick is off its centre.
+    pub fn has_input(&mut self) -> bool {
+        self.receive();
+        !self.actions.is_empty() || self.state != State::default()
+    }
+
     /// Adds the sticks to `steering`, and the buttons to `actions`.
     pub fn poll(&mut self, steering: &mut Steering, actions: &mut Vec<Action>) {
-        while let Some(event) = self.devices.as_mut().and_then(Gilrs::next_event) {
-            actions.extend(self.state.take(event.event));
-        }
+        self.receive();
+        actions.append(&mut self.actions);
         self.state.steer(steering);
+    }
+
+    fn receive(&mut self) {
+        while let Some(event) = self.devices.as_mut().and_then(Gilrs::next_event) {
+            self.actions.extend(self.state.take(event.event));
+        }
     }
 }
 
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 struct State {
     left: [f32; 2],
     right: [f32; 2],
@@ -77,6 +91,24 @@ mod tests {
     use glam::DVec3;
 
     use super::*;
+
+    #[test]
+    fn a_stick_or_a_button_wakes_the_viewer_and_the_press_is_kept_for_the_frame() {
+        let (mut gamepad, mut actions) = (
+            Gamepad {
+                devices: None,
+                ..Default::default()
+            },
+            Vec::new(),
+        );
+        assert!(!gamepad.has_input());
+        gamepad.actions.push(Action::Reset);
+        assert!(gamepad.has_input());
+        gamepad.poll(&mut Steering::default(), &mut actions);
+        assert!(actions == [Action::Reset] && !gamepad.has_input());
+        gamepad.state.left[0] = 0.2;
+        assert!(gamepad.has_input());
+    }
 
     #[test]
     fn sticks_steer_and_buttons_act_until_it_is_unplugged() {

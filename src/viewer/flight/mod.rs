@@ -7,6 +7,7 @@ mod pilot;
 mod walk;
 
 use super::controls::{self, Action};
+use super::keyboard::Keyboard;
 use super::overlay;
 use crate::Result;
 use crate::planet::{PlanetSettings, Pose};
@@ -64,8 +65,8 @@ impl Flight {
     }
 
     /// Takes the input that the panels have left.
-    pub fn steer(&mut self, ui: &mut egui::Ui, actions: &mut Vec<Action>) {
-        let steering = controls::steering(ui);
+    pub fn steer(&mut self, ui: &mut egui::Ui, keyboard: &Keyboard, actions: &mut Vec<Action>) {
+        let steering = controls::steering(ui, keyboard);
         // egui may lay a frame out twice, and gives the input only to the first pass.
         if ui.ctx().current_pass_index() > 0 {
             return;
@@ -84,6 +85,14 @@ impl Flight {
         {
             self.attract = None;
         }
+    }
+
+    /// Whether the gamepad wants a frame.
+    pub fn has_input(&mut self) -> bool {
+        #[cfg(feature = "gamepad")]
+        return self.gamepad.has_input();
+        #[cfg(not(feature = "gamepad"))]
+        false
     }
 
     pub fn is_steered(&self) -> bool {
@@ -161,19 +170,21 @@ impl Flight {
     }
 
     /// Moves the camera. The attract mode's next planet comes with a notice.
+    /// `seconds` have passed for the user, and `scene_seconds` on the scene's clock.
     pub fn advance(
         &mut self,
         scene: &mut PlanetScene,
         size: [u32; 2],
         seconds: f64,
+        scene_seconds: f64,
     ) -> Result<(Pose, Option<String>)> {
-        let (mut notice, mut spin) = (None, scene.camera().spin.to_radians());
-        if let Some(shown) = self.attract.map(|shown| shown + seconds.min(0.5)) {
+        let (mut notice, mut spin) = (None, scene.camera().spin.to_radians() * scene_seconds);
+        if let Some(shown) = self.attract.map(|shown| shown + seconds) {
             self.attract = Some(shown % ATTRACT_SECONDS);
             notice = (shown >= ATTRACT_SECONDS)
                 .then(|| self.show_random(scene))
                 .transpose()?;
-            spin = ATTRACT_SPIN;
+            spin = ATTRACT_SPIN * seconds;
         }
         // The scene's own flight carries the camera until the user steers.
         if let Some(pose) = scene
@@ -200,7 +211,7 @@ impl Flight {
             }
             pilot
         });
-        pilot.revolve(spin * seconds);
+        pilot.revolve(spin);
         Ok((pilot.advance(self.steering, floor(scene), seconds), notice))
     }
 }

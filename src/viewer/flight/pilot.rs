@@ -165,8 +165,7 @@ impl Pilot {
 
     pub fn advance(&mut self, steering: Steering, floor: Floor, seconds: f64) -> Pose {
         self.zoom_to_come += steering.zoom;
-        // After a stall, the user has not meant to fly for all of it.
-        let seconds = seconds.clamp(1e-6, 0.5);
+        let seconds = seconds.max(1e-6);
         let steps = (seconds / STEP_SECONDS).round().max(1.0);
         for _ in 0..steps as u32 {
             let share = Steering {
@@ -181,11 +180,11 @@ impl Pilot {
 
     fn step(&mut self, steering: Steering, floor: Floor, seconds: f64) {
         let share = |rate: f64| 1.0 - (-rate * seconds).exp();
-        self.thrust = settled(self.thrust.lerp(steering.thrust, share(RESPONSE)));
-        self.turn = settled(self.turn.lerp(steering.turn, share(2.0 * RESPONSE)));
+        self.thrust = eased(self.thrust, steering.thrust, share(RESPONSE));
+        self.turn = eased(self.turn, steering.turn, share(2.0 * RESPONSE));
         self.throw = match steering.drag {
             Some(drag) => self.throw.lerp(drag / seconds, share(25.0)),
-            None => settled(self.throw.extend(0.0) * (1.0 - share(RESPONSE))).truncate(),
+            None => eased(self.throw.extend(0.0), DVec3::ZERO, share(RESPONSE)).truncate(),
         };
         let zoom = self.zoom_to_come
             * if self.zoom_to_come.abs() < 1e-4 {
@@ -210,9 +209,7 @@ impl Pilot {
             } => {
                 let across = (DVec2::new(travel.x, travel.z) + drag * DVec2::new(-1.0, 1.0))
                     * (pace(*altitude) / *level).min(2.5);
-                station.0 = (station.0
-                    * DQuat::from_scaled_axis(DVec3::new(-across.y, across.x, -turn.x - turn.z)))
-                .normalize();
+                station.0 = turned(station.0, DVec3::new(-across.y, across.x, -turn.x - turn.z));
                 *tilt = (*tilt - turn.y).clamp(-1.4, 1.6);
                 *altitude =
                     (*altitude * (1.5 * travel.y - zoom).exp()).clamp(CLEARANCE, CEILING * *level);
@@ -226,9 +223,7 @@ impl Pilot {
             }
             Mode::Free(pose) => {
                 let turn = turn + (drag * 2.0).extend(0.0);
-                pose.rotation = (pose.rotation
-                    * DQuat::from_scaled_axis(-DVec3::new(turn.y, turn.x, turn.z)))
-                .normalize();
+                pose.rotation = turned(pose.rotation, -DVec3::new(turn.y, turn.x, turn.z));
                 let altitude = pose.position.length() - floor.below;
                 pose.position += pose.rotation
                     * DVec3::new(travel.x, travel.y, -travel.z - zoom)
@@ -244,12 +239,22 @@ fn pace(altitude: f64) -> f64 {
     altitude.max(0.0) + 4.0
 }
 
-/// Motion that has died away stops altogether, so that the mesh can come to rest.
-fn settled(motion: DVec3) -> DVec3 {
-    if motion.length() < 1e-4 {
+/// Goes a share of the way to `wanted`. Motion that has died away stops altogether, so that the mesh
+/// can come to rest.
+fn eased(motion: DVec3, wanted: DVec3, share: f64) -> DVec3 {
+    if wanted == DVec3::ZERO && motion.length() < 1e-4 {
         DVec3::ZERO
     } else {
-        motion
+        motion.lerp(wanted, share)
+    }
+}
+
+/// No turn leaves a rotation exactly as it is, which normalising it again might not.
+fn turned(rotation: DQuat, scaled_axis: DVec3) -> DQuat {
+    if scaled_axis == DVec3::ZERO {
+        rotation
+    } else {
+        (rotation * DQuat::from_scaled_axis(scaled_axis)).normalize()
     }
 }
 
@@ -306,6 +311,22 @@ mod tests {
             assert!(slow.position.distance(fast.position) < 0.01 * flown);
             assert!(slow.rotation.angle_between(fast.rotation) < 0.005);
         }
+    }
+
+    #[test]
+    fn a_stick_that_is_barely_pushed_flies_as_far_at_any_frame_rate() {
+        let steering = Steering {
+            thrust: DVec3::Z * 0.02,
+            ..Default::default()
+        };
+        let [slow, fast] = [30, 2000].map(|rate| {
+            let end = *fly(&mut pilot(true), steering, 1, rate).last().unwrap();
+            end.position.distance(pilot(true).pose().position)
+        });
+        assert!(
+            slow > 100.0 && (fast / slow - 1.0).abs() < 0.01,
+            "{slow} {fast}"
+        );
     }
 
     #[test]

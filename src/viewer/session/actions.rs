@@ -12,10 +12,51 @@ use crate::viewer::controls::Action;
 use crate::viewer::document::Document;
 use crate::viewer::flight::{Flight, Walk};
 use crate::viewer::tour::Tour;
+use crate::viewer::unsaved::{Answer, Question};
+use crate::viewer::unused_name;
 use crate::{Error, Result, Scene, SceneDescription};
 
 impl Session {
+    /// Does what has been requested since the last time.
+    pub fn act_on_requests(&mut self) -> Result<()> {
+        for action in std::mem::take(&mut self.actions) {
+            self.settling.restart();
+            self.act(action)?;
+        }
+        Ok(())
+    }
+
+    /// Does something, or asks first if that would drop unsaved edits.
     pub(super) fn act(&mut self, action: Action) -> Result<()> {
+        let replaces_text = match &action {
+            Action::Quit | Action::Revert | Action::StepScene(_) => true,
+            Action::Open(path) => !is_kernel(path),
+            Action::Set(key, _) | Action::Unset(key) => key == "plant.grammar",
+            _ => false,
+        };
+        if replaces_text && self.document.has_unsaved_edits() {
+            (self.tell)("the grammar has unsaved edits: the window asks what to do with them");
+            self.question = Some(Question::before(action));
+            return Ok(());
+        }
+        self.perform(action)
+    }
+
+    /// If saving fails, the question stays.
+    fn answer(&mut self, answer: Answer) -> Result<()> {
+        if answer == Answer::Save {
+            self.save_grammar();
+            if self.document.has_unsaved_edits() {
+                return Ok(());
+            }
+        }
+        match self.question.take() {
+            Some(question) if answer != Answer::Cancel => self.perform(question.action),
+            _ => Ok(()),
+        }
+    }
+
+    fn perform(&mut self, action: Action) -> Result<()> {
         match action {
             Action::Help => self.shows_help ^= true,
             Action::Editor => self.shows_editor ^= true,
@@ -89,7 +130,7 @@ impl Session {
                     self.clock.seconds = 0.0;
                 }
             }
-            Action::Tour => self.tour = Some(Tour::new(self.times.per_second())),
+            Action::Tour => self.tour = Some(Tour::default()),
             Action::Screenshot => {
                 let path = unused_name("png");
                 let saved = self.screenshot(&path);
@@ -111,7 +152,14 @@ impl Session {
                 self.kernels.set(slot_named(slot)?, &choice);
                 self.reload(&format!("{slot} is now {choice}"))?;
             }
-            Action::Quit => self.wants_to_quit = self.may_drop_edits(),
+            Action::Quit => self.wants_to_quit = true,
+            Action::Answer(answer) => self.answer(answer)?,
+            Action::Vsync => {
+                self.wants_vsync ^= true;
+                let state = if self.wants_vsync { "on" } else { "off" };
+                let when = self.tour.as_ref().map_or("", |_| " after the tour");
+                self.announce(format!("vertical sync is {state}{when}"));
+            }
             Action::Alone(number) => {
                 let Content::Forest(scene) = &self.scene.content else {
                     return Ok(());
@@ -223,10 +271,7 @@ impl Session {
     }
 
     fn open(&mut self, path: &Path) -> Result<()> {
-        if path
-            .extension()
-            .is_some_and(|end| end.eq_ignore_ascii_case("wgsl"))
-        {
+        if is_kernel(path) {
             // A kernel fills the slot whose contract it imports.
             let text = Source::read(path)
                 .map(|source| source.text().to_owned())
@@ -243,25 +288,8 @@ impl Session {
                 path.to_string_lossy().into_owned(),
             ));
         }
-        if !self.may_drop_edits() {
-            return Ok(());
-        }
         self.in_document(|document, _| document.open(path))
             .map(drop)
-    }
-
-    /// Unsaved edits are given up only when that is asked for twice.
-    fn may_drop_edits(&mut self) -> bool {
-        let document = &self.document;
-        let must_warn = document.has_unsaved_edits() && self.warned_about != document.text;
-        self.warned_about.clone_from(&document.text);
-        if must_warn {
-            self.announce(
-                "the grammar has unsaved edits: Ctrl+S saves them, or do that again to drop them"
-                    .to_owned(),
-            );
-        }
-        !must_warn
     }
 
     /// Does something that a faulty grammar can make fail. The fault is shown, and the scene stays.
@@ -336,14 +364,13 @@ impl Session {
         ));
     }
 
-    pub(super) fn announce(&mut self, message: String) {
+    pub fn announce(&mut self, message: String) {
         (self.tell)(&message);
         self.notice.set(message);
     }
 }
 
-/// The first of `linden-1.png`, `linden-2.png`… that is not yet in the working folder.
-fn unused_name(extension: &str) -> PathBuf {
-    let mut names = (1u64..).map(|number| PathBuf::from(format!("linden-{number}.{extension}")));
-    names.find(|path| !path.exists()).unwrap_or_default()
+fn is_kernel(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|end| end.eq_ignore_ascii_case("wgsl"))
 }

@@ -1,144 +1,6 @@
-//! The viewer without a window.
+//! Editing, opening and saving.
 
-use std::path::{Path, PathBuf};
-
-use super::controls::Action;
 use super::*;
-use crate::gpu::tests::gpu;
-use crate::scene::{Content, PlanetScene};
-
-struct Harness {
-    session: Session,
-    context: egui::Context,
-    folder: tempfile::TempDir,
-}
-
-impl Session {
-    fn document(&self) -> &document::Document {
-        &self.document
-    }
-
-    fn plant(&self) -> &crate::Plant {
-        let Content::Plant(scene) = &self.scene.content else {
-            panic!("it shows no plant")
-        };
-        scene.plant()
-    }
-
-    fn planet(&self) -> &PlanetScene {
-        let Content::Planet(scene) = &self.scene.content else {
-            panic!("it shows no planet")
-        };
-        scene
-    }
-
-    fn altitude(&self) -> f64 {
-        self.scene
-            .stats()
-            .planet
-            .map_or(f64::MAX, |planet| planet.altitude)
-    }
-}
-
-fn set(key: &str, value: &str) -> Action {
-    Action::Set(key.into(), value.into())
-}
-
-fn press(key: egui::Key) -> Vec<egui::Event> {
-    vec![egui::Event::Key {
-        key,
-        physical_key: None,
-        pressed: true,
-        repeat: false,
-        modifiers: Default::default(),
-    }]
-}
-
-impl Harness {
-    fn open(name: &str, text: &str) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        let target = folder.path().join(name);
-        std::fs::write(&target, text).unwrap();
-        let mut description = SceneDescription::open(&target).unwrap();
-        description.default_to_first_entry().unwrap();
-        let launch = Launch {
-            target,
-            ready: description.ready(&mut |_| {}).unwrap(),
-            description,
-            gpu: GpuOptions::default(),
-            size: [800, 600],
-            quality: None,
-            frames: None,
-            tell: |_| {},
-        };
-        Self {
-            session: Session::new(gpu(), launch).unwrap(),
-            context: egui::Context::default(),
-            folder,
-        }
-    }
-
-    fn write(&self, name: &str, text: &str) -> PathBuf {
-        let path = self.folder.path().join(name);
-        std::fs::write(&path, text).unwrap();
-        path
-    }
-
-    fn frame(&mut self, events: Vec<egui::Event>) {
-        let screen_rect = Some(egui::Rect::from_min_size(
-            egui::Pos2::ZERO,
-            egui::vec2(800.0, 600.0),
-        ));
-        let input = egui::RawInput {
-            screen_rect,
-            events,
-            ..Default::default()
-        };
-        self.context
-            .run_ui(input, |ui| self.session.interface(ui))
-            .textures_delta
-            .clear();
-        self.session.draw([32, 32]).unwrap();
-        gpu().wait().unwrap();
-    }
-
-    fn act(&mut self, action: Action) {
-        self.session.request(action);
-        self.frame(Vec::new());
-    }
-
-    /// Types at the end of the grammar.
-    fn type_text(&mut self, text: &str) {
-        self.context
-            .memory_mut(|memory| memory.request_focus(editor::text_id()));
-        self.frame(Vec::new());
-        self.frame(vec![egui::Event::Text(text.to_owned())]);
-    }
-
-    #[track_caller]
-    fn until(&mut self, holds: impl Fn(&Session) -> bool) {
-        for _ in 0..3000 {
-            if holds(&self.session) {
-                return;
-            }
-            self.frame(Vec::new());
-            std::thread::sleep(std::time::Duration::from_millis(5));
-        }
-        panic!(
-            "it never happened; the fault is {:?}",
-            self.session.document.fault
-        );
-    }
-
-    #[track_caller]
-    fn until_segments(&mut self, count: u64) {
-        self.until(|session| {
-            session.document.grammar.is_some()
-                && session.plant().segment_count() == count
-                && session.document().fault.is_none()
-        });
-    }
-}
 
 #[test]
 fn typing_regrows_the_plant_and_a_mistake_keeps_the_last_good_one() {
@@ -154,8 +16,6 @@ fn typing_regrows_the_plant_and_a_mistake_keeps_the_last_good_one() {
 
     viewer.type_text("]");
     viewer.until_segments(9);
-    viewer.act(Action::Quit);
-    assert!(!viewer.session.wants_to_quit(), "the edits would be lost");
     viewer.act(Action::Save);
     assert!(
         std::fs::read_to_string(viewer.session.target())
@@ -210,7 +70,7 @@ fn a_saved_file_reloads_and_a_dropped_one_opens() {
     );
     viewer.act(Action::Open(viewer.write(
         "own.wgsl",
-        include_str!("../../kernels/cull/frustum.wgsl"),
+        include_str!("../../../kernels/cull/frustum.wgsl"),
     )));
     assert!(
         viewer

@@ -1,0 +1,243 @@
+//! One frame of the scene, and whether there is any need for it.
+
+use std::time::Instant;
+
+use glam::{DVec3, Quat, Vec2, Vec3};
+
+use super::{Session, own_walk};
+use crate::Result;
+use crate::gpu::Texture;
+use crate::scene::{Camera, Content};
+use crate::viewer::camera::{Gesture, OrbitCamera};
+use crate::viewer::clock::Clock;
+use crate::viewer::controls::{self, Action};
+use crate::viewer::document::{Change, Document};
+use crate::viewer::flight::{Flight, Steering};
+use crate::viewer::watch::Watch;
+
+/// After a stall of more seconds than this, the user has not meant to move for all of it.
+const LONGEST_STEP: f32 = 0.5;
+
+/// How far a held key moves the weather's source in a second.
+const SOURCE_SPEED: f64 = 0.6;
+
+impl Session {
+    /// Whether there is a reason for a frame besides the window's own events.
+    pub fn needs_frame(&mut self) -> bool {
+        !(self.settling.is_over() && self.shows_rest && self.actions.is_empty())
+            || self.document.needs_update()
+            || self.wgsl_files.as_mut().is_some_and(Watch::has_change)
+            || self.is_flying() && self.flight.has_input()
+    }
+
+    /// Leaves out the time from the last frame to the next.
+    pub fn suspend(&mut self) {
+        self.last_frame = None;
+    }
+
+    /// Acts on the input, draws the scene unless it is still, and returns the picture.
+    pub fn draw(&mut self, size: [u32; 2]) -> Result<&Texture> {
+        let now = Instant::now();
+        let last = self.last_frame.replace(now).unwrap_or(now);
+        self.advance(size, (now - last).as_secs_f32())?;
+        Ok(&self.target.picture)
+    }
+
+    /// The same for a frame that comes `seconds` after the last.
+    pub fn advance(&mut self, size: [u32; 2], seconds: f32) -> Result<()> {
+        if std::mem::replace(&mut self.window_size, size) != size {
+            self.settling.restart();
+        }
+        self.move_source(seconds.min(LONGEST_STEP));
+        self.act_on_requests()?;
+        self.follow_kernels()?;
+        self.follow_document()?;
+        if self.is_moving() {
+            self.settling.restart();
+        }
+        if !self.settling.is_over() {
+            self.draw_scene(seconds)?;
+        }
+        if self.settling.is_over() {
+            self.suspend();
+        }
+        Ok(())
+    }
+
+    /// Whether the user, the clock or a measurement calls for this frame and the next.
+    fn is_moving(&self) -> bool {
+        let is_steered = match self.is_flying() {
+            true => self.flight.steering != Steering::default(),
+            false => self.gesture != Gesture::default(),
+        };
+        is_steered
+            || self.is_measuring()
+            || self.workbench.regenerates
+            || self.flight.attract.is_some() && matches!(self.scene.content, Content::Planet(_))
+            || !self.clock.is_paused && self.scene.is_animated(self.clock.seconds)
+    }
+
+    fn draw_scene(&mut self, seconds: f32) -> Result<()> {
+        if seconds > 0.0 {
+            self.times.push(seconds);
+        }
+        let size = self
+            .window_size
+            .map(|side| (side as f32 * self.quality.resolution).ceil() as u32);
+        if self.target.size() != size {
+            self.target = self.scene.target(size)?;
+        }
+        let scene_seconds = self.clock.advance(seconds.into());
+        self.scene.set_time(self.clock.seconds);
+        self.scene.ease_detail(seconds.into());
+        // New angles can shrink a drawing to a point, and later ones bring it back.
+        self.in_document(|_, scene| scene.collect())?;
+        let camera = self.framing.camera;
+        self.move_camera(seconds, scene_seconds)?;
+        if self.workbench.regenerates {
+            self.scene.regenerate();
+        }
+        // Timing by the wall clock stalls the frame, so that is done only while someone is looking.
+        let is_timed = self.workbench.is_open || !self.timer.runs_passes_alone();
+        self.scene.frame(
+            &self.target,
+            self.framing,
+            is_timed.then_some(&mut self.timer),
+        )?;
+        if let Some(frame) = self.timer.finished(&self.gpu) {
+            self.workbench.record(&frame, seconds);
+        }
+        self.shows_scene =
+            !matches!(&self.scene.content, Content::Plant(scene) if !scene.is_measured());
+
+        // A scene with a fault may never settle.
+        let is_settled =
+            self.scene.is_settled() || self.document.fault.is_some() && !self.shows_scene;
+        if self.framing.camera != camera || !is_settled {
+            self.settling.restart();
+        } else if self.clock.is_paused {
+            self.settling.count_frame(seconds);
+        } else {
+            // Lighting catches up by the scene's clock, which may be the slower one.
+            self.settling.count_frame(seconds.min(scene_seconds as f32));
+        }
+        Ok(())
+    }
+
+    /// The keys move the weather's source to the right and away, as the camera sees it.
+    fn move_source(&mut self, seconds: f32) {
+        let nudge = controls::nudge(&self.keyboard);
+        if let Camera::Orbit(orbit) = self.framing.camera
+            && nudge != Vec2::ZERO
+            && self.has_source()
+        {
+            // The scene's settings are behind the description's while a change is loading.
+            let (key, description) = ("weather.source", &self.document.description);
+            let source = match description.has(key) {
+                true => description.own_settings().weather.source,
+                false => self.scene.settings().weather.source,
+            };
+            let way = Quat::from_rotation_y(orbit.longitude) * Vec3::new(nudge.x, 0.0, -nudge.y);
+            let moved = DVec3::from(source) + way.as_dvec3() * SOURCE_SPEED * f64::from(seconds);
+            let moved = moved.to_array().map(|at| at.clamp(-10.0, 10.0));
+            self.request(Action::Set(key.to_owned(), format!("{moved:?}")));
+        }
+    }
+
+    /// Takes in saved kernels and shaders.
+    fn follow_kernels(&mut self) -> Result<()> {
+        let Some(watch) = &mut self.wgsl_files else {
+            return Ok(());
+        };
+        let files = self.gpu.library().files_read();
+        files.iter().for_each(|path| watch.add(path));
+        if watch.take_change() {
+            self.reload("reloaded the kernels and shaders")?;
+            self.start_afresh();
+        }
+        Ok(())
+    }
+
+    /// After a load, the scene must be drawn again, and the time that the load took does not count.
+    fn start_afresh(&mut self) {
+        self.settling.restart();
+        self.last_frame = Some(Instant::now());
+    }
+
+    /// Takes in edits and saved files.
+    fn follow_document(&mut self) -> Result<()> {
+        let radius = self.scene.settings().planet.radius;
+        let change = match self.in_document(Document::update)? {
+            Some(Some(change)) => change,
+            Some(None) => return Ok(()),
+            None => {
+                // The next frame shows the fault.
+                self.shows_rest = false;
+                return Ok(());
+            }
+        };
+        let warnings = self
+            .document
+            .grammar
+            .iter()
+            .flat_map(crate::Grammar::warnings);
+        warnings.for_each(|warning| (self.tell)(&warning.to_string()));
+        if change == Change::Opened {
+            (self.camera, self.clock, self.fault, self.tour) =
+                (OrbitCamera::default(), Clock::default(), None, None);
+            (self.tell)(&format!("opened {}", self.target().display()));
+            self.flight = Flight::new(self.scene.settings().planet.attract);
+            self.workbench.forget_passes();
+            self.gpu.wait()?;
+            crate::memory::give_back();
+        }
+        if change == Change::Opened || !matches!(self.scene.content, Content::Forest(_)) {
+            self.walk = own_walk(&self.scene);
+        }
+        if self.fault.is_none() {
+            self.kernels = self.scene.settings().kernels.clone();
+        }
+        self.in_flight(|flight, scene| flight.carry_over(radius, scene))?;
+        self.start_afresh();
+        Ok(())
+    }
+
+    fn move_camera(&mut self, seconds: f32, scene_seconds: f64) -> Result<()> {
+        let size = self.target.size();
+        let along = self.tour.as_mut().and_then(|tour| tour.advance(seconds));
+        if let Some(tour) = self.tour.take_if(|_| along.is_none()) {
+            let result = tour.result(size, &self.gpu.adapter_name());
+            self.workbench.tour_result = Some(result.clone());
+            self.announce(result);
+            self.in_flight(|flight, scene| flight.carry_over(scene.planet.radius(), scene))?;
+        }
+        let seconds = seconds.min(LONGEST_STEP);
+        if let Some(along) = along {
+            self.framing.camera = self.scene.tour(size, along);
+        } else if let Content::Plant(scene) = &self.scene.content {
+            self.framing.camera =
+                Camera::Orbit(self.camera.advance(scene.home(size), self.gesture, seconds));
+        } else if let Content::Forest(scene) = &self.scene.content {
+            self.framing.camera = match &mut self.walk {
+                Some(walk) => Camera::Pose(walk.advance(
+                    self.flight.steering,
+                    scene.field.below.into(),
+                    seconds.into(),
+                )),
+                None => Camera::Orbit(self.camera.advance(
+                    scene.orbit(size),
+                    self.gesture,
+                    seconds,
+                )),
+            };
+        } else if let Some((pose, notice)) = self
+            .in_flight(|flight, scene| flight.advance(scene, size, seconds.into(), scene_seconds))?
+        {
+            self.framing.camera = Camera::Pose(pose);
+            notice
+                .into_iter()
+                .for_each(|notice| self.notice.set(notice));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,133 @@
+//! The user's input, and what is drawn over the picture.
+
+use super::Session;
+use crate::scene::Content;
+use crate::settings::Word;
+use crate::viewer::controls::{self, Action, Guide};
+use crate::viewer::overlay::{self, Status};
+use crate::viewer::workbench::Readings;
+use crate::viewer::{editor, help};
+
+impl Session {
+    /// Takes the user's input, and lays out what is drawn over the picture.
+    pub fn interface(&mut self, ui: &mut egui::Ui) {
+        self.take_keys(ui);
+        self.shows_rest = self.settling.is_over();
+        let editing = match &self.scene.content {
+            Content::Plant(scene)
+                if self.shows_editor && self.document.description.shows_plant() =>
+            {
+                Some(scene)
+            }
+            _ => None,
+        };
+        let hidden = self.document.fault.as_ref().filter(|_| editing.is_none());
+        let fault = self
+            .fault
+            .clone()
+            .or(hidden.map(|error| format!("error: {error}")));
+        let status = Status {
+            name: &self
+                .document
+                .target
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy(),
+            stats: self.scene.stats(),
+            times: (!self.shows_rest).then_some(&self.times),
+            moment: self.moment(),
+            is_busy: self.document.is_busy(),
+            adapter: &self.gpu.adapter_name(),
+        };
+        let picked = overlay::bar(ui, &status);
+        let above_bar = ui.available_rect_before_wrap();
+        self.actions
+            .extend(picked.map(|name| Action::Open(name.into())));
+        if let Some(scene) = editing {
+            editor::show(ui, &mut self.document, scene, &mut self.actions);
+        }
+        if self.panel.is_open {
+            self.panel
+                .show(ui, &self.document, &self.scene, &mut self.actions);
+        }
+        if self.workbench.is_open {
+            let readings = Readings {
+                gpu: &self.gpu,
+                scene: &self.scene,
+                timer: &self.timer,
+                times: &self.times,
+                tour: self.tour.as_ref(),
+                has_vsync: self.has_vsync(),
+            };
+            self.workbench.show(ui, &readings, &mut self.actions);
+        }
+        if let Content::Planet(scene) = &self.scene.content {
+            self.flight.tip(ui, scene);
+        }
+        if self.is_flying() {
+            self.flight.steer(ui, &self.keyboard, &mut self.actions);
+        } else {
+            let gesture = controls::gesture(ui, &self.keyboard);
+            // egui may lay a frame out twice, and gives the input only to the first pass.
+            if ui.ctx().current_pass_index() == 0 {
+                self.gesture = gesture;
+            }
+        }
+        if let Some(fault) = fault {
+            overlay::fault(ui, &fault);
+        }
+        if self.shows_help {
+            help::show(ui, above_bar, self.guide());
+        }
+        self.notice.show(ui.ctx());
+        self.was_typing = ui.ctx().egui_wants_keyboard_input() || ui.ctx().any_popup_open();
+    }
+
+    fn guide(&self) -> &'static Guide {
+        match (&self.scene.content, &self.walk) {
+            (Content::Plant(_), _) => &controls::PLANT,
+            (Content::Forest(_), None) => &controls::ORBITED_FOREST,
+            (Content::Forest(_), Some(_)) => &controls::FREE_FOREST,
+            (Content::Planet(_), _) => &controls::PLANET,
+        }
+    }
+
+    /// The question about unsaved edits has the keyboard to itself.
+    fn take_keys(&mut self, ui: &egui::Ui) {
+        // Escape has already taken the focus from the field that it was meant for.
+        let is_typing =
+            self.was_typing || ui.ctx().egui_wants_keyboard_input() || self.question.is_some();
+        let presses = ui.input(|input| self.keyboard.read(&input.events, is_typing));
+        if let Some(question) = &mut self.question {
+            let answer = question.show(ui.ctx(), &presses);
+            return self.actions.extend(answer.map(Action::Answer));
+        }
+        let moving = match (self.is_flying(), self.has_source()) {
+            (true, _) => controls::FLYING_KEYS,
+            (_, true) => controls::SOURCE_KEYS,
+            _ => &[],
+        };
+        let guide = self.guide();
+        let action = |press| controls::action(press, guide, moving, is_typing);
+        self.actions.extend(presses.into_iter().filter_map(action));
+    }
+
+    fn moment(&self) -> String {
+        let season = self
+            .scene
+            .settings()
+            .year
+            .season_at(self.clock.seconds)
+            .map(|season| season.name().to_owned());
+        let speed = (self.clock.speed != 1.0).then(|| format!("time ×{}", self.clock.speed));
+        let words: Vec<String> = [
+            season,
+            speed,
+            self.clock.is_paused.then(|| "paused".to_owned()),
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
+        words.join(", ")
+    }
+}

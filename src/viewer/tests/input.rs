@@ -1,0 +1,109 @@
+//! Held keys.
+
+use egui::{Event, Key, Modifiers};
+
+use super::*;
+use crate::render::Orbit;
+use crate::scene::Camera;
+
+impl Harness {
+    fn orbit(&self) -> Orbit {
+        let Camera::Orbit(orbit) = self.session.framing.camera else {
+            panic!("the camera is not the orbit")
+        };
+        orbit
+    }
+}
+
+#[test]
+fn a_key_is_let_go_whatever_it_types_by_then_and_when_the_focus_goes() {
+    let mut viewer = Harness::open("a.lsys", TWIG);
+    // The first is `+` on a US keyboard, and the second on a German one, where Shift makes it `*`.
+    for (physical, release) in [
+        (Key::Equals, key_event([Key::Equals; 2], false)),
+        (Key::CloseBracket, key_event([Key::CloseBracket; 2], false)),
+        (Key::Equals, Event::WindowFocused(false)),
+    ] {
+        assert!(viewer.comes_to_rest());
+        let before = viewer.orbit().distance;
+        viewer.step(vec![key_event([Key::Plus, physical], true)], 0.2);
+        viewer.step(vec![release], 0.1);
+        assert!(viewer.comes_to_rest(), "the key is still held");
+        let zoom = (before / viewer.orbit().distance).ln();
+        assert!((zoom - 0.3).abs() < 1e-3, "{zoom}");
+    }
+}
+
+#[test]
+fn a_shifted_key_acts_on_every_press_and_on_no_repeat() {
+    let mut viewer = Harness::open("a.lsys", TWIG);
+    // A French keyboard types a full stop with Shift.
+    for _ in 0..2 {
+        viewer.frame(vec![key_event([Key::Period, Key::Comma], true); 3]);
+        viewer.frame(vec![key_event([Key::Semicolon, Key::Comma], false)]);
+    }
+    assert_eq!(viewer.session.clock.speed, 4.0);
+}
+
+#[test]
+fn flying_goes_by_a_keys_place_and_its_letter_then_does_nothing_else() {
+    let mut viewer = Harness::open("a.toml", STILL_PLANET);
+    assert!(viewer.comes_to_rest());
+    viewer.frame(vec![key_event([Key::Z, Key::W], true)]);
+    assert_eq!(viewer.session.flight.steering.thrust, glam::DVec3::Z);
+    assert!(!viewer.session.clock.is_paused);
+}
+
+#[test]
+fn a_shortcut_moves_nothing_and_takes_command_on_a_mac() {
+    let mut viewer = Harness::open("a.toml", STILL_PLANET);
+    let with = |key, modifiers| {
+        let down = Event::Key {
+            key,
+            physical_key: Some(key),
+            pressed: true,
+            repeat: false,
+            modifiers,
+        };
+        vec![down]
+    };
+    viewer.context.set_os(egui::os::OperatingSystem::Mac);
+    assert_eq!(controls::shortcut_name(&viewer.context, "S"), "Cmd+S");
+    viewer.frame(with(Key::Q, Modifiers::CTRL));
+    assert_eq!(viewer.session.flight.steering, Default::default());
+    assert!(!viewer.session.wants_to_quit());
+    viewer.frame(with(Key::W, Modifiers::MAC_CMD | Modifiers::COMMAND));
+    assert!(viewer.session.wants_to_quit());
+}
+
+#[test]
+fn held_keys_move_the_camera_and_the_rain_as_far_at_30_as_at_2000_frames_a_second() {
+    let moved = |keys: &[Key], rate: u32| {
+        let mut viewer = Harness::open("a.lsys", &format!("{TWIG}\n#set weather.rain = true"));
+        viewer.act(Action::Pause);
+        assert!(viewer.comes_to_rest());
+        let place = |viewer: &Harness| {
+            let (orbit, source) = (
+                viewer.orbit(),
+                viewer.session.scene.settings().weather.source,
+            );
+            let camera = glam::vec3(orbit.longitude, orbit.latitude, orbit.distance.ln());
+            (camera.as_dvec3(), glam::DVec3::from(source))
+        };
+        let before = place(&viewer);
+        let mut events = keys.iter().copied().flat_map(press).collect();
+        for _ in 0..rate / 10 {
+            viewer.step(std::mem::take(&mut events), 1.0 / rate as f32);
+        }
+        let after = place(&viewer);
+        after.0 - before.0 + after.1 - before.1
+    };
+    for keys in [
+        &[Key::D, Key::W][..],
+        &[Key::ArrowLeft, Key::ArrowUp, Key::Minus],
+    ] {
+        let [slow, fast] = [30, 2000].map(|rate| moved(keys, rate));
+        assert!(slow.length() > 0.05, "{keys:?} moved by {slow}");
+        assert!(slow.distance(fast) < 1e-4, "{keys:?}: {slow} and {fast}");
+    }
+}

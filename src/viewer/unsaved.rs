@@ -1,0 +1,98 @@
+//! Unsaved grammar edits: the question before they are dropped, and a copy when there is no time to ask.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use egui::{Color32, Key, RichText};
+
+use super::controls::{Action, shortcut_name};
+use super::keyboard::Press;
+use super::overlay::{self, card};
+use super::unused_name;
+use crate::output::write_whole;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Answer {
+    Save,
+    Discard,
+    Cancel,
+}
+
+/// Asks what to do with the edits, before an action that would drop them.
+pub struct Question {
+    pub action: Action,
+    /// Whether the first button has been given the keyboard.
+    has_taken_focus: bool,
+}
+
+impl Question {
+    pub fn before(action: Action) -> Self {
+        Self {
+            action,
+            has_taken_focus: false,
+        }
+    }
+
+    pub fn show(&mut self, context: &egui::Context, presses: &[Press]) -> Option<Answer> {
+        let mut answer = presses.iter().find_map(|press| match press.key {
+            Key::S if press.modifiers.command => Some(Answer::Save),
+            Key::D if press.modifiers.command => Some(Answer::Discard),
+            Key::Escape => Some(Answer::Cancel),
+            _ => None,
+        });
+        let buttons = [
+            (Answer::Save, "Save", shortcut_name(context, "S")),
+            (Answer::Cancel, "Cancel", "Escape".to_owned()),
+            (Answer::Discard, "Discard", shortcut_name(context, "D")),
+        ];
+        let modal = egui::Modal::new(egui::Id::unique("unsaved edits"));
+        modal
+            .frame(card().fill(overlay::SOLID))
+            .show(context, |ui| {
+                ui.set_max_width(overlay::text_width(context).min(380.0));
+                ui.label(RichText::new("The grammar has unsaved edits.").color(Color32::WHITE));
+                ui.add_space(6.0);
+                ui.horizontal_wrapped(|ui| {
+                    // To save and then revert would be only to save.
+                    let offered = usize::from(self.action == Action::Revert);
+                    for (meaning, label, keys) in buttons.into_iter().skip(offered) {
+                        let button = ui.button(format!("{label} ({keys})"));
+                        if !ui.is_sizing_pass()
+                            && !std::mem::replace(&mut self.has_taken_focus, true)
+                        {
+                            button.request_focus();
+                        }
+                        answer = answer.or(button.clicked().then_some(meaning));
+                    }
+                });
+            });
+        answer
+    }
+}
+
+/// The edited text, where a signal's handler can reach it.
+fn backup() -> MutexGuard<'static, Option<String>> {
+    static BACKUP: Mutex<Option<String>> = Mutex::new(None);
+    BACKUP.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Notes what [`rescue_edits`] is to write.
+pub fn back_up(text: Option<&str>) {
+    let mut backup = backup();
+    if backup.as_deref() != text {
+        *backup = text.map(str::to_owned);
+    }
+}
+
+/// For a viewer that ends without the user's answer: writes any unsaved edits to a new file, and says so.
+pub fn rescue_edits(tell: fn(&str)) {
+    let Some(text) = backup().take() else {
+        return;
+    };
+    let path = unused_name("lsys");
+    tell(
+        &match write_whole(&path, |file| Ok(file.write_all(text.as_bytes())?)) {
+            Ok(()) => format!("wrote the unsaved grammar to {}", path.display()),
+            Err(error) => format!("error: {error}\nThe unsaved grammar was:\n{text}"),
+        },
+    );
+}
