@@ -137,10 +137,16 @@ pub fn bar(ui: &mut egui::Ui, status: &Status<'_>) -> Option<&'static str> {
                     ui.spinner();
                 }
                 ui.label(RichText::new(&status.moment).color(Color32::WHITE));
+                // In less room than this, the hint would be drawn over the labels before it.
+                if ui.available_width() < 70.0 {
+                    return;
+                }
                 ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                     ui.label(RichText::new("H for help").color(Color32::WHITE));
                     ui.add_space(10.0);
-                    ui.add(egui::Label::new(RichText::new(*adapter).color(DIM)).truncate());
+                    if ui.available_width() > 20.0 {
+                        ui.add(egui::Label::new(RichText::new(*adapter).color(DIM)).truncate());
+                    }
                 });
             });
         });

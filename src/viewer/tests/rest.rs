@@ -32,11 +32,7 @@ fn a_scene_rests_unless_its_clock_changes_it_and_always_when_paused() {
         (plant, "growth.mode = 'depth'", true),
         (plant, "year = { spring = 2, summer = 2 }", true),
         (plant, "emitters.late = { start = 60, max = 10 }", true),
-        (
-            plant,
-            "emitters.brief = { duration = 1, max = 10 }",
-            false,
-        ),
+        (plant, "emitters.brief = { duration = 1, max = 10 }", false),
         (forest, "", false),
         (STILL_PLANET, "", false),
         (STILL_PLANET, "[camera]\nflight = 1", false),
