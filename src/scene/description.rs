@@ -175,8 +175,13 @@ impl SceneDescription {
     /// Reads the grammar, and puts the layers of settings together.
     pub(crate) fn resolve(&self) -> Result<(Grammar, Settings)> {
         let entry = Some(self.own_settings().plant.entry).filter(|entry| !entry.is_empty());
-        let grammar = Grammar::from_source(self.grammar_source()?, entry.as_deref())?;
+        let mut grammar = Grammar::from_source(self.grammar_source()?, entry.as_deref())?;
         let settings = self.settings_with(&grammar)?;
+        if self.overrides.has("plant.seed") && !grammar.is_stochastic() {
+            grammar.add_warning(super::advice::scene_warning(
+                "the seed does nothing: the grammar has no random rule or number".to_owned(),
+            ));
+        }
         Ok((grammar, settings))
     }
 

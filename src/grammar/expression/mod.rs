@@ -95,6 +95,12 @@ impl Expression {
             _ => None,
         }
     }
+
+    /// Whether it draws a random number.
+    pub fn is_random(&self) -> bool {
+        let draws = |step: &Instruction| matches!(step, Instruction::Call(call) if call.is_random);
+        matches!(self, Self::Program(program) if program.iter().any(draws))
+    }
 }
 
 /// Evaluates expressions.

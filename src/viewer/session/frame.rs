@@ -104,6 +104,9 @@ impl Session {
             self.framing,
             is_timed.then_some(&mut self.timer),
         )?;
+        for warning in self.scene.take_warnings() {
+            self.announce(warning.to_string());
+        }
         if let Some(frame) = self.timer.finished(&self.gpu) {
             self.workbench.record(&frame, seconds);
         }
