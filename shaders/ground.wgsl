@@ -1,9 +1,6 @@
 // A planet's land and sea.
 
-//@ import air
-//@ import weather/* clear
-//@ import cover/* bare
-//@ import noise
+//@ import clouds
 //@ import scheme
 
 // A `Shown` of planet/present, as vertex attributes.
@@ -20,6 +17,8 @@ struct Ground {
     @location(1) glow: vec4f,
     @location(2) sun: vec4f,
     @location(3) sky: vec4f,
+    // Of one corner, so that the view of detail has one colour for each triangle.
+    @location(4) @interpolate(flat, either) roughness: f32,
 }
 
 // Triangles are small on screen, so the air is worked out at their corners.
@@ -27,18 +26,32 @@ struct Ground {
 fn ground(vertex: Vertex) -> Ground {
     let position = vertex.position_and_elevation.xyz;
     let ray = position - view.eye.xyz;
-    let haze = haze(-towards_eye(position), length(ray), 4u);
-    let from_centre = air.origin + position;
-    let risen = smoothstep(-0.1, 0.03, dot(normalize(from_centre), air.towards_sun));
+    let air = march_air(-towards_eye(position), length(ray), 4u);
+    let from_centre = environment.air.origin + position;
+    let risen = smoothstep(-0.1, 0.03, dot(normalize(from_centre), environment.towards_sun));
     let normal = vertex.normal_and_roughness.xyz;
+    let inscatter = air.inscatter * mix(1.0, environment.thin_haze, air.transmittance.g * air.transmittance.g);
     return Ground(
         view.clip_from_world * vec4f(position, 1.0),
         vertex.position_and_elevation,
-        // Thin haze is toned down, as in a photograph, so that the ground keeps its colours from orbit.
-        vec4f(haze.glow * mix(1.0, 0.3, haze.clarity.g * haze.clarity.g), normal.x),
-        vec4f(haze.clarity * sunlight_at(from_centre) * risen, normal.y),
-        vec4f(haze.clarity * skylight_at(from_centre), normal.z),
+        vec4f(inscatter, normal.x),
+        vec4f(air.transmittance * sunlight_at(from_centre) * risen, normal.y),
+        vec4f(air.transmittance * skylight_at(from_centre), normal.z),
+        vertex.normal_and_roughness.w,
     );
+}
+
+// The pool's triangles and vertices as words: see shared/pool and planet/present.
+@group(1) @binding(4) var<storage, read> triangles: array<array<u32, 8>>;
+@group(1) @binding(5) var<storage, read> ground_vertices: array<mat2x4f>;
+
+// The whole mesh casts shadows, also where the camera does not see it. A triangle that is not in use shrinks to a point.
+@vertex
+fn ground_caster(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+    let is_used = triangles[index / 3u][0] != 0xffffffffu;
+    let vertex = ground_vertices[select(0u, triangles[index / 3u][index % 3u], is_used)];
+    let sunk = vertex[0].xyz - normalize(vertex[1].xyz) * (TERRAIN_SINK_TEXELS / view.focal + vertex[1].w);
+    return terrain_caster(view.clip_from_world * vec4f(sunk, 1.0));
 }
 
 // Noise with cells of 2^level metres: its slope in xyz, and its value, from -0.5 to 0.5, in w.
@@ -56,10 +69,33 @@ fn land_colour(height: f32) -> vec3f {
     return mix(scheme.land[u32(place)].rgb, scheme.land[u32(place) + 1u].rgb, fract(place));
 }
 
+// The share of the light that water reflects, face on.
+const WATER_REFLECTANCE = 0.02;
+// The share of the sun that gets into any shade, by way of the leaves.
+const SUN_IN_SHADE = 0.16;
+
+// The colour of a forest's crowns from afar, or of its floor from near; and in w the sun that its trees leave.
+fn with_forest(albedo: vec3f, place: vec4f, up: vec3f, steepness: f32, pixel: f32, grain: f32, shadow: Shadow) -> vec4f {
+    let cover = cover_at(scheme.woodland, scheme.metres, scheme.remainder + place.xyz, up.y, place.w, steepness, pixel);
+    let climate = warmth_at(scheme.woodland, up.y, place.w);
+    let warmth = saturate(climate) * 6.999;
+    let crowns = mix(scheme.crowns[u32(warmth)].rgb, scheme.crowns[u32(warmth) + 1u].rgb, fract(warmth));
+    // Crowns are rougher than grass, until they are too small to tell apart.
+    let canopy = mix(crowns, scheme.ice * 0.7, 0.22 * environment.snow) * (1.0 + grain * mix(0.9, 0.3, saturate(pixel / 60.0)));
+    let afar = smoothstep(0.25, 0.9, distance(place.xyz, view.eye.xyz) / scheme.tree_range);
+    let sun = shadow.visibility * mix(1.0 - 0.75 * cover * (1.0 - afar), 1.0, shadow.coverage * (1.0 - afar));
+    // On a planet with a sea, snow lies well above the tree line, and slides off the steepest faces.
+    let thaw = max(climate, -0.55 + 0.15 * climate) + 0.1 + steepness * 1.35 + grain * 0.3;
+    let fallen = saturate(environment.snow * 1.5 - 0.6 - steepness * 4.0 + grain) * saturate(environment.snow * 4.0);
+    let snow = max(saturate(-16.0 * thaw) * f32(scheme.ocean > -1.0), fallen);
+    let open = mix(albedo * mix(vec3f(1.0), vec3f(0.85, 0.72, 0.6), cover), scheme.ice, snow);
+    return vec4f(mix(open, canopy, afar * cover), mix(SUN_IN_SHADE, 1.0, sun));
+}
+
 @fragment
 fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let position = ground.place.xyz;
-    let up = normalize(air.origin + position);
+    let up = normalize(environment.air.origin + position);
     let to_eye = towards_eye(position);
     let smooth_normal = normalize(vec3f(ground.glow.w, ground.sun.w, ground.sky.w));
 
@@ -79,8 +115,13 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let bare = smoothstep(0.05, 0.2, steepness + grain.w * 0.05);
     let soil = land_colour(height * (1.0 + 0.3 * grain.w * exp(-3.0 * height)));
     var albedo = mix(soil, scheme.rock, bare * 0.85) * (1.0 + 0.32 * grain.w);
-    let surface = covered(albedo, ground.place, up, steepness, pixel, grain.w);
-    albedo = surface.rgb;
+    let shadow = sun_shadow(position, up * SHADOW_LIFT_TEXELS, 1.8);
+    var cover = vec4f(albedo, shadow.visibility);
+    if HAS_FOREST {
+        cover = with_forest(albedo, ground.place, up, steepness, pixel, grain.w, shadow);
+    }
+    let under = under_plants(position, grain.w);
+    albedo = mix(cover.rgb, ASH_COLOUR, under.y);
     // Slopes that are measured over kilometres are gentle, and are shaded as if steeper to show the relief.
     let emphasis = clamp(ln_power(pixel / 80.0, 0.42), 1.0, 9.0);
     var normal = normalize(up + (smooth_normal - up) * emphasis - tilt * (0.07 + 0.2 * bare));
@@ -97,28 +138,31 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     // Waves too small to see still spread the sun's reflection.
     let calm = 1.0 / (1.0 + pixel * 0.3);
     normal = normalize(mix(normal, up - tilt * (0.012 + 0.06 * calm), wet));
-    let sun = ground.sun.rgb * surface.w;
+    let sun = ground.sun.rgb * cover.w;
     // A steep face is also lit by the land around it.
-    let bounced = 0.1 * bare * saturate(dot(up, air.towards_sun));
-    var colour = albedo * (sun * (max(dot(normal, air.towards_sun), 0.0) + bounced) + ground.sky.rgb * (0.6 + 0.4 * dot(normal, up)));
+    let bounced = 0.1 * bare * saturate(dot(up, environment.towards_sun));
+    let sky = ground.sky.rgb * (0.6 + 0.4 * dot(normal, up)) * under.x + firelight(position, normal);
+    var colour = albedo * (sun * max(dot(normal, environment.towards_sun), 0.0) + ground.sun.rgb * bounced + sky);
 
-    let half = ln_normalize_or(air.towards_sun + to_eye, normal);
-    let shininess = mix(110.0, 900.0, calm);
-    let glint = ln_power(dot(normal, half), shininess) * shininess / 8.0 * (0.02 + ln_power(1.0 - saturate(dot(half, to_eye)), 5.0));
-    let mirror = 0.02 + 0.75 * ln_power(1.0 - saturate(dot(normal, to_eye)), 5.0);
+    let half = ln_normalize_or(environment.towards_sun + to_eye, normal);
+    let glint = blinn_phong(Surface(position, normal, to_eye), mix(110.0, 900.0, calm)) * (WATER_REFLECTANCE + schlick(dot(half, to_eye)));
+    let mirror = WATER_REFLECTANCE + 0.75 * schlick(dot(normal, to_eye));
     colour = mix(colour, ground.sky.rgb * 1.3, mirror * wet) + sun * glint * wet * 0.3;
-    return dithered(clouded(colour + ground.glow.rgb, -to_eye, distance(view.eye.xyz, position)), ground.position.xy);
+    let cloud = cloud_layer(-to_eye, distance(view.eye.xyz, position));
+    // In the view of detail, the colours repeat as the roughness that decides the splits halves five times.
+    let level_of_detail = 1.0 + floor(fract(log2(max(ground.roughness, 1e-6)) / 5.0) * 5.0);
+    return shown_at_level(mix(colour + ground.glow.rgb, cloud.rgb, cloud.a), normal, up, level_of_detail);
 }
 
 @fragment
 fn wire(ground: Ground) -> @location(0) vec4f {
     // A frozen mesh is drawn whole, and its far side would show through.
     let ray = ground.place.xyz - view.eye.xyz;
-    let closest = clamp(-dot(air.origin + view.eye.xyz, normalize(ray)), 0.0, length(ray));
-    let lowest = length(air.origin + view.eye.xyz + normalize(ray) * closest);
-    if lowest < air.radius - 2.0 * scheme.amplitude && closest < 0.9 * length(ray) {
+    let closest = clamp(-dot(environment.air.origin + view.eye.xyz, normalize(ray)), 0.0, length(ray));
+    let lowest = length(environment.air.origin + view.eye.xyz + normalize(ray) * closest);
+    if lowest < environment.air.radius - 2.0 * scheme.amplitude && closest < 0.9 * length(ray) {
         discard;
     }
     let height = (ground.place.w - scheme.shore) / (1.0 - scheme.shore);
-    return vec4f(tone(select(land_colour(height), scheme.shallows, ground.place.w < scheme.ocean) * 2.0 + 0.08), 1.0);
+    return vec4f(select(land_colour(height), scheme.shallows, ground.place.w < scheme.ocean) * 2.0 + 0.08, 1.0);
 }

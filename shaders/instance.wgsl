@@ -1,5 +1,7 @@
-// The vertex inputs of a plant's meshes.
+// What a living plant's shaders share. They work in its own frame, where it is one unit across, and so does `view`.
 
+//@ import plant_material
+//@ import material
 //@ import shared/direction
 //@ import shared/frame
 //@ import shared/hash
@@ -27,6 +29,18 @@ fn plain(lit: Lit) -> @location(0) vec4f {
     return lit.colour;
 }
 
+// A point and a normal of the plant, in the world.
+fn surface_at(local: vec3f, normal: vec3f) -> Surface {
+    let turn = plant_material.placement.rotation;
+    return Surface(placed(plant_material.placement, local), rotate(turn, normal), rotate(turn, towards_eye(local)));
+}
+
+// The open sky at a point of the plant, with its direction in the world.
+fn open_sky(local: vec3f) -> vec4f {
+    let sky = sky_in_canopy(local, plant_material.canopy_tile);
+    return vec4f(rotate(plant_material.placement.rotation, sky.xyz), sky.w);
+}
+
 // Thinner lines would fall between the samples and break up.
 const LEAST_RADIUS_PIXELS = 0.42;
 
@@ -50,7 +64,7 @@ fn chance(instance: Instance, which: u32) -> f32 {
 
 // Lists fill in no fixed order, so pieces that lie in one plane get depths of their own. The same
 // one then wins in every frame.
-fn to_clip(instance: Instance, world: vec3f) -> vec4f {
-    let clip = view.clip_from_world * vec4f(world, 1.0);
+fn to_clip(instance: Instance, local: vec3f) -> vec4f {
+    let clip = view.clip_from_world * vec4f(local, 1.0);
     return vec4f(clip.xy, clip.z * (1.0 + f32((instance.packed.w >> 8u) % 251u) * 2.5e-7), clip.w);
 }

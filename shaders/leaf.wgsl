@@ -1,12 +1,10 @@
 // Leaves: a folded, curling blade that lets sunlight through. Polygons and meshes are lit alike.
 
 //@ import instance
-//@ import light
-//@ import look
 
 struct Leaf {
     @builtin(position) position: vec4f,
-    @location(0) world: vec3f,
+    @location(0) local: vec3f,
     @location(1) normal: vec3f,
     @location(2) sky: vec4f,
     @location(3) colour: vec3f,
@@ -23,17 +21,17 @@ fn leaf_point(vertex: Vertex, instance: Instance) -> Leaf {
     let half_width = max(instance.start.w, LEAST_RADIUS_PIXELS / scale);
     let fold = 0.15 + 0.35 * chance(instance, 1u);
     let arch = 0.15 + 0.5 * chance(instance, 2u);
-    let local = vec3f(across * half_width, along * size, abs(across) * fold * half_width + arch * along * (1.0 - along) * size);
+    let offset = vec3f(across * half_width, along * size, abs(across) * fold * half_width + arch * along * (1.0 - along) * size);
     let slope = vec3f(-across * fold * 1.3, arch * (2.0 * along - 1.0), 1.0);
 
     let rotation = rotation_of(instance);
-    let world = instance.start.xyz + rotate(rotation, local);
-    let sky = open_sky(world);
+    let local = instance.start.xyz + rotate(rotation, offset);
+    let sky = open_sky(local);
     // Leaves in the open are the more sun-bleached.
-    let own = mix(look.leaf, look.leaf_tint, saturate(chance(instance, 3u) * 0.75 + sky.w * 0.6 - 0.25));
+    let own = mix(plant_material.leaf, plant_material.leaf_tint, saturate(chance(instance, 3u) * 0.75 + sky.w * 0.6 - 0.25));
     let colour = painted(colour_of(instance), own) * (0.85 + 0.3 * chance(instance, 4u));
-    let veins = smoothstep(6.0, 20.0, half_width * scale);
-    return Leaf(to_clip(instance, world), world, rotate(rotation, slope), sky, colour, vec4f(across, along, veins, heat_of(instance)));
+    let veining = smoothstep(6.0, 20.0, half_width * scale);
+    return Leaf(to_clip(instance, local), local, rotate(rotation, slope), sky, colour, vec4f(across, along, veining, heat_of(instance)));
 }
 
 @vertex
@@ -58,32 +56,21 @@ struct Triangle {
 @vertex
 fn facet(vertex: Vertex, triangle: Triangle) -> Leaf {
     let corner = select(select(triangle.a, triangle.b, vertex.shape.x > 0.5), triangle.c, vertex.shape.x > 1.5);
-    let world = (bitcast<vec3f>(corner.xyz) - look.origin) * look.scale;
-    let colour = painted(corner.w & 255u, mix(look.leaf, look.leaf_tint, 0.3));
-    return Leaf(view.clip_from_world * vec4f(world, 1.0), world, unpack_direction(corner.w), open_sky(world), colour, vec4f());
+    let local = (bitcast<vec3f>(corner.xyz) - plant_material.origin) * plant_material.scale;
+    let colour = painted(corner.w & 255u, mix(plant_material.leaf, plant_material.leaf_tint, 0.3));
+    return Leaf(view.clip_from_world * vec4f(local, 1.0), local, unpack_direction(corner.w), open_sky(local), colour, vec4f());
 }
 
-fn lit_blade(surface: Leaf, blur: f32) -> vec4f {
-    let to_eye = towards_eye(surface.world);
-    let upper = ln_normalize_or(surface.normal, to_eye);
-    let normal = upper * select(-1.0, 1.0, dot(upper, to_eye) > 0.0);
-    let across = abs(surface.blade.x);
-    let side_veins = abs(fract(surface.blade.y * 7.0 - across * 1.6) - 0.5);
-    let vein = max(1.0 - smoothstep(0.02, 0.07, across), 0.5 * (1.0 - smoothstep(0.02, 0.09, side_veins)));
-    let fire = burning(surface.blade.w, 0.6 - 0.6 * across);
-    let albedo = fire.w * surface.colour * (1.0 + vein * surface.blade.z * vec3f(0.8, 0.55, 0.4));
-
-    let incidence = dot(normal, light.towards_sun);
-    let lift = (normal * sign(incidence) + light.towards_sun) * 1.5 * light.shadow_texel;
-    let sun = light.sun * sunlit(surface.world + lift, blur);
-    // Light that has passed through a leaf is more strongly coloured than light that it reflects.
-    let saturated = albedo * sqrt(max(albedo, vec3f()) / max(max(albedo.r, albedo.g), max(albedo.b, 1e-4)));
-    let through = saturated * vec3f(1.0, 0.9, 0.55) * (max(-incidence, 0.0) * 0.8 + 0.12);
-    let reflected = (albedo + 0.022 * highlight(normal, to_eye, 36.0)) * max(incidence, 0.0);
-    // Sunlight that other leaves have scattered keeps the inside of a crown from going grey.
-    let scattered = saturated * light.sun * 0.16 * sqrt(max(surface.sky.w, 0.0));
-    let sky = albedo * (ambient(normal, surface.sky) + 0.35 * ambient(-normal, surface.sky));
-    return vec4f(tone(sun * (reflected + through) + scattered + sky + albedo * firelight(surface.world, normal) + fire.rgb), 1.0);
+fn lit_blade(leaf: Leaf, blur: f32) -> vec4f {
+    var surface = surface_at(leaf.local, ln_normalize_or(leaf.normal, vec3f(0.0, 1.0, 0.0)));
+    surface.normal *= select(-1.0, 1.0, dot(surface.normal, surface.to_eye) > 0.0);
+    let fire = burning(leaf.blade.w, 0.6 - 0.6 * abs(leaf.blade.x));
+    let albedo = fire.w * leaf.colour * veins(leaf.blade.xy, leaf.blade.z);
+    let cosines = leaf_cosines(surface.normal);
+    let sun = sun_visibility(surface.position, surface.normal * sign(cosines.x - cosines.y), blur);
+    let sky = ambient(surface.normal, leaf.sky) + 0.35 * ambient(-surface.normal, leaf.sky) + firelight(surface.position, surface.normal);
+    let shine = environment.sun * sun * cosines.x * 0.022 * blinn_phong(surface, 36.0);
+    return shown(leaf_radiance(albedo, cosines, sun, leaf.sky.w, sky) + shine + fire.rgb, surface.position, surface.normal);
 }
 
 @fragment

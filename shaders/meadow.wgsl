@@ -1,34 +1,133 @@
-// Grass, for the level ground and for hills.
+// Level ground and hills: a meadow, or a studio's floor. Their axes are the site's.
 
-//@ import light
-//@ import noise
+//@ import lighting
+//@ import octaves
+//@ import screen
+//@ import shared/hills
 
-// Four octaves, each faded out as it gets smaller than the pixel's `footprint`.
-fn octaves(start: vec2f, footprint: f32, ratio: f32) -> vec4f {
-    let second = NEXT_OCTAVE * start * (ratio / 2.0);
-    let third = NEXT_OCTAVE * second * (ratio / 2.0);
-    let fourth = NEXT_OCTAVE * third * (ratio / 2.0);
-    let values = vec4f(noise2(start), noise2(second), noise2(third), noise2(fourth)) - 0.5;
-    return values * saturate(1.5 - footprint * vec4f(1.0, ratio, ratio * ratio, ratio * ratio * ratio));
+// src/scene/systems/meadow.rs describes the fields.
+struct Meadow {
+    hills: Hills,
+    forest: vec3f,
+    grass: f32,
+    fade: vec2f,
+    pattern_size: f32,
+    snow: f32,
 }
 
-// `footprint` is how much of the ground a pixel covers, and `clear` the share of the sun that clouds leave.
-fn meadow(world: vec3f, normal: vec3f, footprint: f32, clear: f32) -> vec3f {
-    let detail = octaves(world.xz * 1.3 / light.unit, footprint * 1.3 / light.unit, 5.5);
-    let dry = light.ground * vec3f(1.75, 1.28, 0.95);
-    let patches = mix(light.ground, dry, saturate(0.3 + dot(detail.xy, vec2f(0.9, 0.6))) * light.grass);
+@group(1) @binding(5) var<uniform> meadow: Meadow;
+
+// Factors on the grass's colour where it is dry, and under trees.
+const DRY_TINT = vec3f(1.75, 1.28, 0.95);
+const LITTER_TINT = vec3f(0.8, 0.62, 0.6);
+// How far tufts of grass move the edge of a shadow.
+const TUFT_TEXELS = 3.0;
+// The level floor's depth is lowered by this share, so that the hills and whatever lies on it win.
+const FLOOR_BIAS = 1e-4;
+
+// `footprint` is the metres of ground that a pixel covers.
+fn lit_ground(place: vec3f, normal: vec3f, footprint: f32, cascades: CascadePoint) -> vec4f {
+    let world = place - environment.origin;
+    let frequency = 1.3 / meadow.pattern_size;
+    var detail = octaves(place.xz * frequency, footprint * frequency, 5.5);
+    if !HAS_LANDSCAPE {
+        // A plain floor needs a pattern only for snow and ash.
+        detail = vec4f(0.0, detail.yz, 0.0);
+    }
+    let patches = environment.ground * mix(vec3f(1.0), DRY_TINT, saturate(0.3 + dot(detail.xy, vec2f(0.9, 0.6))) * meadow.grass);
     let mottle = dot(detail.yzw, vec3f(0.2, 0.45, 0.8));
-    let radius = length(world.xz);
-    let within = min(radius - light.woods.x, light.woods.y - radius) / light.unit;
-    let wooded = light.woods.z * smoothstep(0.0, 1.0, within + 0.5 + detail.x);
-    let grass = mix(patches, patches * vec3f(0.8, 0.62, 0.6), wooded) * (1.0 + mottle * light.grass);
-    let albedo = under_snow(scorched(grass, world, mottle), light.ground_snow, mottle);
-    // Tufts of grass break up the edge of a shadow.
-    let sun = sunlit_or(world + vec3f(0.0, detail.w * 0.004 * light.grass * light.unit, 0.0), 2.2, 1.0 - 0.85 * wooded);
-    let sky = open_sky(world).w * (1.0 - 0.3 * wooded);
-    let direct = light.sun * saturate(dot(normal, light.towards_sun)) * sun * clear;
-    let lit = albedo * (direct + ambient(normal, vec4f(0.0, 0.6, 0.0, sky * sky)) + firelight(world, normal));
-    // A lone plant's surroundings fade with their distance from it, and a forest's with theirs from the eye.
-    let range = select(max(radius - 0.7, 0.0), distance(world, view.eye.xyz), light.unit > 1.0);
-    return mix(light.far, lit, exp(-light.haze * range));
+    let radius = length(place.xz);
+    let within = min(radius - meadow.forest.x, meadow.forest.y - radius) / meadow.pattern_size;
+    let wooded = meadow.forest.z * smoothstep(0.0, 1.0, within + 0.5 + detail.x);
+    let under = under_plants(world, mottle);
+    let grass = patches * mix(vec3f(1.0), LITTER_TINT, wooded) * (1.0 + mottle * meadow.grass);
+    let albedo = under_snow(mix(grass, ASH_COLOUR, under.y), meadow.snow, mottle);
+
+    // Tufts of grass break up the edge of a shadow, and stand up to catch a low sun.
+    let shadow = shadow_at(cascades, vec2f(detail.w, detail.z) * TUFT_TEXELS * meadow.grass, 2.2);
+    let sun = shadow.visibility * mix(1.0 - 0.85 * wooded, 1.0, shadow.coverage) * cloud_shadow(world);
+    let cosine = dot(normal, environment.towards_sun);
+    let facing = max(cosine, mix(0.3, 0.42, meadow.grass) * smoothstep(-0.06, 0.03, cosine));
+    let openness = under.x * (1.0 - 0.3 * wooded);
+    let light = environment.sun * facing * sun + ambient(normal, overhead_sky(openness * openness)) + firelight(world, normal);
+    let kept = exp(-meadow.fade.y * max(radius - meadow.fade.x, 0.0));
+    return shown(mix(environment.haze, albedo * light, kept), world, normal);
+}
+
+fn eye_height() -> f32 {
+    return max(view.eye.y + environment.origin.y, 1e-3);
+}
+
+struct Floor {
+    @builtin(position) position: vec4f,
+    @location(0) direction: vec3f,
+    // The `CascadePoint` that the ray meets, times how steeply the ray falls, which makes it linear on the screen.
+    @location(1) x: vec4f,
+    @location(2) y: vec4f,
+    @location(3) along: vec4f,
+    @location(4) depth: vec4f,
+}
+
+// A plane's depth is linear on the screen, so one triangle is the whole floor, and the far plane cuts it at the horizon.
+@vertex
+fn floor_corner(@builtin(vertex_index) index: u32) -> Floor {
+    let ray = ray_through_corner(index);
+    let fall = -ray.direction.y;
+    let near = 1.0 / view.world_from_clip[2].w;
+    let position = vec4f(ray.position.xy, near * fall / eye_height() * (1.0 - FLOOR_BIAS), ray.position.w);
+    let eye = in_cascades(view.eye.xyz, vec3f());
+    let step = cascade_step(ray.direction * eye_height());
+    return Floor(position, ray.direction, eye.x * fall + step.x, eye.y * fall + step.y, eye.along * fall + step.along, eye.depth * fall + step.depth);
+}
+
+@fragment
+fn level_floor(ray: Floor) -> @location(0) vec4f {
+    let direction = normalize(ray.direction);
+    let travel = eye_height() / max(-direction.y, 1e-5);
+    let place = (view.eye.xyz + environment.origin + direction * travel) * vec3f(1.0, 0.0, 1.0);
+    let run = 1.0 / max(-ray.direction.y, 1e-6);
+    let cascades = CascadePoint(ray.x * run, ray.y * run, ray.along * run, ray.depth * run);
+    return lit_ground(place, vec3f(0.0, 1.0, 0.0), travel / (view.focal * sqrt(max(-direction.y, 1e-4))), cascades);
+}
+
+struct Slope {
+    @builtin(position) position: vec4f,
+    @location(0) place: vec3f,
+    @location(1) normal: vec3f,
+}
+
+// An instance is a row of the hills' grid.
+fn grid_point(vertex: u32, row: u32) -> vec2f {
+    return vec2f(vec2u(vertex / 2u, row + vertex % 2u)) - meadow.hills.half;
+}
+
+fn hill_point(point: vec2f) -> vec3f {
+    return vec3f(point.x * meadow.hills.cell, hill_at(meadow.hills, point), point.y * meadow.hills.cell);
+}
+
+@vertex
+fn hillside(@builtin(vertex_index) vertex: u32, @builtin(instance_index) row: u32) -> Slope {
+    let point = grid_point(vertex, row);
+    let place = hill_point(point);
+    let fall = place.y - vec2f(hill_point(point + vec2f(0.5, 0.0)).y, hill_point(point + vec2f(0.0, 0.5)).y);
+    let normal = normalize(vec3f(fall.x, meadow.hills.cell / 2.0, fall.y));
+    return Slope(view.clip_from_world * vec4f(place - environment.origin, 1.0), place, normal);
+}
+
+@vertex
+fn hill_caster(@builtin(vertex_index) vertex: u32, @builtin(instance_index) row: u32) -> @builtin(position) vec4f {
+    let sunk = hill_point(grid_point(vertex, row)) - vec3f(0.0, TERRAIN_SINK_TEXELS / view.focal + 0.1, 0.0);
+    return terrain_caster(view.clip_from_world * vec4f(sunk - environment.origin, 1.0));
+}
+
+@fragment
+fn grass(slope: Slope) -> @location(0) vec4f {
+    let world = slope.place - environment.origin;
+    let slant = sqrt(max(dot(towards_eye(world), slope.normal), 1e-4));
+    return lit_ground(slope.place, slope.normal, distance(view.eye.xyz, world) / (view.focal * slant), in_cascades(world, vec3f()));
+}
+
+@fragment
+fn wire(slope: Slope) -> @location(0) vec4f {
+    return vec4f(environment.ground * 0.4, 1.0);
 }

@@ -1,7 +1,14 @@
-// Vessels and props: plain meshes, already in place.
+// Vessels and props: plain meshes in the site's frame, which `view` is in too.
 
-//@ import light
-//@ import noise
+//@ import lighting
+//@ import shared/placement
+//@ import shared/view
+
+@group(1) @binding(5) var<uniform> site: Placement;
+
+// The sides of the coarse and the fine mottling, in metres.
+const BLOTCH_SIZE = 0.63;
+const SPECKLE_SIZE = 0.14;
 
 struct Vertex {
     @location(0) position_and_gloss: vec4f,
@@ -9,48 +16,57 @@ struct Vertex {
     @location(2) colour_and_exposure: vec4f,
 }
 
-struct Surface {
+struct Varyings {
     @builtin(position) position: vec4f,
-    @location(0) world: vec4f,
+    @location(0) local: vec4f,
     @location(1) normal: vec4f,
     @location(2) colour: vec4f,
+    // Its `CascadePoint`.
+    @location(3) x: vec4f,
+    @location(4) y: vec4f,
+    @location(5) along: vec4f,
+    @location(6) depth: vec4f,
 }
 
 @vertex
-fn prop(vertex: Vertex) -> Surface {
+fn prop(vertex: Vertex) -> Varyings {
     let clip = view.clip_from_world * vec4f(vertex.position_and_gloss.xyz, 1.0);
-    return Surface(clip, vertex.position_and_gloss, vertex.normal_and_grain, vertex.colour_and_exposure);
+    let normal = rotate(site.rotation, vertex.normal_and_grain.xyz);
+    let sunward = normal * select(-1.0, 1.0, dot(normal, environment.towards_sun) >= 0.0);
+    let at = in_cascades(placed(site, vertex.position_and_gloss.xyz), (sunward + environment.towards_sun) * SHADOW_LIFT_TEXELS);
+    return Varyings(clip, vertex.position_and_gloss, vertex.normal_and_grain, vertex.colour_and_exposure, at.x, at.y, at.along, at.depth);
 }
 
 @fragment
-fn finish(surface: Surface) -> @location(0) vec4f {
-    let world = surface.world.xyz;
-    let gloss = surface.world.w;
-    let to_eye = towards_eye(world);
+fn finish(prop: Varyings) -> @location(0) vec4f {
+    let local = prop.local.xyz;
+    let gloss = prop.local.w;
+    let to_eye = towards_eye(local);
     // A file's faces may be wound either way.
-    let outer = ln_normalize_or(surface.normal.xyz, to_eye);
-    let face = cross(dpdx(world), dpdy(world));
+    let outer = ln_normalize_or(prop.normal.xyz, to_eye);
+    let face = cross(dpdx(local), dpdy(local));
     let normal = outer * select(1.0, -1.0, dot(outer, face) * dot(face, to_eye) < 0.0);
+    let surface = Surface(placed(site, local), rotate(site.rotation, normal), rotate(site.rotation, to_eye));
 
-    let at = (world.xz + world.y * vec2f(0.6, 0.8)) / light.unit;
-    let sharpness = saturate(pixels_per_unit(world) * light.unit / 300.0);
-    let mottle = (noise2(at * 19.0) - 0.5) * 0.7 + (noise2(NEXT_OCTAVE * at * 85.0) - 0.5) * sharpness * 1.2;
-    let own = surface.colour.rgb * (1.0 + mottle * surface.normal.w);
-    let weathered = mix(own, scorched(own, world, mottle), surface.colour.a);
-    let albedo = under_snow(weathered, light.snow * surface.colour.a * normal.y, mottle);
+    let at = local.xz + local.y * vec2f(0.6, 0.8);
+    let sharpness = saturate(pixels_per_unit(local) * SPECKLE_SIZE / 3.5);
+    let mottle = (noise2(at / BLOTCH_SIZE) - 0.5) * 0.7 + (noise2(NEXT_OCTAVE * at / SPECKLE_SIZE) - 0.5) * sharpness * 1.2;
+    let under = under_plants(surface.position + surface.normal * 0.3, mottle);
+    let own = mix(prop.colour.rgb * (1.0 + mottle * prop.normal.w), ASH_COLOUR, under.y * prop.colour.a);
+    let albedo = under_snow(own, environment.snow * prop.colour.a * normal.y, mottle);
 
-    let lift = (normal + light.towards_sun) * 1.5 * light.shadow_texel;
-    let sun = light.sun * sunlit(world + lift, 1.6) * max(dot(normal, light.towards_sun), 0.0);
-    let mirrored = reflect(-to_eye, normal);
-    let fresnel = gloss * (0.03 + 0.4 * ln_power(1.0 - saturate(dot(normal, to_eye)), 5.0));
-    let sky = mix(light.horizon, light.zenith, saturate(mirrored.y * 2.0));
-    let sheen = mix(light.ground * 0.5, sky, smoothstep(-0.1, 0.1, mirrored.y));
-    let shine = sun * gloss * 0.05 * highlight(normal, to_eye, mix(12.0, 90.0, gloss)) + sheen * fresnel;
-    let diffuse = sun + ambient(normal, open_sky(world + normal * 0.03)) + firelight(world, normal);
-    return dithered(albedo * diffuse + shine, surface.position.xy);
+    let facing = max(dot(surface.normal, environment.towards_sun), 0.0);
+    let shadow = shadow_at(CascadePoint(prop.x, prop.y, prop.along, prop.depth), vec2f(), 1.6);
+    let sun = environment.sun * shadow.visibility * cloud_shadow(surface.position) * facing;
+    let rise = reflect(-to_eye, normal).y;
+    let sky = mix(environment.horizon, environment.zenith, saturate(rise * 2.0));
+    let sheen = mix(environment.ground * 0.5, sky, smoothstep(-0.1, 0.1, rise)) * (0.03 + 0.4 * schlick(dot(normal, to_eye)));
+    let shine = gloss * (sun * 0.05 * blinn_phong(surface, mix(12.0, 90.0, gloss)) + sheen);
+    let diffuse = sun + ambient(surface.normal, overhead_sky(under.x)) + firelight(surface.position, surface.normal);
+    return shown(albedo * diffuse + shine, surface.position, surface.normal);
 }
 
 @fragment
-fn wire(surface: Surface) -> @location(0) vec4f {
-    return vec4f(surface.colour.rgb * 0.5, 1.0);
+fn wire(prop: Varyings) -> @location(0) vec4f {
+    return vec4f(prop.colour.rgb * 0.5, 1.0);
 }

@@ -17,14 +17,11 @@ struct Scheme {
     amplitude: f32,
     // The origin of positions again, in whole metres and a remainder, for detail that stays put.
     metres: vec3i,
-    // For forests: how much snow is falling.
-    snow: f32,
     remainder: vec3f,
-    // Also how far off trees are drawn, and the colour of their crowns from cold to warm.
+    // For forests: how far off trees are drawn, and the colour of their crowns from cold to warm.
     tree_range: f32,
     woodland: Woodland,
     crowns: array<vec4f, 8>,
-    shadow_from_world: mat4x4f,
 }
 
 @group(1) @binding(3) var<uniform> scheme: Scheme;

@@ -1,8 +1,7 @@
 // Pieces smaller than a pixel or two, which the cull kernel has plotted into a grid.
 
 //@ import instance
-//@ import light
-//@ import look
+//@ import screen
 
 @group(1) @binding(6) var<storage, read> ln_specks: array<u32>;
 
@@ -40,13 +39,13 @@ fn lit_specks(@builtin(position) position: vec4f) -> Shaded {
     if speck == 0u {
         discard;
     }
-    let world = unproject(position.xy, depth_of(speck));
-    let own = select(look.twig, mix(look.leaf, look.leaf_tint, 0.5), (speck & 256u) != 0u);
+    let local = unproject(position.xy, depth_of(speck));
+    let surface = surface_at(local, towards_eye(local));
+    let own = select(plant_material.twig, mix(plant_material.leaf, plant_material.leaf_tint, 0.5), (speck & 256u) != 0u);
     // A speck shows all its sides at once, so it is lit by how much of the lit side faces us.
-    let to_eye = towards_eye(world);
-    let phase = 0.35 + 0.3 * dot(to_eye, light.towards_sun);
-    let sun = light.sun * phase * sunlit(world + light.towards_sun * 4.0 * light.shadow_texel, 1.0);
-    let colour = tone(painted(speck & 255u, own) * (sun + ambient(to_eye, open_sky(world))));
+    let phase = 0.35 + 0.3 * dot(surface.to_eye, environment.towards_sun);
+    let sun = environment.sun * phase * sun_visibility(surface.position, environment.towards_sun * 1.7, 1.0);
+    let colour = shown(painted(speck & 255u, own) * (sun + ambient(surface.normal, open_sky(local))), surface.position, surface.normal).rgb;
     // A line is one cell wide, and should weigh as much as the thinnest ribbon.
     let cover = min(dot(vec4f(cells != vec4u()), vec4f(LEAST_RADIUS_PIXELS)), 1.0);
     return Shaded(vec4f(colour * cover, cover), depth_of(speck));

@@ -5,13 +5,13 @@
 //@ import shared/sprite
 //@ import sprite/* plain
 //@ import sprite/contract
-//@ import tone
+//@ import shared/view
 
 @group(1) @binding(0) var<storage, read> ln_shown: Sprites;
 @group(1) @binding(1) var<storage, read> ln_order: array<vec2u>;
 @group(1) @binding(2) var<storage, read> ln_sprites: array<Sprite>;
 @group(1) @binding(3) var ln_picture: texture_2d<f32>;
-@group(1) @binding(4) var ln_sampler: sampler;
+@group(1) @binding(4) var linear_sampler: sampler;
 
 struct ln_Corner {
     @builtin(position) position: vec4f,
@@ -35,8 +35,8 @@ fn ln_sprite(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch:
 }
 
 fn ln_shaded(corner: ln_Corner) -> vec4f {
-    let shaded = shade(Fragment(corner.uv, textureSample(ln_picture, ln_sampler, corner.uv), corner.colour, corner.life));
-    return vec4f(tone(shaded.rgb), saturate(shaded.a));
+    let shaded = shade(Fragment(corner.uv, textureSample(ln_picture, linear_sampler, corner.uv), corner.colour, corner.life));
+    return vec4f(max(shaded.rgb, vec3f()), saturate(shaded.a));
 }
 
 @fragment

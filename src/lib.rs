@@ -17,9 +17,9 @@
 //! # Ok::<(), linden::Error>(())
 //! ```
 //!
-//! For the segments alone, evaluate a [`Plant`] with a [`TurtleKernel`]. For a planet in an engine
-//! of your own, see [`Planet`]; for particles, [`Particles`]; and to draw into a texture of yours,
-//! [`Scene::render_to`].
+//! To draw in real time among geometry of your own, give [`Scene::record`] a [`Frame`]. For the segments
+//! alone, evaluate a [`Plant`] with a [`TurtleKernel`]. For a planet under a pipeline of your own, see
+//! [`Planet`]; and for particles, [`Particles`].
 //!
 //! The default features `cli` and `viewer` are for the `linden` program. The library needs neither.
 
@@ -61,13 +61,15 @@ mod viewer;
 pub use cli::main as run_program;
 pub use error::{Error, Result};
 pub use export::ExportOptions;
-pub use gpu::{Gpu, GpuOptions};
+pub use gpu::{Gpu, GpuOptions, Pending};
 pub use grammar::{Derivation, Grammar, Word};
-pub use particles::{Collider, Emitter, EmitterHandle, Particle, ParticleCount, Particles};
+pub use particles::{
+    Collider, Emitter, EmitterHandle, Particle, ParticleBuffer, ParticleCount, Particles,
+};
 pub use planet::{NoiseField, Planet, PlanetBuffers, PlanetCamera, PlanetMesh};
-pub use plant::{Plant, Segment, TurtleKernel};
-pub use render::Image;
-pub use scene::{Scene, SceneDescription};
+pub use plant::{Plant, PlantBuffer, Segment, TurtleKernel};
+pub use render::{Camera, DepthRange, Frame, Image, Quality, Show};
+pub use scene::{Scene, SceneDescription, Stats};
 pub use source::Diagnostic;
 /// The version of wgpu that [`Gpu::from_device`] and [`PlanetBuffers`] use.
 pub use wgpu;

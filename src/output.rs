@@ -113,6 +113,12 @@ fn replace(
     Ok(())
 }
 
+/// The first of `linden-1.png`, `linden-2.png`… that is not yet in the working folder.
+pub fn unused_name(extension: &str) -> PathBuf {
+    let mut names = (1u64..).map(|number| PathBuf::from(format!("linden-{number}.{extension}")));
+    names.find(|path| !path.exists()).unwrap_or_default()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -10,7 +10,7 @@
 //@ import shared/piece
 //@ import shared/view
 
-struct ln_Room {
+struct ln_ListRange {
     first: u32,
     capacity: u32,
     // The first index and the index count of the list's mesh, as triangles and as lines.
@@ -24,7 +24,7 @@ struct ln_Tally {
     demand: array<atomic<u32>, LISTS>,
 }
 
-@group(0) @binding(7) var<storage, read> ln_rooms: array<ln_Room>;
+@group(0) @binding(7) var<storage, read> ln_list_ranges: array<ln_ListRange>;
 @group(0) @binding(8) var<storage, read_write> ln_tally: ln_Tally;
 @group(0) @binding(9) var<storage, read_write> ln_instances: array<ln_Instance>;
 @group(0) @binding(10) var<storage, read_write> ln_specks: array<atomic<u32>>;
@@ -33,7 +33,7 @@ struct ln_Tally {
 // ball is drawn at the piece's start.
 fn draw(list: u32, p: Piece, facing: vec3f) -> bool {
     let place = atomicAdd(&ln_tally.demand[list], 1u);
-    let room = ln_rooms[list];
+    let room = ln_list_ranges[list];
     if place >= room.capacity {
         return false;
     }
@@ -77,7 +77,7 @@ fn draw_speck(p: Piece) {
 
 // Writes the indirect draw of one list, from 0 up to the size `lists`.
 fn write_arguments(list: u32) {
-    let room = ln_rooms[list];
+    let room = ln_list_ranges[list];
     let count = min(atomicLoad(&ln_tally.demand[list]), room.capacity);
     let mesh = select(room.triangles, room.edges, view.ln_edges != 0u);
     ln_tally.draws[list] = ln_DrawIndexed(mesh.y, count, mesh.x, 0, 0u);

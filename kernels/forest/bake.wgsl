@@ -1,6 +1,6 @@
 // Copies a plant's pieces into the forest's pool, in order of importance, with their colour and sky light.
 
-//@ import look
+//@ import plant_material
 //@ import shared/canopy
 //@ import shared/dispatch
 //@ import shared/facet
@@ -46,12 +46,12 @@ fn pieces(@builtin(global_invocation_id) id: vec3u) {
     let p = piece(order[invocation(id)] - page.first);
     let open = openness(mix(p.start, p.end, 0.5), p.index);
     let tint = saturate(random(p.index + 1u) * 0.75 + open * 0.6 - 0.25);
-    let leaf = mix(look.leaf, look.leaf_tint, tint) * (0.85 + 0.3 * random(p.index + 2u));
-    let wood = mix(look.twig, look.bark, smoothstep(1.0, 3.0, p.start_radius / look.twig_radius));
+    let leaf = mix(plant_material.leaf, plant_material.leaf_tint, tint) * (0.85 + 0.3 * random(p.index + 2u));
+    let wood = mix(plant_material.twig, plant_material.bark, smoothstep(1.0, 3.0, p.start_radius / plant_material.twig_radius));
     let parents = heading(frames[p.parent].rotation);
     let facing = select(heading(p.rotation), parents, p.joined && dot(parents, heading(p.rotation)) > 0.82);
     let heights = max(vec2f(p.start.y, p.end.y), vec2f());
-    let flare = 1.0 + select(0.0, look.flare, p.kind == SEGMENT) * exp(-heights / (1.3 * p.start_radius + 1e-9));
+    let flare = 1.0 + select(0.0, plant_material.flare, p.kind == SEGMENT) * exp(-heights / (1.3 * p.start_radius + 1e-9));
     let colour = shade(painted(p.colour, select(wood, leaf, p.kind == LEAF)), open);
     let packed = vec4u(pack2x16snorm(p.rotation.xy), pack2x16snorm(p.rotation.zw), pack_direction(facing), colour);
     let radii = vec2f(p.start_radius, p.end_radius) * flare * f32(p.kind != NOTHING);
@@ -66,8 +66,8 @@ fn triangles(@builtin(global_invocation_id) id: vec3u) {
     let last = arrayLength(&order) - 1u;
     let place = last - dispatch.count + invocation(id);
     let corners = facets[order[place]].corners;
-    let origins = mat3x3f(look.origin, look.origin, look.origin);
-    let points = (mat3x3f(corners[0].position, corners[1].position, corners[2].position) - origins) * look.scale;
-    let colour = shade(painted(corners[0].normal_and_colour & 255u, mix(look.leaf, look.leaf_tint, 0.3)), openness(points[0], 0u));
+    let origins = mat3x3f(plant_material.origin, plant_material.origin, plant_material.origin);
+    let points = (mat3x3f(corners[0].position, corners[1].position, corners[2].position) - origins) * plant_material.scale;
+    let colour = shade(painted(corners[0].normal_and_colour & 255u, mix(plant_material.leaf, plant_material.leaf_tint, 0.3)), openness(points[0], 0u));
     parts[order[last] + place] = Part(vec4f(points[0], 0.0), vec4f(points[1], 0.0), vec4u(bitcast<vec3u>(points[2]), colour));
 }

@@ -26,6 +26,9 @@ struct Window {
     // Where its trees start.
     first: u32,
     seed: u32,
+    // The place of the scene's site, and the radius in units that is left open around it.
+    site: vec3i,
+    clearing: f32,
 }
 
 @group(0) @binding(2) var<uniform> window: Window;
@@ -81,7 +84,7 @@ fn tree_in(cell: vec2i, key: u32) -> Tree {
         let raised = place + vec3i(round(up * (elevation * planet.amplitude / unit)));
         let metres = vec3i(vec3f(raised) * unit);
         let cover = cover_at(window.land, metres, vec3f(), up.y, elevation, 0.0, 0.0);
-        if random(key + 5u) < cover {
+        if random(key + 5u) < cover && length(between(place, window.site)) >= window.clearing {
             let east = normalize(cross(select(vec3f(0.0, 1.0, 0.0), vec3f(1.0, 0.0, 0.0), abs(up.y) > 0.9), up));
             let stride = f32(window.cell);
             let beside = vec2f(elevation_at(place + vec3i(east * stride)), elevation_at(place + vec3i(cross(up, east) * stride)));

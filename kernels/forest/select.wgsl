@@ -30,7 +30,7 @@ const RADIUS_FOR_COARSE_TUBE = 1.3;
 const SIDE_FOR_FINE_LEAF = 17.0;
 const SIDE_OF_A_CLUSTER = 5.5;
 
-struct Census {
+struct IndirectArguments {
     draws: array<ln_DrawIndexed, 7>,
     demand: array<atomic<u32>, 7>,
     // The trees that are large enough for a mesh, and those of them that have no impostor.
@@ -39,7 +39,7 @@ struct Census {
 }
 
 @group(1) @binding(0) var<storage, read> parts: array<Part>;
-@group(1) @binding(1) var<storage, read_write> census: Census;
+@group(1) @binding(1) var<storage, read_write> indirect_arguments: IndirectArguments;
 @group(1) @binding(2) var<storage, read_write> batches: array<Batch>;
 // A tree's number, with the top bit set if it must show whole.
 @group(1) @binding(3) var<storage, read_write> impostors: array<u32>;
@@ -61,20 +61,20 @@ fn batches_thicker(wood: vec2u, radius: f32) -> u32 {
 
 // Lists the batches from `span.x` up to `span.y`, and returns whether there was room for them.
 fn list_batches(list: u32, span: vec2u, first: u32, model: Batch) -> bool {
-    let start = atomicAdd(&census.demand[list], span.y - span.x);
+    let start = atomicAdd(&indirect_arguments.demand[list], span.y - span.x);
     var batch = model;
-    for (var index = span.x; index < span.y && start + index - span.x < grove.capacity; index++) {
+    for (var index = span.x; index < span.y && start + index - span.x < forest_uniforms.capacity; index++) {
         batch.packed.x = first + index * BATCH;
         batch.packed.y = model.packed.y | index;
-        batches[list * grove.capacity + start + index - span.x] = batch;
+        batches[list * forest_uniforms.capacity + start + index - span.x] = batch;
     }
-    return span.x == span.y || start + span.y - span.x <= grove.capacity;
+    return span.x == span.y || start + span.y - span.x <= forest_uniforms.capacity;
 }
 
 // Of `pieces.y` leaves or facets whose side covers `pixels`.
 fn list_foliage(list: u32, pieces: vec2u, pixels: f32, model: Batch) -> bool {
     let all = f32(pieces.y);
-    let share = select(2.0, pixels * pixels / (SIDE_OF_A_CLUSTER * SIDE_OF_A_CLUSTER), grove.selects != 0u);
+    let share = select(2.0, pixels * pixels / (SIDE_OF_A_CLUSTER * SIDE_OF_A_CLUSTER), forest_uniforms.selects != 0u);
     // The last of them shrink away, as if there were 0.15 more or less.
     let kept = min(max(all * share, 150.0), all / 0.85);
     var batch = model;
@@ -91,7 +91,7 @@ fn list_mesh(s: Seen, pixels: f32, solidity: f32) -> bool {
 
     // Twigs that leaves hide can go early. In a bare tree they are the crown.
     let is_bare = variant.leaves.y + variant.facets.y == 0u;
-    let wanted = select(1e9, pixels * pixels * select(0.014, 0.25, is_bare), grove.selects != 0u);
+    let wanted = select(1e9, pixels * pixels * select(0.014, 0.25, is_bare), forest_uniforms.selects != 0u);
     batch.lean.w = min(wanted, f32(variant.wood.y) / 0.85);
     let end = u32(ceil(min(batch.lean.w * 1.15, f32(variant.wood.y)) / f32(BATCH)));
     let tubes = min(batches_thicker(variant.wood, RADIUS_FOR_TUBE / pixels), end);
@@ -106,17 +106,17 @@ fn list_mesh(s: Seen, pixels: f32, solidity: f32) -> bool {
 
 // How much of a tree's mesh shows.
 fn solidity_at(pixels: f32) -> f32 {
-    return select(1.0, saturate((pixels - TILE) / (TILE * 0.2)), grove.selects != 0u);
+    return select(1.0, saturate((pixels - TILE) / (TILE * 0.2)), forest_uniforms.selects != 0u);
 }
 
 fn list_impostor(tree: u32, is_whole: bool) {
-    impostors[atomicAdd(&census.demand[IMPOSTORS], 1u)] = tree | u32(is_whole) << 31u;
+    impostors[atomicAdd(&indirect_arguments.demand[IMPOSTORS], 1u)] = tree | u32(is_whole) << 31u;
 }
 
 fn is_in_view(centre: vec3f, reach: f32) -> bool {
     let point = vec4f(centre, 1.0);
     let sides = vec4f(dot(view.planes[0], point), dot(view.planes[1], point), dot(view.planes[2], point), dot(view.planes[3], point));
-    return (all(sides >= vec4f(-reach)) & (dot(view.planes[4], point) >= -reach)) | (grove.culls == 0u);
+    return (all(sides >= vec4f(-reach)) & (dot(view.planes[4], point) >= -reach)) | (forest_uniforms.culls == 0u);
 }
 
 @compute @workgroup_size(64)
@@ -131,7 +131,7 @@ fn select_trees(@builtin(global_invocation_id) id: vec3u) {
     let pixels = pixels_across(centre, s.size);
     let shown = presence(s, pixels);
     // A variant is a unit across, but need not be centred on its root. Clusters and wind reach further.
-    let reach = 0.65 + shown.y * (variants[s.variant].radius + 0.03) + 4.0 * length(grove.wind);
+    let reach = 0.65 + shown.y * (variants[s.variant].radius + 0.03) + 4.0 * length(forest_uniforms.wind);
     if !is_in_view(centre, s.size * shown.y * reach) {
         return;
     }
@@ -139,8 +139,8 @@ fn select_trees(@builtin(global_invocation_id) id: vec3u) {
         list_impostor(index, false);
     }
     // The few near trees get a pass of their own, so that the many far ones do not wait for them.
-    if solidity_at(pixels) > 0.0 && distance(grove.viewer, s.position) < grove.range {
-        let place = atomicAdd(&census.large, 1u);
+    if solidity_at(pixels) > 0.0 && distance(forest_uniforms.viewer, s.position) < forest_uniforms.range {
+        let place = atomicAdd(&indirect_arguments.large, 1u);
         if place < arrayLength(&near) {
             near[place] = index | u32(shown.x > 0.0) << 31u;
         } else if shown.x == 0.0 {
@@ -151,12 +151,12 @@ fn select_trees(@builtin(global_invocation_id) id: vec3u) {
 
 @compute @workgroup_size(1)
 fn count_near() {
-    near_count = ln_counted(min(atomicLoad(&census.large), arrayLength(&near)));
+    near_count = ln_counted(min(atomicLoad(&indirect_arguments.large), arrayLength(&near)));
 }
 
 @compute @workgroup_size(32)
 fn list_near(@builtin(global_invocation_id) id: vec3u) {
-    if invocation(id) >= min(atomicLoad(&census.large), arrayLength(&near)) {
+    if invocation(id) >= min(atomicLoad(&indirect_arguments.large), arrayLength(&near)) {
         return;
     }
     let entry = near[invocation(id)];
@@ -164,7 +164,7 @@ fn list_near(@builtin(global_invocation_id) id: vec3u) {
     let pixels = pixels_across(s.position + heading(s.rotation) * 0.5 * s.size, s.size);
     let fits = list_mesh(s, pixels, solidity_at(pixels));
     let has_impostor = entry >= 0x80000000u;
-    atomicAdd(&census.near, u32(fits && !has_impostor));
+    atomicAdd(&indirect_arguments.near, u32(fits && !has_impostor));
     // A full list costs a tree its detail, and never its place.
     if !fits && !has_impostor {
         list_impostor(entry, true);
@@ -194,9 +194,9 @@ fn pose(@builtin(global_invocation_id) id: vec3u) {
 fn arguments(@builtin(global_invocation_id) id: vec3u) {
     let list = invocation(id);
     if list < dispatch.count {
-        let demand = atomicLoad(&census.demand[list]);
+        let demand = atomicLoad(&indirect_arguments.demand[list]);
         let mesh = select(meshes[list].xy, meshes[list].zw, view.ln_edges != 0u);
-        let instances = select(min(demand, grove.capacity), (demand + BATCH - 1u) / BATCH, list == IMPOSTORS);
-        census.draws[list] = ln_DrawIndexed(mesh.y, instances, mesh.x, 0, 0u);
+        let instances = select(min(demand, forest_uniforms.capacity), (demand + BATCH - 1u) / BATCH, list == IMPOSTORS);
+        indirect_arguments.draws[list] = ln_DrawIndexed(mesh.y, instances, mesh.x, 0, 0u);
     }
 }

@@ -91,7 +91,7 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
     }
     for (var index = fan; index < load.facets; index += dispatch.count) {
         for (var k = 0u; k < 3u; k++) {
-            sum = add(sum, point(facets[index].corners[k].position * page.ln_stance.scale));
+            sum = add(sum, point(facets[index].corners[k].position * page.ln_model_transform.scale));
         }
     }
     partial[fan] = sum;

@@ -8,6 +8,9 @@
 // xyz: the mean direction that the light comes from, mapped to 0..1. w: the share that arrives.
 @group(1) @binding(1) var skylight: texture_storage_3d<rgba8unorm, write>;
 
+// Where this plant's tile starts in the texture.
+@group(1) @binding(2) var<uniform> corner: vec4u;
+
 const RAYS = 20u;
 const STEPS = 12u;
 const GOLDEN_ANGLE = 2.39996323;
@@ -21,7 +24,7 @@ fn trace(@builtin(global_invocation_id) id: vec3u) {
     let cell = vec3u(index, index / CANOPY_CELLS, index / (CANOPY_CELLS * CANOPY_CELLS)) % CANOPY_CELLS;
     // The shaders take the sky as open in the grid's corners.
     if distance(vec2f(cell.xz) + 0.5, vec2f(f32(CANOPY_CELLS) / 2.0)) > f32(CANOPY_CELLS) / 2.0 + 1.5 {
-        textureStore(skylight, cell, vec4f(0.5, 0.71, 0.5, 1.0));
+        textureStore(skylight, corner.xyz + cell, vec4f(0.5, 0.71, 0.5, 1.0));
         return;
     }
     var arriving = vec4f();
@@ -44,5 +47,5 @@ fn trace(@builtin(global_invocation_id) id: vec3u) {
         arriving += vec4f(direction, 1.0) * exp(-blocked / CANOPY_UNITS);
     }
     let mean = arriving.xyz / max(arriving.w, 1e-4);
-    textureStore(skylight, cell, vec4f(mean * 0.5 + 0.5, arriving.w / f32(RAYS)));
+    textureStore(skylight, corner.xyz + cell, vec4f(mean * 0.5 + 0.5, arriving.w / f32(RAYS)));
 }

@@ -15,7 +15,8 @@ fn ln_workgroups(invocations: u32, size: u32) -> ln_Workgroups {
 }
 
 fn ln_counted(invocations: u32) -> ln_Counted {
-    return array(
+    // naga takes `array(…)` for another type than the alias, and would write invalid SPIR-V.
+    return ln_Counted(
         ln_workgroups(invocations, 1u),
         ln_workgroups(invocations, 2u),
         ln_workgroups(invocations, 4u),

@@ -5,7 +5,7 @@
 //@ import turtle/contract
 
 fn has_forces() -> bool {
-    return page.ln_stance.forces.act != 0u;
+    return page.ln_model_transform.forces.act != 0u;
 }
 
 // Given a command's start and its rotation after any levelling, the rotation to advance along.
@@ -17,7 +17,7 @@ fn yielding(c: Command, index: u32, start: Frame) -> vec4f {
         // Radius halves every 40 levels.
         let suppleness = min(exp2(f32(c.ln_radii >> 5u) * 0.02), 16.0);
         let pull = ln_sunwards(start.position) * sqrt(suppleness) + ln_sway(start.position) * suppleness;
-        force = pull * length / page.ln_stance.forces.span;
+        force = pull * length / page.ln_model_transform.forces.span;
     } else if kind == 2u {
         force = ln_flutter(page.first + index);
     }
@@ -28,14 +28,14 @@ fn yielding(c: Command, index: u32, start: Frame) -> vec4f {
 }
 
 fn ln_sunwards(position: vec3f) -> vec3f {
-    let forces = page.ln_stance.forces;
+    let forces = page.ln_model_transform.forces;
     let way = (forces.sun - position) / forces.span;
     return way * forces.pull / max(length(way), 1e-3);
 }
 
 // A wave that climbs from the root, and a quicker one across it that sets neighbours apart.
 fn ln_sway(position: vec3f) -> vec3f {
-    let forces = page.ln_stance.forces;
+    let forces = page.ln_model_transform.forces;
     let at = position / forces.span;
     let along = 0.45 + 0.55 * sin(forces.phases.x - 2.5 * length(at));
     let across = 0.3 * sin(forces.phases.y + dot(at, vec3f(9.0, 4.0, 7.0)));
@@ -43,7 +43,7 @@ fn ln_sway(position: vec3f) -> vec3f {
 }
 
 fn ln_flutter(command: u32) -> vec3f {
-    let forces = page.ln_stance.forces;
+    let forces = page.ln_model_transform.forces;
     let own = f32(ln_lot(command)) * (6.2831853 / 1024.0);
     return forces.flutter * sin(vec3f(forces.phases.z) + own * vec3f(1.0, -1.0, 2.0));
 }
@@ -51,7 +51,7 @@ fn ln_flutter(command: u32) -> vec3f {
 // The nearest direction in which a step stays above the floor and out of the pot. The pot is a solid
 // cylinder around the Y axis, whose top is at the root. `spare` is the way to go from straight down.
 fn ln_deflected(start: vec3f, wanted: vec3f, reach: f32, spare: vec3f) -> vec3f {
-    let forces = page.ln_stance.forces;
+    let forces = page.ln_model_transform.forces;
     let step = max(reach, 1e-20);
     var bearing = normalize(select(wanted.xz, spare.xz, length(wanted.xz) < 1e-4));
     var rise = max(wanted.y, min((forces.floor - start.y) / step, 0.0));

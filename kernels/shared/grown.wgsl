@@ -3,7 +3,7 @@
 const NO_TREE = 1023u;
 
 struct Tree {
-    // In units of `grove.unit`.
+    // In units of `forest_uniforms.unit`.
     place: vec3i,
     // From the low bits up: 10 of variant, 8 of turn, 7 of size and 7 of tint.
     packed: u32,

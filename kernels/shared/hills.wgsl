@@ -1,4 +1,4 @@
-// The ground under a flat forest: hills that are straight between the points of a grid.
+// Hills that are straight between the points of a grid.
 
 //@ import noise
 

@@ -46,7 +46,7 @@ fn ln_heat(age: ln_Age, depth: f32, along: vec2f) -> vec2f {
 }
 
 // The share of its full radius that wood has at two places along a branch. Shoots start thin.
-fn ln_girth(age: ln_Age, depth: f32, along: vec2f) -> vec2f {
+fn ln_radius_share(age: ln_Age, depth: f32, along: vec2f) -> vec2f {
     let maturity = saturate((age.grown - depth - along) / (age.depths + ln_UNFOLDING - depth - along));
     return mix(vec2f(0.12), vec2f(1.0), maturity) * (1.0 - smoothstep(vec2f(0.6), vec2f(1.0), ln_heat(age, depth, along)));
 }

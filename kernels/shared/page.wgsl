@@ -10,7 +10,7 @@
 //@ import shared/life
 
 // How the drawing stands in the world.
-struct ln_Stance {
+struct ln_ModelTransform {
     // A point of the drawing is at (point - origin) * scale.
     origin: vec3f,
     scale: f32,
@@ -33,7 +33,7 @@ struct Page {
     first: u32,
     // Where four floats for each command start in `ln_commands`, if the plant has an age.
     ln_lineage: u32,
-    ln_stance: ln_Stance,
+    ln_model_transform: ln_ModelTransform,
 }
 
 struct ln_Move {

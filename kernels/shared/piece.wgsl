@@ -37,45 +37,45 @@ fn ln_lineage_of(index: u32) -> ln_Lineage {
 
 // As much of a piece as has grown, and has not fallen or burnt.
 fn ln_aged(whole: Piece) -> Piece {
-    let age = page.ln_stance.age;
+    let age = page.ln_model_transform.age;
     let lineage = ln_lineage_of(whole.index);
     var p = whole;
     var share = ln_leafiness(age, lineage.depth, lineage.end, page.first + p.index);
-    var girth = vec2f(share);
+    var radius_shares = vec2f(share);
     if p.kind == SEGMENT {
         let grown = age.grown - lineage.depth;
         let reached = saturate((grown - lineage.start) / max(lineage.end - lineage.start, 1e-9));
         share = select(reached, 1.0, grown >= lineage.end && grown > 0.0);
-        girth = ln_girth(age, lineage.depth, vec2f(lineage.start, mix(lineage.start, lineage.end, share)));
+        radius_shares = ln_radius_share(age, lineage.depth, vec2f(lineage.start, mix(lineage.start, lineage.end, share)));
         p.open_ended |= grown <= lineage.end || age.ghosting > 0.0;
         p.joined &= age.ghosting == 0.0;
         share *= 1.0 + age.ghosting * (2.0 * lineage.reach - 1.0);
     }
-    p.kind = select(NOTHING, p.kind, share > 0.0 && max(girth.x, girth.y) > 0.0 && lineage.depth < age.depths);
+    p.kind = select(NOTHING, p.kind, share > 0.0 && max(radius_shares.x, radius_shares.y) > 0.0 && lineage.depth < age.depths);
     p.end = mix(p.start, p.end, share);
-    p.start_radius *= girth.x;
-    p.end_radius *= girth.y;
+    p.start_radius *= radius_shares.x;
+    p.end_radius *= radius_shares.y;
     return p;
 }
 
 // From 0 for a piece that the fire has not reached, to 1 when it is gone.
 fn ln_heat_of(index: u32) -> f32 {
-    if page.ln_stance.age.burnt > 0.0 {
+    if page.ln_model_transform.age.burnt > 0.0 {
         let lineage = ln_lineage_of(index);
-        return ln_heat(page.ln_stance.age, lineage.depth, vec2f(lineage.start + lineage.end) / 2.0).x;
+        return ln_heat(page.ln_model_transform.age, lineage.depth, vec2f(lineage.start + lineage.end) / 2.0).x;
     }
     return 0.0;
 }
 
 fn piece(index: u32) -> Piece {
-    let stance = page.ln_stance;
+    let model_transform = page.ln_model_transform;
     let c = command(index);
     let style = ln_moves[c.ln_move].style;
     let frame = frames[index];
-    let size = length_of(c) * stance.scale;
+    let size = length_of(c) * model_transform.scale;
 
     var p: Piece;
-    p.end = (frame.position - stance.origin) * stance.scale;
+    p.end = (frame.position - model_transform.origin) * model_transform.scale;
     p.start = p.end - heading(frame.rotation) * size;
     // A step backwards is drawn as a step forwards after turning round.
     p.rotation = select(frame.rotation, multiply(frame.rotation, vec4f(0.0, 0.0, 1.0, 0.0)), size < 0.0);
@@ -87,11 +87,11 @@ fn piece(index: u32) -> Piece {
 
     let drop = c.ln_radii & 31u;
     p.open_ended = drop == 31u || size < 0.0;
-    let levels = f32(c.ln_radii >> 5u) + vec2f(0.0, select(f32(drop), stance.tip_levels, drop == 31u));
-    let radii = select(stance.radius * exp2(levels * stance.thinning), vec2f(size * stance.leaf_width / 2.0), p.kind == LEAF);
+    let levels = f32(c.ln_radii >> 5u) + vec2f(0.0, select(f32(drop), model_transform.tip_levels, drop == 31u));
+    let radii = select(model_transform.radius * exp2(levels * model_transform.thinning), vec2f(size * model_transform.leaf_width / 2.0), p.kind == LEAF);
     p.start_radius = radii.x;
     p.end_radius = radii.y;
-    if stance.age.depths > 0.0 {
+    if model_transform.age.depths > 0.0 {
         return ln_aged(p);
     }
     return p;

@@ -1,6 +1,6 @@
 // A forest's trees, and what each looks like from where it is seen. Lengths are in metres.
 //
-// src/forest/uniform.rs describes the fields of `Grove` and `Variant`.
+// src/forest/uniform.rs describes the fields of `ForestUniforms` and `Variant`.
 
 //@ import shared/frame
 //@ import shared/grown
@@ -21,7 +21,7 @@ struct Variant {
     bands: f32,
 }
 
-struct Grove {
+struct ForestUniforms {
     anchor: vec3i,
     unit: f32,
     offset: vec3f,
@@ -41,10 +41,11 @@ struct Grove {
     samples: f32,
     atlas: vec2f,
     capacity: u32,
-    rooting: f32,
+    closure: f32,
+    glow: f32,
 }
 
-@group(0) @binding(1) var<uniform> grove: Grove;
+@group(0) @binding(1) var<uniform> forest_uniforms: ForestUniforms;
 @group(0) @binding(2) var<storage, read> trees: array<Tree>;
 @group(0) @binding(3) var<storage, read> variants: array<Variant>;
 
@@ -76,9 +77,9 @@ fn standing(up: vec3f) -> vec4f {
 
 fn position_of(tree: Tree) -> vec3f {
     // In halves, as the way across a planet does not fit.
-    let halved = vec3f((tree.place >> vec3u(1u)) - (grove.anchor >> vec3u(1u)));
-    let way = halved * 2.0 + vec3f((tree.place & vec3i(1)) - (grove.anchor & vec3i(1)));
-    return way * grove.unit - grove.offset;
+    let halved = vec3f((tree.place >> vec3u(1u)) - (forest_uniforms.anchor >> vec3u(1u)));
+    let way = halved * 2.0 + vec3f((tree.place & vec3i(1)) - (forest_uniforms.anchor & vec3i(1)));
+    return way * forest_uniforms.unit - forest_uniforms.offset;
 }
 
 fn seen(tree: Tree) -> Seen {
@@ -87,29 +88,29 @@ fn seen(tree: Tree) -> Seen {
     s.lot = random(tree.packed);
     s.variant = tree.packed & 1023u;
     s.tint = tree.packed >> 25u;
-    s.size = mix(grove.sizes.x, grove.sizes.y, f32((tree.packed >> 18u) & 127u) / 127.0);
+    s.size = mix(forest_uniforms.sizes.x, forest_uniforms.sizes.y, f32((tree.packed >> 18u) & 127u) / 127.0);
     // Each goes through its species' variants up to its own, or grows from a seedling, on its own timer.
-    if grove.growth_mode != 0u {
+    if forest_uniforms.growth_mode != 0u {
         let rank = variants[s.variant].rank;
-        let steps = select(f32(rank + 1u), 5.0, grove.growth_mode == 1u);
-        let looped = fract(grove.growth / (steps + 3.0) + s.lot) * (steps + 3.0);
-        let passed = select(max(grove.growth - 2.0 * s.lot, 0.0), looped, grove.growth_loops != 0u);
-        s.size *= select(1.0, mix(0.03, 1.0, saturate(passed / steps)), grove.growth_mode == 1u);
-        s.variant -= select(rank - min(u32(passed), rank), 0u, grove.growth_mode == 1u);
+        let steps = select(f32(rank + 1u), 5.0, forest_uniforms.growth_mode == 1u);
+        let looped = fract(forest_uniforms.growth / (steps + 3.0) + s.lot) * (steps + 3.0);
+        let passed = select(max(forest_uniforms.growth - 2.0 * s.lot, 0.0), looped, forest_uniforms.growth_loops != 0u);
+        s.size *= select(1.0, mix(0.03, 1.0, saturate(passed / steps)), forest_uniforms.growth_mode == 1u);
+        s.variant -= select(rank - min(u32(passed), rank), 0u, forest_uniforms.growth_mode == 1u);
     }
     s.size *= variants[s.variant].size;
     let half_turn = f32((tree.packed >> 10u) & 255u) * (3.14159265 / 256.0);
-    let up = ln_normalize_or(vec3f(tree.place) * f32(grove.is_round), vec3f(0.0, 1.0, 0.0));
+    let up = ln_normalize_or(vec3f(tree.place) * f32(forest_uniforms.is_round), vec3f(0.0, 1.0, 0.0));
     s.rotation = multiply(standing(up), vec4f(0.0, sin(half_turn), 0.0, cos(half_turn)));
-    let waves = sin(grove.phases.xy + s.lot * vec2f(6.2831853, 43.982297));
-    s.lean = grove.wind * (0.45 + 0.55 * waves.x) + cross(up, grove.wind) * 0.3 * waves.y;
+    let waves = sin(forest_uniforms.phases.xy + s.lot * vec2f(6.2831853, 43.982297));
+    s.lean = forest_uniforms.wind * (0.45 + 0.55 * waves.x) + cross(up, forest_uniforms.wind) * 0.3 * waves.y;
     return s;
 }
 
 // A point of a variant, which is one unit across, on a tree. The bend is continuous, so joints hold.
 fn on_tree(position: vec4f, rotation: vec4f, lean: vec3f, point: vec3f) -> vec3f {
-    let limbs = sin(grove.phases.y + dot(point, vec3f(9.0, 5.0, 7.0)) + rotation.y * 40.0) * dot(point.xz, point.xz) * 2.0;
-    return position.xyz + (rotate(rotation, point) + lean * (point.y * point.y) + grove.wind * limbs) * position.w;
+    let limbs = sin(forest_uniforms.phases.y + dot(point, vec3f(9.0, 5.0, 7.0)) + rotation.y * 40.0) * dot(point.xz, point.xz) * 2.0;
+    return position.xyz + (rotate(rotation, point) + lean * (point.y * point.y) + forest_uniforms.wind * limbs) * position.w;
 }
 
 // The pixels across a tree, by its distance alone, so that turning the camera changes no detail.
@@ -120,11 +121,11 @@ fn pixels_across(centre: vec3f, size: f32) -> f32 {
 
 // In x, how much of a tree's impostor shows. In y, a factor on its size, for where only some are drawn.
 fn presence(s: Seen, pixels: f32) -> vec2f {
-    let share = select(1.0, min(pixels * pixels / (LEAST_PIXELS * LEAST_PIXELS), 1.0), grove.selects != 0u);
+    let share = select(1.0, min(pixels * pixels / (LEAST_PIXELS * LEAST_PIXELS), 1.0), forest_uniforms.selects != 0u);
     let kept = saturate((share * 1.15 - s.lot) / (0.15 * share));
-    let in_range = saturate((1.0 - distance(grove.viewer, s.position) / grove.range) * 3.0);
+    let in_range = saturate((1.0 - distance(forest_uniforms.viewer, s.position) / forest_uniforms.range) * 3.0);
     let is_far = saturate((TILE * 1.3 - pixels) / (TILE * 0.24));
-    return vec2f(kept * in_range * is_far * f32(grove.selects), inverseSqrt(max(share, 1e-3)));
+    return vec2f(kept * in_range * is_far * f32(forest_uniforms.selects), inverseSqrt(max(share, 1e-3)));
 }
 
 // Up to BATCH pieces of one tree, as a cull kernel hands them to the vertex shaders.

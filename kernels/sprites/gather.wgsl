@@ -4,6 +4,7 @@
 //@ import shared/frame
 //@ import shared/math
 //@ import shared/particle
+//@ import shared/placement
 //@ import shared/sprite
 //@ import shared/tally
 //@ scratch gathered[1] zeroed
@@ -11,7 +12,7 @@
 //@ pass arguments over 1
 
 // src/particles/sprites.rs describes the fields.
-struct Dress {
+struct SpriteUniforms {
     colours: array<vec4f, 8>,
     curves: array<vec4f, 8>,
     stops: vec3f,
@@ -26,7 +27,7 @@ struct Dress {
     spin: f32,
     sky: vec3f,
     lead: f32,
-    upright: vec4f,
+    placement: Placement,
     travelled: vec3f,
     follows: u32,
     aspect: f32,
@@ -40,7 +41,7 @@ const UNTURNED = 2u;
 // The largest half float. WGSL leaves the packing of anything larger open.
 const LARGEST_HALF = 65504.0;
 
-@group(1) @binding(0) var<uniform> dress: Dress;
+@group(1) @binding(0) var<uniform> sprite_uniforms: SpriteUniforms;
 @group(1) @binding(1) var<storage, read> swaying: array<vec4f>;
 @group(1) @binding(2) var<storage, read_write> sprites: array<Sprite>;
 // A key that grows towards the eye, and the sprite.
@@ -50,31 +51,31 @@ const LARGEST_HALF = 65504.0;
 
 fn along_curve(stops: f32, life: f32) -> vec4f {
     let at = life * (stops - 1.0);
-    return mix(dress.curves[u32(at)], dress.curves[u32(ceil(at))], fract(at));
+    return mix(sprite_uniforms.curves[u32(at)], sprite_uniforms.curves[u32(ceil(at))], fract(at));
 }
 
 fn colour_at(life: f32, chance: f32) -> vec3f {
-    let at = select(life * (dress.stops.x - 1.0), floor(chance * 0.999 * dress.stops.x), dress.is_varied != 0u);
-    return mix(dress.colours[u32(at)].rgb, dress.colours[u32(ceil(at))].rgb, fract(at));
+    let at = select(life * (sprite_uniforms.stops.x - 1.0), floor(chance * 0.999 * sprite_uniforms.stops.x), sprite_uniforms.is_varied != 0u);
+    return mix(sprite_uniforms.colours[u32(at)].rgb, sprite_uniforms.colours[u32(ceil(at))].rgb, fract(at));
 }
 
 // The directions of a sprite's right and top.
 fn axes(p: Particle, to_eye: vec3f, chances: vec4f) -> mat2x3f {
-    let up = heading(dress.upright);
-    let angle = 6.2831853 * (chances.x + dress.spin * max(age_of(p), 0.0) * (chances.y + 0.5) * sign(chances.z - 0.5));
-    if dress.billboard == UNTURNED {
+    let up = heading(sprite_uniforms.placement.rotation);
+    let angle = 6.2831853 * (chances.x + sprite_uniforms.spin * max(age_of(p), 0.0) * (chances.y + 0.5) * sign(chances.z - 0.5));
+    if sprite_uniforms.billboard == UNTURNED {
         // It tumbles about an axis of its own, and lies flat once it has landed.
         let has_landed = p.ln_age >= ln_RESTING;
         let axis = select(normalize(chances.yzw - 0.499), vec3f(0.0, 1.0, 0.0), has_landed);
         let half = select(angle, 6.2831853 * chances.x, has_landed) / 2.0;
-        let turn = multiply(dress.upright, vec4f(axis * sin(half), cos(half)));
+        let turn = multiply(sprite_uniforms.placement.rotation, vec4f(axis * sin(half), cos(half)));
         return mat2x3f(rotate(turn, vec3f(1.0, 0.0, 0.0)), rotate(turn, vec3f(0.0, 0.0, 1.0)));
     }
     // A stretched sprite lies along its velocity.
-    let axis = select(up, ln_normalize_or(rotate(dress.upright, p.velocity), up), dress.stretch > 0.0);
+    let axis = select(up, ln_normalize_or(rotate(sprite_uniforms.placement.rotation, p.velocity), up), sprite_uniforms.stretch > 0.0);
     let right = ln_perpendicular(axis, to_eye);
-    let top = select(cross(to_eye, right), axis, dress.billboard == CYLINDRICAL);
-    let turn = select(vec2f(1.0, 0.0), vec2f(cos(angle), sin(angle)), dress.spin > 0.0 && dress.billboard != CYLINDRICAL);
+    let top = select(cross(to_eye, right), axis, sprite_uniforms.billboard == CYLINDRICAL);
+    let turn = select(vec2f(1.0, 0.0), vec2f(cos(angle), sin(angle)), sprite_uniforms.spin > 0.0 && sprite_uniforms.billboard != CYLINDRICAL);
     return mat2x3f(right * turn.x + top * turn.y, top * turn.x - right * turn.y);
 }
 
@@ -89,38 +90,39 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
         atomicAdd(&ln_tally.not_finite, 1u);
         return;
     }
-    if !is_alive(p) || (dress.hides_held != 0u && age <= 0.0) || random(~p.ln_tag) >= dress.amount {
+    if !is_alive(p) || (sprite_uniforms.hides_held != 0u && age <= 0.0) || random(~p.ln_tag) >= sprite_uniforms.amount {
         return;
     }
     let life = saturate(age / lifetime_of(p));
     let chances = unpack4x8unorm(hash(p.ln_tag));
-    var alpha = along_curve(dress.stops.z, life).y;
-    var centre = p.position + p.velocity * dress.lead * f32(is_free(p));
+    var alpha = along_curve(sprite_uniforms.stops.z, life).y;
+    var centre = p.position + p.velocity * sprite_uniforms.lead * f32(is_free(p));
     if emitter.ln_sites.y > 0u {
         let swayed = swaying[p.ln_tag >> 10u].xyz - ln_sites[p.ln_tag >> 10u].xyz;
         centre += swayed * exp(-3.0 * max(age, 0.0)) * f32(p.ln_age < ln_RESTING);
         alpha *= f32(swaying[p.ln_tag >> 10u].w >= 0.0);
     }
-    if dress.follows != 0u {
+    let size = along_curve(sprite_uniforms.stops.y, life).x * (0.8 + 0.4 * chances.w);
+    // Those that have landed lie at heights of their own, so that none flickers through another.
+    centre.y += size * 0.1 * (0.1 + chances.z) * f32(p.ln_age >= ln_RESTING);
+    if sprite_uniforms.follows != 0u {
         // The emitter's box repeats without end, and the part around the eye is shown.
-        let within = fract((centre - dress.travelled) / emitter.ln_extent) - 0.5;
-        centre = dress.eye + rotate(dress.upright, within * emitter.ln_extent);
+        let within = fract((centre - sprite_uniforms.travelled) / emitter.ln_extent) - 0.5;
+        centre = within * emitter.ln_extent;
         alpha *= saturate(4.0 - 8.0 * length(within));
     }
-    let depth = dot(centre - dress.eye, dress.forward);
-    let size = along_curve(dress.stops.y, life).x * (0.8 + 0.4 * chances.w);
-    let half = vec2f(size * dress.aspect, size + dress.stretch * length(p.velocity)) / 2.0;
+    centre = placed(sprite_uniforms.placement, centre);
+    let depth = dot(centre - sprite_uniforms.eye, sprite_uniforms.forward);
+    let half = vec2f(size * sprite_uniforms.aspect, size + sprite_uniforms.stretch * length(p.velocity)) * sprite_uniforms.placement.scale / 2.0;
     // One that would fall between the pixels is drawn larger and fainter.
-    let drawn = min(max(half, vec2f(depth * dress.pixel)), vec2f(0.5 * LARGEST_HALF));
+    let drawn = min(max(half, vec2f(depth * sprite_uniforms.pixel)), vec2f(0.5 * LARGEST_HALF));
     alpha *= half.x * half.y / max(drawn.x * drawn.y, 1e-20);
     if depth < -drawn.x - drawn.y || alpha < 0.002 {
         return;
     }
-    // Those that have landed lie at heights of their own, so that none flickers through another.
-    centre.y += size * 0.1 * chances.z * f32(p.ln_age >= ln_RESTING);
-    let sides = axes(p, ln_normalize_or(dress.eye - centre, -dress.forward), chances);
-    let facing = select(0.55, 0.2 + 0.7 * abs(dot(cross(sides[0], sides[1]), dress.towards_sun)), dress.billboard == UNTURNED);
-    let colour = colour_at(life, random(p.ln_tag)) * select(dress.sun * facing + dress.sky, vec3f(dress.glow), dress.glow > 0.0);
+    let sides = axes(p, ln_normalize_or(sprite_uniforms.eye - centre, -sprite_uniforms.forward), chances);
+    let facing = select(0.55, 0.2 + 0.7 * abs(dot(cross(sides[0], sides[1]), sprite_uniforms.towards_sun)), sprite_uniforms.billboard == UNTURNED);
+    let colour = colour_at(life, random(p.ln_tag)) * select(sprite_uniforms.sun * facing + sprite_uniforms.sky, vec3f(sprite_uniforms.glow), sprite_uniforms.glow > 0.0);
 
     let right = sides[0] * drawn.x;
     let top = sides[1] * drawn.y;

@@ -5,16 +5,17 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::{Job, Workload};
-use crate::render::{Quality, Style};
-use crate::scene::{Choices, Framing};
-use crate::{Diagnostic, Gpu, Result, Scene, SceneDescription};
+use crate::gpu::Texture;
+use crate::render::PICTURE_FORMAT;
+use crate::scene::Choices;
+use crate::{Diagnostic, Frame, Gpu, Quality, Result, Scene, SceneDescription};
 
 /// The frames of a tour, unless another number is asked for.
 pub const TOUR_FRAMES: u32 = 60;
 
 /// How scenes are drawn for a benchmark.
 #[derive(Clone, Copy)]
-pub struct Screening {
+pub struct FrameOptions {
     pub size: [u32; 2],
     pub quality: Quality,
     pub frames: u32,
@@ -26,13 +27,13 @@ pub struct Screening {
 pub fn workload(
     name: &str,
     description: SceneDescription,
-    screening: Screening,
+    frame_options: FrameOptions,
     warn: fn(&Diagnostic),
 ) -> Workload {
     Workload {
         name: format!("scene/{name}"),
         unit: "frames",
-        prepare: Box::new(move |gpu, sides| job(gpu, &description, sides, screening, warn)),
+        prepare: Box::new(move |gpu, sides| job(gpu, &description, sides, frame_options, warn)),
     }
 }
 
@@ -40,22 +41,23 @@ pub fn job(
     gpu: &Gpu,
     description: &SceneDescription,
     sides: &[Choices],
-    screening: Screening,
+    frame_options: FrameOptions,
     warn: fn(&Diagnostic),
 ) -> Result<Job> {
+    let target = Texture::target(gpu, "picture", frame_options.size, PICTURE_FORMAT, 1)?;
     let scene = |(side, kernels): (usize, &Choices)| {
         let mut description = description.clone();
         kernels
             .chosen()
             .try_for_each(|(slot, choice)| description.set(slot.key, choice).map(drop))?;
-        let ready = description.ready(&mut |warning| {
+        let prepared = description.prepare(&mut |warning| {
             // A later side differs only in its kernels.
             if side == 0 {
                 warn(warning)
             }
         })?;
-        let mut scene = Scene::from_ready(gpu, ready, screening.quality)?;
-        scene.settle(screening.size)?;
+        let mut scene = Scene::from_prepared(gpu, prepared, frame_options.quality)?;
+        scene.settle(&Frame::new(target.raw()))?;
         Ok(scene)
     };
     let mut scenes = sides
@@ -63,33 +65,35 @@ pub fn job(
         .enumerate()
         .map(scene)
         .collect::<Result<Vec<Scene>>>()?;
-    let target = scenes[0].target(screening.size)?;
     let is_duel = sides.len() > 1;
     let facts: Rc<RefCell<BTreeMap<String, f64>>> = Rc::default();
     let (noted, gpu) = (facts.clone(), gpu.clone());
     let job = Job::new(
         1,
-        Some(screening.frames),
+        Some(frame_options.frames),
         Box::new(move |side, step, timer| {
             let scene = &mut scenes[side];
             scene.collect()?;
             // The warm-up has left it somewhere else along the path.
             if step == 0 {
-                scene.settle(screening.size)?;
+                scene.settle(&Frame::new(target.raw()))?;
             }
             // A still plant's frames do not run its turtle, which may be what is being compared.
             if is_duel {
-                scene.regenerate();
+                scene.invalidate();
             }
             scene.set_time(f64::from(step) / 30.0);
-            let framing = Framing {
-                camera: match screening.tours {
-                    true => scene.tour(screening.size, step as f32 / screening.frames as f32),
-                    false => scene.home(screening.size),
-                },
-                style: Style::Solid,
+            let viewpoint = match frame_options.tours {
+                true => scene.tour(
+                    frame_options.size,
+                    step as f32 / frame_options.frames as f32,
+                ),
+                false => scene.home(frame_options.size),
             };
-            scene.frame(&target, framing, Some(timer))?;
+            scene.submit_timed(
+                &Frame::new(target.raw()).camera(scene.camera_for(viewpoint)),
+                Some(timer),
+            )?;
             gpu.wait()?;
             scene.collect()?;
             scene.take_warnings().iter().for_each(warn);

@@ -1,9 +1,8 @@
 //! How a forest scales with its trees, and what culling and simplifying do to its picture.
 
 use super::report::Report;
-use super::scenes::{self, Screening};
+use super::scenes::{self, FrameOptions};
 use super::{Job, Workload};
-use crate::render::Style;
 use crate::scene::Choices;
 use crate::source::Grouped;
 use crate::{Gpu, Image, Result, Scene, SceneDescription};
@@ -52,7 +51,7 @@ fn describe(keys: &[&str]) -> Result<SceneDescription> {
 }
 
 /// A tenth as many frames as a tour has, since the camera stands still.
-pub fn workloads(screening: Screening) -> impl Iterator<Item = Workload> {
+pub fn workloads(frame_options: FrameOptions) -> impl Iterator<Item = Workload> {
     VIEWS
         .iter()
         .zip(names())
@@ -61,27 +60,27 @@ pub fn workloads(screening: Screening) -> impl Iterator<Item = Workload> {
             unit: "frames",
             prepare: Box::new(move |gpu, sides: &[Choices]| {
                 let is_slow = own.contains("simplify");
-                let screening = Screening {
+                let frame_options = FrameOptions {
                     frames: if is_slow {
                         1
                     } else {
-                        screening.frames.div_ceil(10).max(3)
+                        frame_options.frames.div_ceil(10).max(3)
                     },
                     tours: false,
-                    ..screening
+                    ..frame_options
                 };
                 let description = describe(&[ON_THE_GROUND, species, own])?;
                 let job = Job {
                     is_slow,
-                    ..scenes::job(gpu, &description, sides, screening, |_| {})?
+                    ..scenes::job(gpu, &description, sides, frame_options, |_| {})?
                 };
                 if let Some(other) = other {
                     let pictures = [
-                        picture(gpu, &description, screening)?,
+                        picture(gpu, &description, frame_options)?,
                         picture(
                             gpu,
                             &describe(&[ON_THE_GROUND, species, own, other])?,
-                            screening,
+                            frame_options,
                         )?,
                     ];
                     job.facts.borrow_mut().insert(
@@ -94,11 +93,12 @@ pub fn workloads(screening: Screening) -> impl Iterator<Item = Workload> {
         })
 }
 
-fn picture(gpu: &Gpu, description: &SceneDescription, screening: Screening) -> Result<Image> {
-    let mut scene = Scene::from_ready(gpu, description.ready(&mut |_| {})?, screening.quality)?;
-    let target = scene.target(screening.size)?;
-    scene.render_into(&target, Style::Solid, None)?;
-    target.read(gpu)
+fn picture(
+    gpu: &Gpu,
+    description: &SceneDescription,
+    frame_options: FrameOptions,
+) -> Result<Image> {
+    Scene::with_quality(gpu, description, frame_options.quality)?.render(frame_options.size)
 }
 
 /// What the results show, as far as they are there.

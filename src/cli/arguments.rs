@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 
-use super::bench::BenchCommand;
-use super::kernel::KernelCommand;
+use super::subcommands::{BenchCommand, KernelCommand};
+use super::values::{QualityName, ShowName, Switch, frames, pair, seconds, size};
+use crate::gpu::Slot;
 use crate::gpu::wgsl::Library;
-use crate::render::Quality;
+use crate::plant::{CULL, TURTLE};
 use crate::scene::{Choices, slot_named};
 use crate::{Derivation, Gpu, GpuOptions, Result, SceneDescription};
 
@@ -31,7 +32,7 @@ pub struct Program {
 pub enum Command {
     /// Open the viewer
     View(View),
-    /// Draw a PNG, with no window
+    /// Draw a .png, a linear .exr or an animated .gif, with no window
     Render(Render),
     /// Print the word that a grammar derives (needs no GPU)
     Derive {
@@ -106,6 +107,9 @@ pub struct View {
     /// [default: full, or fast on a software adapter]
     #[arg(long)]
     pub quality: Option<QualityName>,
+    /// Start with a debug view; F7 steps through them
+    #[arg(long, value_name = "VIEW")]
+    pub show: Option<ShowName>,
     /// Start under RenderDoc, so that F12 captures a frame
     #[arg(long)]
     pub renderdoc: bool,
@@ -122,32 +126,9 @@ impl View {
             || options.set.iter().any(|(key, _)| key.starts_with("plant."))
             || kernels
                 .chosen()
-                .any(|(slot, _)| super::kernel::scene_showing(slot) == "plant");
+                .any(|(slot, _)| scene_showing(slot) == "plant");
         let default = if one_plant { "plant" } else { "world" };
         self.target.clone().unwrap_or_else(|| default.into())
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Switch {
-    On,
-    Off,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum QualityName {
-    /// No anti-aliasing, a smaller shadow map, coarser meshes
-    Fast,
-    /// What `render` draws
-    Full,
-}
-
-impl From<QualityName> for Quality {
-    fn from(name: QualityName) -> Self {
-        match name {
-            QualityName::Fast => Self::FAST,
-            QualityName::Full => Self::FULL,
-        }
     }
 }
 
@@ -165,12 +146,12 @@ pub struct Picture {
 pub struct Render {
     /// A scene or grammar: a built-in name, or a file
     pub target: PathBuf,
-    /// The PNG file to write
+    /// The file to write; its extension picks the format
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     #[command(flatten)]
     pub picture: Picture,
-    /// Draw frames A up to but not including B, to numbered files: FILE_0007.png
+    /// Draw frames A up to but not including B, to one .gif or to numbered files: FILE_0007.png
     #[arg(long, value_name = "A..B", value_parser = frames)]
     pub frames: Option<Range<u32>>,
     /// Frames a second, for --frames
@@ -179,6 +160,12 @@ pub struct Render {
     /// Draw the edges of the meshes
     #[arg(long)]
     pub wireframe: bool,
+    /// Draw a debug view in place of the picture
+    #[arg(long, value_name = "VIEW", conflicts_with = "wireframe")]
+    pub show: Option<ShowName>,
+    /// Leave out the sky and the ground, and write alpha
+    #[arg(long)]
+    pub transparent: bool,
     /// Write the last frame's counts and pass times as JSON
     #[arg(long, value_name = "FILE")]
     pub stats: Option<PathBuf>,
@@ -233,6 +220,7 @@ impl Options {
         }
         if let Some(seed) = self.seed {
             let key = match (description.shows_planet(), description.has_forest()) {
+                _ if description.shows_plant() => "plant.seed",
                 (true, _) => "planet.seed",
                 (_, true) => "forest.seed",
                 _ => "plant.seed",
@@ -273,32 +261,11 @@ impl Options {
     }
 }
 
-pub fn pair(text: &str) -> Result<(String, String), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
-    Ok((name.trim().to_owned(), value.to_owned()))
-}
-
-pub fn size(text: &str) -> Result<[u32; 2], &'static str> {
-    let side = |text: &str| text.trim().parse().ok().filter(|&pixels| pixels > 0);
-    let sides = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(w, h)| Some([side(w)?, side(h)?]));
-    sides.ok_or("expected a width and a height in pixels, such as 1280x720")
-}
-
-fn seconds(text: &str) -> Result<f64, &'static str> {
-    let seconds = text
-        .parse()
-        .ok()
-        .filter(|seconds: &f64| seconds.is_finite() && *seconds >= 0.0);
-    seconds.ok_or("expected a number of seconds, from 0")
-}
-
-fn frames(text: &str) -> Result<Range<u32>, &'static str> {
-    let range = text
-        .split_once("..")
-        .and_then(|(a, b)| Some(a.parse().ok()?..b.parse().ok()?));
-    range
-        .filter(|range| !range.is_empty())
-        .ok_or("expected A..B with A below B, such as 0..60")
+/// The built-in scene in which a slot's work is best seen.
+pub fn scene_showing(slot: &Slot) -> &'static str {
+    match slot.name {
+        name if [TURTLE.name, CULL.name].contains(&name) => "plant",
+        name if name == crate::particles::PARTICLES.name => "pot",
+        _ => "planet",
+    }
 }

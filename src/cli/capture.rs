@@ -5,10 +5,9 @@ use std::path::Path;
 use std::process::Command;
 
 use super::arguments::{Options, Picture};
-use super::{Outcome, prepare};
+use super::outcome::{Outcome, prepare};
 use crate::gpu::RenderDoc;
-use crate::render::{Quality, Style};
-use crate::{Error, Result, Scene};
+use crate::{Error, Frame, Quality, Result, Scene};
 
 /// Names the file where a process that we started under RenderDoc leaves its exit status, which
 /// `renderdoccmd` does not pass on.
@@ -29,14 +28,12 @@ pub fn run(
         return restart_under_renderdoc();
     };
     let prepared = prepare(&description)?;
-    let mut scene = Scene::from_ready(&options.gpu()?, prepared, Quality::FULL)?;
+    let mut scene = Scene::from_prepared(&options.gpu()?, prepared, Quality::Full)?;
     scene.set_time(picture.time);
-    let frame = scene.target(picture.size)?;
-    let framing = crate::scene::Framing {
-        camera: scene.settle(picture.size)?,
-        style: Style::Solid,
-    };
-    scene.capture(&mut renderdoc, output, &frame, framing)?;
+    let target = scene.picture_target(picture.size)?;
+    let frame = Frame::new(target.raw());
+    scene.settle(&frame)?;
+    scene.capture(&mut renderdoc, output, &frame)?;
     Ok(writeln!(out, "wrote {}", output.display())?)
 }
 
@@ -52,7 +49,7 @@ pub fn restart_under_renderdoc() -> Outcome {
     match restart()?.trim() {
         "0" => Ok(()),
         "" => Err(Error::Invalid("Linden stopped unexpectedly under RenderDoc".to_owned()).into()),
-        _ => Err(super::Failure::Reported),
+        _ => Err(super::outcome::Failure::Reported),
     }
 }
 

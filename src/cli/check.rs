@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
-use super::{Outcome, prepare, tell};
+use super::outcome::{Outcome, tell};
 use crate::gpu::wgsl::Library;
-use crate::scene::Ready;
+use crate::scene::{Prepared, PreparedPlant};
 use crate::source::Grouped;
 use crate::{Diagnostic, Error, SceneDescription};
 
@@ -21,17 +21,29 @@ pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Wr
 }
 
 fn check_subject(description: &SceneDescription, out: &mut dyn Write) -> Outcome {
-    if !description.shows_plant() {
-        return check_landscape(prepare(description)?, out);
-    }
-    let entries = description.entries()?;
+    let entries = if description.shows_plant() {
+        description.entries()?
+    } else {
+        Vec::new()
+    };
     if entries.len() > 1 && description.own_settings().plant.entry.is_empty() {
         return check_entries(description, &entries, out);
     }
-    let (grammar, settings) = description.resolve()?;
-    let advice = description.advice(&settings);
-    grammar.warnings().iter().chain(&advice).for_each(tell);
-    let prepared = description.prepare_resolved(grammar, settings)?;
+    let prepared = description.prepare_any(&mut |warning| tell(warning))?;
+    check_landscape(&prepared, out)?;
+    for (name, plant) in prepared.settings.plant_names().zip(&prepared.plants) {
+        if !name.is_empty() {
+            write!(out, "plants.{name}, ")?;
+        }
+        check_plant(plant, out)?;
+    }
+    if prepared.plants.is_empty() && prepared.species.is_empty() && !prepared.settings.has_planet {
+        writeln!(out, "a scene with no plants, no errors")?;
+    }
+    Ok(())
+}
+
+fn check_plant(prepared: &PreparedPlant, out: &mut dyn Write) -> Outcome {
     // A grammar can be sound, and meant only for `derive`.
     prepared
         .blank
@@ -72,40 +84,45 @@ fn check_subject(description: &SceneDescription, out: &mut dyn Write) -> Outcome
     Ok(writeln!(out)?)
 }
 
-fn check_landscape(ready: Ready, out: &mut dyn Write) -> Outcome {
-    let beds = match ready {
-        Ready::Planet(settings, beds) => {
-            let shape = settings.planet.shape()?;
-            let (radius, amplitude, budget) = (
-                shape.radius,
-                shape.amplitude,
-                Grouped(shape.triangles.into()),
-            );
-            writeln!(
-                out,
-                "a planet, no errors\n  radius {radius} m, amplitude {amplitude:.1} m, at most {budget} triangles"
-            )?;
-            beds.unwrap_or_default()
-        }
-        Ready::Forest(settings, beds) => {
-            writeln!(
-                out,
-                "a forest, no errors\n  {} trees within {:.0} m",
-                Grouped(settings.forest.count.into()),
-                settings.forest.radius()
-            )?;
-            beds
-        }
-        Ready::Plant(_) => Vec::new(),
-    };
-    for bed in &beds {
-        let pieces = crate::forest::check_size(std::slice::from_ref(bed))?;
+fn check_landscape(
+    Prepared {
+        settings, species, ..
+    }: &Prepared,
+    out: &mut dyn Write,
+) -> Outcome {
+    if settings.has_planet {
+        let shape = settings.planet.shape()?;
+        let (radius, amplitude, budget) = (
+            shape.radius,
+            shape.amplitude,
+            Grouped(shape.triangles.into()),
+        );
+        writeln!(
+            out,
+            "a planet, no errors\n  radius {radius} m, amplitude {amplitude:.1} m, at most {budget} triangles"
+        )?;
+    } else if settings.has_forest {
+        let (count, radius) = (
+            Grouped(settings.forest.count.into()),
+            settings.forest.radius(),
+        );
+        writeln!(
+            out,
+            "a forest, no errors\n  {count} trees within {radius:.0} m"
+        )?;
+    }
+    for prepared_species in species.iter() {
+        let pieces = crate::forest::check_size(std::slice::from_ref(prepared_species))?;
         writeln!(
             out,
             "  {:<15}{} variant{}, {} pieces",
-            bed.name,
-            bed.seedlings.len(),
-            if bed.seedlings.len() == 1 { "" } else { "s" },
+            prepared_species.name,
+            prepared_species.variants.len(),
+            if prepared_species.variants.len() == 1 {
+                ""
+            } else {
+                "s"
+            },
             Grouped(pieces)
         )?;
     }
@@ -125,7 +142,11 @@ fn check_entries(
     )?;
     let mut faulty = 0;
     for entry in entries {
-        match description.clone().set("plant.entry", entry)?.prepare() {
+        let mut own = description.clone();
+        let resolved = own.set("plant.entry", entry)?.resolve();
+        match resolved
+            .and_then(|(grammar, settings)| own.prepare_plant(grammar, settings)?.drawable())
+        {
             Ok(prepared) => {
                 let (segments, generations) =
                     (Grouped(prepared.commands.segments), prepared.generations);

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::{Outcome, tell};
+use super::outcome::{Outcome, tell};
 use crate::SceneDescription;
 
 pub fn derive(

@@ -6,8 +6,8 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory};
 
 use super::arguments::{Command, Options, Program};
-use super::kernel::KernelCommand;
-use super::tell;
+use super::outcome::tell;
+use super::subcommands::KernelCommand;
 use crate::export::Format;
 use crate::particles::PARTICLES;
 use crate::plant::CULL;

@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use super::Outcome;
 use super::arguments::Options;
+use super::outcome::Outcome;
 use crate::GpuOptions;
 use crate::scene::Settings;
 use crate::settings::Fields;
@@ -11,17 +11,17 @@ use crate::source::Grouped;
 use crate::source::{EMITTERS, GRAMMARS, SCENES};
 
 pub fn list(out: &mut dyn Write) -> Outcome {
-    for (heading, shelf) in [
+    for (heading, assets) in [
         ("Scenes", &SCENES),
         ("Grammars", &GRAMMARS),
         ("Emitters", &EMITTERS),
     ] {
         writeln!(out, "{heading}")?;
-        for name in shelf.names() {
+        for name in assets.names() {
             writeln!(
                 out,
                 "  {name:<14}{}",
-                shelf.summary(name).unwrap_or_default()
+                assets.summary(name).unwrap_or_default()
             )?;
         }
     }
@@ -39,8 +39,8 @@ pub fn keys(out: &mut dyn Write) -> Outcome {
 
 pub fn adapters(options: &Options, out: &mut dyn Write) -> Outcome {
     let instance = wgpu::Instance::new(GpuOptions::instance_descriptor());
-    let chosen = options.gpu_options().choose(&instance, None)?.get_info();
-    for adapter in crate::gpu::adapters(&instance)? {
+    let chosen = pollster::block_on(options.gpu_options().choose(&instance, None))?.get_info();
+    for adapter in pollster::block_on(crate::gpu::adapters(&instance))? {
         let (info, limits) = (adapter.get_info(), adapter.limits());
         let mark = if info == chosen { " (in use)" } else { "" };
         writeln!(out, "{}{mark}", info.name)?;

@@ -1,57 +1,19 @@
 //! `kernel`: the slots, a copy to edit, and whether a variant is right.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use clap::Subcommand;
-
-use super::arguments::Options;
+use super::arguments::{Options, scene_showing};
+use super::outcome::{Outcome, tell};
 use super::progress::Progress;
-use super::{Outcome, tell};
+use super::subcommands::KernelCommand;
 use crate::bench::check::Finding;
 use crate::bench::slots::{BENCHES, Bench};
 use crate::gpu::Slot;
 use crate::gpu::wgsl::Library;
 use crate::output::write_whole;
-use crate::plant::{CULL, TURTLE};
 use crate::scene::slot_named;
 use crate::{Error, Gpu, Result};
-
-#[derive(Subcommand)]
-pub enum KernelCommand {
-    /// List the slots and their built-in variants
-    List,
-    /// Write a working, commented kernel to edit
-    New {
-        /// The slot that it fills
-        slot: String,
-        /// The WGSL file to write
-        file: PathBuf,
-        /// The built-in variant to copy [default: the slot's own]
-        #[arg(long, value_name = "VARIANT")]
-        from: Option<String>,
-    },
-    /// Run variants on seeded inputs, against the CPU twin or the slot's invariants
-    Check {
-        /// A slot alone means each of its built-in variants [default: every slot]
-        #[arg(value_name = "SLOT=VARIANT_OR_FILE")]
-        variants: Vec<String>,
-    },
-    /// Print a built-in WGSL file, such as turtle/contract
-    Show {
-        /// [default: list them]
-        name: Option<String>,
-    },
-}
-
-/// The built-in scene in which a slot's work is best seen.
-pub fn scene_showing(slot: &Slot) -> &'static str {
-    match slot.name {
-        name if [TURTLE.name, CULL.name].contains(&name) => "plant",
-        name if name == crate::particles::PARTICLES.name => "pot",
-        _ => "planet",
-    }
-}
 
 pub fn run(command: &KernelCommand, options: &Options, out: &mut dyn Write) -> Outcome {
     let library = options.library();
@@ -129,7 +91,7 @@ fn variants_to_check(named: &[String], options: &Options) -> Result<Vec<(&'stati
     for text in named {
         match text.split_once('=') {
             Some((slot, choice)) => chosen.push((slot_named(slot)?, choice.to_owned())),
-            None if Slot::is_file(text) => {
+            None if Library::is_file(text) => {
                 return Err(Error::Invalid(format!(
                     "say which slot the file fills, as in `turtle={text}`"
                 )));
@@ -161,7 +123,7 @@ fn write_copy(library: &Library, slot: &Slot, variant: &str, file: &Path) -> Res
             "{shown} is already there; choose another name, or remove it"
         )));
     }
-    if !Slot::is_file(&file.to_string_lossy()) {
+    if !Library::is_file(&file.to_string_lossy()) {
         return Err(Error::Invalid(format!(
             "`{shown}` would read as a variant's name; call it {shown}.wgsl"
         )));

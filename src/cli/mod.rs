@@ -8,30 +8,21 @@ mod derive;
 mod idle;
 mod inventory;
 mod kernel;
+mod outcome;
+mod picture;
 mod progress;
 mod render;
+mod subcommands;
+mod values;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
 
-use crate::scene::Ready;
-use crate::{Error, Scene, SceneDescription};
+use crate::Scene;
 use arguments::{Command, Options, Program};
-
-/// Why a command stopped.
-#[derive(Debug, thiserror::Error)]
-enum Failure {
-    #[error(transparent)]
-    Engine(#[from] Error),
-    #[error("cannot write to standard output: {0}")]
-    Stdout(#[from] io::Error),
-    #[error("a process that we started has said why")]
-    Reported,
-}
-
-type Outcome = Result<(), Failure>;
+use outcome::{Failure, Outcome, prepare, tell};
 
 /// Runs the program with the process's arguments.
 pub fn main() -> ExitCode {
@@ -110,8 +101,7 @@ fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
         } => {
             crate::export::Format::of(&output)?;
             let prepared = prepare(&options.describe(&target)?)?;
-            let mut scene =
-                Scene::from_ready(&options.gpu()?, prepared, crate::render::Quality::FULL)?;
+            let mut scene = Scene::from_prepared(&options.gpu()?, prepared, crate::Quality::Full)?;
             scene.export(
                 &output,
                 &crate::ExportOptions::default()
@@ -150,13 +140,14 @@ fn view(arguments: &arguments::View, options: &Options) -> Outcome {
     }
     Ok(crate::viewer::run(crate::viewer::Launch {
         target,
-        ready: prepare(&description)?,
+        prepared: prepare(&description)?,
         description,
         gpu: options.gpu_options(),
         size: arguments.size,
         quality: arguments.quality.map(Into::into),
+        show: arguments.show.map_or(crate::Show::Picture, Into::into),
         frames: arguments.frames,
-        vsync: arguments.vsync.map(|given| given == arguments::Switch::On),
+        vsync: arguments.vsync.map(|given| given == values::Switch::On),
         tell: |message| tell(message),
     })?)
 }
@@ -165,15 +156,5 @@ fn view(arguments: &arguments::View, options: &Options) -> Outcome {
 fn view(_: &arguments::View, _: &Options) -> Outcome {
     let cause =
         "this build has no viewer: build it with the feature `viewer`, or use `linden render`";
-    Err(Error::Invalid(cause.to_owned()).into())
-}
-
-/// Does a scene's CPU work, and passes on the grammar's warnings.
-fn prepare(description: &SceneDescription) -> crate::Result<Ready> {
-    description.ready(&mut |warning| tell(warning))
-}
-
-/// Writes a line to standard error. If that is closed, there is nowhere left to say so.
-fn tell(message: impl std::fmt::Display) {
-    writeln!(io::stderr(), "{message}").ok();
+    Err(crate::Error::Invalid(cause.to_owned()).into())
 }

@@ -6,61 +6,89 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::arguments::{Options, Render};
-use super::{Outcome, prepare, tell};
+use super::outcome::{Outcome, prepare, tell};
+use super::picture::{Animation, Format, write_exr};
 use crate::gpu::{PassTime, Timer};
-use crate::output::write_whole;
-use crate::render::{Quality, Style};
-use crate::{Error, Gpu, Result, Scene};
+use crate::output::{check_writable, write_whole};
+use crate::{Error, Frame, Gpu, Image, Quality, Result, Scene, Show};
 
 pub fn run(arguments: &Render, options: &Options, out: &mut dyn Write) -> Outcome {
-    let output = &arguments.output;
-    if output
-        .extension()
-        .is_some_and(|end| !end.eq_ignore_ascii_case("png"))
-    {
-        let name = output.display();
+    let (output, size) = (&arguments.output, arguments.picture.size);
+    let format = Format::of(output)?;
+    let is_numbered = arguments.frames.is_some() && format != Format::Gif;
+    if format == Format::Gif && arguments.fps > Animation::MOST_FPS {
+        let (most, fps) = (Animation::MOST_FPS, arguments.fps);
         return Err(Error::Invalid(format!(
-            "cannot render to {name}: the name must end in .png"
+            "a GIF has at most {most} frames a second, not {fps}"
         ))
         .into());
     }
     // A long simulation must not be lost to a folder that is not there.
-    arguments
+    (arguments
         .stats
         .iter()
-        .chain(arguments.frames.is_none().then_some(output))
-        .try_for_each(|path| crate::output::check_writable(path))?;
+        .chain((!is_numbered).then_some(output)))
+    .try_for_each(|path| check_writable(path))?;
     let prepared = prepare(&options.describe(&arguments.target)?)?;
+    // A planet with nothing placed on it is the subject, and not its ground.
+    let is_of_planet = prepared.settings.has_planet && !prepared.settings.has_placed_things();
     let gpu = options.gpu()?;
-    let mut scene = Scene::from_ready(&gpu, prepared, Quality::FULL)?;
-    let target = scene.target(arguments.picture.size)?;
-    let style = if arguments.wireframe {
-        Style::Wire
+    let mut scene = Scene::from_prepared(&gpu, prepared, Quality::Full)?;
+    let target = format.target(&gpu, size)?;
+    let plain = if arguments.wireframe {
+        Show::Wireframe
     } else {
-        Style::Solid
+        Show::Picture
     };
+    let frame = Frame::new(target.raw())
+        .show(arguments.show.map_or(plain, Into::into))
+        .post(format != Format::Exr)
+        .sky(!arguments.transparent)
+        .ground(!arguments.transparent || is_of_planet);
     let mut timer = arguments
         .stats
         .is_some()
         .then(|| Timer::new(&gpu))
         .transpose()?;
 
-    let (mut told, mut passes) = (Ok(()), Vec::new());
-    for frame in arguments.frames.clone().unwrap_or(0..1) {
-        let path = arguments
-            .frames
-            .as_ref()
-            .map_or(output.clone(), |_| numbered(output, frame));
-        scene.set_time(arguments.picture.time + f64::from(frame) / f64::from(arguments.fps));
+    let (mut numbers, mut passes) = (arguments.frames.clone().unwrap_or(0..1), Vec::new());
+    let mut draw = |number: u32| -> Result<()> {
+        scene.set_time(arguments.picture.time + f64::from(number) / f64::from(arguments.fps));
         match &mut timer {
             Some(timer) => {
-                let frame = |timer: &mut Timer| scene.render_into(&target, style, Some(timer));
-                passes = timer.measure(&gpu, frame)?.1;
+                passes = timer
+                    .measure(&gpu, |timer| scene.draw_still(&frame, Some(timer)))?
+                    .1
             }
-            None => scene.render_into(&target, style, None)?,
+            None => scene.draw_still(&frame, None)?,
         }
         scene.take_warnings().iter().for_each(tell);
-        target.read(&gpu)?.save(&path)?;
+        Ok(())
+    };
+    let image = || Image::read_later(&gpu, &target)?.wait();
+    let mut told = Ok(());
+    if format == Format::Gif {
+        write_whole(output, |file| {
+            let mut animation = Animation::new(file, size, arguments.fps)?;
+            for number in numbers.by_ref() {
+                draw(number)?;
+                animation.add(&image()?)?;
+            }
+            Ok(animation.finish()?)
+        })?;
+        told = writeln!(out, "wrote {}", output.display());
+    }
+    for number in numbers {
+        let path = if is_numbered {
+            numbered(output, number, format)
+        } else {
+            output.clone()
+        };
+        draw(number)?;
+        match format {
+            Format::Exr => write_exr(&path, size, &target.read_later(&gpu)?.wait()?)?,
+            _ => image()?.save(&path)?,
+        }
         // The pictures are wanted whether or not their names are read.
         told = told.and_then(|()| writeln!(out, "wrote {}", path.display()));
     }
@@ -70,9 +98,9 @@ pub fn run(arguments: &Render, options: &Options, out: &mut dyn Write) -> Outcom
     Ok(told?)
 }
 
-fn numbered(path: &Path, frame: u32) -> PathBuf {
+fn numbered(path: &Path, frame: u32, format: Format) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
-    name.push(format!("_{frame:04}.png"));
+    name.push(format!("_{frame:04}.{}", format.extension()));
     path.with_file_name(name)
 }
 
@@ -90,7 +118,7 @@ fn write_stats(path: &Path, gpu: &Gpu, scene: &Scene, passes: &[PassTime]) -> Re
         "draw_calls": stats.draw_calls,
         "dispatches": stats.dispatches,
         "upload_bytes": stats.upload_bytes,
-        "gpu_bytes": gpu.ledger().resident().iter().map(|(_, bytes)| bytes).sum::<u64>(),
+        "gpu_bytes": gpu.tracker().resident().iter().map(|(_, bytes)| bytes).sum::<u64>(),
         "cpu_ms": stats.cpu_ms,
         "passes": passes.map(|(name, ms)| json!({"name": name, "gpu_ms": ms})).collect::<Vec<_>>(),
     });

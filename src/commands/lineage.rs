@@ -3,7 +3,7 @@
 //! The trunk has depth 0, and the first segment after a `[` starts a branch one deeper than the one
 //! that it leaves. Leaves and unseen moves belong to the place on the branch that carries them.
 
-use super::outline::{Kind, Outline};
+use super::tree::{BranchTree, Kind};
 
 /// Four floats, as `ln_lineage_of` in `shared/life.wgsl` reads them.
 #[repr(C)]
@@ -27,7 +27,7 @@ impl Lineage {
 }
 
 /// One for each node, and the number of depths.
-pub fn trace(outline: &Outline, step: f64) -> (Vec<Lineage>, u32) {
+pub fn trace(tree: &BranchTree, step: f64) -> (Vec<Lineage>, u32) {
     /// A command's branch, or none before the first segment; and whether a bracket has opened since.
     #[derive(Clone, Copy, Default)]
     struct Place {
@@ -37,17 +37,17 @@ pub fn trace(outline: &Outline, step: f64) -> (Vec<Lineage>, u32) {
         reach: f64,
     }
 
-    let mut places: Vec<Place> = Vec::with_capacity(outline.nodes.len());
+    let mut places: Vec<Place> = Vec::with_capacity(tree.nodes.len());
     // Each branch's depth and length.
     let mut branches: Vec<(u32, f64)> = Vec::new();
-    let mut starts = Vec::with_capacity(outline.nodes.len());
-    let mut forks = outline.forks.iter().peekable();
-    for (index, node) in (0..).zip(&outline.nodes) {
+    let mut starts = Vec::with_capacity(tree.nodes.len());
+    let mut forks = tree.forks.iter().peekable();
+    for (index, node) in (0..).zip(&tree.nodes) {
         let mut place = places
             .get(node.parent as usize)
             .copied()
             .unwrap_or_default();
-        let motion = &outline.moves[node.move_id as usize];
+        let motion = &tree.moves[node.move_id as usize];
         place.is_forking |= forks.next_if_eq(&&index).is_some();
         let is_segment = motion.kind == Kind::Segment;
         if is_segment && (place.is_forking || place.branch.is_none()) {

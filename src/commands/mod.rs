@@ -1,27 +1,29 @@
 //! From a word to the command buffer. This is string work: no position is computed here.
 //!
-//! [`outline`] matches brackets and turns the word into a tree of commands, in the word's order. A
+//! [`tree`] matches brackets and turns the word into a tree of commands, in the word's order. A
 //! command is a [`Move`] (turn, then advance) applied to the frame of its parent, so the turtle's job
-//! becomes a product along each chain of parents. [`girth`] works out widths from the tree, and
+//! becomes a product along each chain of parents. [`branch_radii`] works out widths from the tree, and
 //! [`page`] packs it at four bytes a command, in pages that each fit one binding.
 //!
 //! Moves name their angles and lengths symbolically. Changing an angle remakes a small table and
 //! leaves the commands as they are.
 
-mod girth;
+mod length;
 mod lineage;
-mod outline;
 mod page;
+mod radii;
 mod schedule;
 mod surfaces;
+mod tree;
 mod turns;
 
-pub use girth::{CAPPED, Girth, LEVELS_PER_OCTAVE, Widths};
+pub use length::Length;
 pub use lineage::Lineage;
-pub use outline::{Kind, Length, Move, Share};
 pub use page::Page;
+pub use radii::{CAPPED, LEVELS_PER_OCTAVE, Radii, Widths};
 pub use schedule::Schedule;
 pub use surfaces::Surfaces;
+pub use tree::{Kind, Move, Share};
 pub use turns::Turns;
 
 use crate::source::Grouped;
@@ -72,7 +74,7 @@ pub struct Commands {
     pub turns: Turns,
     /// Direction and elasticity. The first is no tropism.
     pub tropisms: Vec<[f32; 4]>,
-    pub girth: Girth,
+    pub branch_radii: Radii,
     pub surfaces: Surfaces,
     pub packing: Packing,
     /// How many depths of branches it has, if it has a lineage.
@@ -107,18 +109,18 @@ impl Commands {
                 Grouped(MAX_MULTIPLIED as u64)
             )));
         }
-        let outline = outline::trace(word, packing);
-        if outline.tropisms.len() > outline::MAX_TROPISMS {
-            let limit = outline::MAX_TROPISMS - 1;
+        let tree = tree::trace(word, packing);
+        if tree.tropisms.len() > tree::MAX_TROPISMS {
+            let limit = tree::MAX_TROPISMS - 1;
             return Err(Error::Invalid(format!(
                 "the word sets more than {limit} different tropisms"
             )));
         }
-        outline.surfaces.check_limits()?;
-        let (girth, radii) = girth::measure(&outline, word.turtle(), packing);
-        let mut pages = page::paginate(&outline, &radii, packing.page_commands);
+        tree.surfaces.check_limits()?;
+        let (branch_radii, radii) = radii::measure(&tree, word.turtle(), packing);
+        let mut pages = page::paginate(&tree, &radii, packing.page_commands);
         let (lineage, depths) = match packing.lineage {
-            true => lineage::trace(&outline, word.turtle().step),
+            true => lineage::trace(&tree, word.turtle().step),
             false => (Vec::new(), 1),
         };
         for (page, lineage) in pages.iter_mut().zip(lineage.chunks(packing.page_commands)) {
@@ -127,15 +129,15 @@ impl Commands {
         Ok(Self {
             pages,
             depths,
-            moves: outline.moves,
-            turns: outline.turns,
-            tropisms: outline.tropisms,
-            girth,
-            surfaces: outline.surfaces,
+            moves: tree.moves,
+            turns: tree.turns,
+            tropisms: tree.tropisms,
+            branch_radii,
+            surfaces: tree.surfaces,
             packing,
-            steps_colour: outline.steps_colour,
-            segments: outline.segments,
-            leaves: outline.leaves,
+            steps_colour: tree.steps_colour,
+            segments: tree.segments,
+            leaves: tree.leaves,
         })
     }
 

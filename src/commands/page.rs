@@ -7,7 +7,7 @@
 //! |---|---|
 //! | 7 | below 64, the parent is that many commands back, plus one; else its place among the block's far parents |
 //! | 11 | the move, counted from the block's first move |
-//! | 14 | the radii, as [`girth`](super::girth) gives them |
+//! | 14 | the radii, as [`radii`](super::radii) gives them |
 //!
 //! A block's numbers are where its far parents start, and its first move. A parent that is not in
 //! the page is a *root*: it is numbered after the page's commands, and its frame is put there before
@@ -15,7 +15,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::outline::Outline;
+use super::tree::BranchTree;
 use super::{Lineage, ORIGIN};
 
 const BLOCK: usize = 64;
@@ -75,13 +75,13 @@ pub fn locate(command: u32, page_commands: usize) -> Option<(usize, u32)> {
     (command != ORIGIN).then_some((at / page_commands, (at % page_commands) as u32))
 }
 
-pub fn paginate(outline: &Outline, radii: &[u16], page_commands: usize) -> Vec<Page> {
+pub fn paginate(tree: &BranchTree, radii: &[u16], page_commands: usize) -> Vec<Page> {
     // For each move, its latest place among the table entries of all pages, plus one.
-    let mut places = vec![0usize; outline.moves.len()];
+    let mut places = vec![0usize; tree.moves.len()];
     let mut entries = 0;
     let mut pages = Vec::new();
-    for first in (0..outline.nodes.len()).step_by(page_commands) {
-        let len = page_commands.min(outline.nodes.len() - first);
+    for first in (0..tree.nodes.len()).step_by(page_commands) {
+        let len = page_commands.min(tree.nodes.len() - first);
         let far_start = len + len.div_ceil(BLOCK) * 2;
         let mut page = Page {
             len: len as u32,
@@ -92,7 +92,7 @@ pub fn paginate(outline: &Outline, radii: &[u16], page_commands: usize) -> Vec<P
         page.words.truncate(far_start);
         let mut root_ids = FxHashMap::default();
         let mut first_move = 0;
-        for (block, nodes) in outline.nodes[first..][..len].chunks(BLOCK).enumerate() {
+        for (block, nodes) in tree.nodes[first..][..len].chunks(BLOCK).enumerate() {
             if page.moves.len() - first_move > MOVES_IN_REACH - BLOCK {
                 first_move = page.moves.len();
             }

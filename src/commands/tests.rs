@@ -69,7 +69,7 @@ fn a_segment_takes_at_most_eight_bytes() {
 fn branches_thin_towards_their_tips_with_no_steps() {
     let commands = pack("axiom: FFF[+F]FFF");
     let radii = radii(&commands);
-    assert_eq!(commands.girth.widths, Widths::Carried);
+    assert_eq!(commands.branch_radii.widths, Widths::Carried);
     for (parent, child) in [(0, 1), (1, 2), (2, 4), (4, 5), (5, 6)] {
         assert!(
             radii[parent].1 > 0 && radii[parent].0 + radii[parent].1 == radii[child].0,
@@ -90,7 +90,7 @@ fn an_unbranched_curve_keeps_one_width() {
 #[test]
 fn widths_that_the_word_sets_are_kept() {
     let commands = pack("axiom: !(4)F!(2)F[!F]F");
-    assert_eq!(commands.girth.widths, Widths::Given { widest: 4.0 });
+    assert_eq!(commands.branch_radii.widths, Widths::Given { widest: 4.0 });
     let starts: Vec<u32> = radii(&commands).iter().map(|radius| radius.0).collect();
     assert_eq!(starts, [0, 40, 60, 40]);
 }

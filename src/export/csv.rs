@@ -5,9 +5,13 @@ use std::io::Write;
 use crate::Plant;
 use crate::commands::Kind;
 use crate::output::Failure;
-use crate::plant::Stance;
+use crate::plant::ModelTransform;
 
-pub fn write(file: &mut dyn Write, plant: &Plant, stance: &Stance) -> Result<(), Failure> {
+pub fn write(
+    file: &mut dyn Write,
+    plant: &Plant,
+    model_transform: &ModelTransform,
+) -> Result<(), Failure> {
     writeln!(file, "x0,y0,z0,x1,y1,z1,radius0,radius1,colour")?;
     let mut digits = ryu::Buffer::new();
     let mut row = Vec::new();
@@ -18,7 +22,7 @@ pub fn write(file: &mut dyn Write, plant: &Plant, stance: &Stance) -> Result<(),
             for &value in points
                 .as_flattened()
                 .iter()
-                .chain(&stance.radii(part.radii))
+                .chain(&model_transform.radii(part.radii))
             {
                 // Adding zero turns -0 into 0.
                 row.extend(digits.format(value + 0.0).as_bytes());

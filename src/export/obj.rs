@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::one_line;
+use super::name::one_line;
 use super::skin::Surface;
 use crate::Result;
 use crate::output::write_whole;

@@ -6,25 +6,35 @@ use std::path::Path;
 
 use glam::{DVec3, Vec2};
 
+use super::glb;
+use super::options::{ExportOptions, Format};
 use super::skin::{Surface, Vertex};
-use super::{ExportOptions, Format, glb};
 use crate::output::{Failure, write_whole};
 use crate::planet::{Terrain, place_of};
-use crate::scene::PlanetScene;
-use crate::{Error, PlanetMesh, Result};
+use crate::{Error, PlanetMesh, Result, Scene};
 
 /// The picture that the mesh is refined for.
 const VIEW: [u32; 2] = [1280, 720];
 
 pub fn write(
-    scene: &mut PlanetScene,
+    scene: &mut Scene,
     path: &Path,
     format: Format,
     options: &ExportOptions,
 ) -> Result<()> {
     crate::output::check_writable(path)?;
-    let appearance = scene.appearance();
-    let mut mesh = || scene.mesh(VIEW);
+    // The mesh is for the scene's camera if that has an altitude, and otherwise even all round.
+    let camera = scene
+        .settings()
+        .camera
+        .altitude
+        .map(|_| crate::Camera::at(scene.pose_of(scene.home(VIEW))).for_planet(VIEW));
+    let ground = scene
+        .systems
+        .planet_mut()
+        .ok_or_else(|| Error::Invalid("the scene has no planet".to_owned()))?;
+    let appearance = ground.appearance.clone();
+    let mut mesh = || ground.mesh(camera);
     match format {
         Format::Obj => write_whole(path, |file| Ok(obj(file, &mesh()?)?)),
         Format::Ply => write_whole(path, |file| {
@@ -50,7 +60,7 @@ pub fn write(
             glb::write(file, &[surface], "planet")
         }),
         Format::Png => write_whole(path, |file| {
-            height_map(file, &scene.planet.terrain, options.map_size)
+            height_map(file, &ground.planet.terrain, options.map_size)
         }),
         Format::Csv | Format::Svg => Err(Error::Invalid(
             "a planet exports to .obj, .ply, .glb, or .png for a height map".to_owned(),

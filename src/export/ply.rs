@@ -2,7 +2,7 @@
 
 use std::io::{Result, Write};
 
-use super::one_line;
+use super::name::one_line;
 use super::skin::Surface;
 
 pub fn write(file: &mut dyn Write, surfaces: &[Surface], name: &str) -> Result<()> {

@@ -3,7 +3,7 @@
 use glam::{Quat, Vec3};
 
 use crate::commands::Kind;
-use crate::plant::{Facet, Stance};
+use crate::plant::{Facet, ModelTransform};
 use crate::{Error, Plant, Result};
 
 const NONE: u32 = u32::MAX;
@@ -38,7 +38,7 @@ pub struct Skeleton {
 }
 
 impl Skeleton {
-    pub fn read(plant: &Plant, stance: &Stance) -> Result<Self> {
+    pub fn read(plant: &Plant, model_transform: &ModelTransform) -> Result<Self> {
         let commands = plant.commands();
         let (mut pieces, mut leaves) = (
             Vec::<Option<Piece>>::with_capacity(commands.len()),
@@ -52,7 +52,7 @@ impl Skeleton {
                 start: part.start,
                 end: part.end,
                 rotation: part.rotation,
-                radii: stance.radii(part.radii),
+                radii: model_transform.radii(part.radii),
                 colour: part.motion.colour,
             };
             let is_segment = part.motion.kind == Kind::Segment;
@@ -66,7 +66,7 @@ impl Skeleton {
             }
             if part.motion.kind == Kind::Leaf {
                 leaves.push(Piece {
-                    radii: [part.start.distance(part.end) * stance.leaf_width / 2.0; 2],
+                    radii: [part.start.distance(part.end) * model_transform.leaf_width / 2.0; 2],
                     ..piece
                 });
             }
@@ -99,7 +99,8 @@ impl Skeleton {
             facets: plant.read_facets()?,
             outlines: outlines.collect(),
             polygon_facets: surfaces.polygon_facets() as usize,
-            twig_radius: stance.twig_radius(&commands.girth) / stance.scale,
+            twig_radius: model_transform.twig_radius(&commands.branch_radii)
+                / model_transform.scale,
         })
     }
 }

@@ -5,7 +5,7 @@ use std::io::{Result, Write};
 
 use glam::{Quat, Vec2, Vec3};
 
-use super::one_line;
+use super::name::one_line;
 use super::skeleton::Skeleton;
 use super::skin::on_blade;
 use crate::plant::PlantSettings;

@@ -5,7 +5,9 @@ use glam::{DVec3, IVec2, IVec3};
 use super::{Forest, ForestSettings};
 use crate::Result;
 use crate::gpu::{Buffer, Counted, Gpu, Inputs, Kernel, Recorder, shared_struct};
-use crate::planet::{EARTH_RADIUS, PlanetSettings, SPHERE, Shape, Terrain, Variants};
+use crate::planet::{
+    EARTH_RADIUS, PlanetSettings, SPHERE, Terrain, TerrainParameters, Variants, place_of,
+};
 
 shared_struct! {
     /// The twin of `shared/woodland.wgsl`.
@@ -20,7 +22,11 @@ shared_struct! {
 }
 
 impl Woodland {
-    pub fn new(planet: &PlanetSettings, shape: &Shape, forest: &ForestSettings) -> Self {
+    pub fn new(
+        planet: &PlanetSettings,
+        shape: &TerrainParameters,
+        forest: &ForestSettings,
+    ) -> Self {
         let smaller = (EARTH_RADIUS / shape.radius).log2().round() as i32;
         Self {
             levels: IVec3::new(
@@ -59,6 +65,8 @@ shared_struct! {
         sign: f32,
         first: u32,
         seed: u32,
+        site: IVec3,
+        clearing: f32,
     }
 }
 
@@ -99,7 +107,7 @@ impl Cells {
         forest: &mut Forest,
         land: Woodland,
         settings: &ForestSettings,
-        radius: f64,
+        (site, radius): (DVec3, f64),
         side: u32,
     ) -> Result<()> {
         let spacing = settings.area().sqrt().min(radius / 4.0);
@@ -118,6 +126,8 @@ impl Cells {
             sign: 0.0,
             first: 0,
             seed: settings.short_seed(),
+            site: place_of(site).truncate(),
+            clearing: (settings.clearing / radius * SPHERE) as f32,
         };
         self.keys = Buffer::new(gpu, "tree cells", (faces * side * side) as usize)?;
         self.placed.clear();
@@ -173,7 +183,7 @@ impl Cells {
             let inputs = Inputs::new()
                 .uniform("window", window)
                 .buffer("keys", &self.keys)
-                .buffer("kinds", &forest.stock.kind_table)
+                .buffer("kinds", &forest.prototypes.kind_table)
                 .buffer("trees", &forest.trees);
             recorder.run(
                 &self.kernel,

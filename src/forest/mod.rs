@@ -3,24 +3,24 @@
 //! | when | kernel | makes |
 //! |---|---|---|
 //! | once a variant | the slot `turtle`, then `forest/bake` | its pieces in the pool, in order of importance |
-//! | once, or as the camera crosses a planet's cells | `forest/field` or `forest/cells` | the trees, at 16 bytes each |
+//! | once, or as the camera crosses a planet's cells | `forest/scatter` or `forest/cells` | the trees, at 16 bytes each |
 //! | for each view of each frame | `forest/select` | batches of near trees' pieces, a list of impostors, and the indirect draws |
 //!
 //! No piece is copied in a frame: the vertex shaders read them from the pool.
 
+mod baker;
 mod cells;
-mod field;
-mod nursery;
+mod scatter;
 mod settings;
 pub mod uniform;
 
 use glam::{Vec3, Vec4};
 
+pub use baker::{PreparedSpecies, PreparedVariant, PrototypePool, check_size};
 pub use cells::{Cells, Woodland};
-pub use field::{Field, Hills};
-pub use nursery::{Bed, Seedling, Stock, check_size};
+pub use scatter::{Hills, Scatter};
 pub use settings::{ForestSettings, Species};
-use uniform::{BATCH, Batch, Census, Grove, LISTS, Tree, VIEWS};
+use uniform::{BATCH, Batch, ForestUniforms, IndirectArguments, LISTS, Tree, VIEWS};
 
 use crate::Result;
 use crate::gpu::{Buffer, Counted, Gpu, Inputs, Kernel, Recorder, View};
@@ -31,7 +31,7 @@ const CAPACITY: u32 = 100_000;
 const MOST_CAPACITY: u32 = 349_000;
 
 pub struct Forest {
-    pub stock: Stock,
+    pub prototypes: PrototypePool,
     pub trees: Buffer<Tree>,
     /// How many of those may be trees just now.
     pub len: usize,
@@ -40,21 +40,21 @@ pub struct Forest {
     posed: Buffer<u32>,
     near_count: Buffer<Counted>,
     /// What the last view selected.
-    pub census: Buffer<Census>,
+    pub indirect_arguments: Buffer<IndirectArguments>,
     pub batches: Buffer<Batch>,
     pub impostors: Buffer<u32>,
 }
 
 impl Forest {
     /// It has no trees until it is given room.
-    pub fn new(gpu: &Gpu, stock: Stock, meshes: &[MeshRange]) -> Result<Self> {
+    pub fn new(gpu: &Gpu, prototypes: PrototypePool, meshes: &[MeshRange]) -> Result<Self> {
         let span = |range: &std::ops::Range<u32>| [range.start, range.end - range.start];
         let meshes: Vec<[u32; 4]> = meshes
             .iter()
             .map(|mesh| bytemuck::cast([span(&mesh.triangles), span(&mesh.edges)]))
             .collect();
         let mut forest = Self {
-            stock,
+            prototypes,
             trees: Buffer::new(gpu, "trees", 0)?,
             len: 0,
             select: Kernel::builtin(gpu, "forest/select")?,
@@ -66,7 +66,12 @@ impl Forest {
                 1,
                 wgpu::BufferUsages::INDIRECT,
             )?,
-            census: Buffer::with_usage(gpu, "indirect draws", 1, wgpu::BufferUsages::INDIRECT)?,
+            indirect_arguments: Buffer::with_usage(
+                gpu,
+                "indirect draws",
+                1,
+                wgpu::BufferUsages::INDIRECT,
+            )?,
             batches: Buffer::new(gpu, "batches", 0)?,
             impostors: Buffer::new(gpu, "impostors", 0)?,
         };
@@ -75,7 +80,7 @@ impl Forest {
 
     pub fn make_room(&mut self, gpu: &Gpu, trees: usize, simplifies: bool) -> Result<()> {
         let most_parts = self
-            .stock
+            .prototypes
             .variants
             .iter()
             .map(|variant| {
@@ -106,22 +111,34 @@ impl Forest {
         self.batches.len() / (LISTS - 1)
     }
 
-    pub fn bind<'a>(&'a self, view: &'a View, grove: &'a Grove) -> Inputs<'a> {
-        Inputs::new()
-            .uniform("view", view)
-            .uniform("grove", grove)
+    pub fn bind<'a>(&'a self, view: &'a View, forest_uniforms: &'a ForestUniforms) -> Inputs<'a> {
+        self.add_to(Inputs::new().uniform("view", view), forest_uniforms)
+    }
+
+    pub fn add_to<'a>(
+        &'a self,
+        inputs: Inputs<'a>,
+        forest_uniforms: &'a ForestUniforms,
+    ) -> Inputs<'a> {
+        inputs
+            .uniform("forest_uniforms", forest_uniforms)
             .buffer("trees", &self.trees)
-            .buffer("variants", &self.stock.variant_table)
-            .buffer("parts", &self.stock.parts)
-            .buffer("census", &self.census)
+            .buffer("variants", &self.prototypes.variant_table)
+            .buffer("parts", &self.prototypes.parts)
+            .buffer("indirect_arguments", &self.indirect_arguments)
             .buffer("impostors", &self.impostors)
     }
 
     /// Picks what a view shows.
-    pub fn select(&self, recorder: &mut Recorder<'_>, view: &View, grove: &Grove) -> Result<()> {
+    pub fn select(
+        &self,
+        recorder: &mut Recorder<'_>,
+        view: &View,
+        forest_uniforms: &ForestUniforms,
+    ) -> Result<()> {
         self.fill_lists(
             recorder,
-            self.bind(view, grove)
+            self.bind(view, forest_uniforms)
                 .size("trees", self.len)
                 .counted_size("near_trees", self.len, &self.near_count, 0)
                 .size("poses", 0),
@@ -133,13 +150,13 @@ impl Forest {
         &self,
         recorder: &mut Recorder<'_>,
         view: &View,
-        grove: &Grove,
+        forest_uniforms: &ForestUniforms,
         variant: u32,
     ) -> Result<()> {
         self.posed.write(recorder.gpu(), 0, &[variant]);
         self.fill_lists(
             recorder,
-            self.bind(view, grove)
+            self.bind(view, forest_uniforms)
                 .size("trees", 0)
                 .size("near_trees", 0)
                 .size("poses", (VIEWS[0] * VIEWS[1]) as usize),
@@ -147,7 +164,7 @@ impl Forest {
     }
 
     fn fill_lists(&self, recorder: &mut Recorder<'_>, inputs: Inputs<'_>) -> Result<()> {
-        recorder.clear(&self.census);
+        recorder.clear(&self.indirect_arguments);
         recorder.run(
             &self.select,
             &inputs
@@ -159,26 +176,31 @@ impl Forest {
     }
 
     /// Waits to learn where a leaf is that can be approached from a direction, on a tall tree near the
-    /// grove's origin; and how long it is.
-    pub fn perch(&self, gpu: &Gpu, grove: &Grove, approach: Vec3) -> Result<Option<(Vec3, f32)>> {
-        let (perch, view) = (
-            Buffer::from_slice(gpu, "perch", &[approach.extend(0.0)])?,
+    /// uniforms' origin; and how long it is.
+    pub fn flight_target(
+        &self,
+        gpu: &Gpu,
+        forest_uniforms: &ForestUniforms,
+        approach: Vec3,
+    ) -> Result<Option<(Vec3, f32)>> {
+        let (flight_target, view) = (
+            Buffer::from_slice(gpu, "flight_target", &[approach.extend(0.0)])?,
             bytemuck::Zeroable::zeroed(),
         );
         let inputs = self
-            .bind(&view, grove)
-            .buffer("perch", &perch)
+            .bind(&view, forest_uniforms)
+            .buffer("flight_target", &flight_target)
             .size("trees", self.len)
-            .size("parts", self.stock.parts.len());
-        let mut recorder = Recorder::new(gpu, "perch");
-        recorder.run(&Kernel::builtin(gpu, "forest/perch")?, &inputs)?;
+            .size("parts", self.prototypes.parts.len());
+        let mut recorder = Recorder::new(gpu, "flight_target");
+        recorder.run(&Kernel::builtin(gpu, "forest/flight_target")?, &inputs)?;
         recorder.submit()?;
-        let found: Vec4 = perch.read(gpu)?[0];
+        let found: Vec4 = flight_target.read(gpu)?[0];
         Ok((found.w > 0.0).then_some((found.truncate(), found.w)))
     }
 }
 
-impl Census {
+impl IndirectArguments {
     pub fn visible(&self) -> u64 {
         u64::from(self.near + self.demand[LISTS - 1])
     }
@@ -190,11 +212,11 @@ fn shared_structs_match_their_wgsl_twins() {
     use crate::gpu::tests::assert_layout;
     assert_layout::<Tree>("shared/grown");
     assert_layout::<uniform::Variant>("shared/tree");
-    assert_layout::<Grove>("shared/tree");
+    assert_layout::<ForestUniforms>("shared/tree");
     assert_layout::<Batch>("shared/tree");
-    assert_layout::<Census>("forest/select");
+    assert_layout::<IndirectArguments>("forest/select");
     assert_layout::<uniform::Kind>("shared/species");
-    assert_layout::<field::uniform::Field>("forest/field");
+    assert_layout::<scatter::uniform::Scatter>("forest/scatter");
     assert_layout::<Hills>("shared/hills");
     assert_layout::<cells::Window>("forest/cells");
     assert_layout::<Woodland>("shared/woodland");

@@ -67,7 +67,7 @@ impl Fields for ForestSettings {
             Field::whole("forest.count", &mut self.count, 0..=MOST_TREES, "the trees; not on a planet"),
             Field::number("forest.density", &mut self.density, 1.0..=10_000.0, "trees a hectare"),
             Field::seed("forest.seed", &mut self.seed, "picks the trees and the hills"),
-            Field::number("forest.clearing", &mut self.clearing, 0.0..=10_000.0, "the radius, in metres, that is left open in the middle; not on a planet"),
+            Field::number("forest.clearing", &mut self.clearing, 0.0..=10_000.0, "the radius, in metres, that is left open around the site"),
             Field::number("forest.relief", &mut self.relief, 0.0..=1000.0, "about how high the hills are, in metres; not on a planet"),
             Field::number("forest.cover", &mut self.cover, 0.0..=1.0, "about how much of a planet's temperate land is wooded"),
             Field::span("forest.sizes", &mut self.sizes, 0.05..=4.0, "factors on each species' size"),

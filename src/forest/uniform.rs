@@ -43,7 +43,7 @@ shared_struct! {
 
 shared_struct! {
     /// A forest in one frame.
-    pub struct Grove {
+    pub struct ForestUniforms {
         /// Positions are measured from `offset` metres past the place `anchor`. A place's unit is `unit` metres.
         pub anchor: IVec3,
         pub unit: f32,
@@ -66,14 +66,17 @@ shared_struct! {
         /// The target's pixels for one of the finished picture's.
         pub fineness: f32,
         pub viewer: Vec3,
-        /// Those of a pixel, or 0 while impostors are made.
+        /// The samples of a pixel.
         pub samples: f32,
         /// A tile's share of the atlas.
         pub atlas: Vec2,
         /// The batches that each list holds.
         pub capacity: u32,
-        /// How many of their radii trunks reach into the ground.
-        pub rooting: f32,
+        /// From 0 to 1: how much trees shade each other's feet.
+        pub closure: f32,
+        /// The light that trees give, as a factor on their colour.
+        pub glow: f32,
+        pub _padding: [f32; 3],
     }
 }
 
@@ -87,7 +90,7 @@ shared_struct! {
 }
 
 shared_struct! {
-    pub struct Census {
+    pub struct IndirectArguments {
         pub draws: [DrawIndexed; LISTS],
         pub demand: [u32; LISTS],
         large: u32,

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::wgsl::Library;
 use super::{Gpu, RenderDoc};
 use crate::{Error, Result};
 
@@ -19,6 +20,19 @@ pub struct GpuOptions {
     pub(super) wgsl_folder: Option<PathBuf>,
     /// Lets a test divide work as it would be on another kind of adapter.
     pub(crate) lanes: Option<usize>,
+}
+
+impl Gpu {
+    /// Opens a device with no window.
+    pub fn new(options: &GpuOptions) -> Result<Self> {
+        pollster::block_on(Self::request(options))
+    }
+
+    /// The same without blocking, as a browser needs it.
+    pub async fn request(options: &GpuOptions) -> Result<Self> {
+        let instance = wgpu::Instance::new(GpuOptions::instance_descriptor());
+        Ok(options.open(&instance, None).await?.0)
+    }
 }
 
 impl GpuOptions {
@@ -52,12 +66,12 @@ impl GpuOptions {
     }
 
     /// Opens a device that can draw to `surface`, if there is one.
-    pub(crate) fn open(
+    pub(crate) async fn open(
         &self,
         instance: &wgpu::Instance,
         surface: Option<&wgpu::Surface<'_>>,
     ) -> Result<(Gpu, wgpu::Adapter)> {
-        let adapter = self.choose(instance, surface)?;
+        let adapter = self.choose(instance, surface).await?;
         // WebGPU's default limits are all that the engine relies on. Larger images are a bonus.
         let limits = wgpu::Limits::default().using_resolution(adapter.limits());
         let request = adapter.request_device(&wgpu::DeviceDescriptor {
@@ -66,14 +80,22 @@ impl GpuOptions {
             required_limits: limits.or_worse_values_from(&adapter.limits()),
             ..Default::default()
         });
-        let (device, queue) = pollster::block_on(request).map_err(|error| {
+        let (device, queue) = request.await.map_err(|error| {
             let name = adapter.get_info().name;
             Error::NoAdapter(format!("cannot open {name}: {error}\n{INSTALL_HINT}"))
         })?;
-        Ok((Gpu::owning(device, queue, self), adapter))
+        Ok((
+            Gpu::owning(
+                device,
+                queue,
+                Library::new(self.wgsl_folder.clone()),
+                self.lanes,
+            ),
+            adapter,
+        ))
     }
 
-    pub(crate) fn choose(
+    pub(crate) async fn choose(
         &self,
         instance: &wgpu::Instance,
         surface: Option<&wgpu::Surface<'_>>,
@@ -86,9 +108,9 @@ impl GpuOptions {
                 compatible_surface: surface,
                 ..Default::default()
             });
-            return pollster::block_on(request).map_err(|_| none_found());
+            return request.await.map_err(|_| none_found());
         };
-        let all = adapters(instance)?;
+        let all = adapters(instance).await?;
         let named = all.iter().find(|adapter| {
             let name = adapter.get_info().name.to_lowercase();
             name.contains(&wanted.to_lowercase())
@@ -105,8 +127,8 @@ impl GpuOptions {
 }
 
 /// Every adapter, or an error that says what to install.
-pub(crate) fn adapters(instance: &wgpu::Instance) -> Result<Vec<wgpu::Adapter>> {
-    let all = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+pub(crate) async fn adapters(instance: &wgpu::Instance) -> Result<Vec<wgpu::Adapter>> {
+    let all = instance.enumerate_adapters(wgpu::Backends::all()).await;
     if all.is_empty() {
         Err(none_found())
     } else {

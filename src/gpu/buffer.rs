@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 use bytemuck::Pod;
 use wgpu::BufferUsages;
 
-use super::ledger::Entry;
-use super::{Gpu, Recorder};
+use super::Gpu;
+use super::tracker::Entry;
 use crate::source::Grouped;
 use crate::{Error, Result};
 
@@ -49,7 +49,7 @@ impl<T: Pod> Buffer<T> {
         Ok(Self {
             raw,
             len,
-            _entry: gpu.ledger().enter(label, size),
+            _entry: gpu.tracker().enter(label, size),
             element: PhantomData,
         })
     }
@@ -70,17 +70,9 @@ impl<T: Pod> Buffer<T> {
     /// Takes effect before the next submission.
     pub fn write(&self, gpu: &Gpu, first: usize, data: &[T]) {
         let bytes = bytemuck::cast_slice(data);
-        gpu.ledger().count_upload(bytes.len());
+        gpu.tracker().count_upload(bytes.len());
         gpu.queue()
             .write_buffer(&self.raw, Self::offset(first), bytes);
-    }
-
-    /// Waits for the device. Frames use [`Recorder::read_later`] instead.
-    pub fn read(&self, gpu: &Gpu) -> Result<Vec<T>> {
-        let mut recorder = Recorder::new(gpu, "read back");
-        let readback = recorder.read_later(self)?;
-        recorder.submit()?;
-        readback.wait(gpu)
     }
 
     pub fn len(&self) -> usize {

@@ -1,11 +1,10 @@
 //! A device and its queue, with errors as values.
 
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex};
 
-use super::GpuOptions;
-use super::ledger::Ledger;
 use super::lock::lock;
-use super::uniforms::Constants;
+use super::tracker::ResourceTracker;
+use super::uniforms::UniformPool;
 use super::wgsl::Library;
 use crate::{Error, Result};
 
@@ -18,11 +17,9 @@ struct Shared {
     queue: wgpu::Queue,
     lanes: usize,
     library: Library,
-    ledger: Ledger,
+    tracker: Arc<ResourceTracker>,
     trouble: Arc<Mutex<Trouble>>,
-    /// Uniform buffers that no recorder is filling.
-    spare_uniforms: Mutex<Vec<wgpu::Buffer>>,
-    constants: Mutex<Constants>,
+    uniforms: Arc<UniformPool>,
 }
 
 /// What the device has reported through its callbacks.
@@ -34,14 +31,13 @@ struct Trouble {
 }
 
 impl Gpu {
-    /// Opens a device with no window.
-    pub fn new(options: &GpuOptions) -> Result<Self> {
-        let instance = wgpu::Instance::new(GpuOptions::instance_descriptor());
-        Ok(options.open(&instance, None)?.0)
-    }
-
     /// Takes over the device's callbacks, which would otherwise panic.
-    pub(super) fn owning(device: wgpu::Device, queue: wgpu::Queue, options: &GpuOptions) -> Self {
+    pub(super) fn owning(
+        device: wgpu::Device,
+        queue: wgpu::Queue,
+        library: Library,
+        lanes: Option<usize>,
+    ) -> Self {
         let trouble = Arc::new(Mutex::new(Trouble::default()));
         let (errors, losses) = (trouble.clone(), trouble.clone());
         device.on_uncaptured_error(Arc::new(move |error| {
@@ -50,34 +46,33 @@ impl Gpu {
         device.set_device_lost_callback(move |reason, message| {
             lock(&losses).lost = Some(format!("{message} ({reason:?})").trim().to_owned());
         });
-        Self::new_shared(device, queue, options, trouble)
+        Self::new_shared(device, queue, library, lanes, trouble)
     }
 
     /// Works on a device of yours, which must have WebGPU's default limits. Its error handler and its
     /// device-lost callback stay yours.
     pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Self {
-        Self::new_shared(device, queue, &GpuOptions::default(), Arc::default())
+        Self::new_shared(device, queue, Library::default(), None, Arc::default())
     }
 
     fn new_shared(
         device: wgpu::Device,
         queue: wgpu::Queue,
-        options: &GpuOptions,
+        library: Library,
+        lanes: Option<usize>,
         trouble: Arc<Mutex<Trouble>>,
     ) -> Self {
         let cores = std::thread::available_parallelism().map_or(2, |cores| cores.get().max(2));
         let is_software = device.adapter_info().device_type == wgpu::DeviceType::Cpu;
+        let tracker = Arc::new(ResourceTracker::default());
         Self(Arc::new(Shared {
-            lanes: options
-                .lanes
-                .unwrap_or(if is_software { 128 * cores } else { 1 << 16 }),
+            uniforms: Arc::new(UniformPool::new(&device, &queue, tracker.clone())),
+            lanes: lanes.unwrap_or(if is_software { 128 * cores } else { 1 << 16 }),
             device,
             queue,
-            library: Library::new(options.wgsl_folder.clone()),
-            ledger: Ledger::default(),
+            library,
+            tracker,
             trouble,
-            spare_uniforms: Mutex::default(),
-            constants: Mutex::default(),
         }))
     }
 
@@ -91,8 +86,24 @@ impl Gpu {
         self.poll(wgpu::PollType::wait_indefinitely())
     }
 
+    /// Blocks until a readback gives its result.
+    pub(super) fn wait_for<T>(&self, mut arrived: impl FnMut() -> Result<Option<T>>) -> Result<T> {
+        // Another thread's poll may have taken our callback and not yet have run it.
+        for _ in 0..10_000 {
+            self.wait()?;
+            if let Some(result) = arrived()? {
+                return Ok(result);
+            }
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        Err(Error::Gpu("a readback never arrived".to_owned()))
+    }
+
     /// Lets finished work run its callbacks.
     pub(crate) fn poll(&self, how: wgpu::PollType) -> Result<()> {
+        if matches!(how, wgpu::PollType::Wait { .. }) {
+            self.tracker().count_wait();
+        }
         let polled = self.device().poll(how);
         self.check()?;
         polled
@@ -125,11 +136,13 @@ impl Gpu {
         }
     }
 
-    pub(crate) fn device(&self) -> &wgpu::Device {
+    /// The device, for textures and pipelines of your own.
+    pub fn device(&self) -> &wgpu::Device {
         &self.0.device
     }
 
-    pub(crate) fn queue(&self) -> &wgpu::Queue {
+    /// The queue that Linden submits to.
+    pub fn queue(&self) -> &wgpu::Queue {
         &self.0.queue
     }
 
@@ -137,8 +150,8 @@ impl Gpu {
         &self.0.library
     }
 
-    pub(crate) fn ledger(&self) -> &Ledger {
-        &self.0.ledger
+    pub(crate) fn tracker(&self) -> &ResourceTracker {
+        &self.0.tracker
     }
 
     /// Whether the adapter is a CPU.
@@ -152,12 +165,8 @@ impl Gpu {
         self.0.lanes
     }
 
-    pub(super) fn constants(&self) -> MutexGuard<'_, Constants> {
-        lock(&self.0.constants)
-    }
-
-    pub(super) fn spare_uniforms(&self) -> MutexGuard<'_, Vec<wgpu::Buffer>> {
-        lock(&self.0.spare_uniforms)
+    pub(super) fn uniforms(&self) -> &Arc<UniformPool> {
+        &self.0.uniforms
     }
 }
 

@@ -6,15 +6,16 @@ use bytemuck::Pod;
 
 use super::load::Load;
 use super::recorder::PassContext;
-use super::{Buffer, DrawIndexed, Inputs, Raster, Recorder, Texture};
+use super::{Buffer, DrawIndexed, Gpu, Inputs, Raster, Recorder};
 use crate::Result;
 
-/// What a pass draws into. Both start cleared.
+/// What a pass draws into.
+#[derive(Clone, Copy, Default)]
 pub struct Attachments<'a> {
-    /// The colour target, and where its samples are resolved to if it has several.
-    pub colour: Option<(&'a wgpu::TextureView, Option<&'a wgpu::TextureView>)>,
-    pub depth: &'a Texture,
-    pub background: wgpu::Color,
+    pub colour: Option<(&'a wgpu::TextureView, wgpu::LoadOp<wgpu::Color>)>,
+    /// Where the colour's samples are resolved to, after which they are dropped.
+    pub resolve: Option<&'a wgpu::TextureView>,
+    pub depth: Option<(&'a wgpu::TextureView, wgpu::Operations<f32>)>,
 }
 
 /// Instances of a mesh.
@@ -37,35 +38,27 @@ impl Recorder<'_> {
         attachments: &Attachments<'_>,
         draw: impl FnOnce(&mut RasterPass<'_>) -> Result<()>,
     ) -> Result<()> {
-        let keep = |kept: bool| {
-            if kept {
-                wgpu::StoreOp::Store
-            } else {
-                wgpu::StoreOp::Discard
-            }
-        };
-        let colour = attachments.colour.map(|(view, resolve_target)| {
+        let colour = attachments.colour.map(|(view, load)| {
+            let store = attachments
+                .resolve
+                .map_or(wgpu::StoreOp::Store, |_| wgpu::StoreOp::Discard);
             Some(wgpu::RenderPassColorAttachment {
                 view,
                 depth_slice: None,
-                resolve_target,
-                ops: wgpu::Operations {
-                    load: wgpu::LoadOp::Clear(attachments.background),
-                    store: keep(resolve_target.is_none()),
-                },
+                resolve_target: attachments.resolve,
+                ops: wgpu::Operations { load, store },
             })
         });
         self.pass(label, Load::PASS, |encoder, query, context| {
             let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
                 label: Some(label),
                 color_attachments: colour.as_slice(),
-                depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-                    view: attachments.depth.view(),
-                    depth_ops: Some(wgpu::Operations {
-                        load: wgpu::LoadOp::Clear(0.0),
-                        store: keep(colour.is_none()),
-                    }),
-                    stencil_ops: None,
+                depth_stencil_attachment: attachments.depth.map(|(view, operations)| {
+                    wgpu::RenderPassDepthStencilAttachment {
+                        view,
+                        depth_ops: Some(operations),
+                        stencil_ops: None,
+                    }
                 }),
                 timestamp_writes: query.and_then(|query| query.render_pass_timestamp_writes()),
                 ..Default::default()
@@ -85,7 +78,15 @@ impl Recorder<'_> {
     }
 }
 
-impl RasterPass<'_> {
+impl<'a> RasterPass<'a> {
+    pub fn gpu(&self) -> &'a Gpu {
+        self.context.gpu
+    }
+
+    pub fn set_blend_constant(&mut self, constant: wgpu::Color) {
+        self.pass.set_blend_constant(constant);
+    }
+
     pub fn use_pipeline(&mut self, raster: &Raster, inputs: &Inputs<'_>) -> Result<()> {
         let PassContext { gpu, uniforms, .. } = &mut self.context;
         let groups = raster
@@ -194,7 +195,12 @@ impl RasterPass<'_> {
 
     /// Draws one triangle that the vertex shader places, such as over the whole target.
     pub fn fill(&mut self, label: &str) {
-        self.labelled(label, |pass| pass.draw(0..3, 0..1));
+        self.draw_vertices(label, 3);
+    }
+
+    /// Draws with no buffers: the shader places each vertex by its number.
+    pub fn draw_vertices(&mut self, label: &str, count: u32) {
+        self.labelled(label, |pass| pass.draw(0..count, 0..1));
     }
 
     fn labelled(&mut self, label: &str, call: impl FnOnce(&mut wgpu::RenderPass<'_>)) {

@@ -47,7 +47,11 @@ impl<'a> Inputs<'a> {
     }
 
     pub fn texture(self, name: &'a str, texture: &'a Texture) -> Self {
-        self.with(name, Resource::Texture(texture.view()))
+        self.view(name, texture.view())
+    }
+
+    pub fn view(self, name: &'a str, view: &'a wgpu::TextureView) -> Self {
+        self.with(name, Resource::Texture(view))
     }
 
     pub fn sampler(self, name: &'a str, sampler: &'a wgpu::Sampler) -> Self {

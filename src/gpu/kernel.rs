@@ -8,7 +8,7 @@ use super::load::Load;
 use super::lock::lock;
 use super::recorder::PassContext;
 use super::wgsl::{Module, Pass, Plan, Scratch};
-use super::{Buffer, Gpu, Inputs, Recorder, Slot, Variant, shared_struct};
+use super::{Buffer, Gpu, Inputs, Recorder, Variant, shared_struct};
 use crate::source::Grouped;
 use crate::{Error, Result};
 
@@ -47,28 +47,6 @@ struct Entry {
 }
 
 impl Kernel {
-    /// One of the engine's own kernels that fills no slot, such as `plant/bounds`.
-    pub fn builtin(gpu: &Gpu, name: &str) -> Result<Self> {
-        Self::hosting(gpu, name, &[])
-    }
-
-    /// The same, for one that calls the functions of these slots.
-    pub fn hosting(gpu: &Gpu, name: &str, fills: &[(&Slot, &str)]) -> Result<Self> {
-        fills
-            .iter()
-            .try_for_each(|(slot, choice)| slot.validate(gpu.library(), choice))?;
-        let variants = fills.iter().map(|(slot, choice)| slot.filled_by(choice));
-        let variants = variants.collect();
-        let fills: Vec<(&str, &str)> = fills
-            .iter()
-            .map(|&(slot, choice)| (slot.name, choice))
-            .collect();
-        let module = gpu.library().hosting(name, &fills)?;
-        let plan = Plan::read(&module)?;
-        let kernel = Self::new(gpu, name.rsplit('/').next().unwrap_or(name), module, plan)?;
-        Ok(Self { variants, ..kernel })
-    }
-
     /// `label` names the passes: `label.entry`.
     pub(super) fn new(gpu: &Gpu, label: &str, module: Module, plan: Plan) -> Result<Self> {
         let mut names: Vec<&String> = plan.passes.iter().flat_map(|pass| &pass.entries).collect();

@@ -68,8 +68,8 @@ impl Layout {
                 Resource::Buffer(buffer) => Bound::Whole(buffer.as_entire_binding()),
                 Resource::Texture(view) => Bound::Whole(wgpu::BindingResource::TextureView(view)),
                 Resource::Sampler(sampler) => Bound::Whole(wgpu::BindingResource::Sampler(sampler)),
-                Resource::Uniform(value) => Bound::Uniform(uniforms.place(gpu, value)),
-                Resource::Constant(value) => Bound::Uniform(gpu.constants().place(gpu, value)),
+                Resource::Uniform(value) => Bound::Uniform(uniforms.place(gpu.uniforms(), value)),
+                Resource::Constant(value) => Bound::Uniform(gpu.uniforms().place_constant(value)),
             })
         };
         let group = |(layout, members): &(wgpu::BindGroupLayout, Vec<Binding>)| {

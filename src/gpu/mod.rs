@@ -22,9 +22,9 @@ mod draw;
 mod inputs;
 mod kernel;
 mod layout;
-mod ledger;
 mod load;
 mod lock;
+mod pending;
 mod raster;
 mod readback;
 mod recorder;
@@ -32,7 +32,9 @@ mod shared;
 mod slot;
 mod texture;
 mod timer;
+mod tracker;
 mod uniforms;
+mod variant;
 mod view;
 pub(crate) mod wgsl;
 
@@ -46,16 +48,18 @@ pub(crate) use inputs::{Counted, Inputs};
 pub(crate) use kernel::Kernel;
 #[cfg(test)]
 pub(crate) use load::Load;
-pub(crate) use raster::{Depth, DrawIndexed, LazyRaster, Raster, RasterOptions};
+pub use pending::Pending;
+pub(crate) use raster::{DrawIndexed, Pipelines, Raster, RasterOptions, ShaderFile};
 pub(crate) use readback::Readback;
-pub(crate) use recorder::{Recorder, Work};
+pub(crate) use recorder::Recorder;
 #[cfg(test)]
 pub(crate) use shared::Shared;
 pub(crate) use shared::{shared_struct, unpack_direction};
-pub(crate) use slot::{Slot, Variant};
+pub(crate) use slot::Slot;
 pub(crate) use texture::Texture;
 pub(crate) use timer::{PassTime, Timer};
-pub(crate) use view::View;
+pub(crate) use variant::Variant;
+pub(crate) use view::{Placement, View};
 
 #[cfg(test)]
 pub(crate) mod tests;

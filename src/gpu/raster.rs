@@ -1,8 +1,11 @@
 //! Render pipelines, bound by name like kernels.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::FxHashMap;
 
 use super::layout::Layout;
+use super::lock::lock;
 use super::wgsl::Module;
 use super::{Gpu, shared_struct};
 use crate::Result;
@@ -18,27 +21,22 @@ shared_struct! {
     }
 }
 
-/// How a pipeline uses the depth buffer. Depth is reversed: greater is nearer.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Depth {
-    Write,
-    /// Draws only where nothing nearer has been drawn.
-    Test,
-}
-
-#[derive(Clone)]
-pub struct RasterOptions<'a> {
-    /// The entry points. The vertex one takes a struct from each vertex buffer: the mesh's vertex
-    /// first, then the instance.
-    pub vertex: &'a str,
-    pub fragment: Option<&'a str>,
+/// A pipeline's entry points and its fixed state.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct RasterOptions {
+    /// The vertex one takes a struct from each vertex buffer: the mesh's vertex first, then the instance.
+    pub vertex: &'static str,
+    pub fragment: Option<&'static str>,
     pub topology: wgpu::PrimitiveTopology,
     pub cull: Option<wgpu::Face>,
     pub colour: Option<wgpu::ColorTargetState>,
-    pub depth: Depth,
+    /// The depth target's format, the test, and whether it is written.
+    pub depth: Option<(wgpu::TextureFormat, wgpu::CompareFunction, bool)>,
     pub samples: u32,
-    /// The fragment's alpha is the share of a pixel's samples that it covers, and is not stored.
+    /// The fragment's alpha is the share of a pixel's samples that it covers.
     pub alpha_covers: bool,
+    /// Values for overrides. Those that the file does not declare are left out.
+    pub constants: Vec<(&'static str, u32)>,
 }
 
 pub struct Raster {
@@ -49,7 +47,7 @@ pub struct Raster {
 impl Raster {
     pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
-    pub fn new(gpu: &Gpu, module: &Module, options: RasterOptions<'_>) -> Result<Self> {
+    fn new(gpu: &Gpu, module: &Module, options: &RasterOptions) -> Result<Self> {
         let entries: Vec<&str> = [options.vertex]
             .into_iter()
             .chain(options.fragment)
@@ -66,11 +64,14 @@ impl Raster {
             })
         });
         let shader = module.compile(gpu)?;
-        let mut colour = options.colour;
-        if let Some(colour) = colour.as_mut().filter(|_| options.alpha_covers) {
-            colour.write_mask = wgpu::ColorWrites::COLOR;
-        }
-        let targets: Vec<_> = colour.into_iter().map(Some).collect();
+        let targets: Vec<_> = options.colour.iter().cloned().map(Some).collect();
+        let constants: Vec<(&str, f64)> = (options.constants.iter())
+            .map(|&(name, value)| (name, value.into()))
+            .collect();
+        let compilation = || wgpu::PipelineCompilationOptions {
+            constants: &constants,
+            ..Default::default()
+        };
         module.attempt(gpu, |device| {
             let layout = Layout::new(device, &label, &bindings);
             let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -79,7 +80,7 @@ impl Raster {
                 vertex: wgpu::VertexState {
                     module: &shader,
                     entry_point: Some(options.vertex),
-                    compilation_options: Default::default(),
+                    compilation_options: compilation(),
                     buffers: &buffers.collect::<Vec<_>>(),
                 },
                 primitive: wgpu::PrimitiveState {
@@ -87,12 +88,14 @@ impl Raster {
                     cull_mode: options.cull,
                     ..Default::default()
                 },
-                depth_stencil: Some(wgpu::DepthStencilState {
-                    format: Self::DEPTH_FORMAT,
-                    depth_write_enabled: Some(options.depth == Depth::Write),
-                    depth_compare: Some(wgpu::CompareFunction::GreaterEqual),
-                    stencil: Default::default(),
-                    bias: Default::default(),
+                depth_stencil: options.depth.map(|(format, compare, writes)| {
+                    wgpu::DepthStencilState {
+                        format,
+                        depth_write_enabled: Some(writes),
+                        depth_compare: Some(compare),
+                        stencil: Default::default(),
+                        bias: Default::default(),
+                    }
                 }),
                 multisample: wgpu::MultisampleState {
                     count: options.samples,
@@ -102,7 +105,7 @@ impl Raster {
                 fragment: options.fragment.map(|entry| wgpu::FragmentState {
                     module: &shader,
                     entry_point: Some(entry),
-                    compilation_options: Default::default(),
+                    compilation_options: compilation(),
                     targets: &targets,
                 }),
                 multiview_mask: None,
@@ -113,29 +116,48 @@ impl Raster {
     }
 }
 
-/// A pipeline that is compiled when it is first needed.
-pub struct LazyRaster {
-    gpu: Gpu,
+/// A built-in WGSL file, and what fills the one `SLOT/*` that it may import.
+pub type ShaderFile = (&'static str, Option<(&'static str, Arc<str>)>);
+
+/// Every raster pipeline that has been asked for. Each is compiled when it is first needed.
+#[derive(Default)]
+pub struct Pipelines(Mutex<FxHashMap<ShaderFile, Compiled>>);
+
+struct Compiled {
     module: Module,
-    options: RasterOptions<'static>,
-    compiled: OnceLock<Raster>,
+    pipelines: FxHashMap<RasterOptions, Arc<Raster>>,
 }
 
-impl LazyRaster {
-    pub fn new(gpu: &Gpu, module: &Module, options: RasterOptions<'static>) -> Self {
-        Self {
-            gpu: gpu.clone(),
-            module: module.clone(),
-            options,
-            compiled: OnceLock::new(),
-        }
-    }
-
-    pub fn get(&self) -> Result<&Raster> {
-        match self.compiled.get() {
-            Some(compiled) => Ok(compiled),
-            None => Raster::new(&self.gpu, &self.module, self.options.clone())
-                .map(|new| self.compiled.get_or_init(|| new)),
-        }
+impl Pipelines {
+    pub fn get(
+        &self,
+        gpu: &Gpu,
+        file: ShaderFile,
+        mut options: RasterOptions,
+    ) -> Result<Arc<Raster>> {
+        use std::collections::hash_map::Entry::{Occupied, Vacant};
+        let mut files = lock(&self.0);
+        let Compiled { module, pipelines } = match files.entry(file) {
+            Occupied(known) => known.into_mut(),
+            Vacant(new) => {
+                let (name, fill) = new.key();
+                let fill = fill.as_ref().map(|(slot, choice)| (*slot, &**choice));
+                let module = gpu.library().hosting(name, fill.as_slice())?;
+                new.insert(Compiled {
+                    module,
+                    pipelines: FxHashMap::default(),
+                })
+            }
+        };
+        options
+            .constants
+            .retain(|(name, _)| module.has_override(name));
+        Ok(match pipelines.entry(options) {
+            Occupied(known) => known.get().clone(),
+            Vacant(new) => {
+                let raster = Raster::new(gpu, module, new.key())?;
+                new.insert(Arc::new(raster)).clone()
+            }
+        })
     }
 }

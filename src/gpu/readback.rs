@@ -84,6 +84,10 @@ impl<T: Pod> Readback<T> {
         })
     }
 
+    pub fn has_arrived(&self) -> bool {
+        self.mapped.get().is_some()
+    }
+
     /// The data, if it has arrived. Never waits.
     pub fn arrived(&self) -> Result<Option<Vec<T>>> {
         let failed = |cause: String| Error::Gpu(format!("a readback failed: {cause}"));
@@ -108,14 +112,6 @@ impl<T: Pod> Readback<T> {
     }
 
     pub fn wait(self, gpu: &Gpu) -> Result<Vec<T>> {
-        // Another thread's poll may have taken our callback and not yet have run it.
-        for _ in 0..10_000 {
-            gpu.wait()?;
-            if let Some(data) = self.arrived()? {
-                return Ok(data);
-            }
-            std::thread::sleep(std::time::Duration::from_millis(1));
-        }
-        Err(Error::Gpu("a readback never arrived".to_owned()))
+        gpu.wait_for(|| self.arrived())
     }
 }

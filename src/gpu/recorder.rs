@@ -29,6 +29,8 @@ pub struct Recorder<'a> {
     finished: Vec<wgpu::CommandBuffer>,
     /// What has been recorded since the last submission.
     load: Load,
+    /// Whether the encoder is a caller's, which cannot be ended or submitted.
+    is_borrowed: bool,
     group: Option<&'static str>,
     work: Work,
     started: Instant,
@@ -53,6 +55,7 @@ impl<'a> Recorder<'a> {
             timer: None,
             finished: Vec::new(),
             load: Load::default(),
+            is_borrowed: false,
             group: None,
             work: Work::default(),
             started: Instant::now(),
@@ -91,6 +94,9 @@ impl<'a> Recorder<'a> {
         record: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         debug_assert_eq!(self.group, None);
+        if self.is_borrowed {
+            return record(self);
+        }
         self.encoder.push_debug_group(name);
         self.group = Some(name);
         let recorded = record(self);
@@ -120,7 +126,8 @@ impl<'a> Recorder<'a> {
             .is_some_and(|timer| timer.runs_passes_alone());
         if alone {
             self.run_now()?;
-        } else if self.load.passes > 0 && !(self.load + load).is_within_limit() {
+        } else if !self.is_borrowed && self.load.passes > 0 && !(self.load + load).is_within_limit()
+        {
             self.stall(Self::flush)?;
         }
         self.load = self.load + load;
@@ -160,12 +167,14 @@ impl<'a> Recorder<'a> {
     /// Submits what is recorded so far, and carries on.
     fn flush(&mut self) -> Result<()> {
         self.finish_encoder()?;
+        // A write lands ahead of the next submission, which may begin in the middle of a kernel.
+        self.spoils_scratch = false;
         let load = std::mem::take(&mut self.load);
-        self.gpu.ledger().count_submission(load);
+        self.gpu.tracker().count_submission(load);
         self.gpu.attempt(|_| {
-            self.uniforms.upload_for(self.gpu, || {
-                self.gpu.queue().submit(self.finished.drain(..));
-            });
+            let free = self.uniforms.upload_so_far(self.gpu.uniforms());
+            self.gpu.queue().submit(self.finished.drain(..));
+            free.into_iter().for_each(|free| free());
         })
     }
 
@@ -188,13 +197,34 @@ impl<'a> Recorder<'a> {
         }
     }
 
+    /// Submits what is recorded so far, and puts what `record` records into a caller's encoder, untimed.
+    pub fn finish_in(
+        mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        record: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Work> {
+        self.stall(Self::flush)?;
+        (self.is_borrowed, self.timer) = (true, None);
+        std::mem::swap(&mut self.encoder, encoder);
+        let recorded = self.gpu.attempt(|_| record(&mut self));
+        std::mem::swap(&mut self.encoder, encoder);
+        encoder.on_submitted_work_done(self.uniforms.upload(self.gpu.uniforms()));
+        self.work.cpu_ms = self.cpu_ms();
+        recorded?.map(|()| self.work)
+    }
+
+    fn cpu_ms(&self) -> f64 {
+        (self.started.elapsed() - self.stalled).as_secs_f64() * 1e3
+    }
+
     pub fn submit(mut self) -> Result<Work> {
         // A software adapter starts on the work inside `submit`, which is no CPU time of ours.
-        self.work.cpu_ms = (self.started.elapsed() - self.stalled).as_secs_f64() * 1e3;
+        self.work.cpu_ms = self.cpu_ms();
         if let Some(timer) = &mut self.timer {
             timer.resolve(&mut self.encoder);
         }
         self.flush()?;
+        self.uniforms.upload(self.gpu.uniforms())();
         if let Some(timer) = &mut self.timer {
             timer.end_frame();
         }

@@ -1,10 +1,9 @@
 //! A job that any WGSL file can fill, if it keeps the contract.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use super::wgsl::{Library, Module, Plan};
-use super::{Gpu, Kernel};
+use super::{Gpu, Kernel, Variant};
 use crate::source::{Source, suggestion};
 use crate::{Diagnostic, Error, Result};
 
@@ -27,19 +26,6 @@ pub struct Slot {
     pub abilities: &'static [&'static str],
 }
 
-/// A slot, and the built-in variant or the file that fills it.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Variant {
-    pub slot: &'static str,
-    pub choice: Arc<str>,
-}
-
-impl std::fmt::Display for Variant {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}={}", self.slot, self.choice)
-    }
-}
-
 impl Slot {
     pub fn filled_by(&self, choice: &str) -> Variant {
         Variant {
@@ -52,11 +38,6 @@ impl Slot {
         let mut names = Library::names_in(self.name);
         names.retain(|&name| name != "contract");
         names
-    }
-
-    /// Whether `choice` names a file and not a built-in variant.
-    pub fn is_file(choice: &str) -> bool {
-        choice.contains(['.', '/', '\\'])
     }
 
     /// Compiles a built-in variant or a file.
@@ -97,7 +78,7 @@ impl Slot {
     fn read(&self, library: &Library, choice: &str) -> Result<(Module, Plan)> {
         let variants = self.variants();
         let module = match choice {
-            _ if Self::is_file(choice) => library
+            _ if Library::is_file(choice) => library
                 .file(Path::new(choice))
                 .map_err(|error| self.with_import_hint(error, choice))?,
             _ if variants.contains(&choice) => {
@@ -126,5 +107,30 @@ impl Slot {
         let contract = library.builtin(&format!("{}/contract", self.name))?;
         module.check_against(&contract, &plan, self.name)?;
         Ok((module, plan))
+    }
+}
+
+impl Kernel {
+    /// One of the engine's own kernels that fills no slot, such as `plant/bounds`.
+    pub fn builtin(gpu: &Gpu, name: &str) -> Result<Self> {
+        Self::hosting(gpu, name, &[])
+    }
+
+    /// The same, for one that calls the functions of these slots.
+    pub fn hosting(gpu: &Gpu, name: &str, fills: &[(&Slot, &str)]) -> Result<Self> {
+        fills
+            .iter()
+            .try_for_each(|(slot, choice)| slot.validate(gpu.library(), choice))?;
+        let variants = fills.iter().map(|(slot, choice)| slot.filled_by(choice));
+        let variants = variants.collect();
+        let fills: Vec<(&str, &str)> = fills
+            .iter()
+            .map(|&(slot, choice)| (slot.name, choice))
+            .collect();
+        let module = gpu.library().hosting(name, &fills)?;
+        let plan = Plan::read(&module)?;
+        let mut kernel = Self::new(gpu, name.rsplit('/').next().unwrap_or(name), module, plan)?;
+        kernel.variants = variants;
+        Ok(kernel)
     }
 }

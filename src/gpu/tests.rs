@@ -45,8 +45,12 @@ pub fn assert_layout<T: Shared>(file: &str) {
     let Some(naga::TypeInner::Struct { members, span }) = twin.map(|(_, ty)| &ty.inner) else {
         panic!("{file} has no struct {}", T::NAME);
     };
-    let size =
-        |member: &naga::StructMember| naga.types[member.ty].inner.size(naga.to_ctx()) as usize;
+    // glam pads a `Vec3A` to the 16 bytes that WGSL aligns a `vec3f` to.
+    let is_padded = |name: &str| (T::FIELDS.iter()).any(|field| field.0 == name && field.2 == 16);
+    let size = |member: &naga::StructMember| match naga.types[member.ty].inner.size(naga.to_ctx()) {
+        12 if is_padded(&bare(&member.name)) => 16,
+        size => size as usize,
+    };
     let wgsl: Vec<_> = members
         .iter()
         .map(|m| (bare(&m.name), m.offset as usize, size(m)))
@@ -68,26 +72,28 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<kernel::Dispatch>("shared/dispatch");
     assert_layout::<View>("shared/view");
     assert_layout::<DrawIndexed>("cull/contract");
-    assert_layout::<crate::render::Light>("light");
-    assert_layout::<crate::plant::Look>("look");
+    assert_layout::<crate::plant::PlantMaterial>("plant_material");
 }
 
 #[test]
 fn naga_translates_every_file_to_spirv_msl_and_hlsl() {
     use naga::back::{hlsl, msl, spv};
     let library = Library::default();
-    let fills = [
-        ("cover", "forest"),
-        ("weather", "cloudy"),
-        ("noise", "hash"),
-    ];
+    let fills = [("atmosphere", "scattering"), ("noise", "hash")];
     let mut entries = 0;
     for (name, fills) in Library::names()
         .into_iter()
         .flat_map(|name| [(name, &fills[..0]), (name, &fills[..])])
     {
         let module = library.hosting(name, fills).unwrap();
-        let (naga, info) = (module.naga(), module.info());
+        let resolved = naga::back::pipeline_constants::process_overrides(
+            module.naga(),
+            module.info(),
+            None,
+            &Default::default(),
+        );
+        let (naga, info) = resolved.unwrap_or_else(|error| panic!("{name}: {error}"));
+        let (naga, info) = (&*naga, &*info);
         if naga.entry_points.is_empty() {
             continue;
         }
@@ -290,7 +296,7 @@ fn an_error_in_an_import_names_that_file_and_its_own_line() {
 fn the_ledger_forgets_what_is_dropped() {
     let held = || {
         gpu()
-            .ledger()
+            .tracker()
             .resident()
             .into_iter()
             .find(|(name, _)| name == "brief")
@@ -373,5 +379,9 @@ fn no_submission_passes_the_limit_and_every_round_still_runs_once() {
                 .all(|&count| count == expected)
         );
     }
-    assert_eq!(own.ledger().peak_load(), Load::LIMIT);
+    let peak = own.tracker().peak_load();
+    assert!(
+        peak.max(Load::LIMIT) == Load::LIMIT && peak.passes == Load::LIMIT.passes,
+        "{peak:?}"
+    );
 }

@@ -1,7 +1,7 @@
 //! Textures with a name and a view.
 
-use super::ledger::Entry;
-use super::{Gpu, Recorder};
+use super::tracker::Entry;
+use super::{Gpu, Pending, Recorder};
 use crate::{Error, Result};
 
 pub struct Texture {
@@ -10,7 +10,7 @@ pub struct Texture {
 }
 
 impl Texture {
-    /// A texture to draw into. With one sample it can also be sampled and read back.
+    /// A texture to draw into. It can also be sampled, and with one sample read back.
     pub fn target(
         gpu: &Gpu,
         label: &str,
@@ -25,17 +25,55 @@ impl Texture {
                 gpu.adapter_name()
             )));
         }
-        let mut usage = wgpu::TextureUsages::RENDER_ATTACHMENT;
+        let mut usage =
+            wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING;
         if samples == 1 {
-            usage |= wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC;
+            usage |= wgpu::TextureUsages::COPY_SRC;
         }
         Self::new(gpu, label, [width, height, 1], format, [samples, 1], usage)
     }
 
-    /// A cube of texels that a kernel writes and shaders sample.
-    pub fn volume(gpu: &Gpu, label: &str, side: u32, format: wgpu::TextureFormat) -> Result<Self> {
+    /// A block of texels that a kernel writes and shaders sample.
+    pub fn volume(
+        gpu: &Gpu,
+        label: &str,
+        size: [u32; 3],
+        format: wgpu::TextureFormat,
+    ) -> Result<Self> {
         let usage = wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::TEXTURE_BINDING;
-        Self::new(gpu, label, [side; 3], format, [1, 1], usage)
+        Self::new(gpu, label, size, format, [1, 1], usage)
+    }
+
+    /// At least two square depth targets, which are drawn one [`layer`](Self::layer) at a time and sampled as an array.
+    pub fn depth_layers(gpu: &Gpu, label: &str, side: u32, layers: u32) -> Result<Self> {
+        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING;
+        let format = wgpu::TextureFormat::Depth32Float;
+        Self::new(
+            gpu,
+            label,
+            [side, side, layers.max(2)],
+            format,
+            [1, 1],
+            usage,
+        )
+    }
+
+    pub fn layers(&self) -> u32 {
+        self.raw().depth_or_array_layers()
+    }
+
+    pub fn layer(&self, base_array_layer: u32) -> wgpu::TextureView {
+        self.raw().create_view(&wgpu::TextureViewDescriptor {
+            label: Some("layer"),
+            dimension: Some(wgpu::TextureViewDimension::D2),
+            base_array_layer,
+            array_layer_count: Some(1),
+            ..Default::default()
+        })
+    }
+
+    pub fn raw(&self) -> &wgpu::Texture {
+        self.view.texture()
     }
 
     /// A picture and its halvings, which kernels write one [`level`](Self::level) at a time.
@@ -64,7 +102,7 @@ impl Texture {
             });
         Self {
             view,
-            _entry: gpu.ledger().enter("level", 0),
+            _entry: gpu.tracker().enter("level", 0),
         }
     }
 
@@ -98,7 +136,7 @@ impl Texture {
                 mip_level,
                 ..texture.as_image_copy()
             };
-            gpu.ledger().count_upload(4 * texels.len());
+            gpu.tracker().count_upload(4 * texels.len());
             gpu.queue()
                 .write_texture(level, texels.as_flattened(), layout, size);
         }
@@ -123,9 +161,9 @@ impl Texture {
                 },
                 mip_level_count: levels,
                 sample_count: samples,
-                dimension: match depth {
-                    1 => wgpu::TextureDimension::D2,
-                    _ => wgpu::TextureDimension::D3,
+                dimension: match depth > 1 && !format.has_depth_aspect() {
+                    true => wgpu::TextureDimension::D3,
+                    false => wgpu::TextureDimension::D2,
                 },
                 format,
                 usage,
@@ -140,7 +178,7 @@ impl Texture {
         let bytes = [width, height, depth, samples, texel].map(u64::from);
         Ok(Self {
             view,
-            _entry: gpu.ledger().enter(label, bytes.iter().product()),
+            _entry: gpu.tracker().enter(label, bytes.iter().product()),
         })
     }
 
@@ -163,23 +201,25 @@ impl Texture {
         [texture.width(), texture.height()]
     }
 
-    /// The texels of a four-byte format, row by row from the top. Waits for the device.
-    pub fn read(&self, gpu: &Gpu) -> Result<Vec<u8>> {
+    /// Its texels, row by row from the top.
+    pub fn read_later(&self, gpu: &Gpu) -> Result<Pending<Vec<u8>>> {
         /// A large image comes back in bands, as no buffer may pass 256 MiB.
         const BAND_BYTES: u32 = 64 << 20;
         let [width, height] = self.size();
-        let stride = (width * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let band = BAND_BYTES / stride;
-        let mut texels = Vec::with_capacity(width as usize * height as usize * 4);
-        for top in (0..height).step_by(band as usize) {
-            let mut recorder = Recorder::new(gpu, "read image");
-            let rows = top..height.min(top + band);
-            let readback = recorder.read_rows_later(self.view.texture(), rows, stride)?;
-            recorder.submit()?;
-            for row in readback.wait(gpu)?.chunks(stride as usize) {
-                texels.extend_from_slice(&row[..width as usize * 4]);
-            }
-        }
-        Ok(texels)
+        let row = width * self.raw().format().block_copy_size(None).unwrap_or(4);
+        let stride = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let (band, mut recorder) = (BAND_BYTES / stride, Recorder::new(gpu, "read image"));
+        let bands = (0..height)
+            .step_by(band as usize)
+            .map(|top| recorder.read_rows_later(self.raw(), top..height.min(top + band), stride));
+        let bands = bands.collect::<Result<Vec<_>>>()?;
+        recorder.submit()?;
+        Ok(Pending::of_all(gpu, bands).map(move |bands| {
+            let rows = bands.iter().flat_map(|band| band.chunks(stride as usize));
+            Ok(rows
+                .map(|padded| &padded[..row as usize])
+                .collect::<Vec<_>>()
+                .concat())
+        }))
     }
 }

@@ -1,16 +1,18 @@
 //! The small meshes that a grammar can place with `~Name`, and the readers of mesh files.
 
 pub mod file;
+mod line;
 mod mtl;
 mod obj;
 mod ply;
 mod polygon;
+mod soup;
 
 use std::f32::consts::{PI, TAU};
 
 use glam::Vec3;
 
-use file::Soup;
+use soup::Soup;
 
 /// Triangles in the turtle's frame: Y is its heading and Z its up.
 #[derive(Debug, PartialEq)]

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use glam::{Mat3, Vec3};
 
-use super::obj::{keyword_and_rest, without_comment};
+use super::line::{keyword_and_rest, without_comment};
 use crate::Diagnostic;
 use crate::source::Source;
 

@@ -5,8 +5,9 @@ use std::path::Path;
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
-use super::file::{Corner, MOST_BYTES, Materials, Soup};
+use super::line::{keyword_and_rest, without_comment};
 use super::mtl::Library;
+use super::soup::{Corner, MOST_BYTES, Materials, Soup};
 use crate::source::Source;
 use crate::{Diagnostic, Result};
 
@@ -58,17 +59,6 @@ pub fn read(path: &Path, materials: Materials) -> Result<Soup<Vec<u32>>> {
         }
     }
     Ok(reader.finish(materials)?)
-}
-
-/// A statement's first word, and the rest of its line.
-pub fn keyword_and_rest(line: &str) -> (&str, &str) {
-    let line = line.trim();
-    let (keyword, rest) = line.split_at(line.find(char::is_whitespace).unwrap_or(line.len()));
-    (keyword, rest.trim_start())
-}
-
-pub fn without_comment(line: &str) -> &str {
-    line.split('#').next().unwrap_or(line).trim_end()
 }
 
 /// The words of `first`, and of each line that a `\` joins to it.

@@ -7,7 +7,7 @@ use glam::Vec3;
 use ply_rs_bw::parser::{ParseError, Parser, Reader};
 use ply_rs_bw::ply::{Property, PropertyAccess, PropertyAccessResult};
 
-use super::file::{Corner, MOST_BYTES, MOST_TRIANGLES, Soup};
+use super::soup::{Corner, MOST_BYTES, MOST_TRIANGLES, Soup};
 use crate::source::{Grouped, catch_panic, decoded, read_bytes};
 use crate::{Error, Result};
 

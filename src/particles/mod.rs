@@ -22,13 +22,13 @@ use glam::Vec4;
 pub use emitter::Emitter;
 pub(crate) use emitter::{Anchor, Blend, Collision, Season, Shape};
 pub(crate) use picture::load as load_picture;
-pub(crate) use sprites::{Outlook, SpriteKernels, Sprites};
+pub(crate) use sprites::{SpriteKernels, SpriteView, Sprites};
 pub use stream::EmitterHandle;
 pub(crate) use stream::{Stream, Tally, stored};
 pub use surroundings::Collider;
-pub(crate) use surroundings::{Barrier, Perches, Solid, Surroundings};
+pub(crate) use surroundings::{Barrier, Solid, SpawnSites, Surroundings};
 
-use crate::gpu::{Buffer, Gpu, Kernel, Recorder, Slot};
+use crate::gpu::{Buffer, Gpu, Kernel, Pending, Recorder, Slot};
 use crate::{Error, Result};
 
 pub(crate) const PARTICLES: Slot = Slot {
@@ -101,6 +101,17 @@ pub struct Particle {
     pub age: u32,
 }
 
+/// An emitter's pool on the GPU, from [`Particles::buffer`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct ParticleBuffer<'a> {
+    /// A storage buffer of 32 bytes a slot: the position as three `f32`, a `u32` that is 0 if the slot is free, the
+    /// velocity as three `f32`, and a `u32` of Linden's own.
+    pub buffer: &'a wgpu::Buffer,
+    /// How many slots there are.
+    pub capacity: u32,
+}
+
 /// What an emitter's pool holds, from [`Particles::count`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -161,41 +172,70 @@ impl Particles {
 
     /// Waits for the last step, and reads back an emitter's counts.
     pub fn count(&self, handle: EmitterHandle) -> Result<ParticleCount> {
+        self.count_later(handle)?.wait()
+    }
+
+    /// The same without waiting.
+    pub fn count_later(&self, handle: EmitterHandle) -> Result<Pending<ParticleCount>> {
         let stream = self.stream(handle)?;
-        let tally = Tally::from_words(&stream.tally.read(&self.gpu)?);
-        Ok(ParticleCount {
-            live: tally.live(),
-            dead: tally.dead + stream.uniform.capacity - tally.used,
-            hits: tally.hits,
-        })
+        let capacity = stream.uniform.capacity;
+        Ok(stream.tally.read_later(&self.gpu)?.map(move |words| {
+            let tally = Tally::from_words(&words);
+            Ok(ParticleCount {
+                live: tally.live(),
+                dead: tally.dead + capacity - tally.used,
+                hits: tally.hits,
+            })
+        }))
     }
 
     /// Waits for the last step, and reads back an emitter's particles, oldest first. The same
     /// emitter gives the same list every time.
     pub fn read(&self, handle: EmitterHandle) -> Result<Vec<Particle>> {
+        self.read_later(handle)?.wait()
+    }
+
+    /// The same without waiting.
+    pub fn read_later(&self, handle: EmitterHandle) -> Result<Pending<Vec<Particle>>> {
         let particle = |stored: stored::Particle| Particle {
             position: stored.position.into(),
             velocity: stored.velocity.into(),
             age: (stored.age & !stored::Particle::RESTING) - 1,
         };
         Ok(self
-            .read_stored(handle)?
-            .into_iter()
-            .map(particle)
-            .collect())
+            .stored_later(handle)?
+            .map(move |all| Ok(all.into_iter().map(particle).collect())))
+    }
+
+    /// An emitter's particles where they are, for a pipeline of your own.
+    pub fn buffer(&self, handle: EmitterHandle) -> Result<ParticleBuffer<'_>> {
+        let stream = self.stream(handle)?;
+        Ok(ParticleBuffer {
+            buffer: stream.particles.raw(),
+            capacity: stream.uniform.capacity,
+        })
     }
 
     pub(crate) fn read_stored(&self, handle: EmitterHandle) -> Result<Vec<stored::Particle>> {
-        let mut all = self.stream(handle)?.particles.read(&self.gpu)?;
-        all.retain(|particle| particle.age != 0);
-        all.sort_by_key(|particle| {
-            (
-                !particle.age << 1,
-                particle.tag,
-                particle.position.x.to_bits(),
-            )
-        });
-        Ok(all)
+        self.stored_later(handle)?.wait()
+    }
+
+    fn stored_later(&self, handle: EmitterHandle) -> Result<Pending<Vec<stored::Particle>>> {
+        Ok(self
+            .stream(handle)?
+            .particles
+            .read_later(&self.gpu)?
+            .map(|mut all| {
+                all.retain(|particle| particle.age != 0);
+                all.sort_by_key(|particle| {
+                    (
+                        !particle.age << 1,
+                        particle.tag,
+                        particle.position.x.to_bits(),
+                    )
+                });
+                Ok(all)
+            }))
     }
 
     fn place_of(&self, handle: EmitterHandle) -> Result<usize> {

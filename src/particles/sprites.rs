@@ -4,12 +4,12 @@ use glam::{Quat, Vec3, Vec4};
 
 use super::{Anchor, Blend, Shape, Stream};
 use crate::Result;
-use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder, View, shared_struct};
+use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Placement, Recorder, View, shared_struct};
 use crate::settings::Colour;
 
 shared_struct! {
     /// How one emitter's particles look in one frame.
-    pub(super) struct Dress {
+    pub(super) struct SpriteUniforms {
         colours: [Vec4; 8],
         /// The size in x, and the opacity in y.
         curves: [Vec4; 8],
@@ -26,7 +26,7 @@ shared_struct! {
         spin: f32,
         sky: Vec3,
         lead: f32,
-        upright: Quat,
+        placement: Placement,
         travelled: Vec3,
         follows: u32,
         aspect: f32,
@@ -39,15 +39,17 @@ shared_struct! {
 
 /// What a frame's particles are seen from and lit by.
 #[derive(Clone, Copy)]
-pub struct Outlook<'a> {
+pub struct SpriteView<'a> {
     pub view: &'a View,
+    /// The frame that the emitters' lengths are in.
+    pub placement: Placement,
     pub towards_sun: Vec3,
     pub sun: Vec3,
     pub sky: Vec3,
     /// The seconds by which the frame is past the last step.
     pub lead: f32,
     /// For emitters that follow the camera: the rotation from Y to the vertical there, and where the
-    /// camera is in that frame.
+    /// camera is in that frame, in metres.
     pub upright: Quat,
     pub travelled: glam::DVec3,
     /// A plant's sites in calm air and as they sway, and whether it draws its own leaves.
@@ -93,13 +95,13 @@ impl Sprites {
         recorder: &mut Recorder<'_>,
         kernels: &SpriteKernels,
         stream: &Stream,
-        outlook: &Outlook<'_>,
+        sprite_view: &SpriteView<'_>,
         amount: f32,
     ) -> Result<()> {
-        let [calm, swaying] = outlook.sites.unwrap_or([&kernels.no_sites; 2]);
-        let dress = Dress::new(stream, outlook, amount);
+        let [calm, swaying] = sprite_view.sites.unwrap_or([&kernels.no_sites; 2]);
+        let sprite_uniforms = SpriteUniforms::new(stream, sprite_view, amount);
         let inputs: Inputs<'_> = (stream.bind(calm))
-            .uniform("dress", &dress)
+            .uniform("sprite_uniforms", &sprite_uniforms)
             .buffer("swaying", swaying)
             .buffer("sprites", &self.sprites)
             .buffer("order", &self.order)
@@ -113,9 +115,9 @@ impl Sprites {
     }
 }
 
-impl Dress {
-    fn new(stream: &Stream, outlook: &Outlook<'_>, amount: f32) -> Self {
-        let (emitter, view) = (&stream.emitter, outlook.view);
+impl SpriteUniforms {
+    fn new(stream: &Stream, sprite_view: &SpriteView<'_>, amount: f32) -> Self {
+        let (emitter, view) = (&stream.emitter, sprite_view.view);
         let colours = emitter.colours.len().min(8);
         let share = |stop: usize| (stop as f32 / (colours - 1).max(1) as f32).min(1.0);
         let stop = |curve: &[f64], stop: usize| curve[stop.min(curve.len() - 1)] as f32;
@@ -136,21 +138,27 @@ impl Dress {
             billboard: emitter.billboard as u32,
             forward: view.planes[4].truncate(),
             glow: emitter.glow as f32,
-            towards_sun: outlook.towards_sun,
+            towards_sun: sprite_view.towards_sun,
             stretch: emitter.stretch as f32,
-            sun: outlook.sun,
+            sun: sprite_view.sun,
             spin: emitter.spin as f32,
-            sky: outlook.sky,
-            lead: outlook.lead,
-            upright: outlook.upright,
-            travelled: outlook
-                .travelled
+            sky: sprite_view.sky,
+            lead: sprite_view.lead,
+            placement: match emitter.at {
+                Anchor::Camera => Placement {
+                    rotation: sprite_view.upright,
+                    position: view.eye.truncate(),
+                    ..sprite_view.placement
+                },
+                _ => sprite_view.placement,
+            },
+            travelled: (sprite_view.travelled / f64::from(sprite_view.placement.scale))
                 .rem_euclid(emitter.extent.into())
                 .as_vec3(),
             follows: (emitter.at == Anchor::Camera).into(),
             aspect: emitter.aspect as f32,
             amount,
-            hides_held: (emitter.shape == Shape::Static && outlook.has_leaves).into(),
+            hides_held: (emitter.shape == Shape::Static && sprite_view.has_leaves).into(),
             pixel: 0.7 / view.focal * f32::from(emitter.blend != Blend::Opaque),
         }
     }

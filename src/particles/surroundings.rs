@@ -119,7 +119,7 @@ pub struct Surroundings {
     pub seasons: [u32; 6],
     /// The least and the most that the hit count comes to.
     pub score_range: [i32; 2],
-    pub plant: Perches,
+    pub plant: SpawnSites,
 }
 
 impl Surroundings {
@@ -135,7 +135,7 @@ impl Surroundings {
 
 /// Which of a plant's sites are which.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Perches {
+pub struct SpawnSites {
     pub branches: Range<u32>,
     pub depths: u32,
     pub leaves: Range<u32>,

@@ -234,8 +234,9 @@ fn a_million_live_particles_are_all_drawn_from_far_to_near() {
             [99; 2],
             1.0,
         );
-        let outlook = Outlook {
+        let sprite_view = SpriteView {
             view: &view,
+            placement: crate::gpu::Placement::IDENTITY,
             towards_sun: Vec3::Y,
             sun: Vec3::ONE,
             sky: Vec3::ONE,
@@ -254,7 +255,7 @@ fn a_million_live_particles_are_all_drawn_from_far_to_near() {
                 &mut recorder,
                 &kernels,
                 particles.stream(handle).unwrap(),
-                &outlook,
+                &sprite_view,
                 1.0,
             )
             .unwrap();
@@ -298,6 +299,6 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<Barrier>("shared/particle");
     assert_layout::<stored::Particle>("shared/particle");
     assert_layout::<Tally>("particles/contract");
-    assert_layout::<sprites::Dress>("sprites/gather");
+    assert_layout::<sprites::SpriteUniforms>("sprites/gather");
     assert_layout::<crate::render::Orb>("orbs");
 }

@@ -1,7 +1,7 @@
 //! An emitter in its surroundings, as the kernels take it. Times are in steps.
 
 use bytemuck::Zeroable;
-use glam::{DVec3, Vec2, Vec3};
+use glam::{DVec3, Quat, Vec2, Vec3};
 
 use super::emitter::{Anchor, Collision, MOST_PARTICLES, Season, Shape};
 use super::surroundings::{Barrier, MOST_COLLIDERS, Surroundings};
@@ -142,6 +142,49 @@ impl Emitter {
         let (memory, turns) = (self.memory(), self.memory().div_ceil(self.period.into()));
         let rate = f64::from(self.rate[0]) + f64::from(self.rate[1]) / 2f64.powi(32);
         (rate * memory as f64).ceil() as u64 + u64::from(self.burst) * turns
+    }
+
+    /// Some of the farthest places that its particles reach, leaving out colliders and eddies.
+    pub fn outline(&self) -> impl Iterator<Item = Vec3> + use<> {
+        const MOMENTS: u32 = 12;
+        let Self {
+            origin,
+            direction,
+            push,
+            drag,
+            ground,
+            ..
+        } = *self;
+        let (side, angle) = (
+            direction.any_orthonormal_vector(),
+            self.spread.clamp(-1.0, 1.0).acos(),
+        );
+        let (seconds, speed) = (self.lifetime.y / STEPS_A_SECOND as f32, self.speed.y);
+        let margin =
+            self.extent / 2.0 + self.radius * f32::from(self.shape == Shape::Hemisphere as u32);
+        let lowest = if self.collision == Collision::None as u32 {
+            f32::MIN
+        } else {
+            ground
+        };
+        // The cone's axis, and four directions each half way out and at its edge.
+        let launches = (0..9).map(move |ray| {
+            let around = Quat::from_axis_angle(direction, ray as f32 * std::f32::consts::FRAC_PI_2);
+            around
+                * Quat::from_axis_angle(side, angle * ((ray + 3) / 4) as f32 / 2.0)
+                * direction
+                * speed
+        });
+        let path = move |velocity: Vec3| {
+            (0..=MOMENTS).map(move |moment| {
+                let (time, drag) = (seconds * moment as f32 / MOMENTS as f32, drag.max(1e-2));
+                let coasting = -(-drag * time).exp_m1() / drag;
+                origin + velocity * coasting + push * (time - coasting) / drag
+            })
+        };
+        (launches.flat_map(path))
+            .flat_map(move |at| [at - margin, at + margin])
+            .map(move |at| at.with_y(at.y.max(lowest)))
     }
 
     /// How many it emits from the start of a turn to the next, if there is room.

@@ -2,16 +2,62 @@
 
 use glam::{DQuat, DVec3, IVec3, Vec3, Vec4};
 
-use super::Shape;
+use super::TerrainParameters;
 use super::terrain::SPHERE;
-use crate::gpu::shared_struct;
+use crate::gpu::{Placement, shared_struct};
 use crate::{Error, Result};
 
-/// A position in metres from the planet's centre, whose north is +Y. It looks along its own -Z.
+/// A rigid transform, in metres. A camera looks along its own -Z. A planet's north is +Y.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pose {
     pub position: DVec3,
     pub rotation: DQuat,
+}
+
+impl Pose {
+    pub const IDENTITY: Self = Self {
+        position: DVec3::ZERO,
+        rotation: DQuat::IDENTITY,
+    };
+
+    pub fn looking(position: DVec3, forward: DVec3, up: DVec3) -> Self {
+        let back = -forward.normalize_or(DVec3::NEG_Z);
+        let right = up.cross(back).normalize_or(back.any_orthonormal_vector());
+        Self {
+            position,
+            rotation: DQuat::from_rotation_axes(right, back.cross(right), back),
+        }
+    }
+
+    pub fn transform(self, local: DVec3) -> DVec3 {
+        self.position + self.rotation * local
+    }
+
+    /// A pose that is given in this one's frame.
+    pub fn then(self, local: Self) -> Self {
+        Self {
+            position: self.transform(local.position),
+            rotation: self.rotation * local.rotation,
+        }
+    }
+
+    /// The inverse of [`then`](Self::then).
+    pub fn local(self, outer: Self) -> Self {
+        let unturn = self.rotation.inverse();
+        Self {
+            position: unturn * (outer.position - self.position),
+            rotation: unturn * outer.rotation,
+        }
+    }
+
+    /// For shaders whose positions are measured from `origin`. A unit of the frame is `scale` metres.
+    pub fn placement(self, origin: DVec3, scale: f64) -> Placement {
+        Placement {
+            rotation: self.rotation.as_quat(),
+            position: (self.position - origin).as_vec3(),
+            scale: scale as f32,
+        }
+    }
 }
 
 /// The camera that a [`Planet`](super::Planet) refines and culls its mesh for.
@@ -47,16 +93,8 @@ impl PlanetCamera {
         field_of_view: f64,
         pixels: [u32; 2],
     ) -> Self {
-        let back = -DVec3::from(forward).normalize_or(DVec3::NEG_Z);
-        let right = DVec3::from(up)
-            .cross(back)
-            .normalize_or(back.any_orthonormal_vector());
-        let pose = Pose {
-            position: position.into(),
-            rotation: DQuat::from_rotation_axes(right, back.cross(right), back),
-        };
         Self {
-            pose,
+            pose: Pose::looking(position.into(), forward.into(), up.into()),
             field_of_view,
             pixels: pixels.map(|side| side.max(1)),
         }
@@ -67,7 +105,7 @@ impl PlanetCamera {
         Self::new([0.0; 3], [0.0, 0.0, -1.0], [0.0, 1.0, 0.0], 1.0, [4096; 2])
     }
 
-    pub(super) fn validate(&self) -> Result<()> {
+    pub(crate) fn validate(&self) -> Result<()> {
         let (position, angle) = (self.pose.position, self.field_of_view);
         if !position.as_vec3().length_squared().is_finite() {
             return Err(Error::Invalid(format!(
@@ -95,7 +133,7 @@ impl PlanetCamera {
             || self.pose.rotation.angle_between(other.pose.rotation) > 0.6
     }
 
-    pub(super) fn lens(&self, shape: &Shape, slots: usize, easing: f32) -> Lens {
+    pub(super) fn lens(&self, shape: &TerrainParameters, slots: usize, easing: f32) -> Lens {
         let Pose { position, rotation } = self.pose;
         let [across, up] = self
             .pixels

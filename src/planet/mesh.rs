@@ -1,7 +1,8 @@
 //! Reading a planet's mesh back.
 
-use super::{NONE, Planet};
-use crate::gpu::unpack_direction;
+use super::pool::{Triangle, Vertex};
+use super::{NONE, Planet, TerrainParameters};
+use crate::gpu::{Pending, unpack_direction};
 use crate::{Error, Result};
 
 /// A planet's whole mesh, unculled and closed, with each vertex once.
@@ -24,13 +25,32 @@ impl Planet {
     /// The order of vertices and triangles depends only on the mesh, and not on where in the pool
     /// they happened to land.
     pub fn read_mesh(&self) -> Result<PlanetMesh> {
+        self.read_mesh_later()?.wait()
+    }
+
+    /// The same without waiting.
+    pub fn read_mesh_later(&self) -> Result<Pending<PlanetMesh>> {
         if self.needs_reset {
             return Err(Error::Invalid(
                 "the planet has no mesh until it has been updated".to_owned(),
             ));
         }
-        let vertices = self.pool.vertices.read(&self.gpu)?;
-        let triangles = self.pool.triangles.read(&self.gpu)?;
+        let (vertices, shape) = (
+            self.pool.vertices.read_later(&self.gpu)?,
+            self.terrain.shape,
+        );
+        let both = vertices.zip(self.pool.triangles.read_later(&self.gpu)?);
+        Ok(both
+            .map(move |(vertices, triangles)| PlanetMesh::from_pool(&shape, &vertices, &triangles)))
+    }
+}
+
+impl PlanetMesh {
+    fn from_pool(
+        shape: &TerrainParameters,
+        vertices: &[Vertex],
+        triangles: &[Triangle],
+    ) -> Result<Self> {
         let live: Vec<[u32; 3]> = triangles
             .iter()
             .map(|triangle| triangle.corners)
@@ -45,11 +65,7 @@ impl Planet {
         used.sort_unstable_by_key(|&slot| (vertices[slot as usize].place.to_array(), slot));
         used.dedup();
 
-        let (shape, mut mesh, mut numbers) = (
-            &self.terrain.shape,
-            PlanetMesh::default(),
-            vec![NONE; vertices.len()],
-        );
+        let (mut mesh, mut numbers) = (PlanetMesh::default(), vec![NONE; vertices.len()]);
         for (number, &slot) in (0..).zip(&used) {
             let vertex = &vertices[slot as usize];
             let place = vertex.place.as_dvec3();

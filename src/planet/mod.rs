@@ -24,7 +24,7 @@ pub use noise::NoiseField;
 pub(crate) use noise::{NOISE, permutations};
 pub(crate) use pool::{NONE, Pool, Status};
 pub(crate) use scheme::{SCHEMES, Scheme};
-pub(crate) use settings::{EARTH_RADIUS, PlanetSettings, Shape};
+pub(crate) use settings::{EARTH_RADIUS, PlanetSettings, TerrainParameters};
 pub(crate) use terrain::{Ground, SPHERE, TERRAIN, Terrain, place_of};
 
 use crate::gpu::{Gpu, Inputs, Kernel, Readback, Recorder, Slot};
@@ -111,7 +111,11 @@ pub struct PlanetBuffers<'a> {
 }
 
 impl Planet {
-    pub(crate) fn with(gpu: &Gpu, shape: &Shape, variants: Variants<'_>) -> Result<Self> {
+    pub(crate) fn with(
+        gpu: &Gpu,
+        shape: &TerrainParameters,
+        variants: Variants<'_>,
+    ) -> Result<Self> {
         let terrain = Terrain::new(gpu, shape, variants)?;
         Ok(Self {
             gpu: gpu.clone(),
@@ -199,7 +203,7 @@ impl Planet {
     }
 
     /// Takes new parameters. The mesh starts again from its octahedron.
-    pub(crate) fn reshape(&mut self, shape: &Shape) -> Result<()> {
+    pub(crate) fn reshape(&mut self, shape: &TerrainParameters) -> Result<()> {
         if shape.triangles != self.terrain.shape.triangles {
             self.pool = Pool::new(&self.gpu, shape.triangles)?;
         }

@@ -2,7 +2,7 @@
 
 use ::noise::permutationtable::{NoiseHasher, PermutationTable};
 
-use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder, Slot, shared_struct};
+use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Pending, Recorder, Slot, shared_struct};
 use crate::{Error, Result};
 
 pub const NOISE: Slot = Slot {
@@ -94,6 +94,11 @@ impl NoiseField {
     /// Waits for the last evaluation, and reads it back with x changing fastest.
     pub fn values(&self) -> Result<Vec<f32>> {
         self.values.read(&self.gpu)
+    }
+
+    /// The same without waiting.
+    pub fn values_later(&self) -> Result<Pending<Vec<f32>>> {
+        self.values.read_later(&self.gpu)
     }
 
     pub(crate) fn record(&self, recorder: &mut Recorder<'_>) -> Result<()> {

@@ -35,7 +35,7 @@ pub struct PlanetSettings {
 
 /// The settings that the mesh depends on, all filled in.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Shape {
+pub struct TerrainParameters {
     pub seed: u64,
     pub radius: f64,
     pub amplitude: f64,
@@ -46,7 +46,7 @@ pub struct Shape {
     pub triangles: u32,
 }
 
-impl Shape {
+impl TerrainParameters {
     /// From the centre to the ground of this elevation, or to the sea above it.
     pub fn surface_radius(&self, elevation: f32) -> f64 {
         self.radius + f64::from(elevation).max(self.ocean) * self.amplitude
@@ -114,18 +114,21 @@ impl PlanetSettings {
         }
     }
 
-    pub fn shape(&self) -> Result<Shape> {
-        let (scheme, relief) = (self.base_scheme(), Shape::natural_relief(self.radius));
+    pub fn shape(&self) -> Result<TerrainParameters> {
+        let (scheme, relief) = (
+            self.base_scheme(),
+            TerrainParameters::natural_relief(self.radius),
+        );
         let (amplitude, most) = (
             self.amplitude.unwrap_or(relief * self.radius),
-            Shape::MOST_RELIEF * self.radius,
+            TerrainParameters::MOST_RELIEF * self.radius,
         );
         if amplitude > most {
             return Err(Error::Invalid(format!(
                 "`planet.amplitude` must be a number from 0 to {most}, a fifth of the radius, not {amplitude}"
             )));
         }
-        Ok(Shape {
+        Ok(TerrainParameters {
             seed: self.seed,
             radius: self.radius,
             amplitude,
@@ -189,7 +192,7 @@ impl Fields for PlanetSettings {
         vec![
             Field::seed("planet.seed", &mut self.seed, "picks the terrain"),
             Field::number("planet.radius", &mut self.radius, 100.0..=EARTH_RADIUS, "in metres"),
-            Field::optional("planet.amplitude", &mut self.amplitude, 0.0..=Shape::MOST_RELIEF * EARTH_RADIUS, "the metres at an elevation of 1, up to a fifth of the radius; by default 8 at a radius of 100, and 13,000 at Earth's"),
+            Field::optional("planet.amplitude", &mut self.amplitude, 0.0..=TerrainParameters::MOST_RELIEF * EARTH_RADIUS, "the metres at an elevation of 1, up to a fifth of the radius; by default 8 at a radius of 100, and 13,000 at Earth's"),
             Field::optional("planet.ocean", &mut self.ocean, -1.0..=1.0, "the elevation of the sea; -1 is none"),
             Field::number("planet.continent_frequency", &mut self.continent_frequency, 0.1..=100.0, "cells of continent noise in a radius"),
             Field::optional("planet.mountain_frequency", &mut self.mountain_frequency, 0.1..=10_000.0, "cells of mountain noise in a radius; by default 1.6 at a radius of 100, and 60 at Earth's; less on Mars and the Moon"),

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, IVec4};
 
-use super::{NOISE, Shape, Variants, permutations};
+use super::{NOISE, TerrainParameters, Variants, permutations};
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Readback, Recorder, Slot};
 use crate::grammar::Random;
 use crate::{Error, Result};
@@ -45,14 +45,14 @@ pub fn place_of(direction: DVec3) -> IVec4 {
 /// A planet's parameters and tables on the GPU, and a kernel that samples it.
 pub struct Terrain {
     gpu: Gpu,
-    pub shape: Shape,
+    pub shape: TerrainParameters,
     uniform: uniform::Planet,
     permutations: Buffer<u32>,
     sampler: Kernel,
 }
 
 impl Terrain {
-    pub fn new(gpu: &Gpu, shape: &Shape, variants: Variants<'_>) -> Result<Self> {
+    pub fn new(gpu: &Gpu, shape: &TerrainParameters, variants: Variants<'_>) -> Result<Self> {
         let uniform = uniform_for(shape);
         Ok(Self {
             gpu: gpu.clone(),
@@ -72,7 +72,7 @@ impl Terrain {
         )
     }
 
-    pub(super) fn reshape(&mut self, shape: &Shape) {
+    pub(super) fn reshape(&mut self, shape: &TerrainParameters) {
         let uniform = uniform_for(shape);
         if uniform.seed != self.uniform.seed {
             self.permutations
@@ -131,7 +131,7 @@ fn clamped(elevations: Vec<f32>) -> Result<Vec<f32>> {
     checked.collect::<Option<_>>().ok_or_else(not_finite)
 }
 
-fn uniform_for(shape: &Shape) -> uniform::Planet {
+fn uniform_for(shape: &TerrainParameters) -> uniform::Planet {
     uniform::Planet {
         radius: shape.radius as f32,
         amplitude: shape.amplitude as f32,
@@ -187,7 +187,7 @@ impl Ground {
         Ok(())
     }
 
-    pub fn collect(&mut self, shape: &Shape) -> Result<()> {
+    pub fn collect(&mut self, shape: &TerrainParameters) -> Result<()> {
         if let Some(elevations) = Readback::take_arrived(&mut self.reading)? {
             let elevations = clamped(elevations)?;
             self.below = shape.surface_radius(elevations[0]);

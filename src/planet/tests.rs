@@ -2,7 +2,7 @@ use glam::DVec3;
 
 use super::*;
 use crate::gpu::tests::{assert_layout, gpu};
-use crate::render::planet::{Station, camera_at};
+use crate::render::planet::Station;
 
 fn planet(settings: PlanetSettings) -> Planet {
     Planet::with(gpu(), &settings.shape().unwrap(), Variants::default()).unwrap()
@@ -23,7 +23,7 @@ fn camera(planet: &Planet, altitude: f64) -> PlanetCamera {
         altitude,
         None,
     );
-    camera_at(pose, [1280, 720])
+    crate::Camera::at(pose).for_planet([1280, 720])
 }
 
 fn elevations(settings: PlanetSettings) -> Vec<f32> {

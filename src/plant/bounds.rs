@@ -2,7 +2,7 @@
 
 use glam::{Mat3, Vec2, Vec3};
 
-use super::{Plant, Stance};
+use super::{ModelTransform, Plant};
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Readback, Recorder, shared_struct};
 use crate::{Error, Result};
 
@@ -56,19 +56,19 @@ impl Bounds {
 }
 
 /// Measures plants.
-pub struct Surveyor {
+pub struct BoundsKernel {
     kernel: Kernel,
     total: Buffer<Moments>,
 }
 
 /// Bounds on their way back from the GPU.
-pub struct Survey {
+pub struct PendingBounds {
     readback: Readback<Moments>,
     /// The kernel measures in this unit, so that squares neither overflow nor vanish.
     unit: f32,
 }
 
-impl Surveyor {
+impl BoundsKernel {
     pub fn new(gpu: &Gpu) -> Result<Self> {
         Ok(Self {
             kernel: Kernel::builtin(gpu, "plant/bounds")?,
@@ -76,7 +76,7 @@ impl Surveyor {
         })
     }
 
-    pub fn record(&self, recorder: &mut Recorder<'_>, plant: &Plant) -> Result<Survey> {
+    pub fn record(&self, recorder: &mut Recorder<'_>, plant: &Plant) -> Result<PendingBounds> {
         let lengths = plant
             .commands
             .moves
@@ -103,16 +103,16 @@ impl Surveyor {
             page.run(
                 recorder,
                 &self.kernel,
-                &Stance::scaling(unit.recip()),
+                &ModelTransform::scaling(unit.recip()),
                 &inputs,
             )?;
         }
         let readback = recorder.read_later(&self.total)?;
-        Ok(Survey { readback, unit })
+        Ok(PendingBounds { readback, unit })
     }
 }
 
-impl Survey {
+impl PendingBounds {
     pub fn arrived(&self) -> Result<Option<Bounds>> {
         let totals = self.readback.arrived()?;
         totals.map(|totals| totals[0].bounds(self.unit)).transpose()

@@ -1,6 +1,6 @@
 //! How much of the sky each place in and under a plant sees.
 
-use super::{Plant, Stance};
+use super::{ModelTransform, Plant};
 use crate::Result;
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder, Texture};
 
@@ -24,48 +24,59 @@ impl Foliage {
     pub fn record(
         &self,
         recorder: &mut Recorder<'_>,
-        plant: Option<(&Plant, &Stance)>,
+        plant: Option<(&Plant, &ModelTransform)>,
     ) -> Result<()> {
         recorder.clear(&self.grid);
-        plant.map_or(Ok(()), |(plant, stance)| {
+        plant.map_or(Ok(()), |(plant, model_transform)| {
             plant.run_on_pages(
                 recorder,
                 &self.gather,
-                stance,
+                model_transform,
                 &Inputs::new().buffer("foliage", &self.grid),
             )
         })
     }
 }
 
-pub struct Canopy {
+/// One texture with a tile for each of a scene's plants.
+pub struct Canopies {
     foliage: Foliage,
     trace: Kernel,
-    pub skylight: Texture,
+    pub texture: Texture,
+    /// The tiles along x and along z.
+    pub side: u32,
 }
 
-impl Canopy {
-    pub fn new(gpu: &Gpu) -> Result<Self> {
+impl Canopies {
+    pub fn new(gpu: &Gpu, plants: usize) -> Result<Self> {
+        let side = (plants as f64).sqrt().ceil().max(1.0) as u32;
+        let size = [side * CELLS, CELLS, side * CELLS];
         Ok(Self {
             foliage: Foliage::new(gpu)?,
             trace: Kernel::builtin(gpu, "plant/skylight")?,
-            skylight: Texture::volume(gpu, "skylight", CELLS, wgpu::TextureFormat::Rgba8Unorm)?,
+            texture: Texture::volume(gpu, "canopies", size, wgpu::TextureFormat::Rgba8Unorm)?,
+            side,
         })
+    }
+
+    /// Where the tile of the plant of this number is along x and z, in tiles.
+    pub fn tile(&self, number: usize) -> glam::UVec2 {
+        glam::uvec2(number as u32 % self.side, number as u32 / self.side)
     }
 
     pub fn record(
         &self,
         recorder: &mut Recorder<'_>,
-        plant: Option<(&Plant, &Stance)>,
+        number: usize,
+        plant: Option<(&Plant, &ModelTransform)>,
     ) -> Result<()> {
         self.foliage.record(recorder, plant)?;
-        let grid = &self.foliage.grid;
-        recorder.run(
-            &self.trace,
-            &Inputs::new()
-                .buffer("foliage", grid)
-                .texture("skylight", &self.skylight)
-                .size("cells", grid.len()),
-        )
+        let (grid, tile) = (&self.foliage.grid, self.tile(number) * CELLS);
+        let corner = [tile.x, 0, tile.y, 0];
+        let inputs = Inputs::new()
+            .buffer("foliage", grid)
+            .texture("skylight", &self.texture)
+            .uniform("corner", &corner);
+        recorder.run(&self.trace, &inputs.size("cells", grid.len()))
     }
 }

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::{Plant, Stance};
+use super::{ModelTransform, Plant};
 use crate::Result;
 use crate::commands::Commands;
 use crate::gpu::{Buffer, DrawIndexed, Gpu, Inputs, Kernel, Recorder, Slot, View, shared_struct};
@@ -84,7 +84,7 @@ shared_struct! {
 
 shared_struct! {
     /// A list's place among the instances, and its mesh's first index and index count.
-    pub(super) struct Room {
+    pub(super) struct ListRange {
         first: u32,
         capacity: u32,
         triangles: [u32; 2],
@@ -109,9 +109,9 @@ pub struct MeshRange {
 
 /// The buffers that a cull kernel fills. Each view overwrites the one before.
 pub struct DrawLists {
-    layout: [Room; List::COUNT],
+    layout: [ListRange; List::COUNT],
     wants_specks: bool,
-    rooms: Buffer<Room>,
+    list_ranges: Buffer<ListRange>,
     pub instances: Buffer<Instance>,
     pub tally: Buffer<Tally>,
     pub specks: Buffer<u32>,
@@ -151,11 +151,11 @@ impl DrawLists {
         use wgpu::BufferUsages as Usage;
         let mut total = 0;
         let span = |range: &Range<u32>| [range.start, range.end - range.start];
-        let layout: [Room; List::COUNT] = std::array::from_fn(|list| {
+        let layout: [ListRange; List::COUNT] = std::array::from_fn(|list| {
             let first = total;
             // A vertex buffer cannot be bound empty, so every list has a place of its own.
             total += capacities[list].max(1);
-            Room {
+            ListRange {
                 first,
                 capacity: capacities[list],
                 triangles: span(&meshes[list].triangles),
@@ -165,11 +165,15 @@ impl DrawLists {
         Ok(Self {
             layout,
             wants_specks,
-            rooms: Buffer::from_slice(gpu, "list layout", &layout)?,
+            list_ranges: Buffer::from_slice(gpu, "list layout", &layout)?,
             instances: Buffer::with_usage(gpu, "instances", total as usize, Usage::VERTEX)?,
             tally: Buffer::with_usage(gpu, "indirect draws", 1, Usage::INDIRECT)?,
             specks: Buffer::new(gpu, "specks", 0)?,
         })
+    }
+
+    pub fn has_specks(&self) -> bool {
+        self.wants_specks
     }
 
     pub fn capacity(&self, list: List) -> u32 {
@@ -178,7 +182,7 @@ impl DrawLists {
 
     /// Where a list is in [`instances`](Self::instances).
     pub fn range(&self, list: List) -> Range<usize> {
-        let Room {
+        let ListRange {
             first, capacity, ..
         } = self.layout[list as usize];
         first as usize..(first + capacity.max(1)) as usize
@@ -188,7 +192,7 @@ impl DrawLists {
     pub fn fit(&mut self, gpu: &Gpu, mut view: View) -> Result<View> {
         if self.wants_specks {
             // Four cells a pixel anti-alias the specks. A shadow map, which has no eye, needs one.
-            let wanted: f32 = if view.eye.w == 0.0 { 1.0 } else { 2.0 };
+            let wanted: f32 = if view.is_parallel() { 1.0 } else { 2.0 };
             let density = wanted.min((MAX_SPECK_CELLS / view.pixels.element_product()).sqrt());
             view.grid = (view.pixels * density).as_uvec2().into();
             let cells = view.grid[0] as usize * view.grid[1] as usize;
@@ -204,18 +208,18 @@ impl DrawLists {
         recorder: &mut Recorder<'_>,
         kernel: &Kernel,
         plant: &Plant,
-        stance: &Stance,
+        model_transform: &ModelTransform,
         view: &View,
     ) -> Result<()> {
         recorder.clear(&self.specks);
         recorder.clear(&self.tally);
         let inputs = Inputs::new()
             .uniform("view", view)
-            .buffer("ln_rooms", &self.rooms)
+            .buffer("ln_list_ranges", &self.list_ranges)
             .buffer("ln_tally", &self.tally)
             .buffer("ln_instances", &self.instances)
             .buffer("ln_specks", &self.specks)
             .size("lists", List::COUNT);
-        plant.run_on_pages(recorder, kernel, stance, &inputs)
+        plant.run_on_pages(recorder, kernel, model_transform, &inputs)
     }
 }

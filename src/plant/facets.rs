@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use glam::{Vec3, Vec4};
 
 use super::page::{Frame, Imports, Page};
-use super::{Age, Shape};
+use super::{Age, TurtleParameters};
 use crate::Result;
 use crate::commands::Commands;
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder, shared_struct};
@@ -132,7 +132,7 @@ pub struct Facets {
 }
 
 impl Facets {
-    pub fn new(gpu: &Gpu, commands: &Commands, shape: &Shape) -> Result<Self> {
+    pub fn new(gpu: &Gpu, commands: &Commands, shape: &TurtleParameters) -> Result<Self> {
         let surfaces = &commands.surfaces;
         let anchors = Buffer::new(gpu, "anchors", surfaces.anchors.len())?;
         let sources = surfaces

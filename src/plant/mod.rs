@@ -6,8 +6,8 @@
 //! | when | pass | makes |
 //! |---|---|---|
 //! | the word, an angle or the kernel changes | [`TurtleKernel`] | the frames, and from them the triangles of polygons and meshes |
-//! | then | [`Surveyor`] | the bounds, which come back a frame or two later and give the [`Stance`] |
-//! | then | [`Canopy`] | how much sky each place sees |
+//! | then | [`BoundsKernel`] | the bounds, which come back a frame or two later and give the [`ModelTransform`] |
+//! | then | [`Canopies`] | how much sky each place sees |
 //! | then, for particles | [`Sites`] | places on its branches and leaves |
 //! | wind blows | [`TurtleKernel`] again, under [`Forces`] | the frames as they sway |
 //! | for each view of each frame | [`DrawLists`] | instances and indirect draws |
@@ -17,29 +17,31 @@ mod canopy;
 mod cull;
 mod facets;
 mod life;
-mod look;
+mod material;
 mod moves;
 mod page;
 mod parts;
 mod settings;
 mod sites;
-mod stance;
+mod transform;
 mod turtle;
 
-pub(crate) use bounds::{Bounds, Survey, Surveyor};
-pub(crate) use canopy::{Canopy, Foliage};
+pub(crate) use bounds::{Bounds, BoundsKernel, PendingBounds};
+pub(crate) use canopy::{Canopies, Foliage};
 pub(crate) use cull::{CULL, DrawLists, Instance, List, MeshRange, Tally};
 pub(crate) use facets::Facet;
 pub(crate) use life::{Age, Forces};
-pub(crate) use look::Look;
-pub(crate) use moves::{Shape, share_of};
+pub(crate) use material::PlantMaterial;
+pub(crate) use moves::{TurtleParameters, share_of};
 pub(crate) use parts::Part;
-pub use parts::Segment;
+pub use parts::{PlantBuffer, Segment};
 pub(crate) use settings::PlantSettings;
 pub(crate) use sites::Sites;
-pub(crate) use stance::{Footing, Stance};
+pub(crate) use transform::{ModelTransform, Scaling};
 pub(crate) use turtle::TURTLE;
 pub use turtle::TurtleKernel;
+
+use std::sync::Arc;
 
 use crate::commands::Commands;
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder};
@@ -63,10 +65,12 @@ use page::Page;
 /// ```
 pub struct Plant {
     gpu: Gpu,
-    commands: Commands,
+    commands: Arc<Commands>,
+    /// What its radii go by.
+    settings: PlantSettings,
     /// The grammar's own angles and step.
     turtle: Turtle,
-    shape: Shape,
+    shape: TurtleParameters,
     forces: Forces,
     pages: Vec<Page>,
     tropisms: Buffer<[f32; 4]>,
@@ -83,7 +87,7 @@ impl Plant {
     }
 
     pub(crate) fn upload(gpu: &Gpu, commands: Commands, turtle: &Turtle) -> Result<Self> {
-        let shape = Shape::new(turtle, &commands, &PlantSettings::default());
+        let shape = TurtleParameters::new(turtle, &commands, &PlantSettings::default());
         let moves = moves::table(&commands, &shape)?;
         let mut first = 0;
         let upload = |page: &crate::commands::Page| {
@@ -103,7 +107,8 @@ impl Plant {
                 commands.surfaces.facets() as usize,
                 wgpu::BufferUsages::VERTEX,
             )?,
-            commands,
+            commands: Arc::new(commands),
+            settings: PlantSettings::default(),
             turtle: turtle.clone(),
             shape,
             forces: Forces::NONE,
@@ -118,7 +123,8 @@ impl Plant {
 
     /// Takes the angles, step and leaf size from `settings`. Only the table of moves is uploaded.
     pub(crate) fn reshape(&mut self, settings: &PlantSettings) -> Result<()> {
-        let shape = Shape::new(&self.turtle, &self.commands, settings);
+        self.settings.clone_from(settings);
+        let shape = TurtleParameters::new(&self.turtle, &self.commands, settings);
         if shape.degrees != self.shape.degrees && !self.commands.turns.use_shared_angles() {
             self.shape.degrees = shape.degrees;
         }
@@ -149,7 +155,7 @@ impl Plant {
     /// The longest way from the root to a tip.
     pub(crate) fn span(&self) -> f32 {
         let stretch = (self.shape.step / self.turtle.step).abs() as f32;
-        let span = self.commands.girth.reach * stretch;
+        let span = self.commands.branch_radii.reach * stretch;
         if span.is_normal() { span } else { 1.0 }
     }
 
@@ -175,7 +181,7 @@ impl Plant {
         &self.commands
     }
 
-    pub(crate) fn shape(&self) -> &Shape {
+    pub(crate) fn shape(&self) -> &TurtleParameters {
         &self.shape
     }
 
@@ -204,11 +210,11 @@ impl Plant {
         &self,
         recorder: &mut Recorder<'_>,
         kernel: &Kernel,
-        stance: &Stance,
+        model_transform: &ModelTransform,
         inputs: &Inputs<'_>,
     ) -> Result<()> {
         let mut pages = self.pages.iter();
-        pages.try_for_each(|page| page.run(recorder, kernel, stance, inputs))
+        pages.try_for_each(|page| page.run(recorder, kernel, model_transform, inputs))
     }
 }
 

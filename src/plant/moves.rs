@@ -13,7 +13,7 @@ const MAX_LENGTH: f64 = 1e15;
 
 /// The values that a plant's commands leave open.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Shape {
+pub struct TurtleParameters {
     pub degrees: [f64; 3],
     pub step: f64,
     /// The length of a leaf that names none, and a factor on every leaf.
@@ -23,12 +23,12 @@ pub struct Shape {
     pub longest_leaf: f64,
 }
 
-impl Shape {
+impl TurtleParameters {
     pub fn new(turtle: &Turtle, commands: &Commands, settings: &PlantSettings) -> Self {
         let step = settings.step.unwrap_or(turtle.step);
         // A leaf as long as a segment would be lost on a plant that is hundreds of segments tall.
-        let girth = &commands.girth;
-        let natural = f64::from(girth.mean_length.max(girth.reach * 0.04));
+        let branch_radii = &commands.branch_radii;
+        let natural = f64::from(branch_radii.mean_length.max(branch_radii.reach * 0.04));
         let mut shape = Self {
             degrees: settings.angles.unwrap_or(turtle.degrees),
             step,
@@ -81,7 +81,7 @@ pub fn share_of(turn: DQuat, share: Share, pieces: u32) -> DQuat {
 }
 
 /// One entry for each of `commands.moves`.
-pub fn table(commands: &Commands, shape: &Shape) -> Result<Vec<Move>> {
+pub fn table(commands: &Commands, shape: &TurtleParameters) -> Result<Vec<Move>> {
     let rotations = commands.turns.rotations(shape.degrees);
     let entry = |motion: &crate::commands::Move| {
         let length = shape.length(motion);

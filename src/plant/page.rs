@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Stance;
+use super::ModelTransform;
 use super::moves::Move;
 use crate::Result;
 use crate::commands::{self, Schedule};
@@ -32,7 +32,7 @@ pub mod uniform {
             pub roots: u32,
             pub first: u32,
             pub lineage: u32,
-            pub stance: crate::plant::Stance,
+            pub model_transform: crate::plant::ModelTransform,
         }
     }
 }
@@ -107,7 +107,7 @@ impl Page {
                 roots: packed.roots.len() as u32,
                 first,
                 lineage: packed.lineage_start,
-                stance: Stance::scaling(1.0),
+                model_transform: ModelTransform::scaling(1.0),
             },
             commands: Buffer::from_slice(gpu, "commands", &packed.words)?,
             moves: Buffer::new(gpu, "moves", packed.moves.len())?,
@@ -138,11 +138,11 @@ impl Page {
         &self,
         recorder: &mut Recorder<'_>,
         kernel: &Kernel,
-        stance: &Stance,
+        model_transform: &ModelTransform,
         inputs: &Inputs<'_>,
     ) -> Result<()> {
         let header = uniform::Page {
-            stance: *stance,
+            model_transform: *model_transform,
             ..self.header
         };
         let mut inputs = (inputs.clone())

@@ -77,7 +77,7 @@ impl Fields for PlantSettings {
             Field::seed("plant.seed", &mut self.seed, "the seed of stochastic rules"),
             Field::angles("plant.angles", &mut self.angles, "degrees for `+ -`, `& ^` and `\\ /`: one number or three"),
             Field::optional("plant.step", &mut self.step, 1e-9..=1e9, "the length of a plain `F`"),
-            Field::number("plant.height", &mut self.height, 0.01..=4.0, "its size, where 1 fills the picture"),
+            Field::number("plant.height", &mut self.height, 0.01..=4.0, "a factor on its size; at 1 it just fits the picture"),
             Field::count("plant.depth", &mut self.depth, 1..=1000, "how many depths of branches are shown, the trunk being the first"),
             Field::whole("plant.smoothness", &mut self.smoothness, 1..=16, "the pieces that each segment is cut into, to curve through its turn"),
             Field::whole("plant.copies", &mut self.copies, 1..=16, "how many times it is drawn, evenly around the vertical"),

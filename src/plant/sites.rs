@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use glam::Vec4;
 
-use super::{Age, Plant, Stance};
+use super::{Age, ModelTransform, Plant};
 use crate::Result;
 use crate::commands::{CAPPED, Commands, Kind};
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder, shared_struct};
@@ -55,12 +55,12 @@ impl Sites {
         &self,
         recorder: &mut Recorder<'_>,
         plant: &Plant,
-        stance: &Stance,
+        model_transform: &ModelTransform,
         is_calm: bool,
     ) -> Result<()> {
         let grown = Age {
-            depths: stance.age.depths,
-            grown: stance.age.grown,
+            depths: model_transform.age.depths,
+            grown: model_transform.age.grown,
             ..Age::MATURE
         };
         let (sites, age) = if is_calm {
@@ -72,7 +72,7 @@ impl Sites {
             .buffer("picks", &self.picks)
             .buffer("sites", sites)
             .size("sites", self.picks.len());
-        plant.run_on_pages(recorder, &self.kernel, &stance.aged(age), &inputs)
+        plant.run_on_pages(recorder, &self.kernel, &model_transform.aged(age), &inputs)
     }
 }
 

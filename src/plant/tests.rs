@@ -188,14 +188,14 @@ fn new_angles_take_effect_without_the_commands_being_uploaded() {
     let gpu = Gpu::new(&Default::default()).unwrap();
     let word = word("n: 6\nangle: 20\naxiom: F\nF -> F[+F]F[&F]/F");
     let mut plant = Plant::new(&gpu, &word).unwrap();
-    let before = gpu.ledger().uploaded();
+    let before = gpu.tracker().uploaded();
     let settings = PlantSettings {
         angles: Some([35.0, 10.0, 70.0]),
         step: Some(3.0),
         ..Default::default()
     };
     plant.reshape(&settings).unwrap();
-    assert!(gpu.ledger().uploaded() - before < plant.commands().bytes() / 20);
+    assert!(gpu.tracker().uploaded() - before < plant.commands().bytes() / 20);
     TurtleKernel::load(&gpu, "scan")
         .unwrap()
         .evaluate(&mut plant)
@@ -207,12 +207,12 @@ fn new_angles_take_effect_without_the_commands_being_uploaded() {
 fn bounds(text: &str, page_commands: usize) -> Bounds {
     let plant = grown(&word(text), SCAN, page_commands);
     let mut recorder = Recorder::new(&rigs()[SCAN].0, "test");
-    let survey = Surveyor::new(&rigs()[SCAN].0)
+    let pending_bounds = BoundsKernel::new(&rigs()[SCAN].0)
         .unwrap()
         .record(&mut recorder, &plant)
         .unwrap();
     recorder.submit().unwrap();
-    survey.wait(&rigs()[SCAN].0).unwrap()
+    pending_bounds.wait(&rigs()[SCAN].0).unwrap()
 }
 
 #[test]
@@ -256,14 +256,14 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<page::Frame>("shared/page");
     assert_layout::<page::uniform::Page>("shared/page");
     assert_layout::<moves::Move>("shared/page");
-    assert_layout::<Stance>("shared/page");
+    assert_layout::<ModelTransform>("shared/page");
     assert_layout::<Age>("shared/life");
     assert_layout::<Forces>("shared/life");
     assert_layout::<sites::Pick>("plant/sites");
     assert_layout::<facets::Stalk>("plant/wither");
     assert_layout::<bounds::Moments>("plant/bounds");
     assert_layout::<cull::Instance>("cull/contract");
-    assert_layout::<cull::Room>("cull/contract");
+    assert_layout::<cull::ListRange>("cull/contract");
     assert_layout::<facets::Corner>("shared/facet");
     assert_layout::<Facet>("shared/facet");
     assert_layout::<facets::Polygon>("plant/polygons");

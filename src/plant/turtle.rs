@@ -1,6 +1,6 @@
 //! The slot `turtle`: from commands to frames.
 
-use super::{Forces, Plant, Stance};
+use super::{Forces, ModelTransform, Plant};
 use crate::Result;
 use crate::commands::Commands;
 use crate::gpu::{Gpu, Inputs, Kernel, Recorder, Slot};
@@ -101,7 +101,7 @@ impl TurtleKernel {
             page.run(
                 recorder,
                 &self.kernel,
-                &Stance::under(plant.forces),
+                &ModelTransform::under(plant.forces),
                 &inputs,
             )?;
         }

@@ -6,9 +6,9 @@ use glam::{DQuat, DVec2, DVec3, Vec3Swizzles};
 
 use super::turtle::{Stroke, bent, levelled};
 use crate::commands::{Commands, Kind};
-use crate::plant::{Forces, Shape, share_of};
+use crate::plant::{Forces, TurtleParameters, share_of};
 
-pub fn walk(commands: &Commands, shape: &Shape, forces: &Forces) -> Vec<Stroke> {
+pub fn walk(commands: &Commands, shape: &TurtleParameters, forces: &Forces) -> Vec<Stroke> {
     let turns = commands.turns.rotations(shape.degrees);
     let mut strokes: Vec<Stroke> = Vec::new();
     for page in &commands.pages {

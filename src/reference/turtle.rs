@@ -7,7 +7,7 @@ use glam::{DQuat, DVec3};
 use crate::Word;
 use crate::commands::Kind;
 use crate::grammar::{Action, Angle, Axis};
-use crate::plant::Shape;
+use crate::plant::TurtleParameters;
 
 /// A segment or a leaf.
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +56,7 @@ pub(super) fn levelled(rotation: DQuat) -> DQuat {
     DQuat::from_rotation_axes(-left, heading, heading.cross(left))
 }
 
-pub fn walk(word: &Word, shape: &Shape) -> Vec<Stroke> {
+pub fn walk(word: &Word, shape: &TurtleParameters) -> Vec<Stroke> {
     let [x, y, z, elasticity] = word.turtle().tropism.unwrap_or_default();
     let mut state = State {
         position: DVec3::ZERO,

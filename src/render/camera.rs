@@ -1,268 +1,152 @@
-//! The camera that circles a plant, and where it starts.
+//! Where a frame is seen from, and how its depth is stored.
 
 use glam::camera::rh::proj::directx::perspective_infinite_reverse;
-use glam::{Mat4, Quat, Vec2, Vec3};
+use glam::{DVec3, Mat4, Vec2};
 
 use crate::gpu::View;
-use crate::plant::{Bounds, Stance};
-use crate::settings::{Field, Fields};
+use crate::planet::Pose;
+use crate::{Error, PlanetCamera, Result};
 
-/// The vertical field of view, in radians.
-const FIELD_OF_VIEW: f32 = 0.56;
-
-/// The share of the picture's width or height that a drawing takes.
-const FILL: f32 = 0.91;
-
-/// The camera stays this far above the ground.
-const CLEARANCE: f32 = 0.004;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct CameraSettings {
-    pub latitude: Option<f64>,
-    pub longitude: Option<f64>,
-    pub altitude: Option<f64>,
-    pub heading: f64,
-    pub pitch: Option<f64>,
-    pub zoom: f64,
-    pub spin: f64,
-    pub flight: Option<f64>,
-    pub shift: [f64; 3],
-}
-
-impl Default for CameraSettings {
-    fn default() -> Self {
-        Self {
-            latitude: None,
-            longitude: None,
-            altitude: None,
-            heading: 0.0,
-            pitch: None,
-            zoom: 1.0,
-            spin: 0.0,
-            flight: None,
-            shift: [0.0; 3],
-        }
-    }
-}
-
-impl Fields for CameraSettings {
-    #[rustfmt::skip]
-    fn fields(&mut self) -> Vec<Field<'_>> {
-        vec![
-            Field::optional("camera.latitude", &mut self.latitude, -90.0..=90.0, "degrees north on a planet, or above a plant's middle"),
-            Field::optional("camera.longitude", &mut self.longitude, -360.0..=360.0, "degrees from +Z towards +X"),
-            Field::optional("camera.altitude", &mut self.altitude, 0.1..=1e9, "metres above the ground or the sea; a forest that has one starts with the free-look camera"),
-            Field::number("camera.heading", &mut self.heading, -360.0..=360.0, "degrees east of north, on a planet or in a forest"),
-            Field::optional("camera.pitch", &mut self.pitch, -90.0..=90.0, "degrees above the horizontal, on a planet or in a forest"),
-            Field::number("camera.zoom", &mut self.zoom, 0.01..=1000.0, "1 fits the whole plant or planet in the picture; `camera.altitude` overrides it"),
-            Field::number("camera.spin", &mut self.spin, -360.0..=360.0, "degrees of longitude a second, for a turntable"),
-            Field::optional("camera.flight", &mut self.flight, 0.1..=3600.0, "the seconds in which it flies from orbit to a leaf or the ground, unless it has an altitude"),
-            Field::vector("camera.shift", &mut self.shift, -1e6..=1e6, "moves it and what it looks at; not on a planet"),
-        ]
-    }
-}
-
-/// The box that a drawing fills in the world.
-#[derive(Clone, Copy, Debug)]
-pub struct Subject {
-    low: Vec3,
-    high: Vec3,
-    /// The foot of the spindle's axis, and its outline.
-    axis: Vec3,
-    spindle: [Vec2; 4],
-    pub flat: Option<Vec3>,
-}
-
-impl Subject {
-    /// What the camera looks at until a plant has been measured.
-    pub const UNKNOWN: Self = Self {
-        low: Vec3::new(-0.5, 0.0, -0.5),
-        high: Vec3::new(0.5, 1.0, 0.5),
-        axis: Vec3::ZERO,
-        spindle: [Vec2::ONE; 4],
-        flat: None,
-    };
-
-    /// `margin` allows for what reaches beyond the ends of the pieces.
-    pub fn new(bounds: &Bounds, stance: &Stance, margin: f32) -> Self {
-        Self {
-            low: stance.to_world(bounds.low) - margin,
-            high: stance.to_world(bounds.high) + margin,
-            axis: stance.to_world(Vec3::ZERO),
-            spindle: std::array::from_fn(|corner| {
-                bounds.spindle[corner] * stance.scale
-                    + Vec2::new(margin, if corner < 2 { -margin } else { margin })
-            }),
-            flat: bounds.flat,
-        }
-    }
-
-    /// An upright cylinder on the origin.
-    pub fn cylinder(radius: f32, height: f32) -> Self {
-        let spindle = [0.0, 0.0, height, height].map(|y| Vec2::new(radius, y));
-        Self {
-            low: Vec3::new(-radius, 0.0, -radius),
-            high: Vec3::new(radius, height, radius),
-            axis: Vec3::ZERO,
-            spindle,
-            flat: None,
-        }
-    }
-
-    /// With room for a ball on the Y axis, and for all from there down to the ground.
-    pub fn with_ball(self, height: f32, radius: f32) -> Self {
-        let (low, high) = (
-            self.low.min(Vec3::new(-radius, 0.0, -radius)).with_y(0.0),
-            self.high.max(Vec3::new(radius, height + radius, radius)),
-        );
-        let widest = self.spindle[1].x.max(radius);
-        let shoulder = self.spindle[2].y.max(height + 0.42 * radius);
-        let spindle = [
-            Vec2::new(radius, 0.0),
-            Vec2::new(widest, self.spindle[1].y.min(height)),
-            Vec2::new(widest, shoulder),
-            Vec2::new(self.spindle[3].x.max(0.42 * radius), high.y),
-        ];
-        Self {
-            low,
-            high,
-            spindle,
-            ..self
-        }
-    }
-
-    pub fn centre(&self) -> Vec3 {
-        self.low.midpoint(self.high)
-    }
-
-    pub fn corners(&self) -> [Vec3; 8] {
-        let is_high = |corner: usize| glam::BVec3::from([1, 2, 4].map(|bit| corner & bit != 0));
-        std::array::from_fn(|corner| Vec3::select(is_high(corner), self.high, self.low))
-    }
-
-    fn spindle_points(&self) -> impl Iterator<Item = Vec3> {
-        let spokes =
-            (0..32).map(|step| Vec2::from_angle(step as f32 * std::f32::consts::TAU / 32.0));
-        spokes.flat_map(|spoke| {
-            self.spindle
-                .map(|at| self.axis + Vec3::new(spoke.x * at.x, at.y, spoke.y * at.x))
-        })
-    }
-
-    /// The latitude and longitude that it is best seen from, in radians: face on if it is flat.
-    pub fn front(&self) -> (f32, f32) {
-        match self.flat {
-            Some(normal) => (normal.y.clamp(-1.0, 1.0).asin(), normal.x.atan2(normal.z)),
-            None => (-4f32.to_radians(), 25f32.to_radians()),
-        }
-    }
-}
-
-/// A camera that looks at `target`. Angles are in radians.
+/// A perspective camera, in metres from the scene's site: x is east, y is up, and -z is north.
+///
+/// ```
+/// let camera = linden::Camera::looking_at([0.0, 1.7, 20.0], [0.0, 5.0, 0.0]).field_of_view(1.0);
+/// let clip_from_site = camera.clip_from_site([1280, 720]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Orbit {
-    pub target: Vec3,
-    pub latitude: f32,
-    pub longitude: f32,
-    pub distance: f32,
+pub struct Camera {
+    pub(crate) pose: Pose,
+    pub(crate) field_of_view: f64,
+    pub(crate) near: f64,
+    pub(crate) depth: DepthRange,
 }
 
-impl Orbit {
-    /// As close as it can be with all of the subject in a picture of this size.
-    pub fn framing(
-        subject: &Subject,
-        settings: &CameraSettings,
-        seconds: f64,
-        [width, height]: [u32; 2],
-    ) -> Self {
-        let radians = |degrees: f64| degrees.to_radians() as f32;
-        let (latitude, longitude) = subject.front();
-        let mut orbit = Self {
-            target: subject.centre(),
-            latitude: settings.latitude.map_or(latitude, radians),
-            longitude: settings.longitude.map_or(longitude, radians),
-            distance: 0.0,
-        };
-        let up = (FIELD_OF_VIEW / 2.0).tan() * FILL;
-        let across = up * width as f32 / height as f32;
-        let (target, unturn) = (orbit.target, orbit.rotation().inverse());
-        let needed = |distance: f32, point: Vec3| {
-            let seen = unturn * (point - target);
-            distance.max(seen.z + (seen.x.abs() / across).max(seen.y.abs() / up))
-        };
-        // The box and the spindle each hold the whole drawing, so the tighter one will do.
-        let for_box = subject.corners().into_iter().fold(0.0, needed);
-        let for_spindle = subject.spindle_points().fold(0.0, needed);
-        orbit.distance = for_box.min(for_spindle) / settings.zoom as f32;
-        orbit.target += glam::DVec3::from(settings.shift).as_vec3();
-        orbit.longitude += radians(settings.spin * seconds % 360.0);
-        orbit.above_ground()
+/// What a depth target holds, from the near plane to the far one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum DepthRange {
+    /// From 1 down to 0 at infinity, as in Linden's own target. Nearer is `Greater`.
+    ReversedInfinite,
+    /// From 1 down to 0 at so many metres. Nearer is `Greater`.
+    Reversed(f64),
+    /// From 0 up to 1 at so many metres. Nearer is `Less`.
+    Standard(f64),
+}
+
+impl Camera {
+    /// Vertical, in radians.
+    pub(crate) const FIELD_OF_VIEW: f64 = 0.8;
+
+    /// `forward` and `up` need not be of unit length or at right angles. It starts with a field of view of 0.8
+    /// radians, a near plane at 0.1 metres, and [`DepthRange::ReversedInfinite`].
+    pub fn new(position: [f64; 3], forward: [f64; 3], up: [f64; 3]) -> Self {
+        Self::at(Pose::looking(position.into(), forward.into(), up.into()))
     }
 
-    /// The settings that [`framing`](Self::framing) gives this camera for.
-    pub fn settings(&self, subject: &Subject, size: [u32; 2]) -> CameraSettings {
-        let [latitude, longitude] =
-            [self.latitude, self.longitude].map(|radians| f64::from(radians).to_degrees() % 360.0);
-        let turned = CameraSettings {
-            latitude: Some(latitude.clamp(-90.0, 90.0)),
-            longitude: Some(longitude),
-            ..Default::default()
-        };
-        let zoom = f64::from(Self::framing(subject, &turned, 0.0, size).distance / self.distance)
-            .clamp(0.01, 1000.0);
-        CameraSettings {
-            zoom,
-            shift: (self.target - subject.centre()).as_dvec3().into(),
-            ..turned
+    /// The same with y up.
+    pub fn looking_at(position: [f64; 3], target: [f64; 3]) -> Self {
+        Self::new(
+            position,
+            (DVec3::from(target) - DVec3::from(position)).into(),
+            DVec3::Y.into(),
+        )
+    }
+
+    pub(crate) fn at(pose: Pose) -> Self {
+        Self {
+            pose,
+            field_of_view: Self::FIELD_OF_VIEW,
+            near: 0.1,
+            depth: DepthRange::ReversedInfinite,
         }
     }
 
-    pub fn pose(&self) -> crate::planet::Pose {
-        crate::planet::Pose {
-            position: (self.target + self.rotation() * Vec3::Z * self.distance).as_dvec3(),
-            rotation: self.rotation().as_dquat(),
-        }
-    }
-
-    /// The camera at a share of the benchmark's path: once around, rising and closing in to a third
-    /// of the distance on the far side.
-    pub fn on_tour(self, along: f32) -> Self {
-        let swell = (along * std::f32::consts::PI).sin().powi(2);
-        let orbit = Self {
-            longitude: self.longitude + along * std::f32::consts::TAU,
-            latitude: self.latitude + 0.4 * swell,
-            distance: self.distance * (1.0 - 0.67 * swell),
+    /// From the bottom of the picture to its top.
+    #[must_use]
+    pub fn field_of_view(self, radians: f64) -> Self {
+        Self {
+            field_of_view: radians,
             ..self
+        }
+    }
+
+    /// The distance to the near plane.
+    #[must_use]
+    pub fn near(self, metres: f64) -> Self {
+        Self {
+            near: metres,
+            ..self
+        }
+    }
+
+    /// How your depth target holds depth. Linden draws to any distance, whatever its far plane.
+    #[must_use]
+    pub fn depth_range(self, depth: DepthRange) -> Self {
+        Self { depth, ..self }
+    }
+
+    /// Where it is.
+    pub fn position(&self) -> [f64; 3] {
+        self.pose.position.into()
+    }
+
+    /// The unit vector that it looks along.
+    pub fn forward(&self) -> [f64; 3] {
+        (self.pose.rotation * DVec3::NEG_Z).into()
+    }
+
+    /// The columns of the matrix that puts geometry of your own in the same picture, of this many pixels.
+    pub fn clip_from_site(&self, size: [u32; 2]) -> [[f32; 4]; 4] {
+        let [scale, bias] = self.depth_from_reversed().into();
+        let mut remap = Mat4::IDENTITY;
+        (remap.z_axis.z, remap.w_axis.z) = (scale, bias);
+        (remap * self.view(size, 1.0).clip_from_world).to_cols_array_2d()
+    }
+
+    /// The factor and the addend that turn infinite reversed depth into this camera's.
+    pub(crate) fn depth_from_reversed(&self) -> Vec2 {
+        let reversed = |far: f64| glam::dvec2(far, -self.near) / (far - self.near);
+        match self.depth {
+            DepthRange::ReversedInfinite => glam::DVec2::X,
+            DepthRange::Reversed(far) => reversed(far),
+            DepthRange::Standard(far) => glam::DVec2::Y - reversed(far),
+        }
+        .as_vec2()
+    }
+
+    pub(crate) fn validate(&self) -> Result<()> {
+        self.for_planet([1, 1]).validate()?;
+        let far = match self.depth {
+            DepthRange::ReversedInfinite => f64::MAX,
+            DepthRange::Reversed(far) | DepthRange::Standard(far) => far,
         };
-        orbit.above_ground()
+        match (1e-6..far).contains(&self.near) && far.is_finite() {
+            true => Ok(()),
+            false => Err(Error::Invalid(format!(
+                "the camera's near plane must be at least a micrometre away and before its far one, not at {} with {:?}",
+                self.near, self.depth
+            ))),
+        }
     }
 
-    /// Raises the latitude as far as is needed to keep the eye out of the ground.
-    pub fn above_ground(mut self) -> Self {
-        self.target.y = self.target.y.max(0.0);
-        let lowest = ((CLEARANCE - self.target.y) / self.distance)
-            .clamp(-1.0, 1.0)
-            .asin();
-        self.latitude = self.latitude.max(lowest).min(std::f32::consts::FRAC_PI_2);
-        self
+    pub(crate) fn for_planet(&self, pixels: [u32; 2]) -> PlanetCamera {
+        PlanetCamera {
+            pose: self.pose,
+            field_of_view: self.field_of_view,
+            pixels,
+        }
     }
 
-    /// The camera looks along its own -Z.
-    pub fn rotation(&self) -> Quat {
-        Quat::from_rotation_y(self.longitude) * Quat::from_rotation_x(-self.latitude)
-    }
-
-    /// The height of the picture at the target, in the world.
-    pub fn visible_height(&self) -> f32 {
-        2.0 * self.distance * (FIELD_OF_VIEW / 2.0).tan()
-    }
-
-    pub fn view(&self, pixels: [u32; 2], detail: f32) -> View {
-        let eye = self.target + self.rotation() * Vec3::Z * self.distance;
-        let aspect = pixels[0] as f32 / pixels[1] as f32;
-        let projection = perspective_infinite_reverse(FIELD_OF_VIEW, aspect, self.distance * 0.01);
+    /// For positions in the frame that its pose is in.
+    pub(crate) fn view(&self, pixels: [u32; 2], detail: f32) -> View {
+        let (eye, aspect) = (
+            self.pose.position.as_vec3(),
+            pixels[0] as f32 / pixels[1] as f32,
+        );
+        let projection =
+            perspective_infinite_reverse(self.field_of_view as f32, aspect, self.near as f32);
         let view_from_world =
-            Mat4::from_quat(self.rotation().inverse()) * Mat4::from_translation(-eye);
+            Mat4::from_quat(self.pose.rotation.as_quat().inverse()) * Mat4::from_translation(-eye);
         View::new(view_from_world, projection, eye.extend(1.0), pixels, detail)
     }
 }

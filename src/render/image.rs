@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::Result;
+use crate::gpu::{Gpu, Pending, Texture};
 use crate::output::write_whole;
 
 /// A picture in sRGB.
@@ -14,8 +15,12 @@ pub struct Image {
 }
 
 impl Image {
-    pub(super) fn new(size: [u32; 2], rgba: Vec<u8>) -> Self {
-        Self { size, rgba }
+    /// From a texture of four bytes a texel.
+    pub(crate) fn read_later(gpu: &Gpu, texture: &Texture) -> Result<Pending<Self>> {
+        let size = texture.size();
+        Ok(texture
+            .read_later(gpu)?
+            .map(move |rgba| Ok(Self { size, rgba })))
     }
 
     /// The width and the height, in pixels.
@@ -23,7 +28,7 @@ impl Image {
         self.size
     }
 
-    /// Four bytes a pixel, row by row from the top.
+    /// Four bytes a pixel, row by row from the top. The colour is not multiplied by the alpha.
     pub fn rgba(&self) -> &[u8] {
         &self.rgba
     }
@@ -42,23 +47,28 @@ impl Image {
             / (width * height * 3 * 255) as f64
     }
 
-    /// Writes a PNG file, whole or not at all.
+    /// Writes a PNG file, whole or not at all. It has an alpha channel if any pixel needs one.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         write_whole(path.as_ref(), |file| Ok(self.encode(file)?))
     }
 
     fn encode(&self, file: impl Write) -> Result<(), png::EncodingError> {
         let mut encoder = png::Encoder::new(file, self.size[0], self.size[1]);
-        encoder.set_color(png::ColorType::Rgb);
+        let is_opaque = self.rgba.chunks_exact(4).all(|pixel| pixel[3] == u8::MAX);
+        let colour = if is_opaque {
+            png::ColorType::Rgb
+        } else {
+            png::ColorType::Rgba
+        };
+        encoder.set_color(colour);
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-        let rgb: Vec<u8> = self
-            .rgba
-            .chunks_exact(4)
-            .flat_map(|pixel| &pixel[..3])
+        let pixels = self.rgba.chunks_exact(4);
+        let bytes: Vec<u8> = pixels
+            .flat_map(|pixel| &pixel[..colour.samples()])
             .copied()
             .collect();
         let mut writer = encoder.write_header()?;
-        writer.write_image_data(&rgb)?;
+        writer.write_image_data(&bytes)?;
         writer.finish()
     }
 }

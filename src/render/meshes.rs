@@ -2,7 +2,7 @@
 
 use std::f32::consts::{PI, TAU};
 
-use super::Quality;
+use super::Budget;
 use crate::Result;
 use crate::gpu::{Buffer, DrawIndexed, Gpu};
 use crate::plant::{List, MeshRange};
@@ -25,8 +25,8 @@ struct Mesh {
 
 impl Meshes {
     /// One for each [`List`].
-    pub fn new(gpu: &Gpu, quality: Quality) -> Result<Self> {
-        let mut meshes = Self::join(gpu, &List::ALL.map(|list| mesh(list, quality)), false)?;
+    pub fn new(gpu: &Gpu, budget: &Budget) -> Result<Self> {
+        let mut meshes = Self::join(gpu, &List::ALL.map(|list| mesh(list, budget)), false)?;
         // The specks' triangle covers the screen, in a wireframe too.
         let specks = &mut meshes.ranges[List::Specks as usize];
         meshes.facet = specks.clone();
@@ -36,14 +36,14 @@ impl Meshes {
 
     /// So many copies of each of these, with the copy's number in each vertex's w; and then as many
     /// quads, whose vertices are numbered from 0.
-    pub fn in_batches(gpu: &Gpu, lists: &[List], copies: u32, quality: Quality) -> Result<Self> {
+    pub fn in_batches(gpu: &Gpu, lists: &[List], copies: u32, budget: &Budget) -> Result<Self> {
         let quad = Mesh {
             vertices: vec![[0.0; 4]; 4],
             triangles: vec![[0, 1, 2], [2, 1, 3]],
         };
         let meshes: Vec<Mesh> = lists
             .iter()
-            .map(|&list| mesh(list, quality))
+            .map(|&list| mesh(list, budget))
             .chain([quad])
             .map(|mesh| mesh.repeated(copies))
             .collect();
@@ -103,13 +103,13 @@ pub fn batched(indices: &[u32], stride: u32, copies: u32) -> Vec<u32> {
         .collect()
 }
 
-fn mesh(list: List, quality: Quality) -> Mesh {
+fn mesh(list: List, budget: &Budget) -> Mesh {
     match list {
         // Triangles of the same areas as the quads.
-        List::Ribbons if quality.is_sparing => {
+        List::Ribbons if budget.is_sparing => {
             Mesh::from_points(&[[-1.5, 0.0], [1.5, 0.0], [0.0, 1.33]])
         }
-        List::Leaves if quality.is_sparing => {
+        List::Leaves if budget.is_sparing => {
             Mesh::from_points(&[[-1.25, 0.08], [1.25, 0.08], [0.0, 1.08]])
         }
         // Where one tube is rolled against the next, a close look sees in between their facets.

@@ -1,81 +1,63 @@
 //! Drawing vessels and props, and the traced spheres: a globe's glass and a near sun.
 
-use std::sync::OnceLock;
-
 use glam::Vec3;
+use wgpu::BufferUsages as Usage;
 
-use super::{Style, Target};
+use super::{DrawPass, Shader, Surface};
 use crate::Result;
-use crate::gpu::{
-    Buffer, Depth, Gpu, Inputs, LazyRaster, Raster, RasterOptions, RasterPass, shared_struct,
-};
+use crate::gpu::{Buffer, Gpu, Placement, shared_struct};
 use crate::props::{Model, Vertex};
 
-pub struct PropRenderer {
+pub struct PropMesh {
     vertices: Buffer<Vertex>,
-    /// For each [`Style`].
-    styles: [LazyRaster; 3],
-    /// As triangles, and as lines once they are asked for.
     indices: Buffer<u32>,
-    edges: OnceLock<Buffer<u32>>,
-    corners: Vec<[u32; 3]>,
-    gpu: Gpu,
-    pub triangles: u64,
+    /// The same as lines, made when they are first asked for.
+    edges: Option<Buffer<u32>>,
+    pub triangles: Vec<[u32; 3]>,
 }
 
-impl PropRenderer {
-    /// `None` if there is nothing to draw.
-    pub fn new(gpu: &Gpu, model: &Model, samples: u32) -> Result<Option<Self>> {
-        if model.triangles.is_empty() {
-            return Ok(None);
-        }
-        let module = gpu.library().builtin("props")?;
-        Ok(Some(Self {
-            vertices: Buffer::for_drawing(
-                gpu,
-                "prop vertices",
-                &model.vertices,
-                wgpu::BufferUsages::VERTEX,
-            )?,
-            styles: Style::ALL.map(|style| {
-                LazyRaster::new(gpu, &module, style.options("prop", "finish", samples))
-            }),
+impl PropMesh {
+    pub fn new(gpu: &Gpu, model: Model) -> Result<Self> {
+        Ok(Self {
+            vertices: Buffer::for_drawing(gpu, "prop vertices", &model.vertices, Usage::VERTEX)?,
             indices: Buffer::for_drawing(
                 gpu,
                 "prop indices",
                 model.triangles.as_flattened(),
-                wgpu::BufferUsages::INDEX,
+                Usage::INDEX,
             )?,
-            edges: OnceLock::new(),
-            corners: model.triangles.clone(),
-            gpu: gpu.clone(),
-            triangles: model.triangles.len() as u64,
-        }))
+            edges: None,
+            triangles: model.triangles,
+        })
     }
 
-    pub fn draw(&self, pass: &mut RasterPass<'_>, style: Style, inputs: &Inputs<'_>) -> Result<()> {
-        if style == Style::Wire && self.edges.get().is_none() {
+    pub fn make_edges(&mut self, gpu: &Gpu) -> Result<()> {
+        if self.edges.is_none() {
             let edges: Vec<u32> = self
-                .corners
+                .triangles
                 .iter()
                 .flat_map(|&[a, b, c]| [a, b, b, c, c, a])
                 .collect();
-            self.edges
-                .set(Buffer::for_drawing(
-                    &self.gpu,
-                    "prop indices",
-                    &edges,
-                    wgpu::BufferUsages::INDEX,
-                )?)
-                .ok();
+            self.edges = Some(Buffer::for_drawing(
+                gpu,
+                "prop indices",
+                &edges,
+                Usage::INDEX,
+            )?);
         }
-        let indices = self
-            .edges
-            .get()
-            .filter(|_| style == Style::Wire)
-            .unwrap_or(&self.indices);
-        pass.use_pipeline(self.styles[style as usize].get()?, inputs)?;
-        pass.draw_mesh("Props", &self.vertices, indices);
+        Ok(())
+    }
+
+    pub fn draw(&self, pass: &mut DrawPass<'_, '_>, site: Placement) -> Result<()> {
+        let view = pass.state.view.in_frame(site);
+        let inputs = pass.inputs().uniform("view", &view).uniform("site", &site);
+        pass.bind(
+            Shader::new("props", ["prop", "finish"], Surface::Open),
+            &inputs,
+        )?;
+        let edges = self.edges.as_ref().filter(|_| pass.is_wireframe());
+        pass.raster
+            .draw_mesh("Props", &self.vertices, edges.unwrap_or(&self.indices));
         Ok(())
     }
 }
@@ -87,54 +69,49 @@ shared_struct! {
         reach: f32,
         nearer: f32,
         floor: f32,
-        _padding: f32,
+        fire: f32,
     }
 }
 
 impl Orb {
-    pub fn glass(centre: Vec3, radius: f32, floor: f32) -> Self {
+    /// Draws a ball of glass down to `floor` from its centre, with a fire of some brightness inside.
+    pub fn draw_glass(
+        pass: &mut DrawPass<'_, '_>,
+        centre: Vec3,
+        radius: f32,
+        floor: f32,
+        fire: f32,
+    ) -> Result<()> {
         Self {
             centre,
             radius,
             reach: radius,
             nearer: radius,
             floor,
-            _padding: 0.0,
+            fire,
         }
+        .draw(pass, "glass")
     }
 
-    pub fn sun(centre: Vec3, radius: f32) -> Self {
+    pub fn draw_sun(pass: &mut DrawPass<'_, '_>, centre: Vec3, radius: f32) -> Result<()> {
         Self {
             centre,
             radius,
             reach: 5.0 * radius,
             nearer: 0.0,
             floor: 0.0,
-            _padding: 0.0,
+            fire: 0.0,
         }
-    }
-}
-
-/// Draws one kind of [`Orb`].
-pub struct OrbRenderer(Raster, &'static str);
-
-impl OrbRenderer {
-    /// `fragment` is `glass` or `sun`.
-    pub fn new(gpu: &Gpu, fragment: &'static str, samples: u32) -> Result<Self> {
-        let options = RasterOptions {
-            colour: Some(Target::blended()),
-            depth: Depth::Test,
-            ..Style::Solid.options("around", fragment, samples)
-        };
-        Ok(Self(
-            Raster::new(gpu, &gpu.library().builtin("orbs")?, options)?,
-            fragment,
-        ))
+        .draw(pass, "sun")
     }
 
-    pub fn draw(&self, pass: &mut RasterPass<'_>, orb: &Orb, inputs: &Inputs<'_>) -> Result<()> {
-        pass.use_pipeline(&self.0, &inputs.clone().uniform("orb", orb))?;
-        pass.fill(self.1);
+    fn draw(self, pass: &mut DrawPass<'_, '_>, fragment: &'static str) -> Result<()> {
+        let inputs = pass.inputs().uniform("orb", &self);
+        pass.bind(
+            Shader::new("orbs", ["around", fragment], Surface::Transparent),
+            &inputs,
+        )?;
+        pass.raster.draw_vertices(fragment, 18);
         Ok(())
     }
 }

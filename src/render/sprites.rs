@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Style, Target, batched};
+use super::{DrawPass, DrawPhase, Shader, Surface, batched};
 use crate::gpu::wgsl::{Library, Module};
-use crate::gpu::{
-    Buffer, Depth, Gpu, Inputs, Raster, RasterOptions, RasterPass, Recorder, Slot, Texture, View,
-};
-use crate::particles::{Blend, Outlook, SpriteKernels, Sprites, Stream, load_picture};
+use crate::gpu::{Buffer, Gpu, Recorder, Texture};
+use crate::particles::{Blend, SpriteKernels, SpriteView, Sprites, Stream, load_picture};
 use crate::{EmitterHandle, Result};
 
 /// `QUADS` of `shared/sprite.wgsl`.
@@ -15,26 +13,24 @@ const QUADS: u32 = 64;
 
 pub struct SpriteRenderer {
     gpu: Gpu,
-    samples: u32,
     kernels: SpriteKernels,
     quads: Buffer<u32>,
-    sampler: wgpu::Sampler,
-    costumes: Vec<Costume>,
+    resources: Vec<SpriteResources>,
 }
 
 /// What one emitter is drawn with.
-struct Costume {
+struct SpriteResources {
     handle: EmitterHandle,
     sprites: Sprites,
     picture: (String, Arc<Texture>),
-    pipeline: ((String, Blend), Arc<Raster>),
+    /// The user's shader, which has been found sound.
+    shader: String,
 }
 
 impl SpriteRenderer {
-    pub fn new(gpu: &Gpu, samples: u32) -> Result<Self> {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
         Ok(Self {
             gpu: gpu.clone(),
-            samples,
             kernels: SpriteKernels::new(gpu)?,
             quads: Buffer::for_drawing(
                 gpu,
@@ -42,13 +38,7 @@ impl SpriteRenderer {
                 &batched(&[0, 1, 2, 2, 1, 3], 4, QUADS),
                 wgpu::BufferUsages::INDEX,
             )?,
-            sampler: gpu.device().create_sampler(&wgpu::SamplerDescriptor {
-                label: Some("sprites"),
-                mag_filter: wgpu::FilterMode::Linear,
-                min_filter: wgpu::FilterMode::Linear,
-                ..Default::default()
-            }),
-            costumes: Vec::new(),
+            resources: Vec::new(),
         })
     }
 
@@ -56,42 +46,39 @@ impl SpriteRenderer {
     pub fn fit(&mut self, streams: &[Stream]) -> Result<()> {
         for stream in streams {
             let (emitter, capacity) = (&stream.emitter, stream.particles.len());
-            let recipe = (emitter.shader.clone(), emitter.blend);
-            let fits = |own: &Costume| {
+            let fits = |own: &SpriteResources| {
                 own.picture.0 == emitter.texture
-                    && own.pipeline.0 == recipe
+                    && own.shader == emitter.shader
                     && own.sprites.sprites.len() == capacity
             };
-            if self.costume(stream).is_some_and(fits) {
+            if self.own_resources(stream).is_some_and(fits) {
                 continue;
             }
             let picture = self
-                .costumes
+                .resources
                 .iter()
                 .find(|other| other.picture.0 == emitter.texture)
                 .map(|other| Ok(other.picture.1.clone()));
-            let pipeline = self
-                .costumes
-                .iter()
-                .find(|other| other.pipeline.0 == recipe)
-                .map(|other| Ok(other.pipeline.1.clone()));
-            let costume = Costume {
+            if !emitter.shader.is_empty() {
+                shader_module(self.gpu.library(), &emitter.shader)?;
+            }
+            let own_resources = SpriteResources {
                 handle: stream.handle,
                 sprites: Sprites::new(&self.gpu, capacity)?,
                 picture: (
                     emitter.texture.clone(),
                     picture.unwrap_or_else(|| self.upload(&emitter.texture))?,
                 ),
-                pipeline: (
-                    recipe,
-                    pipeline.unwrap_or_else(|| self.compile(&emitter.shader, emitter.blend))?,
-                ),
+                shader: emitter.shader.clone(),
             };
-            self.costumes.retain(|other| other.handle != stream.handle);
-            self.costumes.push(costume);
+            self.resources.retain(|other| other.handle != stream.handle);
+            self.resources.push(own_resources);
         }
-        self.costumes
-            .retain(|costume| streams.iter().any(|stream| stream.handle == costume.handle));
+        self.resources.retain(|own_resources| {
+            streams
+                .iter()
+                .any(|stream| stream.handle == own_resources.handle)
+        });
         Ok(())
     }
 
@@ -106,34 +93,15 @@ impl SpriteRenderer {
         .map(Arc::new)
     }
 
-    fn compile(&self, shader: &str, blend: Blend) -> Result<Arc<Raster>> {
-        let solid = |fragment| Style::Solid.options("ln_sprite", fragment, self.samples);
-        let blended = |fragment| RasterOptions {
-            colour: Some(Target::blended()),
-            depth: Depth::Test,
-            ..solid(fragment)
-        };
-        let options = match blend {
-            Blend::Alpha => blended("ln_alpha"),
-            Blend::Additive => blended("ln_additive"),
-            Blend::Opaque => solid("ln_opaque"),
-        };
-        Raster::new(
-            &self.gpu,
-            &shader_module(self.gpu.library(), shader)?,
-            options,
-        )
-        .map(Arc::new)
-    }
-
     pub fn sprites(&self, stream: &Stream) -> Option<&Sprites> {
-        self.costume(stream).map(|costume| &costume.sprites)
+        self.own_resources(stream)
+            .map(|own_resources| &own_resources.sprites)
     }
 
-    fn costume(&self, stream: &Stream) -> Option<&Costume> {
-        self.costumes
+    fn own_resources(&self, stream: &Stream) -> Option<&SpriteResources> {
+        self.resources
             .iter()
-            .find(|costume| costume.handle == stream.handle)
+            .find(|own_resources| own_resources.handle == stream.handle)
     }
 
     /// `amount` is the share of its particles to show.
@@ -141,50 +109,59 @@ impl SpriteRenderer {
         &self,
         recorder: &mut Recorder<'_>,
         stream: &Stream,
-        outlook: &Outlook<'_>,
+        sprite_view: &SpriteView<'_>,
         amount: f32,
     ) -> Result<()> {
         self.sprites(stream).map_or(Ok(()), |sprites| {
-            sprites.record(recorder, &self.kernels, stream, outlook, amount)
+            sprites.record(recorder, &self.kernels, stream, sprite_view, amount)
         })
     }
 
-    pub fn draw(&self, pass: &mut RasterPass<'_>, stream: &Stream, view: &View) -> Result<()> {
-        let Some(Costume {
+    pub fn draw(&self, pass: &mut DrawPass<'_, '_>, stream: &Stream) -> Result<()> {
+        let (phase, fragment, surface) = match stream.emitter.blend {
+            Blend::Alpha => (DrawPhase::Transparent, "ln_alpha", Surface::Transparent),
+            Blend::Additive => (DrawPhase::Transparent, "ln_additive", Surface::Transparent),
+            Blend::Opaque => (DrawPhase::Opaque, "ln_opaque", Surface::Unmeshed),
+        };
+        let Some(SpriteResources {
             sprites,
             picture,
-            pipeline,
+            shader,
             ..
-        }) = self.costume(stream)
+        }) = self.own_resources(stream).filter(|_| pass.phase == phase)
         else {
             return Ok(());
         };
-        let inputs = Inputs::new()
-            .uniform("view", view)
+        let inputs = (pass.inputs())
             .buffer("ln_shown", &sprites.shown)
             .buffer("ln_order", &sprites.order)
             .buffer("ln_sprites", &sprites.sprites)
-            .texture("ln_picture", &picture.1)
-            .sampler("ln_sampler", &self.sampler);
-        pass.use_pipeline(&pipeline.1, &inputs)?;
-        pass.draw_pulled("Particles", &self.quads, &sprites.shown, 0);
+            .texture("ln_picture", &picture.1);
+        let shader = Shader::new("sprites", ["ln_sprite", fragment], surface)
+            .filled("sprite", fill(shader).into());
+        pass.bind(shader, &inputs)?;
+        pass.raster
+            .draw_pulled("Particles", &self.quads, &sprites.shown, 0);
         Ok(())
+    }
+}
+
+/// What fills the sprites' shader for an emitter's `shader`.
+fn fill(file: &str) -> String {
+    match file {
+        "" => "plain".to_owned(),
+        _ if crate::gpu::wgsl::Library::is_file(file) => file.to_owned(),
+        // A name with no dot or slash would read as a built-in's.
+        _ => format!("./{file}"),
     }
 }
 
 /// The sprites' shader around a user's file, or around the plain one if `file` is empty.
 pub fn shader_module(library: &Library, file: &str) -> Result<Module> {
-    if file.is_empty() {
-        return library.builtin("sprites");
+    if !file.is_empty() {
+        library
+            .file(file.as_ref())?
+            .check_function(&library.builtin("sprite/plain")?, "shade")?;
     }
-    library
-        .file(file.as_ref())?
-        .check_function(&library.builtin("sprite/plain")?, "shade")?;
-    // A name with no dot or slash would read as a built-in's.
-    let path = if Slot::is_file(file) {
-        file.to_owned()
-    } else {
-        format!("./{file}")
-    };
-    library.hosting("sprites", &[("sprite", &path)])
+    library.hosting("sprites", &[("sprite", &fill(file))])
 }

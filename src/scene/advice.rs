@@ -9,61 +9,58 @@ use crate::particles::{PARTICLES, Season, uniform};
 use crate::planet::{LOD, NOISE, TERRAIN};
 use crate::plant::{CULL, TURTLE};
 use crate::settings::{Fields, Value};
-use crate::source::Source;
 use crate::{Diagnostic, Emitter, Error, Result};
 
 /// Keys, the scenes in which they do nothing, and the rest of the sentence that says so.
 type IdleKeys = (&'static str, fn(&Settings) -> bool, &'static str);
 
-const IDLE_KEYS: [IdleKeys; 8] = [
+const IDLE_KEYS: [IdleKeys; 9] = [
     (
-        "year vessel plant.height plant.depth sun.pull sun.distance weather.confetti",
-        |scene| scene.has_forest,
-        "is for a single plant, and does nothing in a forest",
+        "camera.heading camera.pitch",
+        |scene| !scene.has_planet && scene.camera.altitude.is_none(),
+        "does nothing for a camera that circles over level ground; `camera.longitude` and `camera.latitude` turn that",
     ),
     (
-        "year growth sun.pull sun.distance weather.confetti",
-        |scene| scene.has_planet && !scene.has_forest,
-        "does nothing on a planet with no plants",
+        "camera.flight camera.zoom",
+        |scene| scene.camera.altitude.is_some(),
+        "does nothing for a camera that has a `camera.altitude`",
     ),
     (
-        "forest.count forest.clearing forest.relief forest.alone",
+        "year plant.height plant.depth sun.pull",
+        |scene| scene.plant_names().count() == 0,
+        "is for a single plant or for `plants`, and does nothing in a forest or a scene without them",
+    ),
+    (
+        "vessel",
+        |scene| !scene.has_plant,
+        "is for a single plant, and does nothing in a forest or for `plants`, which each have their own",
+    ),
+    (
+        "sun.distance weather.confetti",
+        |scene| !scene.is_in_plant_units(),
+        "is for a single plant on level ground, and does nothing in a forest or a scene without one",
+    ),
+    (
+        "growth",
+        |scene| !scene.has_forest && scene.plant_names().count() == 0,
+        "does nothing in a scene with no plants",
+    ),
+    (
+        "forest.count forest.relief forest.alone",
         |scene| scene.has_planet,
         "does nothing on a planet, where `forest.density` and `forest.cover` place the trees",
     ),
     (
-        "sky ground studio",
+        "sky.zenith sky.horizon sky.clouds sky.haze sky.stars ground.colour ground.meadow ground.relief studio",
         |scene| scene.has_planet,
         "does nothing on a planet, whose sky and ground are in the `planet` table",
     ),
     (
-        "camera.shift",
-        |scene| scene.has_planet,
-        "does nothing on a planet, where `camera.latitude` and `camera.longitude` place the camera",
-    ),
-    (
-        "camera.flight forest.cover",
+        "forest.cover",
         |scene| !scene.has_planet,
         "does nothing without a planet",
     ),
-    (
-        "camera.altitude",
-        |scene| !scene.has_planet && !scene.has_forest,
-        "does nothing for a single plant, which the camera circles",
-    ),
-    (
-        "camera.heading camera.pitch",
-        |scene| !scene.has_planet && (!scene.has_forest || scene.camera.altitude.is_none()),
-        "does nothing for a camera that circles; `camera.longitude` and `camera.latitude` turn that",
-    ),
 ];
-
-/// A warning that is about no one file.
-pub(crate) fn scene_warning(message: String) -> Diagnostic {
-    Source::new("the scene", "")
-        .whole_error(message)
-        .into_warning()
-}
 
 impl SceneDescription {
     /// Each key that names a file, with the file.
@@ -94,6 +91,8 @@ impl SceneDescription {
 
     /// A warning for each key, kernel and emitter that does nothing in the scene of these settings.
     pub(crate) fn advice(&self, settings: &Settings) -> Vec<Diagnostic> {
+        let has_own_years =
+            (settings.plants.iter()).any(|(name, _)| self.has(&format!("plants.{name}.year")));
         let keys = IDLE_KEYS
             .iter()
             .filter(|(_, applies, _)| applies(settings))
@@ -106,58 +105,62 @@ impl SceneDescription {
                 format!("`{name}` has no younger variants to grow through: raise `species.{name}.variants`")
             });
         let kernels = settings.kernels.chosen().filter_map(|(slot, choice)| {
-            let (name, lack) = (slot.name, settings.lack_for(slot)?);
+            let (name, lack) = (slot.name, settings.lack_for(slot, has_own_years)?);
             Some(format!(
                 "`{name}={choice}` does nothing: the scene has {lack}"
             ))
         });
         let emitters = settings.emitters.iter().filter_map(|(name, emitter)| {
-            let reason = settings.why_silent(name, emitter)?;
+            let reason = settings.why_silent(name, emitter, has_own_years)?;
             Some(format!("the emitter `{name}` never emits: {reason}"))
         });
-        let all = keys.chain(species).chain(kernels).chain(emitters);
-        all.map(scene_warning).collect()
+        let is_empty = !settings.has_planet
+            && !settings.has_forest
+            && !settings.has_placed_things()
+            && settings.emitters_in_use().is_empty();
+        let empty = is_empty.then(|| "the scene holds nothing: give it a `plant.grammar`, `plants`, `props`, `emitters`, `species` or a `planet`".to_owned());
+        let all = keys
+            .chain(species)
+            .chain(kernels)
+            .chain(emitters)
+            .chain(empty);
+        all.map(Diagnostic::of_scene).collect()
     }
 }
 
 impl Settings {
-    fn emitters_of_scene(&self) -> Vec<(String, Emitter)> {
-        self.emitters_in_use(self.has_forest || self.has_planet)
-    }
-
     /// What the scene would need for a slot to run, if it leaves that idle.
-    fn lack_for(&self, slot: &Slot) -> Option<&'static str> {
-        let is_one_plant = !self.has_planet && !self.has_forest;
+    fn lack_for(&self, slot: &Slot, has_own_years: bool) -> Option<&'static str> {
+        let has_plants = self.plant_names().count() > 0;
+        let has_emitters = self.emitters.iter().count() + self.emitters_in_use().len() > 0
+            || has_plants && (self.year.exists() || has_own_years);
         let needs = [
-            (&TURTLE, is_one_plant || self.has_forest, "no plants"),
+            (&TURTLE, has_plants || self.has_forest, "no plants"),
             (
                 &CULL,
-                is_one_plant,
-                "no single plant, and a forest culls its own trees",
+                has_plants,
+                "no living plant, and a forest culls its own trees",
             ),
             (&NOISE, self.has_planet, "no planet"),
             (&TERRAIN, self.has_planet, "no planet"),
             (&LOD, self.has_planet, "no planet"),
-            (
-                &PARTICLES,
-                !self.emitters_of_scene().is_empty(),
-                "no emitters",
-            ),
+            (&PARTICLES, has_emitters, "no emitters"),
         ];
         let (_, is_met, lack) = needs.into_iter().find(|(own, ..)| own.name == slot.name)?;
         (!is_met).then_some(lack)
     }
 
     /// Why one of the scene's own emitters never emits, unless it does or is turned off.
-    fn why_silent(&self, name: &str, given: &Emitter) -> Option<String> {
-        if !given.enabled {
+    fn why_silent(&self, name: &str, given: &Emitter, has_own_years: bool) -> Option<String> {
+        if !given.enabled || !given.plant.is_empty() || has_own_years && given.season != Season::Any
+        {
             return None;
         }
-        let in_use = self.emitters_of_scene();
+        let in_use = self.emitters_in_use();
         let Some((_, emitter)) = in_use.iter().find(|(known, _)| known == name) else {
             return Some(
                 "a built-in emitter of this name waits for `weather.rain`, `weather.confetti` or `weather.snow`, \
-                 with `shower` and `flurry` for a forest or a planet and the rest for a plant"
+                 with `rain`, `confetti` and `cloud` for a single plant, and `shower` and `flurry` for any other scene"
                     .to_owned(),
             );
         };

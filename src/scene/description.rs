@@ -1,19 +1,16 @@
 //! What to show, before any of it is on a GPU.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::Ready;
 use super::layer::Layer;
-use super::plant::MOST_FED_MODULES;
 use super::settings::Settings;
-use crate::commands::Commands;
-use crate::grammar::Turtle;
 use crate::source::{GRAMMARS, SCENES, Source, hides_builtin, suggestion};
-use crate::{Derivation, Diagnostic, Error, Grammar, Result, Word};
+use crate::{Derivation, Error, Grammar, Result, Word};
 
-/// A scene's settings, from a built-in name, a scene file or a grammar file.
+/// A scene's settings, from a built-in name, a scene file, a grammar file or a string. The default is a bare meadow.
 ///
 /// A key takes its value from the first of these that has one: [`set`](Self::set), the scene file,
 /// the grammar's `#set` lines, the default.
@@ -27,7 +24,7 @@ use crate::{Derivation, Diagnostic, Error, Grammar, Result, Word};
 /// assert!(std::fs::read_to_string(&path).unwrap().contains("year.fire = 10"));
 /// # Ok::<(), linden::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct SceneDescription {
     pub(super) file: Layer,
     pub(crate) overrides: Layer,
@@ -35,29 +32,9 @@ pub struct SceneDescription {
     pub(super) grammar: Option<Source>,
     /// Text from the editor, which stands in for the grammar's file.
     pub(super) edited: Option<Source>,
+    /// The grammars that a program has given for placed plants, by the plants' names.
+    pub(super) grammars: BTreeMap<String, Grammar>,
     pub(super) derivation: Derivation,
-}
-
-/// All that a scene's CPU work yields.
-pub(crate) struct Prepared {
-    /// The entry's name, or the file's without its folder and extension.
-    pub name: String,
-    pub settings: Settings,
-    pub grammar: Grammar,
-    pub turtle: Turtle,
-    pub commands: Commands,
-    pub generations: u32,
-    /// The other generations that the scene can come to show, in order.
-    pub others: Vec<(u32, Commands)>,
-    pub modules: usize,
-    /// Why there is nothing to see, if so.
-    pub blank: Option<Diagnostic>,
-}
-
-impl Prepared {
-    pub fn drawable(mut self) -> Result<Self> {
-        self.blank.take().map_or(Ok(self), |why| Err(why.into()))
-    }
 }
 
 impl SceneDescription {
@@ -76,6 +53,48 @@ impl SceneDescription {
         Ok(Self::of(file, grammar))
     }
 
+    /// Reads the text of a scene file. Its paths are relative to the working folder.
+    ///
+    /// ```
+    /// let garden = linden::SceneDescription::parse(
+    ///     "version = 1
+    ///      plants.oak.position = [-6, 0, 0]
+    ///      plants.birch = { position = [6, 0, 0], size = 12, wind.intensity = 1 }
+    ///      props.bench = {}",
+    /// )?;
+    /// # Ok::<(), linden::Error>(())
+    /// ```
+    pub fn parse(text: &str) -> Result<Self> {
+        Ok(Self::of(
+            Layer::from_scene(&Source::new("the scene", text))?,
+            None,
+        ))
+    }
+
+    /// Places a living plant of a grammar that is in memory, as `plants.NAME` does for a file.
+    ///
+    /// ```
+    /// use linden::{Grammar, SceneDescription};
+    ///
+    /// let weed = Grammar::parse("weed", "n: 4\nangle: 25\naxiom: F\nF -> F[+F]F[-F]F")?;
+    /// let mut description = SceneDescription::default();
+    /// description.add_plant("weed", &weed, [2.0, 0.0, 0.0], 1.5)?.set("plants.weed.heading", "40")?;
+    /// # Ok::<(), linden::Error>(())
+    /// ```
+    pub fn add_plant(
+        &mut self,
+        name: &str,
+        grammar: &Grammar,
+        position: [f64; 3],
+        size: f64,
+    ) -> Result<&mut Self> {
+        self.set(&format!("plants.{name}.position"), &format!("{position:?}"))?;
+        self.set(&format!("plants.{name}.size"), &format!("{size:?}"))?;
+        self.unset(&format!("plants.{name}.grammar"));
+        self.grammars.insert(name.to_owned(), grammar.clone());
+        Ok(self)
+    }
+
     /// A built-in scene, whatever files there are.
     pub(crate) fn builtin(name: &str) -> Result<Self> {
         let source = SCENES
@@ -87,10 +106,8 @@ impl SceneDescription {
     fn of(file: Layer, grammar: Option<Source>) -> Self {
         Self {
             file,
-            overrides: Layer::default(),
             grammar,
-            edited: None,
-            derivation: Derivation::default(),
+            ..Self::default()
         }
     }
 
@@ -116,6 +133,7 @@ impl SceneDescription {
             .iter()
             .for_each(|layer| layer.apply(&mut settings));
         Settings {
+            has_plant: self.shows_plant(),
             has_planet: self.shows_planet(),
             has_forest: self.has_forest(),
             ..settings
@@ -139,11 +157,14 @@ impl SceneDescription {
         ) {
             (Some(source), ..) | (_, "", Some(source)) => Ok(source.clone()),
             (_, "", None) if self.shows_planet() => Err(Error::Invalid(
-                "the scene shows a planet, which has no grammar".to_owned(),
+                "the scene shows a planet, which has no grammar; `plant.grammar` puts a plant on it".to_owned(),
             )),
             (_, "", None) if self.has_forest() => Err(Error::Invalid(
                 "the scene shows a forest, which has a grammar for each species; name one of those"
                     .to_owned(),
+            )),
+            (_, "", None) if self.has("plants") => Err(Error::Invalid(
+                "the scene has a grammar for each of its `plants`; name one of those".to_owned(),
             )),
             (_, "", None) => Err(Error::Invalid(
                 "the scene has no grammar: give it a `plant.grammar`".to_owned(),
@@ -178,7 +199,7 @@ impl SceneDescription {
         let mut grammar = Grammar::from_source(self.grammar_source()?, entry.as_deref())?;
         let settings = self.settings_with(&grammar)?;
         if self.overrides.has("plant.seed") && !grammar.is_stochastic() {
-            grammar.add_warning(super::advice::scene_warning(
+            grammar.add_warning(crate::Diagnostic::of_scene(
                 "the seed does nothing: the grammar has no random rule or number".to_owned(),
             ));
         }
@@ -193,8 +214,10 @@ impl SceneDescription {
         })
     }
 
+    /// Whether `plant` is a plant at the site. In a forest, or among `plants` if it has no grammar, it holds defaults.
     pub(crate) fn shows_plant(&self) -> bool {
-        !self.shows_planet() && !self.has_forest()
+        let has_grammar = self.grammar.is_some() || self.has("plant.grammar");
+        !self.has_forest() && (has_grammar || self.has("plant") && !self.has("plants"))
     }
 
     pub(crate) fn has_forest(&self) -> bool {
@@ -202,133 +225,8 @@ impl SceneDescription {
     }
 
     pub(crate) fn shows_planet(&self) -> bool {
-        self.file.has("planet")
+        self.has("planet")
     }
-
-    /// Does the CPU work of either kind of scene. Warnings come first, as they often explain an error.
-    pub(crate) fn ready(&self, warn: &mut dyn FnMut(&Diagnostic)) -> Result<Ready> {
-        self.find_files()?;
-        let mut own = self.own_settings();
-        if self.shows_planet() && (self.has_forest() || !self.has("plant")) {
-            own.planet.shape()?;
-            // Whoever asks for a particular planet or place wants to see that one.
-            own.planet.attract &= self.overrides.has("planet.attract")
-                || !["planet", "camera", "kernels"]
-                    .iter()
-                    .any(|table| self.overrides.has(table));
-            if let Some(table) = ["props", "polycylinders", "vessel", "colliders"]
-                .into_iter()
-                .find(|table| self.has(table))
-            {
-                return Err(Error::Invalid(format!(
-                    "`{table}` cannot be placed on a planet"
-                )));
-            }
-            self.advice(&own).iter().for_each(&mut *warn);
-            let beds = self
-                .has_forest()
-                .then(|| self.beds(&own, warn))
-                .transpose()?;
-            return Ok(Ready::Planet(own.into(), beds));
-        }
-        if self.shows_planet() || self.overrides.has("planet") {
-            return Err(Error::Invalid(
-                "a scene shows either a plant or a planet, and this one has keys for both; a planet's plants are `species`"
-                    .to_owned(),
-            ));
-        }
-        if self.has_forest() {
-            self.advice(&own).iter().for_each(&mut *warn);
-            let beds = self.beds(&own, warn)?;
-            return Ok(Ready::Forest(own.into(), beds));
-        }
-        let (grammar, settings) = self.resolve()?;
-        let advice = self.advice(&settings);
-        grammar.warnings().iter().chain(&advice).for_each(warn);
-        Ok(Ready::Plant(
-            self.prepare_resolved(grammar, settings)?.drawable()?.into(),
-        ))
-    }
-
-    /// Rewrites the grammar and packs the word. Needs no GPU.
-    pub(crate) fn prepare(&self) -> Result<Prepared> {
-        let (grammar, settings) = self.resolve()?;
-        self.prepare_resolved(grammar, settings)?.drawable()
-    }
-
-    /// Those that draw nothing are left out, and so are later ones that would be too large.
-    fn other_generations(
-        &self,
-        grammar: &Grammar,
-        settings: &Settings,
-        full: u32,
-    ) -> Result<Vec<(u32, Commands)>> {
-        let mut others = Vec::new();
-        for generations in settings.other_generations(full) {
-            let mut derivation = self
-                .derivation
-                .clone()
-                .seed(settings.plant.seed)
-                .generations(generations);
-            if generations > full {
-                let packing = settings.packing();
-                derivation = derivation
-                    .max_symbols(MOST_FED_MODULES / u64::from(packing.smoothness * packing.copies));
-            }
-            let word = match grammar.derive(&derivation) {
-                Err(_) if generations > full => break,
-                word => word?,
-            };
-            let commands = Commands::pack_as(&word, settings.packing())?;
-            others.extend(
-                emptiness(grammar, &word, &commands)
-                    .is_none()
-                    .then_some((generations, commands)),
-            );
-        }
-        self.derivation.check_cancelled().map(|()| others)
-    }
-
-    pub(crate) fn prepare_resolved(
-        &self,
-        grammar: Grammar,
-        settings: Settings,
-    ) -> Result<Prepared> {
-        let word = self.derive(&grammar, &settings)?;
-        self.derivation.check_cancelled()?;
-        let commands = Commands::pack_as(&word, settings.packing())?;
-        let others = self.other_generations(&grammar, &settings, word.generations())?;
-        let blank = emptiness(&grammar, &word, &commands);
-        let stem = Path::new(grammar.source().name())
-            .file_stem()
-            .unwrap_or_default();
-        Ok(Prepared {
-            name: Some(settings.plant.entry.clone())
-                .filter(|entry| !entry.is_empty())
-                .unwrap_or(stem.to_string_lossy().into_owned()),
-            settings,
-            grammar,
-            turtle: word.turtle().clone(),
-            commands,
-            generations: word.generations(),
-            others,
-            modules: word.len(),
-            blank,
-        })
-    }
-}
-
-/// Why there would be nothing to see, if so.
-pub(super) fn emptiness(grammar: &Grammar, word: &Word, commands: &Commands) -> Option<Diagnostic> {
-    if commands.is_blank() {
-        return Some(grammar.draws_nothing(word));
-    }
-    let is_all_segments = commands.leaves == 0 && commands.surfaces.anchors.is_empty();
-    (is_all_segments && commands.girth.mean_length == 0.0).then(|| {
-        grammar
-            .source()
-            .whole_error("the grammar draws nothing: every segment has length 0")
-    })
 }
 
 fn builtin_name(target: &Path) -> Option<&str> {

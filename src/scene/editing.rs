@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::layer::Layer;
 use super::{SceneDescription, Settings};
+use crate::Quality;
 use crate::Result;
-use crate::forest::Bed;
+use crate::forest::PreparedSpecies;
 use crate::planet::PlanetSettings;
-use crate::render::Quality;
 use crate::settings::Fields;
 
 impl SceneDescription {
@@ -41,14 +41,14 @@ impl SceneDescription {
             .then(|| [own(&self.file), own(&self.overrides)])
     }
 
-    /// Its settings, with each species as `beds` have it where the scene says nothing.
-    pub(crate) fn settings_among(&self, beds: &[Bed]) -> Settings {
+    /// Its settings, with each species as `all_species` have it where the scene says nothing.
+    pub(crate) fn settings_among(&self, all_species: &[PreparedSpecies]) -> Settings {
         let mut settings = self.own_settings();
-        for bed in beds {
+        for prepared_species in all_species {
             if let Some((species, oldest)) = settings
                 .species
-                .get_mut(&bed.name)
-                .zip(bed.seedlings.last())
+                .get_mut(&prepared_species.name)
+                .zip(prepared_species.variants.last())
             {
                 species.plant = oldest.settings.clone();
             }
@@ -68,9 +68,9 @@ impl SceneDescription {
         };
         planet.triangles.take_if(|budget| {
             !self.has("planet.triangles")
-                && [Quality::FAST, Quality::FULL]
+                && [Quality::Fast, Quality::Full]
                     .iter()
-                    .any(|quality| quality.planet_triangles == *budget)
+                    .any(|quality| quality.budget().planet_triangles == *budget)
         });
         [&mut self.file, &mut self.overrides]
             .into_iter()
@@ -106,6 +106,15 @@ impl SceneDescription {
     /// Writes a scene file that opens as this does, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let (path, mut layer) = (path.as_ref(), Layer::default());
+        let is_unfiled = |name: &&String| {
+            self.has(&format!("plants.{name}")) && !self.has(&format!("plants.{name}.grammar"))
+        };
+        if let Some(name) = self.grammars.keys().find(is_unfiled) {
+            let cause = format!(
+                "the grammar of the plant `{name}` is only in memory: write it to a file, and set `plants.{name}.grammar`"
+            );
+            return Err(crate::Error::Invalid(cause));
+        }
         if let Some(grammar) = &self.grammar {
             let stem = Path::new(grammar.name()).file_stem().unwrap_or_default();
             let name = grammar

@@ -143,8 +143,9 @@ impl Layer {
         )
     }
 
-    pub fn keep_only(&mut self, table: &str) {
-        self.0.retain(|(key, _)| is_within(key, table));
+    pub fn keep_only(&mut self, tables: &[&str]) {
+        self.0
+            .retain(|(key, _)| tables.iter().any(|table| is_within(key, table)));
     }
 
     /// Whether it sets this key, or any in the table of this name.

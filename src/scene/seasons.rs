@@ -132,6 +132,8 @@ pub struct Wind {
     pub frequency: f64,
     pub gusts: f64,
     pub flutter: f64,
+    /// The seconds by which its gusts reach a plant after they pass the site.
+    pub delay: f64,
 }
 
 impl Default for Wind {
@@ -142,6 +144,7 @@ impl Default for Wind {
             frequency: 0.35,
             gusts: 0.5,
             flutter: 1.0,
+            delay: 0.0,
         }
     }
 }
@@ -155,13 +158,14 @@ impl Wind {
 
     /// The same with the gusts, which are two slow waves that never quite repeat.
     pub fn at(&self, seconds: f64) -> Vec3 {
+        let seconds = seconds - self.delay;
         let swell = 0.6 * (seconds * 0.83).sin() + 0.4 * (seconds * 0.31 + 1.0).sin();
         (self.steady() * (1.0 + self.gusts * swell)).as_vec3()
     }
 
     /// Of the sway along it, the sway across it, and the flutter of leaves.
     pub fn phases(&self, seconds: f64) -> Vec3 {
-        (DVec3::new(1.0, 1.9, 6.1) * self.frequency * seconds)
+        (DVec3::new(1.0, 1.9, 6.1) * self.frequency * (seconds - self.delay))
             .fract()
             .map(|turns| turns * TAU)
             .as_vec3()

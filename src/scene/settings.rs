@@ -1,7 +1,6 @@
 //! Every setting of a scene.
 
-use glam::Affine3A;
-
+use super::placed::PlacedPlant;
 use super::seasons::{Growth, Weather, Wind, Year};
 use crate::forest::{ForestSettings, Species};
 use crate::gpu::Slot;
@@ -9,8 +8,8 @@ use crate::gpu::wgsl::Library;
 use crate::particles::PARTICLES;
 use crate::planet::{LOD, NOISE, PlanetSettings, TERRAIN, Variants};
 use crate::plant::{CULL, PlantSettings, TURTLE};
-use crate::props::{Model, Polycylinder, Prop, Vessel};
-use crate::render::{CameraSettings, LightSettings};
+use crate::props::{Polycylinder, Prop, Vessel};
+use crate::render::{CameraSettings, LightSettings, PostSettings};
 use crate::settings::{Field, Fields, Named, Table};
 use crate::source::suggestion;
 use crate::{Collider, Emitter, Error, Result};
@@ -94,11 +93,13 @@ pub struct Settings {
     pub planet: PlanetSettings,
     pub light: LightSettings,
     pub camera: CameraSettings,
+    pub post: PostSettings,
     pub growth: Growth,
     pub year: Year,
     pub wind: Wind,
     pub weather: Weather,
     pub vessel: Vessel,
+    pub plants: Named<PlacedPlant>,
     pub emitters: Named<Emitter>,
     pub colliders: Named<Collider>,
     pub forest: ForestSettings,
@@ -106,15 +107,37 @@ pub struct Settings {
     pub props: Named<Prop>,
     pub polycylinders: Named<Polycylinder>,
     pub kernels: Choices,
-    /// Whether the scene has a `planet` table, and a `forest` or `species` one.
+    /// Whether `plant` is a plant at the site, and whether the scene has a `planet` table, and a `forest` or `species` one.
+    pub has_plant: bool,
     pub has_planet: bool,
     pub has_forest: bool,
 }
 
 impl Settings {
+    /// Gives a planet the quality's budget of triangles, unless it has its own.
+    pub fn take_budget(&mut self, budget: &crate::render::Budget) {
+        self.planet.triangles =
+            (self.planet.triangles).or(self.has_planet.then_some(budget.planet_triangles));
+    }
+
+    /// Whether the scene's lengths are in sizes of its `plant`, and its emitters and weather are that plant's own.
+    pub fn is_in_plant_units(&self) -> bool {
+        self.has_plant && !self.has_planet
+    }
+
+    /// The metres in a unit of the scene's lengths. Those of `plants` are always metres.
+    pub fn unit(&self) -> f64 {
+        if self.is_in_plant_units() {
+            PlacedPlant::DEFAULT_SIZE
+        } else {
+            1.0
+        }
+    }
+
     /// The tables whose entries the user names.
-    pub fn tables(&mut self) -> [&mut dyn Table; 5] {
+    pub fn tables(&mut self) -> [&mut dyn Table; 6] {
         [
+            &mut self.plants,
             &mut self.emitters,
             &mut self.colliders,
             &mut self.species,
@@ -145,33 +168,13 @@ impl Settings {
         settings
     }
 
-    /// The props and the polycylinders, in place. `ground` gives the height at an x and a z.
-    pub fn furniture(&self, ground: impl Fn(glam::Vec2) -> Result<f32>) -> Result<Model> {
-        let mut model = Model::default();
-        for (name, prop) in self.props.iter() {
-            let [x, y, z] = prop.position.map(|at| at as f32);
-            let scale = if prop.is_in_metres() && !self.has_forest {
-                0.1
-            } else {
-                1.0
-            };
-            let place = Affine3A::from_translation(glam::vec3(x, y + ground(glam::vec2(x, z))?, z));
-            model.append(
-                &prop.load(name)?,
-                place * Affine3A::from_scale(glam::Vec3::splat(scale)),
-            );
-        }
-        self.polycylinders
-            .iter()
-            .for_each(|(_, polycylinder)| model.append(&polycylinder.model(), Affine3A::IDENTITY));
-        Ok(model)
-    }
-
     /// Finds every fault that shows without a device, besides those of the grammar.
     pub fn validate(&self, library: &Library) -> Result<()> {
         self.kernels.validate(library)?;
         self.surroundings().validate()?;
-        self.furniture(|_| Ok(0.0))?;
+        self.props
+            .iter()
+            .try_for_each(|(name, prop)| prop.load(name).map(drop))?;
         self.emitters.iter().try_for_each(|(_, emitter)| {
             crate::particles::load_picture(&emitter.texture)?;
             crate::render::shader_module(library, &emitter.shader).map(drop)
@@ -186,7 +189,7 @@ impl Fields for Settings {
             Field::path(
                 slot.key,
                 choice,
-                |name| !Slot::is_file(name),
+                |name| !Library::is_file(name),
                 "a built-in variant, or a WGSL file",
             )
         });
@@ -195,6 +198,7 @@ impl Fields for Settings {
             self.planet.fields(),
             self.light.fields(),
             self.camera.fields(),
+            self.post.fields(),
             self.growth.fields(),
             self.year.fields(),
             self.wind.fields(),
@@ -203,6 +207,7 @@ impl Fields for Settings {
             self.forest.fields(),
         ];
         let tables = [
+            self.plants.fields(),
             self.emitters.fields(),
             self.colliders.fields(),
             self.species.fields(),

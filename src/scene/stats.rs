@@ -1,25 +1,33 @@
 //! What the last frame took.
 
-use crate::gpu::Work;
-
-/// Triangles and vertices are counted on the GPU, so they lag a frame or two behind.
+/// What a frame took, from [`Scene::stats`](crate::Scene::stats). What the GPU counts lags a frame or two behind.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Stats {
+    /// Of all living plants and of a forest's variants, drawn or not.
     pub segments: u64,
+    /// The same for leaves.
     pub leaves: u64,
+    /// Those drawn for the camera.
     pub triangles: u64,
+    /// The same for vertices.
     pub vertices: u64,
+    /// Those that are alive.
     pub particles: u64,
+    /// The living plants and the trees in view.
     pub plants_visible: u64,
-    /// The hit count, in a scene that has a pot or a target.
-    pub hits: Option<i32>,
+    /// In all passes.
     pub draw_calls: u64,
+    /// Of kernels.
     pub dispatches: u64,
+    /// Sent to the device.
     pub upload_bytes: u64,
     /// The time that updating and encoding took.
     pub cpu_ms: f64,
-    pub planet: Option<PlanetStats>,
-    pub forest: Option<ForestStats>,
+    /// The hit count, in a scene that has a pot or a target.
+    pub(crate) hits: Option<i32>,
+    pub(crate) planet: Option<PlanetStats>,
+    pub(crate) forest: Option<ForestStats>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -41,11 +49,4 @@ pub struct PlanetStats {
     pub threshold: f32,
     /// In metres above the ground.
     pub altitude: f64,
-}
-
-impl Stats {
-    pub(super) fn record(&mut self, work: Work, upload_bytes: u64) {
-        (self.draw_calls, self.dispatches) = (work.draw_calls, work.dispatches);
-        (self.cpu_ms, self.upload_bytes) = (work.cpu_ms, upload_bytes);
-    }
 }

@@ -35,6 +35,11 @@ impl<T> Named<T> {
         self.0.iter().map(|(name, entry)| (&**name, entry))
     }
 
+    /// Keeps the entries for which `keep` is true, and lets it change them.
+    pub fn retain(&mut self, mut keep: impl FnMut(&mut T) -> bool) {
+        self.0.retain_mut(|(_, entry)| keep(entry));
+    }
+
     pub fn get_mut(&mut self, name: &str) -> Option<&mut T> {
         self.0
             .iter_mut()

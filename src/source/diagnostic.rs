@@ -25,6 +25,13 @@ struct Details {
 }
 
 impl Diagnostic {
+    /// A warning that is about no one file.
+    pub(crate) fn of_scene(message: String) -> Self {
+        Source::new("the scene", "")
+            .whole_error(message)
+            .into_warning()
+    }
+
     pub(super) fn new(source: Source, span: Option<Span>, message: String) -> Self {
         let text = source.text();
         let span = span.map(|span| {

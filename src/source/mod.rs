@@ -3,20 +3,20 @@
 //! Grammars, scene files and kernels are all read here, so a byte-order mark, UTF-16 or a DOS line
 //! ending is dealt with once.
 
+mod assets;
 mod decode;
 mod diagnostic;
 mod panics;
-mod shelf;
 
 use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub(crate) use assets::{EMITTERS, GRAMMARS, SCENES, hides_builtin};
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::{Grouped, suggestion};
 pub(crate) use panics::catch_panic;
-pub(crate) use shelf::{EMITTERS, GRAMMARS, SCENES, hides_builtin};
 
 use crate::{Error, Result};
 

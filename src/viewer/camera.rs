@@ -89,6 +89,7 @@ impl OrbitCamera {
             latitude: home.latitude + self.turned.y,
             distance: home.distance * (-self.zoomed).exp(),
             target: home.target + self.panned,
+            ..home
         };
         orbit.target += orbit.rotation()
             * Vec3::new(-gesture.pan.x, gesture.pan.y, 0.0)
@@ -114,6 +115,7 @@ mod tests {
         latitude: 0.0,
         longitude: 0.0,
         distance: 2.0,
+        floor: 0.0,
     };
 
     fn after_a_throw(frames_a_second: u32) -> Orbit {
@@ -158,6 +160,6 @@ mod tests {
             ..Default::default()
         };
         let orbit = OrbitCamera::default().advance(HOME, gesture, 0.1);
-        assert!(orbit.view([4, 3], 1.0).eye.y > 0.0);
+        assert!(orbit.pose().position.y > 0.0);
     }
 }

@@ -6,7 +6,6 @@ use glam::{DVec2, DVec3, Vec2};
 use super::camera::Gesture;
 use super::flight::Steering;
 use super::keyboard::{Keyboard, Press};
-use super::unsaved::Answer;
 use crate::particles::Season;
 use crate::planet::PlanetSettings;
 
@@ -40,6 +39,8 @@ pub enum Action {
     /// Fills the slot of this name with a variant or a file.
     Pick(&'static str, String),
     Wireframe,
+    /// Steps through the debug views.
+    NextView,
     Reset,
     Screenshot,
     Quit,
@@ -57,9 +58,17 @@ pub enum Action {
     Speed(f64),
 }
 
+/// What to do with unsaved edits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Answer {
+    Save,
+    Discard,
+    Cancel,
+}
+
 type Binding = (&'static [Key], Action, &'static str);
 
-/// The controls of one kind of scene.
+/// The controls of one camera.
 pub struct Guide {
     pub gestures: &'static [(&'static str, &'static str)],
     pub keys: &'static [Binding],
@@ -78,6 +87,7 @@ pub const COMMON_KEYS: &[Binding] = &[
     (&[Key::T], Action::Tour, "run the benchmark tour"),
     (&[Key::F6], Action::Vsync, "vertical sync"),
     (&[Key::X], Action::Wireframe, "wireframe"),
+    (&[Key::F7], Action::NextView, "next debug view"),
     (&[Key::R], Action::Reset, "reset the camera"),
     (&[Key::P, Key::F2], Action::Screenshot, "save a screenshot"),
     (
@@ -88,7 +98,7 @@ pub const COMMON_KEYS: &[Binding] = &[
     (&[Key::Escape], Action::Quit, "quit"),
 ];
 
-pub static PLANT: Guide = Guide {
+pub static ORBIT: Guide = Guide {
     gestures: &[
         ("Drag, arrows", "orbit"),
         ("Right or middle drag", "pan"),
@@ -108,6 +118,7 @@ pub static PLANT: Guide = Guide {
         (&[Key::Num3], Action::SkipTo(Season::Autumn), "autumn"),
         (&[Key::Num4], Action::SkipTo(Season::Fire), "the fire"),
         (&[Key::Num5], Action::SkipTo(Season::Winter), "winter"),
+        (&[Key::V], Action::SwitchCamera, "free-look camera"),
         (&[Key::G], Action::Editor, "edit the grammar"),
         (
             &[Key::N, Key::PageDown],
@@ -137,7 +148,7 @@ pub static ORBITED_FOREST: Guide = Guide {
     ],
 };
 
-pub static FREE_FOREST: Guide = Guide {
+pub static FREE_LOOK: Guide = Guide {
     gestures: &[
         ("Drag, arrows", "look around"),
         ("W, A, S, D, wheel", "fly"),

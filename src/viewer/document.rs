@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::loader::Loader;
 use super::watch::Watch;
 use crate::output::write_whole;
-use crate::scene::Ready;
+use crate::scene::Prepared;
 use crate::source::Source;
 use crate::{Error, Grammar, Result, Scene, SceneDescription};
 
@@ -24,7 +24,7 @@ pub const OWN_KEYS: [&str; 4] = [
 pub struct Document {
     pub target: PathBuf,
     pub description: SceneDescription,
-    /// In a scene of one plant: its grammar as it was opened, and as it is in the editor.
+    /// The grammar of the scene's `plant` as it was opened, and as it is in the editor.
     source: Option<Source>,
     pub text: String,
     edited_at: Option<Instant>,
@@ -48,7 +48,11 @@ pub enum Change {
 }
 
 impl Document {
-    pub fn new(target: PathBuf, description: SceneDescription, ready: &Ready) -> Result<Self> {
+    pub fn new(
+        target: PathBuf,
+        description: SceneDescription,
+        prepared: &Prepared,
+    ) -> Result<Self> {
         let mut document = Self {
             target,
             description,
@@ -63,14 +67,14 @@ impl Document {
             is_opening: false,
             files: None,
         };
-        (document.grammar, document.generations) = grammar_of(ready);
+        (document.grammar, document.generations) = grammar_of(prepared);
         document.take_text().map(|()| document)
     }
 
     /// Opens another file, or a built-in. Only the choice of kernels carries over.
     pub fn open(&mut self, target: &Path) -> Result<()> {
         let mut description = self.description.reopened(target)?;
-        description.overrides.keep_only("kernels");
+        description.overrides.keep_only(&["kernels"]);
         self.replace(target.to_owned(), description)?;
         self.is_opening = true;
         Ok(())
@@ -190,14 +194,10 @@ impl Document {
             next.grammar_source()?;
             return self.replace(self.target.clone(), next);
         }
-        let settings = self.grammar.as_ref().map_or_else(
-            || Ok(next.own_settings()),
-            |grammar| next.settings_with(grammar),
-        )?;
-        let is_light = !self.loader.is_busy()
-            && self.fault.is_none()
-            && next.tree_keys() == self.description.tree_keys();
-        let is_done = is_light && scene.retune(settings)?;
+        self.grammar
+            .iter()
+            .try_for_each(|grammar| next.settings_with(grammar).map(drop))?;
+        let is_done = !self.loader.is_busy() && self.fault.is_none() && scene.retune(&next)?;
         self.description = next;
         self.watch_named_files();
         if !is_done {
@@ -246,14 +246,14 @@ impl Document {
             self.description.default_to_first_entry()?;
             self.reload();
         }
-        let Some(ready) = self.loader.poll().transpose()? else {
+        let Some(prepared) = self.loader.poll().transpose()? else {
             return Ok(None);
         };
-        let grammar = grammar_of(&ready);
+        let grammar = grammar_of(&prepared);
         if self.is_opening {
-            scene.replace(ready)?
+            scene.replace(prepared)?
         } else {
-            scene.adopt(ready)?
+            scene.adopt(prepared)?
         }
         ((self.grammar, self.generations), self.fault) = (grammar, None);
         Ok(Some(if std::mem::take(&mut self.is_opening) {
@@ -272,9 +272,8 @@ impl Document {
     }
 }
 
-fn grammar_of(ready: &Ready) -> (Option<Grammar>, u32) {
-    match ready {
-        Ready::Plant(prepared) => (Some(prepared.grammar.clone()), prepared.generations),
-        _ => (None, 0),
-    }
+fn grammar_of(prepared: &Prepared) -> (Option<Grammar>, u32) {
+    prepared.main_plant().map_or((None, 0), |plant| {
+        (Some(plant.grammar.clone()), plant.generations)
+    })
 }

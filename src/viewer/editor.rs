@@ -9,7 +9,7 @@ use super::controls::Action;
 use super::document::Document;
 use super::overlay::{DIM, card, plain};
 use crate::Error;
-use crate::scene::PlantScene;
+use crate::scene::LivingPlant;
 
 const RED: Color32 = Color32::from_rgb(255, 130, 120);
 
@@ -19,7 +19,7 @@ const MAX_TEXT_BYTES: usize = 200_000;
 pub fn show(
     ui: &mut egui::Ui,
     document: &mut Document,
-    scene: &PlantScene,
+    living: &LivingPlant,
     actions: &mut Vec<Action>,
 ) {
     let panel = egui::Panel::left("editor")
@@ -30,7 +30,7 @@ pub fn show(
         ui.add_space(4.0);
         egui::Grid::new("values")
             .spacing([10.0, 5.0])
-            .show(ui, |ui| values(ui, document, scene, actions));
+            .show(ui, |ui| values(ui, document, living, actions));
         ui.add_space(6.0);
         egui::ScrollArea::vertical()
             .id_salt("text")
@@ -79,7 +79,7 @@ fn heading(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
 pub fn values(
     ui: &mut egui::Ui,
     document: &Document,
-    scene: &PlantScene,
+    living: &LivingPlant,
     actions: &mut Vec<Action>,
 ) {
     let mut row = |label: &str,
@@ -96,7 +96,7 @@ pub fn values(
     };
     let (asked, shape) = (
         document.description.own_settings().plant,
-        scene.plant().shape(),
+        living.plant().shape(),
     );
     row("generations", "plant.generations", &mut |ui| {
         let generations = asked.generations.unwrap_or(document.generations);
@@ -111,7 +111,7 @@ pub fn values(
         let seed = if document.description.overrides.has("plant.seed") {
             asked.seed
         } else {
-            scene.settings().plant.seed
+            living.settings.plant.seed
         };
         stepper(ui, seed, u32::MAX.into()).map(|value| value.to_string())
     });
@@ -125,11 +125,11 @@ pub fn values(
     });
     row("angles", "plant.angles", &mut |ui| {
         // Rain adds to the angles that the plant shows.
-        let own = scene
-            .settings()
+        let own = living
+            .settings
             .plant
             .angles
-            .unwrap_or(scene.plant().own_degrees());
+            .unwrap_or(living.plant().own_degrees());
         let mut degrees = own;
         for (value, symbols) in degrees.iter_mut().zip(["+-  ", "&^  ", "\\/  "]) {
             ui.add(

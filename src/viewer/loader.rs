@@ -4,13 +4,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::JoinHandle;
 
-use crate::scene::Ready;
+use crate::scene::Prepared;
 use crate::{Error, Result, SceneDescription};
 
 /// Works on one description at a time, so that typing cannot pile up huge words.
 #[derive(Default)]
 pub struct Loader {
-    running: Option<(JoinHandle<Result<Ready>>, Arc<AtomicBool>)>,
+    running: Option<(JoinHandle<Result<Prepared>>, Arc<AtomicBool>)>,
     waiting: Option<SceneDescription>,
 }
 
@@ -37,7 +37,7 @@ impl Loader {
     }
 
     /// The result of the latest request, once. Never waits.
-    pub fn poll(&mut self) -> Option<Result<Ready>> {
+    pub fn poll(&mut self) -> Option<Result<Prepared>> {
         if let Some((thread, cancelled)) = self.running.take_if(|(thread, _)| thread.is_finished())
         {
             let crashed = |_| Err(Error::Invalid("rewriting stopped unexpectedly".to_owned()));
@@ -50,7 +50,7 @@ impl Loader {
             let cancelled = Arc::new(AtomicBool::new(false));
             let description = description.cancelled_by(cancelled.clone());
             self.running = Some((
-                std::thread::spawn(move || description.ready(&mut |_| {})),
+                std::thread::spawn(move || description.prepare(&mut |_| {})),
                 cancelled,
             ));
         }

@@ -12,6 +12,7 @@ mod editor;
 mod flight;
 mod help;
 mod keyboard;
+mod launch;
 mod loader;
 mod overlay;
 mod pacing;
@@ -27,37 +28,17 @@ mod widgets;
 mod window;
 mod workbench;
 
-use std::path::PathBuf;
-
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::WindowId;
 
-use crate::render::Quality;
-use crate::scene::Ready;
-use crate::{Error, GpuOptions, Result, SceneDescription};
+use crate::Result;
+pub use launch::Launch;
+use launch::no_window;
 use session::Session;
 pub use unsaved::rescue_edits;
 use window::Window;
-
-/// What to show, and how.
-pub struct Launch {
-    pub target: PathBuf,
-    pub description: SceneDescription,
-    pub ready: Ready,
-    pub gpu: GpuOptions,
-    /// In points. `None` suits it to the screen.
-    pub size: Option<[u32; 2]>,
-    /// `None` suits it to the adapter.
-    pub quality: Option<Quality>,
-    /// Closes the window after this many frames.
-    pub frames: Option<u64>,
-    /// Whether frames wait for the display. `None` is yes, unless they are counted.
-    pub vsync: Option<bool>,
-    /// Gets each message that the window shows, for the terminal.
-    pub tell: fn(&str),
-}
 
 /// Opens the window, and returns when it is closed.
 pub fn run(launch: Launch) -> Result<()> {
@@ -82,24 +63,6 @@ pub fn run(launch: Launch) -> Result<()> {
     rescue_edits(viewer.tell);
     ran.map_err(|error| no_window(&error))?;
     viewer.outcome
-}
-
-fn no_window(cause: &dyn std::fmt::Display) -> Error {
-    // winit starts its messages with the place in its own source.
-    let cause = cause.to_string();
-    let cause = cause
-        .strip_prefix("os error at ")
-        .and_then(|rest| rest.split_once(": "))
-        .map_or(&*cause, |(_, rest)| rest);
-    Error::Invalid(format!(
-        "cannot open a window: {cause}\nWithout a display, `linden render TARGET -o picture.png` draws to a file."
-    ))
-}
-
-/// The first of `linden-1.png`, `linden-2.png`… that is not yet in the working folder.
-fn unused_name(extension: &str) -> PathBuf {
-    let mut names = (1u64..).map(|number| PathBuf::from(format!("linden-{number}.{extension}")));
-    names.find(|path| !path.exists()).unwrap_or_default()
 }
 
 struct Viewer {

@@ -8,7 +8,6 @@ use super::overlay::{DIM, card};
 use super::workbench::section;
 use super::{editor, flight, widgets};
 use crate::Scene;
-use crate::scene::Content;
 use crate::settings::{Field, Fields};
 
 #[derive(Default)]
@@ -63,23 +62,25 @@ impl SettingsPanel {
             .as_ref()
             .and_then(|grammar| document.description.settings_with(grammar).ok());
         let mut settings =
-            asked.unwrap_or_else(|| document.description.settings_among(scene.beds()));
+            asked.unwrap_or_else(|| document.description.settings_among(scene.species()));
         for name in scene.emitter_names() {
             settings.make_room(&format!("emitters.{name}"));
         }
         let named = settings.tables().map(|table| table.name());
-        let is_plant = matches!(scene.content, Content::Plant(_));
+        let is_plant = scene.main_plant().is_some();
         let mut fields = settings.fields();
-        match &scene.content {
-            Content::Planet(planet) => {
-                section(ui, "shape", true, |ui| flight::menu(ui, planet, actions))
-            }
-            Content::Forest(_) => {}
-            Content::Plant(plant) => section(ui, "word", true, |ui| {
+        if let Some(ground) = scene.systems.planet() {
+            let (current, shape) = (&scene.settings().planet, &ground.planet.terrain.shape);
+            section(ui, "shape", true, |ui| {
+                flight::menu(ui, current, shape, actions)
+            });
+        }
+        if let Some(plant) = scene.main_plant() {
+            section(ui, "word", true, |ui| {
                 egui::Grid::new("word")
                     .spacing([10.0, 5.0])
                     .show(ui, |ui| editor::values(ui, document, plant, actions));
-            }),
+            });
         }
         for table in scene.tables() {
             let prefix = format!("{table}.");
@@ -91,7 +92,7 @@ impl SettingsPanel {
             section(
                 ui,
                 table,
-                table == "forest" && matches!(scene.content, Content::Forest(_)),
+                table == "forest" && !scene.settings().has_planet,
                 |ui| {
                     if !named.contains(&table) {
                         return rows(ui, &prefix, &mut own, document, actions);

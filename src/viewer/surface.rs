@@ -5,7 +5,7 @@ use std::sync::Arc;
 use wgpu::{PresentMode, TextureFormat};
 use winit::window::Window;
 
-use super::no_window;
+use super::launch::no_window;
 use crate::{Error, Gpu, GpuOptions, Result};
 
 pub struct Surface {
@@ -26,9 +26,9 @@ impl Surface {
         options: &GpuOptions,
     ) -> Result<Self> {
         // With no driver there is no surface either, and the missing driver is the better message.
-        crate::gpu::adapters(&instance)?;
+        pollster::block_on(crate::gpu::adapters(&instance))?;
         let raw = create(&instance, &window)?;
-        let (gpu, adapter) = options.open(&instance, Some(&raw))?;
+        let (gpu, adapter) = pollster::block_on(options.open(&instance, Some(&raw)))?;
         let unsupported = || no_window(&format_args!("{} cannot draw to it", gpu.adapter_name()));
         let mut configuration = raw
             .get_default_config(&adapter, 1, 1)

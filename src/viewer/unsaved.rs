@@ -4,18 +4,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use egui::{Color32, Key, RichText};
 
-use super::controls::{Action, shortcut_name};
+use super::controls::{Action, Answer, shortcut_name};
 use super::keyboard::Press;
 use super::overlay::{self, card};
-use super::unused_name;
-use crate::output::write_whole;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Answer {
-    Save,
-    Discard,
-    Cancel,
-}
+use crate::output::{unused_name, write_whole};
 
 /// Asks what to do with the edits, before an action that would drop them.
 pub struct Question {

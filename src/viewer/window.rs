@@ -8,9 +8,10 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
 
 use super::controls::Action;
+use super::launch::{Launch, no_window};
 use super::pacing::{Conditions, POLL_INTERVAL, Pacer};
+use super::session::Session;
 use super::surface::Surface;
-use super::{Launch, Session, no_window};
 use crate::gpu::Recorder;
 use crate::{Gpu, GpuOptions, Result};
 

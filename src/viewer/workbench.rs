@@ -164,7 +164,7 @@ fn picker(
     files: &mut Vec<String>,
     typed: &mut String,
 ) -> Option<Action> {
-    if Slot::is_file(current) && !files.iter().any(|file| file == current) {
+    if crate::gpu::wgsl::Library::is_file(current) && !files.iter().any(|file| file == current) {
         files.push(current.to_owned());
     }
     let mut picked = None;
@@ -265,7 +265,7 @@ fn memory(ui: &mut egui::Ui, gpu: &Gpu) {
         1024..0x10_0000 => format!("{:.1} KiB", bytes as f64 / 1024.0),
         _ => format!("{:.1} MiB", bytes as f64 / f64::from(1 << 20)),
     };
-    let resident = gpu.ledger().resident();
+    let resident = gpu.tracker().resident();
     row(
         ui,
         "total",

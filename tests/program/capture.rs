@@ -62,7 +62,7 @@ fn a_capture_replays_with_named_dispatches_draws_and_resources() {
         &replay["named"].to_string(),
         &[
             "\"frames\"",
-            "\"shadow map\"",
+            "\"shadow maps\"",
             "\"turtle.jump\"",
             "\"indirect draws\"",
         ],

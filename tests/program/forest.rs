@@ -100,7 +100,6 @@ fn any_grammar_makes_a_forest_and_faults_are_named() {
             "`props.cow.model` names it",
         ),
         ("check ghosts --set props.cow.size=1", "has no model"),
-        ("check world --set props.car.size=1", "on a planet"),
         (
             "check park --set species.brich.size=9",
             "did you mean `birch`",

@@ -11,6 +11,7 @@ mod forest;
 mod images;
 mod kernels;
 mod life;
+mod outputs;
 mod planet;
 #[cfg(all(target_os = "linux", feature = "viewer"))]
 mod portable;

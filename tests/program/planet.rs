@@ -120,7 +120,7 @@ fn what_a_planet_cannot_use_is_refused() {
     sandbox.write("t.wgsl", "//@ import terrain/contract\nfn terrain(place: vec3i) -> f32 { return sqrt(direction_of(place).x + 0.3); }");
     for (arguments, complaint) in [
         ("planet --kernel terrain=t.wgsl", "not finite"),
-        ("planet -n 5", "either a plant or a planet"),
+        ("planet -n 5", "which has no grammar"),
         ("planet --kernel turtle=nonsense", "nonsense"),
         ("plant-a --kernel terrain=missing.wgsl", "missing.wgsl"),
     ] {
@@ -136,7 +136,11 @@ fn a_level_of_detail_that_cracks_or_leaks_is_caught() {
     let roam = include_str!("../../kernels/lod/roam.wgsl");
     for (from, to, complaint) in [
         ("give_back(slot);", "", "lost"),
-        ("other = triangles[other].heir;", "", "after iteration"),
+        (
+            "select(triangles[former].heir, former, has_edge)",
+            "former",
+            "after iteration",
+        ),
     ] {
         let sandbox = Sandbox::new();
         sandbox.write("l.wgsl", edited(roam, from, to));

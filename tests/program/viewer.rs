@@ -104,11 +104,11 @@ fn saving_a_kernel_an_import_or_a_shader_reloads_it_and_a_broken_one_changes_not
         "frames[at], frame); frames[i].position *= STRETCH;",
     );
     let stretch = |by: &str| format!("\nconst STRETCH = vec3f(1.0, {by}, 1.0);");
-    let backdrop = include_str!("../../shaders/backdrop.wgsl");
+    let meadow = include_str!("../../shaders/meadow.wgsl");
     std::fs::create_dir(sandbox.path("shaders")).unwrap();
     sandbox
         .write("k.wgsl", format!("{kernel}\n//@ import own.wgsl"))
-        .write("shaders/backdrop.wgsl", backdrop);
+        .write("shaders/meadow.wgsl", meadow);
     let scene = "hilbert-3d --kernel turtle=k.wgsl --wgsl .";
     let tall = rendered(sandbox.write("own.wgsl", stretch("2.0")), scene);
     let plain = rendered(sandbox.write("own.wgsl", stretch("1.0")), scene);
@@ -136,8 +136,12 @@ fn saving_a_kernel_an_import_or_a_shader_reloads_it_and_a_broken_one_changes_not
     });
 
     sandbox.write(
-        "shaders/backdrop.wgsl",
-        edited(backdrop, "meadow(world,", "0.1 * meadow(world,"),
+        "shaders/meadow.wgsl",
+        edited(
+            meadow,
+            "return lit_ground(place,",
+            "return 0.1 * lit_ground(place,",
+        ),
     );
     viewer.until_picture("the saved shader", |picture| {
         picture.difference(&plain) > 0.05
@@ -218,7 +222,7 @@ fn vertical_sync_has_a_flag_and_a_key() {
         viewer.quit();
     }
     let output = sandbox.command("--vsync off list").output().unwrap();
-    assert!(stderr(&output).contains("--vsync does nothing"));
+    assert!(stderr(&output).contains("`--vsync` does nothing"));
 }
 
 #[test]

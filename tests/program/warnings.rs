@@ -101,11 +101,19 @@ fn an_option_or_a_key_that_does_nothing_for_its_target() {
         ),
         (
             "check planet --set sky.zenith=#123",
-            "`sky` does nothing on a planet",
+            "`sky.zenith` does nothing on a planet",
         ),
         (
-            "check plant-a --set camera.flight=3",
+            "check plant-a --set camera.pitch=3",
+            "`camera.pitch` does nothing",
+        ),
+        (
+            "check plant-a --set camera.altitude=3 --set camera.flight=3",
             "`camera.flight` does nothing",
+        ),
+        (
+            "render planet --set props.car.size=3 --set planet.ocean=1 --size 8x8 -o a.png",
+            "stands on the sea",
         ),
     ];
     assert_warns(&sandbox, &cases);

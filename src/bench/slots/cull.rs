@@ -11,9 +11,11 @@ use crate::bench::{Job, submit};
 use crate::commands::Kind;
 use crate::gpu::{Kernel, Recorder, View};
 use crate::grammar::Random;
-use crate::plant::{CULL, DrawLists, Instance, List, PlantSettings, Stance, Surveyor, Tally};
+use crate::plant::{
+    BoundsKernel, CULL, DrawLists, Instance, List, ModelTransform, PlantSettings, Tally,
+};
 use crate::reference::cull::visible_point;
-use crate::render::{CameraSettings, Light, LightSettings, Meshes, Orbit, Quality, Subject};
+use crate::render::{CameraSettings, Cascade, LightSettings, Meshes, Orbit, Quality, Subject};
 use crate::source::Grouped;
 use crate::{Error, Gpu, Plant, Result, TurtleKernel};
 
@@ -38,7 +40,7 @@ pub const BENCH: Bench = Bench {
 struct Stage {
     gpu: Gpu,
     turtle: TurtleKernel,
-    surveyor: Surveyor,
+    bounds_kernel: BoundsKernel,
     meshes: Meshes,
 }
 
@@ -47,21 +49,26 @@ impl Stage {
         Ok(Self {
             gpu: gpu.clone(),
             turtle: TurtleKernel::load(gpu, "scan")?,
-            surveyor: Surveyor::new(gpu)?,
-            meshes: Meshes::new(gpu, Quality::FULL)?,
+            bounds_kernel: BoundsKernel::new(gpu)?,
+            meshes: Meshes::new(gpu, Quality::Full.budget())?,
         })
     }
 
     /// `None` if the plant draws nothing.
-    fn set_up(&self, plant: &mut Plant) -> Result<Option<(Stance, Subject)>> {
+    fn set_up(&self, plant: &mut Plant) -> Result<Option<(ModelTransform, Subject)>> {
         let mut recorder = Recorder::new(&self.gpu, "stage");
         self.turtle.record(&mut recorder, plant)?;
-        let survey = self.surveyor.record(&mut recorder, plant)?;
+        let pending_bounds = self.bounds_kernel.record(&mut recorder, plant)?;
         recorder.submit()?;
-        let bounds = survey.wait(&self.gpu)?;
-        let stance = Stance::new(plant, &bounds, &PlantSettings::default());
+        let bounds = pending_bounds.wait(&self.gpu)?;
+        let model_transform = ModelTransform::new(plant, &bounds, &PlantSettings::default());
         let draws = !plant.commands().is_blank();
-        Ok(draws.then(|| (stance, Subject::new(&bounds, &stance, stance.radius))))
+        Ok(draws.then(|| {
+            (
+                model_transform,
+                Subject::new(&bounds, &model_transform, model_transform.radius),
+            )
+        }))
     }
 }
 
@@ -76,20 +83,20 @@ fn job(gpu: &Gpu, grammar: &str, variants: &[&str]) -> Result<Job> {
         .collect::<Result<Vec<_>>>()?;
     let (stage, mut plant) = (Stage::new(gpu)?, super::turtle::plant(gpu, grammar)?);
     let empty = || Error::Invalid("the workload draws nothing".to_owned());
-    let (stance, subject) = stage.set_up(&mut plant)?.ok_or_else(empty)?;
+    let (model_transform, subject) = stage.set_up(&mut plant)?.ok_or_else(empty)?;
     let mut lists = DrawLists::new(gpu, plant.commands(), &stage.meshes.ranges)?;
     // Close enough that about half of the plant is out of view.
     let orbit = Orbit {
         distance: home(&subject).distance / 2.5,
         ..home(&subject)
     };
-    let view = lists.fit(gpu, orbit.view(PIXELS, 1.0))?;
+    let view = lists.fit(gpu, orbit.camera().view(PIXELS, 1.0))?;
     Ok(Job::new(
         plant.segment_count(),
         None,
         Box::new(move |side, _, timer| {
             submit(&stage.gpu, timer, |recorder| {
-                lists.record(recorder, &kernels[side], &plant, &stance, &view)
+                lists.record(recorder, &kernels[side], &plant, &model_transform, &view)
             })
         }),
     ))
@@ -111,20 +118,23 @@ impl Case {
         let orbit = match self.camera {
             0 => home(subject),
             1 => {
-                return Light::fitted_view(
-                    LightSettings::default().bearing(subject.front().1),
-                    subject,
-                    Quality::FAST,
+                let towards_sun = LightSettings::default().direction(subject.front().1.into(), 0.0);
+                let cascade = Cascade::around(
+                    subject.centre().into(),
+                    subject.radius().into(),
+                    towards_sun,
                 );
+                return cascade.view(glam::DVec3::ZERO, Quality::Fast.budget());
             }
             _ => Orbit {
                 target: subject.centre() + Vec3::from([(); 3].map(|()| between(-0.2, 0.2))),
                 latitude: between(-1.5, 1.5),
                 longitude: between(-3.1, 3.1),
                 distance: between(-3.0, 2.0).exp(),
+                floor: 0.0,
             },
         };
-        orbit.view(PIXELS, 1.0)
+        orbit.camera().view(PIXELS, 1.0)
     }
 }
 
@@ -182,7 +192,7 @@ impl Check for Audit {
     fn judge(&self, case: &Case) -> Result<Option<Mismatch>> {
         let (gpu, ranges) = (&self.0.gpu, &self.0.meshes.ranges);
         let (_, mut plant) = case.specimen.upload(gpu)?;
-        let Some((stance, subject)) = self.0.set_up(&mut plant)? else {
+        let Some((model_transform, subject)) = self.0.set_up(&mut plant)? else {
             return Ok(None);
         };
         // New lists hold zeros, so nothing is left over from an earlier run.
@@ -192,13 +202,14 @@ impl Check for Audit {
         };
         let view = lists.fit(gpu, case.view(&subject))?;
         let mut recorder = Recorder::new(gpu, "check").spoiling_scratch();
-        lists.record(&mut recorder, &self.1, &plant, &stance, &view)?;
+        lists.record(&mut recorder, &self.1, &plant, &model_transform, &view)?;
         recorder.submit()?;
 
         let tally = lists.tally.read(gpu)?[0];
         match self.wrong_arguments(&tally, &lists) {
             Some(mismatch) => Ok(Some(mismatch)),
-            None => Output::read(gpu, &lists, &tally, &plant, view)?.first_missing(&plant, &stance),
+            None => Output::read(gpu, &lists, &tally, &plant, view)?
+                .first_missing(&plant, &model_transform),
         }
     }
 
@@ -286,10 +297,14 @@ impl Output {
         })
     }
 
-    fn first_missing(&self, plant: &Plant, stance: &Stance) -> Result<Option<Mismatch>> {
+    fn first_missing(
+        &self,
+        plant: &Plant,
+        model_transform: &ModelTransform,
+    ) -> Result<Option<Mismatch>> {
         let (mut first, mut command) = (None, 0);
         plant.read_parts::<Error>(|part| {
-            let [start, end] = [part.start, part.end].map(|point| stance.to_world(point));
+            let [start, end] = [part.start, part.end].map(|point| model_transform.to_world(point));
             let kind = part.motion.kind;
             let seen = visible_point(&self.view, start.into(), end.into())
                 .filter(|_| kind != Kind::Nothing);

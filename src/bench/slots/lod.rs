@@ -11,7 +11,7 @@ use crate::bench::{Job, submit};
 use crate::gpu::Recorder;
 use crate::grammar::Random;
 use crate::planet::{LOD, NONE, PlanetSettings, Variants, place_of};
-use crate::render::planet::{Station, camera_at};
+use crate::render::planet::Station;
 use crate::{Gpu, Planet, PlanetCamera, Result};
 
 const PIXELS: [u32; 2] = [640, 360];
@@ -53,7 +53,7 @@ fn camera(
     pixels: [u32; 2],
 ) -> Result<PlanetCamera> {
     let pose = station.pose(planet.surface_radius(station.up().into())?, altitude, None);
-    Ok(camera_at(pose, pixels))
+    Ok(crate::Camera::at(pose).for_planet(pixels))
 }
 
 /// From 100 km, losing a twentieth of the height in each frame.

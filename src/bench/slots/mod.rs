@@ -1,17 +1,17 @@
 //! Each slot's check and workloads.
 
 mod cull;
+mod definition;
 mod field;
 mod lod;
 pub mod particles;
 mod specimen;
 pub mod turtle;
 
-use super::check::Finding;
-use super::{Job, Workload};
+use super::Workload;
 use crate::gpu::Slot;
 use crate::scene::Choices;
-use crate::{Gpu, Result};
+pub use definition::Bench;
 
 /// The grammar of the `bush` workloads, at a number of generations.
 macro_rules! bush {
@@ -24,21 +24,6 @@ macro_rules! bush {
     };
 }
 use bush;
-
-/// Checks a variant or a file, telling `progress` the share that is done.
-type CheckFn = fn(&Gpu, &str, &dyn Fn(f64)) -> Result<Finding>;
-
-pub struct Bench {
-    pub slot: &'static Slot,
-    /// What passing means.
-    pub promise: &'static str,
-    pub check: CheckFn,
-    pub unit: &'static str,
-    /// Each workload's name, and the input that `job` makes it from.
-    pub inputs: &'static [(&'static str, &'static str)],
-    /// Prepares an input for one or two variants.
-    pub job: fn(&Gpu, &str, &[&str]) -> Result<Job>,
-}
 
 pub const BENCHES: [&Bench; crate::scene::SLOTS.len()] = [
     &turtle::BENCH,

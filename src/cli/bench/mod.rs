@@ -5,17 +5,16 @@ mod table;
 
 use std::collections::BTreeSet;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
-use clap::Args;
-
-use super::arguments::{Options, QualityName, pair, size};
+use super::arguments::Options;
+use super::outcome::{Outcome, tell};
 use super::progress::Progress;
-use super::{Outcome, tell};
+use super::subcommands::BenchCommand;
 use crate::bench::measure::{Budget, Stopwatch};
 use crate::bench::report::{Conditions, Report};
-use crate::bench::scenes::{self, Screening, TOUR_FRAMES};
+use crate::bench::scenes::{self, FrameOptions, TOUR_FRAMES};
 use crate::bench::slots::BENCHES;
 use crate::bench::trace::Trace;
 use crate::bench::{Workload, bare, trees};
@@ -24,40 +23,6 @@ use crate::source::suggestion;
 use crate::source::{GRAMMARS, SCENES};
 use crate::{Error, Result};
 use contest::{Contest, Instruments};
-
-#[derive(Args)]
-pub struct BenchCommand {
-    /// Workloads: a name from --list, a group such as `turtle` or `scene`, or any TARGET [default: all]
-    #[arg(value_name = "NAME")]
-    names: Vec<String>,
-    /// List the workloads
-    #[arg(long)]
-    list: bool,
-    /// Check this variant and the current one, run them alternately, and say which is faster; repeat it for more
-    #[arg(long, value_name = "SLOT=VARIANT_OR_FILE", value_parser = pair)]
-    against: Vec<(String, String)>,
-    /// Write the results, with the adapter, the driver and wgpu's flags
-    #[arg(long, value_name = "FILE")]
-    json: Option<PathBuf>,
-    /// Show what changed since the results in this file
-    #[arg(long, value_name = "FILE")]
-    baseline: Option<PathBuf>,
-    /// Write every run's passes as a Chrome trace
-    #[arg(long, value_name = "FILE")]
-    trace: Option<PathBuf>,
-    /// Show the time of each pass
-    #[arg(long)]
-    passes: bool,
-    /// Runs of each workload [default: 20 to 500 in about 2 seconds; 60 frames of a scene]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
-    runs: Option<u32>,
-    /// The size that scenes are drawn at
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
-    size: [u32; 2],
-    /// The quality of scenes [default: as in the viewer]
-    #[arg(long)]
-    quality: Option<QualityName>,
-}
 
 const BUDGET: Budget = Budget {
     least: 20,
@@ -76,13 +41,13 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
     let contest = Contest::new(options.kernels()?, &command.against, &options.library())?;
     let gpu = options.gpu()?;
     let quality = command.quality.map_or(Quality::suited_to(&gpu), Into::into);
-    let screening = Screening {
+    let frame_options = FrameOptions {
         size: command.size,
         quality,
         frames: command.runs.unwrap_or(TOUR_FRAMES),
         tours: true,
     };
-    let workloads = command.workloads(options, screening)?;
+    let workloads = command.workloads(options, frame_options)?;
     contest.check(&gpu, out)?;
 
     let mut bench = Instruments {
@@ -97,7 +62,7 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
         &bench.gpu,
         method,
         command.size,
-        quality.name,
+        quality.budget().name,
     ));
     let is_duel = !contest.challengers.is_empty();
     let table = table::Table::new(&workloads, baseline.as_ref(), command.passes, is_duel);
@@ -155,7 +120,7 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
             "warning: some timestamps were wrong, so from then on times are by {timing}"
         ));
     }
-    table.footing(&report, out)?;
+    table.scaling(&report, out)?;
     command.json.iter().try_for_each(|path| report.save(path))?;
     Ok(command
         .trace
@@ -241,22 +206,22 @@ impl BenchCommand {
         Ok(names)
     }
 
-    fn workloads(&self, options: &Options, screening: Screening) -> Result<Vec<Workload>> {
+    fn workloads(&self, options: &Options, frame_options: FrameOptions) -> Result<Vec<Workload>> {
         let mut workloads = Vec::new();
         for name in self.workload_names()? {
             match name.strip_prefix("scene/") {
-                _ if name == bare::NAME => workloads.push(bare::workload(screening)),
+                _ if name == bare::NAME => workloads.push(bare::workload(frame_options)),
                 Some(target) => workloads.push(scenes::workload(
                     target,
                     options.describe(Path::new(target))?,
-                    screening,
+                    frame_options,
                     |warning| tell(warning),
                 )),
                 None => workloads.extend(
                     BENCHES
                         .iter()
                         .flat_map(|bench| bench.workloads())
-                        .chain(trees::workloads(screening))
+                        .chain(trees::workloads(frame_options))
                         .filter(|w| w.name == name),
                 ),
             }

@@ -183,7 +183,7 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    pub fn footing(&self, report: &Report, out: &mut dyn Write) -> Result<()> {
+    pub fn scaling(&self, report: &Report, out: &mut dyn Write) -> Result<()> {
         let findings = [
             crate::bench::trees::findings(report),
             crate::bench::bare::findings(report),

@@ -8,7 +8,6 @@ use include_dir::{Dir, include_dir};
 
 use super::Module;
 use super::directive::{Phrase, directives};
-use crate::gpu::Slot;
 use crate::gpu::lock::lock;
 use crate::source::{Source, suggestion};
 use crate::{Error, Result};
@@ -27,6 +26,11 @@ pub struct Library {
 }
 
 impl Library {
+    /// Whether `choice` names a file and not a built-in variant.
+    pub fn is_file(choice: &str) -> bool {
+        choice.contains(['.', '/', '\\'])
+    }
+
     pub fn new(overlay: Option<PathBuf>) -> Self {
         Self {
             overlay,
@@ -122,7 +126,7 @@ impl Library {
                     guests.push(match target.text.split_once("/*") {
                         Some((slot, _)) => fills
                             .iter()
-                            .any(|&(filled, choice)| filled == slot && Slot::is_file(choice))
+                            .any(|&(filled, choice)| filled == slot && Self::is_file(choice))
                             .then(|| slot.to_owned()),
                         None => guests[next - 1]
                             .clone()
@@ -143,7 +147,7 @@ impl Library {
                 .iter()
                 .find(|(filled, _)| *filled == slot)
                 .map_or(default.trim(), |(_, choice)| choice);
-            return match Slot::is_file(choice) {
+            return match Self::is_file(choice) {
                 true => self.read(Path::new(choice)),
                 false => self.source(&format!("{slot}/{choice}")),
             };

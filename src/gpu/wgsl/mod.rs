@@ -13,6 +13,7 @@
 //! variables their names, which naga's errors, binding by name and RenderDoc all rely on. wesl
 //! regenerates the text, and naga_oil renames what is imported.
 
+mod compile;
 mod contract;
 mod directive;
 mod extent;

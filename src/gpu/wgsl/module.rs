@@ -5,28 +5,27 @@ use std::sync::{Arc, OnceLock};
 
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 
-use crate::gpu::Gpu;
 use crate::source::Source;
-use crate::{Diagnostic, Error, Result};
+use crate::{Diagnostic, Result};
 
 const MAX_BYTES: usize = 512 << 10;
 const STACK_PER_BYTE: usize = 4 << 10;
 
 /// Cloning shares it.
 #[derive(Clone)]
-pub struct Module(Arc<Parsed>);
+pub struct Module(pub(super) Arc<Parsed>);
 
-struct Parsed {
-    files: Files,
+pub(super) struct Parsed {
+    pub files: Files,
     naga: naga::Module,
     info: ModuleInfo,
-    compiled: OnceLock<wgpu::ShaderModule>,
+    pub compiled: OnceLock<wgpu::ShaderModule>,
 }
 
 /// The sources, the root first, and their texts end to end.
-struct Files {
+pub(super) struct Files {
     sources: Vec<Source>,
-    text: String,
+    pub text: String,
 }
 
 impl Module {
@@ -64,37 +63,6 @@ impl Module {
     pub(super) fn error(&self, span: naga::Span, message: &str) -> Diagnostic {
         self.0.files.error(message, vec![(span, String::new())])
     }
-
-    pub(in crate::gpu) fn compile(&self, gpu: &Gpu) -> Result<wgpu::ShaderModule> {
-        if let Some(compiled) = self.0.compiled.get() {
-            return Ok(compiled.clone());
-        }
-        let compiled = self.attempt(gpu, |device| {
-            device.create_shader_module(wgpu::ShaderModuleDescriptor {
-                label: Some(self.root().name()),
-                source: wgpu::ShaderSource::Wgsl(self.0.files.text.as_str().into()),
-            })
-        })?;
-        Ok(self.0.compiled.get_or_init(|| compiled).clone())
-    }
-
-    /// As [`Gpu::attempt`], blaming this file for what the device refuses.
-    pub(in crate::gpu) fn attempt<T: Send>(
-        &self,
-        gpu: &Gpu,
-        work: impl FnOnce(&wgpu::Device) -> T + Send,
-    ) -> Result<T> {
-        self.0
-            .files
-            .guarded(|| gpu.attempt(work))?
-            .map_err(|error| match error {
-                Error::Gpu(cause) => self
-                    .root()
-                    .whole_error(format!("the device refused it: {cause}"))
-                    .into(),
-                other => other,
-            })
-    }
 }
 
 impl Files {
@@ -125,7 +93,7 @@ impl Files {
 
     /// Runs a compiler over the text. naga recurses as deep as an expression is long, so it gets a
     /// stack to match; and if it panics, that is an error like any other.
-    fn guarded<T: Send>(&self, compile: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
+    pub fn guarded<T: Send>(&self, compile: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
         let failed =
             |cause: &str| self.sources[0].whole_error(format!("the shader compiler {cause}"));
         if self.text.len() > MAX_BYTES {

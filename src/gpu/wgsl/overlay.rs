@@ -51,8 +51,8 @@ impl Library {
                 .replace('\\', "/");
             let misplaced =
                 (built_in.iter()).find(|known| Path::new(known).file_name() == file.file_name());
-            let near = suggestion(&name, &built_in)
-                .or(misplaced.map(|known| format!("did you mean `{known}`?")));
+            let near = (misplaced.map(|known| format!("did you mean `{known}`?")))
+                .or_else(|| suggestion(&name, &built_in));
             warning(file, "this file is not used: no built-in file has its name")
                 .hints(near)
                 .hint("`linden kernel show` lists the names; `--kernel SLOT=FILE` takes a variant of any name")

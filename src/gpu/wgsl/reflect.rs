@@ -34,6 +34,11 @@ impl Module {
         self.entry_point(name).ok_or_else(missing)
     }
 
+    pub fn has_override(&self, name: &str) -> bool {
+        let mut overrides = self.naga().overrides.iter();
+        overrides.any(|(_, known)| known.name.as_deref() == Some(name))
+    }
+
     pub fn workgroup_size(&self, entry: &str) -> u32 {
         self.entry_point(entry)
             .map_or(1, |(_, entry)| entry.workgroup_size[0])
@@ -133,10 +138,10 @@ impl Module {
                     _,
                     &TypeInner::Image {
                         dim,
-                        arrayed: false,
+                        arrayed,
                         class,
                     },
-                ) => texture_type(dim, class)?,
+                ) => texture_type(dim, arrayed, class)?,
                 _ => return None,
             },
         )
@@ -184,23 +189,28 @@ fn stage(stage: naga::ShaderStage) -> wgpu::ShaderStages {
     }
 }
 
-fn texture_type(dimension: naga::ImageDimension, class: ImageClass) -> Option<wgpu::BindingType> {
-    let view_dimension = match dimension {
-        naga::ImageDimension::D2 => wgpu::TextureViewDimension::D2,
-        naga::ImageDimension::D3 => wgpu::TextureViewDimension::D3,
+fn texture_type(
+    dimension: naga::ImageDimension,
+    is_array: bool,
+    class: ImageClass,
+) -> Option<wgpu::BindingType> {
+    let view_dimension = match (dimension, is_array) {
+        (naga::ImageDimension::D2, false) => wgpu::TextureViewDimension::D2,
+        (naga::ImageDimension::D2, true) => wgpu::TextureViewDimension::D2Array,
+        (naga::ImageDimension::D3, false) => wgpu::TextureViewDimension::D3,
         _ => return None,
     };
-    let sampled = |sample_type| wgpu::BindingType::Texture {
+    let sampled = |sample_type, multisampled| wgpu::BindingType::Texture {
         sample_type,
         view_dimension,
-        multisampled: false,
+        multisampled,
     };
     Some(match class {
-        ImageClass::Depth { multi: false } => sampled(wgpu::TextureSampleType::Depth),
+        ImageClass::Depth { multi } => sampled(wgpu::TextureSampleType::Depth, multi),
         ImageClass::Sampled {
             kind: ScalarKind::Float,
             multi: false,
-        } => sampled(wgpu::TextureSampleType::Float { filterable: true }),
+        } => sampled(wgpu::TextureSampleType::Float { filterable: true }, false),
         ImageClass::Storage {
             format: naga::StorageFormat::Rgba8Unorm,
             access,

@@ -3,14 +3,12 @@
 use glam::camera::rh::proj::directx::orthographic;
 use glam::{Mat4, Vec2, Vec4};
 
-use super::{Daylight, ForestRenderer};
+use super::draw::draw_meshes;
 use crate::Result;
 use crate::forest::Forest;
-use crate::forest::uniform::{ATLAS_COLUMNS, Grove, TILE, VIEWS};
-use crate::gpu::{
-    Attachments, Gpu, Inputs, Kernel, Raster, RasterOptions, Recorder, Texture, View,
-};
-use crate::render::Style;
+use crate::forest::uniform::{ATLAS_COLUMNS, ForestUniforms, TILE, VIEWS};
+use crate::gpu::{Attachments, Gpu, Inputs, Kernel, Pipelines, Raster, Recorder, Texture, View};
+use crate::render::{DrawPass, DrawPhase, Environment, Meshes, PassState, ShadowMaps, Show};
 
 const LEVELS: u32 = 4;
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -53,7 +51,7 @@ impl Atlas {
     }
 
     /// Each variant is drawn at twice the size, and shrunk into its place.
-    pub(super) fn fill(&self, gpu: &Gpu, renderer: &ForestRenderer, forest: &Forest) -> Result<()> {
+    pub fn fill(&self, gpu: &Gpu, meshes: &Meshes, forest: &Forest) -> Result<()> {
         let size = VIEWS.map(|views| views * TILE * 2);
         let (large, depth) = (
             Texture::target(gpu, "large impostors", size, FORMAT, 1)?,
@@ -61,18 +59,28 @@ impl Atlas {
         );
         let projection = orthographic(0.0, VIEWS[0] as f32, -(VIEWS[1] as f32), 0.0, 2.0, -2.0);
         let view = View::new(Mat4::IDENTITY, projection, Vec4::Z, size, 1.0);
-        let grove = Grove {
+        let forest_uniforms = ForestUniforms {
             selects: 1,
             fineness: 2.0,
             capacity: forest.capacity() as u32,
             ..bytemuck::Zeroable::zeroed()
         };
-        let options = |vertex, fragment| RasterOptions {
-            colour: Some(FORMAT.into()),
-            ..Style::Solid.options(vertex, fragment, 1)
+        let (shrink, pipelines) = (Kernel::builtin(gpu, "forest/shrink")?, Pipelines::default());
+        // The trees' shaders bind the light, and with `BAKES_IMPOSTOR` take nothing from it.
+        let (environment, shadows): (Environment, _) =
+            (bytemuck::Zeroable::zeroed(), ShadowMaps::new(gpu)?);
+        let state = PassState {
+            pipelines: &pipelines,
+            view: &view,
+            inputs: shadows
+                .bind(forest.bind(&view, &forest_uniforms), true)
+                .uniform("environment", &environment),
+            constants: vec![("BAKES_IMPOSTOR", 1)],
+            format: FORMAT,
+            samples: 1,
+            show: Show::Picture,
+            tracks_background: false,
         };
-        let pipelines = super::near_pipelines(gpu, &renderer.near, &forest.stock, options);
-        let (shrink, daylight) = (Kernel::builtin(gpu, "forest/shrink")?, Daylight::default());
         let halve = |recorder: &mut Recorder<'_>,
                      source: &Texture,
                      [width, height]: [u32; 2],
@@ -88,17 +96,27 @@ impl Atlas {
                 &inputs.size("texels", (width / 2 * (height / 2)) as usize),
             )
         };
-        for variant in 0..forest.stock.variants.len() as u32 {
+        for variant in 0..forest.prototypes.variants.len() as u32 {
             let mut recorder = Recorder::new(gpu, "impostors");
-            forest.pose(&mut recorder, &view, &grove, variant)?;
+            forest.pose(&mut recorder, &view, &forest_uniforms, variant)?;
             let attachments = Attachments {
-                colour: Some((large.view(), None)),
-                depth: &depth,
-                background: wgpu::Color::TRANSPARENT,
+                colour: Some((large.view(), wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT))),
+                resolve: None,
+                depth: Some((
+                    depth.view(),
+                    wgpu::Operations {
+                        load: wgpu::LoadOp::Clear(0.0),
+                        store: wgpu::StoreOp::Discard,
+                    },
+                )),
             };
-            let inputs = renderer.bind(forest.bind(&view, &grove), &daylight, None);
-            recorder.raster("draw", &attachments, |pass| {
-                renderer.draw_with(pass, &pipelines, forest, &inputs)
+            recorder.raster("draw", &attachments, |raster| {
+                let mut pass = DrawPass {
+                    raster,
+                    state: &state,
+                    phase: DrawPhase::Opaque,
+                };
+                draw_meshes(&mut pass, forest, meshes, &state.inputs)
             })?;
             halve(&mut recorder, &large, size, 0, Self::corner(variant))?;
             recorder.submit()?;
@@ -119,7 +137,10 @@ impl Atlas {
     /// For each variant, in its views from above: the sum of its colours, and in `w` the texels that it
     /// covers. Waits for the device.
     pub fn crown_colours(&self, gpu: &Gpu, variants: usize) -> Result<Vec<Vec4>> {
-        let (texels, width) = (self.texture.read(gpu)?, self.texture.size()[0]);
+        let (texels, width) = (
+            self.texture.read_later(gpu)?.wait()?,
+            self.texture.size()[0],
+        );
         let sum = |variant: u32| {
             let [left, top] = Self::corner(variant);
             let places = (top + TILE..top + VIEWS[1] * TILE).flat_map(|y| {

@@ -2,19 +2,8 @@
 
 use glam::{DQuat, DVec3};
 
-use crate::PlanetCamera;
+use crate::Camera;
 use crate::planet::Pose;
-
-/// Vertical, in radians.
-pub const FIELD_OF_VIEW: f64 = 0.8;
-
-pub fn camera_at(pose: Pose, pixels: [u32; 2]) -> PlanetCamera {
-    PlanetCamera {
-        pose,
-        field_of_view: FIELD_OF_VIEW,
-        pixels,
-    }
-}
 
 /// A place and a heading, as a rotation whose Z is up there and whose Y is ahead. Unlike a latitude
 /// and a longitude, it has no poles.
@@ -32,13 +21,28 @@ impl Station {
         )
     }
 
+    /// The same for a frame whose Y is up and whose -Z is north.
+    pub fn facing(upright: DQuat, heading: f64) -> Self {
+        Self(
+            upright
+                * DQuat::from_rotation_x(-std::f64::consts::FRAC_PI_2)
+                * DQuat::from_rotation_z(-heading.to_radians()),
+        )
+    }
+
+    /// The rotation from Y to its vertical, with -Z ahead.
+    pub fn upright(self) -> DQuat {
+        self.0 * DQuat::from_rotation_x(std::f64::consts::FRAC_PI_2)
+    }
+
     pub fn up(self) -> DVec3 {
         self.0 * DVec3::Z
     }
 
     /// The altitude at which the whole planet fits a picture of this size.
     pub fn altitude_to_fit(radius: f64, [width, height]: [u32; 2]) -> f64 {
-        let half = (FIELD_OF_VIEW / 2.0).tan() * (f64::from(width) / f64::from(height)).min(1.0);
+        let half =
+            (Camera::FIELD_OF_VIEW / 2.0).tan() * (f64::from(width) / f64::from(height)).min(1.0);
         radius / (0.84 * half).atan().sin() - radius
     }
 
@@ -55,22 +59,17 @@ impl Station {
             rotation: self.0 * DQuat::from_rotation_x(from_nadir),
         }
     }
-
-    /// Towards a sun so many degrees above the horizon here, and around from behind the camera.
-    pub fn towards_sun(self, azimuth: f64, elevation: f64) -> DVec3 {
-        let ((sin, cos), (rise, level)) = (
-            azimuth.to_radians().sin_cos(),
-            elevation.to_radians().sin_cos(),
-        );
-        self.0 * DVec3::new(sin * level, -cos * level, rise)
-    }
 }
 
 /// The rotation from Y to the vertical, with -Z to the north; and the metres east, up and south that a
 /// point has come.
 pub fn local_frame(position: DVec3) -> (DQuat, DVec3) {
     let up = position.normalize_or(DVec3::Y);
-    let (latitude, longitude, radius) = (up.y.asin(), up.x.atan2(up.z), position.length());
+    let (latitude, longitude, radius) = (
+        up.y.clamp(-1.0, 1.0).asin(),
+        up.x.atan2(up.z),
+        position.length(),
+    );
     let station = Station::at(latitude.to_degrees(), longitude.to_degrees(), 0.0);
     // Whole degrees and kilometres keep the scale from changing under a camera that only climbs or goes north.
     let (ring, sphere) = (
@@ -78,7 +77,7 @@ pub fn local_frame(position: DVec3) -> (DQuat, DVec3) {
         (radius / 1e3).ceil() * 1e3,
     );
     (
-        station.0 * DQuat::from_rotation_x(std::f64::consts::FRAC_PI_2),
+        station.upright(),
         DVec3::new(longitude * ring * sphere, radius, -latitude * sphere),
     )
 }

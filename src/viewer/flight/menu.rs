@@ -4,14 +4,17 @@ use std::ops::RangeInclusive;
 
 use egui::{RichText, Slider, SliderClamping};
 
-use crate::planet::{PlanetSettings, SCHEMES, Shape};
-use crate::scene::PlanetScene;
+use crate::planet::{PlanetSettings, SCHEMES, TerrainParameters};
 use crate::viewer::controls::Action;
 use crate::viewer::editor::stepper;
 use crate::viewer::overlay::DIM;
 
-pub fn show(ui: &mut egui::Ui, scene: &PlanetScene, actions: &mut Vec<Action>) {
-    let current = scene.planet_settings();
+pub fn show(
+    ui: &mut egui::Ui,
+    current: &PlanetSettings,
+    shape: &TerrainParameters,
+    actions: &mut Vec<Action>,
+) {
     let mut next = current.clone();
     ui.horizontal_wrapped(|ui| {
         actions.extend(
@@ -31,13 +34,11 @@ pub fn show(ui: &mut egui::Ui, scene: &PlanetScene, actions: &mut Vec<Action>) {
     ui.add_space(6.0);
     egui::Grid::new("parameters")
         .spacing([10.0, 7.0])
-        .show(ui, |ui| {
-            parameters(ui, &mut next, &scene.planet.terrain.shape)
-        });
+        .show(ui, |ui| parameters(ui, &mut next, shape));
     actions.extend((next != *current).then(|| Action::Reshape(next.into())));
 }
 
-fn parameters(ui: &mut egui::Ui, next: &mut PlanetSettings, shape: &Shape) {
+fn parameters(ui: &mut egui::Ui, next: &mut PlanetSettings, shape: &TerrainParameters) {
     ui.label(RichText::new("seed").color(DIM));
     next.seed = ui
         .horizontal(|ui| stepper(ui, next.seed, u32::MAX.into()))
@@ -46,13 +47,18 @@ fn parameters(ui: &mut egui::Ui, next: &mut PlanetSettings, shape: &Shape) {
     ui.end_row();
 
     let scheme = next.base_scheme();
-    if let Some(radius) = slider(ui, "radius (m)", shape.radius, 100.0..=Shape::MOST_RADIUS) {
-        next.amplitude = next
-            .amplitude
-            .map(|amplitude| (amplitude * radius / shape.radius).min(Shape::MOST_RELIEF * radius));
+    if let Some(radius) = slider(
+        ui,
+        "radius (m)",
+        shape.radius,
+        100.0..=TerrainParameters::MOST_RADIUS,
+    ) {
+        next.amplitude = next.amplitude.map(|amplitude| {
+            (amplitude * radius / shape.radius).min(TerrainParameters::MOST_RELIEF * radius)
+        });
         next.radius = radius;
     }
-    let relief = 1e-4 * shape.radius..=Shape::MOST_RELIEF * shape.radius;
+    let relief = 1e-4 * shape.radius..=TerrainParameters::MOST_RELIEF * shape.radius;
     next.amplitude = slider(ui, "amplitude (m)", shape.amplitude, relief).or(next.amplitude);
     next.ocean = slider(ui, "ocean height", shape.ocean, -1.0..=1.0).or(next.ocean);
     next.continent_frequency = slider(

@@ -9,9 +9,8 @@ mod walk;
 use super::controls::{self, Action};
 use super::keyboard::Keyboard;
 use super::overlay;
-use crate::Result;
 use crate::planet::{PlanetSettings, Pose};
-use crate::scene::PlanetScene;
+use crate::{Result, Scene};
 pub use menu::show as menu;
 pub use pilot::Steering;
 use pilot::{Floor, Pilot};
@@ -49,7 +48,7 @@ impl Flight {
         }
     }
 
-    pub fn tip(&self, ui: &egui::Ui, scene: &PlanetScene) {
+    pub fn tip(&self, ui: &egui::Ui, scene: &Scene) {
         if self.pilot.is_none() && self.attract.is_none() && scene.flown([1, 1]).is_some() {
             overlay::tip(
                 ui,
@@ -99,21 +98,33 @@ impl Flight {
         self.pilot.is_some()
     }
 
-    pub fn reset(&mut self, scene: &mut PlanetScene) -> Result<()> {
-        self.pilot = None;
-        scene.find_home()
+    /// Whether the camera is the one that circles the whole planet.
+    pub fn is_orbital(&self) -> bool {
+        self.pilot.is_some_and(|pilot| !pilot.is_free())
+    }
+
+    /// Goes on with the free-look camera from a pose, or with none from the scene's own camera.
+    pub fn restart(&mut self, pose: Option<Pose>, scene: &mut Scene) -> Result<()> {
+        self.pilot = pose.map(Pilot::free);
+        scene
+            .systems
+            .ground
+            .find_surface(pose.map_or(scene.station(0.0).up(), |pose| pose.position))
     }
 
     /// Does what concerns planets alone, and returns a notice.
-    pub fn act(&mut self, action: Action, scene: &mut PlanetScene) -> Result<Option<String>> {
+    pub fn act(&mut self, action: Action, scene: &mut Scene) -> Result<Option<String>> {
         match (action, &mut self.pilot) {
             (Action::Attract, _) => self.attract = self.attract.xor(Some(ATTRACT_SECONDS)),
             (Action::RandomPlanet, _) => return self.show_random(scene).map(Some),
             (Action::Reshape(settings), _) => self.reshape(*settings, scene)?,
             (Action::Freeze, _) => {
-                scene.is_frozen ^= true;
+                let Some(ground) = scene.systems.planet_mut() else {
+                    return Ok(None);
+                };
+                ground.is_frozen ^= true;
                 return Ok(Some(
-                    if scene.is_frozen {
+                    if ground.is_frozen {
                         "the mesh is frozen"
                     } else {
                         "the mesh follows the camera"
@@ -141,24 +152,24 @@ impl Flight {
         Ok(None)
     }
 
-    pub fn reshape(&mut self, settings: PlanetSettings, scene: &mut PlanetScene) -> Result<()> {
-        let before = scene.planet.radius();
-        scene.reshape(settings)?;
+    pub fn reshape(&mut self, settings: PlanetSettings, scene: &mut Scene) -> Result<()> {
+        let before = scene.settings().planet.radius;
+        scene.reshape_planet(&settings)?;
         self.carry_over(before, scene)
     }
 
     /// Keeps the camera where it was, now that the planet is no longer of the radius `before`.
-    pub fn carry_over(&mut self, before: f64, scene: &mut PlanetScene) -> Result<()> {
+    pub fn carry_over(&mut self, before: f64, scene: &mut Scene) -> Result<()> {
         let Some(pilot) = &mut self.pilot else {
             return Ok(());
         };
-        pilot.scale(scene.planet.radius() / before);
-        scene.find_ground(pilot.pose().position).map(drop)
+        pilot.scale(scene.settings().planet.radius / before);
+        scene.systems.ground.find_surface(pilot.pose().position)
     }
 
-    fn show_random(&mut self, scene: &mut PlanetScene) -> Result<String> {
+    fn show_random(&mut self, scene: &mut Scene) -> Result<String> {
         self.next_seed += 1;
-        let settings = scene.planet_settings().random(self.next_seed.into());
+        let settings = scene.settings().planet.random(self.next_seed.into());
         let label = format!(
             "{}, radius {}, seed {}",
             settings.scheme,
@@ -166,19 +177,22 @@ impl Flight {
             settings.seed
         );
         self.former = self.pilot.take().or(self.former);
-        scene.reshape(settings).map(|()| label)
+        scene.reshape_planet(&settings).map(|()| label)
     }
 
     /// Moves the camera. The attract mode's next planet comes with a notice.
     /// `seconds` have passed for the user, and `scene_seconds` on the scene's clock.
     pub fn advance(
         &mut self,
-        scene: &mut PlanetScene,
+        scene: &mut Scene,
         size: [u32; 2],
         seconds: f64,
         scene_seconds: f64,
     ) -> Result<(Pose, Option<String>)> {
-        let (mut notice, mut spin) = (None, scene.camera().spin.to_radians() * scene_seconds);
+        let (mut notice, mut spin) = (
+            None,
+            scene.settings().camera.spin.to_radians() * scene_seconds,
+        );
         if let Some(shown) = self.attract.map(|shown| shown + seconds) {
             self.attract = Some(shown % ATTRACT_SECONDS);
             notice = (shown >= ATTRACT_SECONDS)
@@ -199,9 +213,9 @@ impl Flight {
         let pilot = self.pilot.get_or_insert_with(|| {
             let mut pilot = Pilot::new(
                 scene.station(0.0),
-                scene.ground.below,
+                floor(scene).below,
                 scene.home_altitude(size),
-                scene.camera().pitch,
+                scene.settings().camera.pitch,
             );
             if let Some(former) = self.former.take() {
                 pilot.speed = former.speed;
@@ -216,9 +230,11 @@ impl Flight {
     }
 }
 
-fn floor(scene: &PlanetScene) -> Floor {
-    Floor {
-        below: scene.ground.below,
-        ahead: scene.ground.ahead,
-    }
+fn floor(scene: &Scene) -> Floor {
+    let probe = scene
+        .systems
+        .planet()
+        .map(|ground| (ground.probe.below, ground.probe.ahead));
+    let (below, ahead) = probe.unwrap_or_default();
+    Floor { below, ahead }
 }

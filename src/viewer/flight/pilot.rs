@@ -3,7 +3,9 @@
 use glam::{DQuat, DVec2, DVec3};
 
 use crate::planet::Pose;
-use crate::render::planet::{FIELD_OF_VIEW, Station};
+use crate::render::planet::Station;
+
+const FIELD_OF_VIEW: f64 = crate::Camera::FIELD_OF_VIEW;
 
 /// The camera comes no nearer to the ground than this many metres.
 pub const CLEARANCE: f64 = 1.0;

@@ -3,18 +3,29 @@
 use std::path::{Path, PathBuf};
 
 use super::Session;
-use crate::render::Style;
-use crate::scene::{Camera, Content, PlanetScene, SLOTS, slot_named};
+use crate::output::unused_name;
+use crate::scene::{SLOTS, slot_named};
 use crate::settings::{Fields, Word, find};
 use crate::source::{SCENES, Source};
 use crate::viewer::camera::OrbitCamera;
-use crate::viewer::controls::Action;
+use crate::viewer::controls::{Action, Answer};
 use crate::viewer::document::Document;
 use crate::viewer::flight::{Flight, Walk};
 use crate::viewer::tour::Tour;
-use crate::viewer::unsaved::{Answer, Question};
-use crate::viewer::unused_name;
-use crate::{Error, Result, Scene, SceneDescription};
+use crate::viewer::unsaved::Question;
+use crate::{Error, Frame, Image, Result, Scene, SceneDescription, Show};
+
+/// The views that a key steps through, and what each is announced as.
+const VIEWS: [(Show, &str); 5] = [
+    (Show::Picture, "the picture"),
+    (Show::Depth, "depth: white is near"),
+    (Show::Normals, "normals: x, y and z as red, green and blue"),
+    (Show::Detail, "level of detail: red is the finest"),
+    (
+        Show::Overdraw,
+        "overdraw: from blue for one fragment to red for nine",
+    ),
+];
 
 impl Session {
     /// Does what has been requested since the last time.
@@ -114,19 +125,18 @@ impl Session {
                 Ok(())
             })?),
             Action::Workbench => self.workbench.is_open ^= true,
-            Action::Wireframe if self.framing.style == Style::Wire => {
-                self.framing.style = Style::Solid
-            }
-            Action::Wireframe => {
-                let prepared = self.scene.prepare_style(Style::Wire);
-                if self.survive(prepared)? {
-                    self.framing.style = Style::Wire;
-                }
+            Action::Wireframe if self.show == Show::Wireframe => self.show = Show::Picture,
+            Action::Wireframe => self.switch_view(Show::Wireframe)?,
+            Action::NextView => {
+                let current = VIEWS.iter().position(|(show, _)| *show == self.show);
+                let (show, name) = VIEWS[(current.unwrap_or(0) + 1) % VIEWS.len()];
+                self.announce(name.to_owned());
+                self.switch_view(show)?;
             }
             Action::Reset => {
                 self.tour = None;
                 self.reset_camera()?;
-                if self.in_flight(|_, scene| Ok(scene.flown([1, 1]).is_some()))? == Some(true) {
+                if self.scene.flown([1, 1]).is_some() {
                     self.clock.seconds = 0.0;
                 }
             }
@@ -139,9 +149,9 @@ impl Session {
             Action::Capture => match &mut self.renderdoc {
                 Some(renderdoc) => {
                     let path = unused_name("rdc");
-                    let saved = self
-                        .scene
-                        .capture(renderdoc, &path, &self.target, self.framing);
+                    let frame =
+                        Frame::new(self.target.raw()).camera(self.scene.camera_for(self.viewpoint));
+                    let saved = self.scene.capture(renderdoc, &path, &frame.show(self.show));
                     self.announce_file(saved, path);
                 }
                 None => self.announce(
@@ -161,10 +171,13 @@ impl Session {
                 self.announce(format!("vertical sync is {state}{when}"));
             }
             Action::Alone(number) => {
-                let Content::Forest(scene) = &self.scene.content else {
-                    return Ok(());
+                let name = |number: usize| {
+                    self.scene
+                        .species()
+                        .get(number)
+                        .map(|species| species.name.clone())
                 };
-                match number.map(|number| scene.species().get(number).cloned()) {
+                match number.map(name) {
                     Some(Some(name)) => {
                         self.notice
                             .set(format!("the species {name}; F shows all of the trees"));
@@ -177,11 +190,21 @@ impl Session {
                     None => self.act(Action::Unset("forest.alone".to_owned()))?,
                 }
             }
-            Action::SwitchCamera if matches!(self.scene.content, Content::Forest(_)) => {
-                self.walk = match self.framing.camera {
-                    Camera::Orbit(orbit) => Some(Walk::new(orbit.pose())),
-                    Camera::Pose(_) => None,
-                };
+            Action::SwitchCamera if !self.is_flying => {
+                let pose = self.scene.pose_of(self.viewpoint);
+                (self.is_flying, self.walk) = (
+                    true,
+                    (!self.scene.settings().has_planet).then(|| Walk::new(pose)),
+                );
+                self.in_flight(|flight, scene| flight.restart(Some(pose), scene))?;
+            }
+            // On a planet where something is placed, the orbit around that is a third camera.
+            Action::SwitchCamera
+                if !self.scene.settings().has_planet
+                    || self.scene.orbits() && self.flight.is_orbital() =>
+            {
+                (self.is_flying, self.walk) = (false, None);
+                self.in_flight(|flight, scene| flight.restart(None, scene))?;
             }
             Action::Speed(factor) if self.walk.is_some() => self
                 .walk
@@ -224,8 +247,20 @@ impl Session {
     }
 
     fn reset_camera(&mut self) -> Result<()> {
-        (self.camera, self.walk) = (OrbitCamera::default(), super::own_walk(&self.scene));
-        self.in_flight(Flight::reset).map(drop)
+        (self.camera, self.is_flying, self.walk) =
+            (OrbitCamera::default(), !self.scene.orbits(), None);
+        self.in_flight(|flight, scene| flight.restart(None, scene))
+            .map(drop)
+    }
+
+    /// Its pipelines are compiled in its first frame, and a fault in a user's shader shows only then.
+    fn switch_view(&mut self, show: Show) -> Result<()> {
+        let frame = Frame::new(self.target.raw()).camera(self.scene.camera_for(self.viewpoint));
+        let drawn = self.scene.submit(&frame.show(show));
+        if self.survive(drawn)? {
+            self.show = show;
+        }
+        Ok(())
     }
 
     fn save_grammar(&mut self) {
@@ -246,10 +281,10 @@ impl Session {
         for (slot, choice) in self.scene.settings().kernels.chosen() {
             description.set(slot.key, &toml::Value::from(choice).to_string())?;
         }
-        let is_flying = self.in_flight(|_, scene| Ok(scene.flown([1, 1]).is_some()))? == Some(true);
+        let is_flying = self.scene.flown([1, 1]).is_some();
         let is_held = is_flying && self.clock.is_paused;
         if self.camera.has_moved() || self.walk.is_some() || self.flight.is_steered() || is_held {
-            for (key, value) in self.scene.keys_for(self.framing.camera, self.window_size) {
+            for (key, value) in self.scene.keys_for(self.viewpoint, self.window_size) {
                 match value {
                     Some(value) => drop(description.set(key, &value)?),
                     None => description.unset(key),
@@ -265,9 +300,13 @@ impl Session {
 
     /// Draws the frame again at the window's own size.
     fn screenshot(&mut self, path: &Path) -> Result<()> {
-        let target = self.scene.target(self.window_size)?;
-        self.scene.frame(&target, self.framing, None)?;
-        target.read(&self.gpu)?.save(path)
+        let target = self.scene.picture_target(self.window_size)?;
+        self.scene.submit(
+            &Frame::new(target.raw())
+                .camera(self.scene.camera_for(self.viewpoint))
+                .show(self.show),
+        )?;
+        Image::read_later(&self.gpu, &target)?.wait()?.save(path)
     }
 
     fn open(&mut self, path: &Path) -> Result<()> {
@@ -311,17 +350,17 @@ impl Session {
     /// The same for a planet, whose faults are notices.
     pub(super) fn in_flight<T>(
         &mut self,
-        work: impl FnOnce(&mut Flight, &mut PlanetScene) -> Result<T>,
+        work: impl FnOnce(&mut Flight, &mut Scene) -> Result<T>,
     ) -> Result<Option<T>> {
-        let Content::Planet(scene) = &mut self.scene.content else {
+        if !self.scene.settings().has_planet {
             return Ok(None);
-        };
-        let before = scene.planet_settings().clone();
-        let outcome = work(&mut self.flight, scene);
-        if *scene.planet_settings() != before {
+        }
+        let before = self.scene.settings().planet.clone();
+        let outcome = work(&mut self.flight, &mut self.scene);
+        if self.scene.settings().planet != before {
             self.document
                 .description
-                .set_planet(scene.planet_settings())?;
+                .set_planet(&self.scene.settings().planet)?;
         }
         match outcome {
             Ok(result) => Ok(Some(result)),
@@ -338,8 +377,10 @@ impl Session {
         if self.survive(reloaded)? {
             self.fault = None;
             self.workbench.forget_passes();
-            self.scene.regenerate();
-            self.in_flight(|flight, scene| flight.carry_over(scene.planet.radius(), scene))?;
+            self.scene.invalidate();
+            self.in_flight(|flight, scene| {
+                flight.carry_over(scene.settings().planet.radius, scene)
+            })?;
             self.announce(success.to_owned());
         }
         Ok(())

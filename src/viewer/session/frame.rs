@@ -4,16 +4,16 @@ use std::time::Instant;
 
 use glam::{DVec3, Quat, Vec2, Vec3};
 
-use super::{Session, own_walk};
-use crate::Result;
+use super::Session;
 use crate::gpu::Texture;
-use crate::scene::{Camera, Content};
+use crate::scene::Viewpoint;
 use crate::viewer::camera::{Gesture, OrbitCamera};
 use crate::viewer::clock::Clock;
 use crate::viewer::controls::{self, Action};
 use crate::viewer::document::{Change, Document};
-use crate::viewer::flight::{Flight, Steering};
+use crate::viewer::flight::{Flight, Steering, Walk};
 use crate::viewer::watch::Watch;
+use crate::{Frame, Result};
 
 /// After a stall of more seconds than this, the user has not meant to move for all of it.
 const LONGEST_STEP: f32 = 0.5;
@@ -27,7 +27,7 @@ impl Session {
         !(self.settling.is_over() && self.shows_rest && self.actions.is_empty())
             || self.document.needs_update()
             || self.wgsl_files.as_mut().is_some_and(Watch::has_change)
-            || self.is_flying() && self.flight.has_input()
+            || self.is_flying && self.flight.has_input()
     }
 
     /// Leaves out the time from the last frame to the next.
@@ -40,7 +40,7 @@ impl Session {
         let now = Instant::now();
         let last = self.last_frame.replace(now).unwrap_or(now);
         self.advance(size, (now - last).as_secs_f32())?;
-        Ok(&self.target.picture)
+        Ok(&self.target)
     }
 
     /// The same for a frame that comes `seconds` after the last.
@@ -66,14 +66,14 @@ impl Session {
 
     /// Whether the user, the clock or a measurement calls for this frame and the next.
     fn is_moving(&self) -> bool {
-        let is_steered = match self.is_flying() {
+        let is_steered = match self.is_flying {
             true => self.flight.steering != Steering::default(),
             false => self.gesture != Gesture::default(),
         };
         is_steered
             || self.is_measuring()
             || self.workbench.regenerates
-            || self.flight.attract.is_some() && matches!(self.scene.content, Content::Planet(_))
+            || self.flight.attract.is_some() && self.is_flying && self.scene.settings().has_planet
             || !self.clock.is_paused && self.scene.is_animated(self.clock.seconds)
     }
 
@@ -83,25 +83,26 @@ impl Session {
         }
         let size = self
             .window_size
-            .map(|side| (side as f32 * self.quality.resolution).ceil() as u32);
+            .map(|side| (side as f32 * self.quality.budget().resolution).ceil() as u32);
         if self.target.size() != size {
-            self.target = self.scene.target(size)?;
+            self.target = self.scene.picture_target(size)?;
         }
         let scene_seconds = self.clock.advance(seconds.into());
         self.scene.set_time(self.clock.seconds);
-        self.scene.ease_detail(seconds.into());
         // New angles can shrink a drawing to a point, and later ones bring it back.
         self.in_document(|_, scene| scene.collect())?;
-        let camera = self.framing.camera;
+        let camera = self.viewpoint;
         self.move_camera(seconds, scene_seconds)?;
         if self.workbench.regenerates {
-            self.scene.regenerate();
+            self.scene.invalidate();
         }
         // Timing by the wall clock stalls the frame, so that is done only while someone is looking.
         let is_timed = self.workbench.is_open || !self.timer.runs_passes_alone();
-        self.scene.frame(
-            &self.target,
-            self.framing,
+        let frame = Frame::new(self.target.raw())
+            .camera(self.scene.camera_for(self.viewpoint))
+            .show(self.show);
+        self.scene.submit_timed(
+            &frame.step(seconds.into()).paused(),
             is_timed.then_some(&mut self.timer),
         )?;
         for warning in self.scene.take_warnings() {
@@ -110,13 +111,12 @@ impl Session {
         if let Some(frame) = self.timer.finished(&self.gpu) {
             self.workbench.record(&frame, seconds);
         }
-        self.shows_scene =
-            !matches!(&self.scene.content, Content::Plant(scene) if !scene.is_measured());
+        self.shows_scene = self.scene.is_ready();
 
         // A scene with a fault may never settle.
         let is_settled =
             self.scene.is_settled() || self.document.fault.is_some() && !self.shows_scene;
-        if self.framing.camera != camera || !is_settled {
+        if self.viewpoint != camera || !is_settled {
             self.settling.restart();
         } else if self.clock.is_paused {
             self.settling.count_frame(seconds);
@@ -130,7 +130,7 @@ impl Session {
     /// The keys move the weather's source to the right and away, as the camera sees it.
     fn move_source(&mut self, seconds: f32) {
         let nudge = controls::nudge(&self.keyboard);
-        if let Camera::Orbit(orbit) = self.framing.camera
+        if let Viewpoint::Orbit(orbit) = self.viewpoint
             && nudge != Vec2::ZERO
             && self.has_source()
         {
@@ -169,7 +169,7 @@ impl Session {
 
     /// Takes in edits and saved files.
     fn follow_document(&mut self) -> Result<()> {
-        let radius = self.scene.settings().planet.radius;
+        let (radius, orbited) = (self.scene.settings().planet.radius, self.scene.orbits());
         let change = match self.in_document(Document::update)? {
             Some(Some(change)) => change,
             Some(None) => return Ok(()),
@@ -194,8 +194,8 @@ impl Session {
             self.gpu.wait()?;
             crate::memory::give_back();
         }
-        if change == Change::Opened || !matches!(self.scene.content, Content::Forest(_)) {
-            self.walk = own_walk(&self.scene);
+        if change == Change::Opened || self.scene.orbits() != orbited {
+            (self.is_flying, self.walk) = (!self.scene.orbits(), None);
         }
         if self.fault.is_none() {
             self.kernels = self.scene.settings().kernels.clone();
@@ -212,31 +212,36 @@ impl Session {
             let result = tour.result(size, &self.gpu.adapter_name());
             self.workbench.tour_result = Some(result.clone());
             self.announce(result);
-            self.in_flight(|flight, scene| flight.carry_over(scene.planet.radius(), scene))?;
+            self.in_flight(|flight, scene| {
+                flight.carry_over(scene.settings().planet.radius, scene)
+            })?;
         }
         let seconds = seconds.min(LONGEST_STEP);
+        // The scene's own flight carries the camera until the user takes over.
+        let is_untouched =
+            self.walk.is_none() && !self.camera.has_moved() && self.gesture == Gesture::default();
         if let Some(along) = along {
-            self.framing.camera = self.scene.tour(size, along);
-        } else if let Content::Plant(scene) = &self.scene.content {
-            self.framing.camera =
-                Camera::Orbit(self.camera.advance(scene.home(size), self.gesture, seconds));
-        } else if let Content::Forest(scene) = &self.scene.content {
-            self.framing.camera = match &mut self.walk {
-                Some(walk) => Camera::Pose(walk.advance(
-                    self.flight.steering,
-                    scene.field.below.into(),
-                    seconds.into(),
-                )),
-                None => Camera::Orbit(self.camera.advance(
-                    scene.orbit(size),
-                    self.gesture,
-                    seconds,
-                )),
-            };
+            self.viewpoint = self.scene.tour(size, along);
+        } else if !self.is_flying {
+            let orbit = self
+                .camera
+                .advance(self.scene.orbit(size), self.gesture, seconds);
+            self.viewpoint = self
+                .scene
+                .flown(size)
+                .filter(|_| is_untouched)
+                .map_or(Viewpoint::Orbit(orbit), Viewpoint::Free);
+        } else if !self.scene.settings().has_planet {
+            let walk = self
+                .walk
+                .get_or_insert_with(|| Walk::new(self.scene.free_pose(size, [0.0; 2])));
+            let ground = -self.scene.systems.ground.altitude(DVec3::ZERO);
+            self.viewpoint =
+                Viewpoint::Free(walk.advance(self.flight.steering, ground, seconds.into()));
         } else if let Some((pose, notice)) = self
             .in_flight(|flight, scene| flight.advance(scene, size, seconds.into(), scene_seconds))?
         {
-            self.framing.camera = Camera::Pose(pose);
+            self.viewpoint = Viewpoint::Free(pose);
             notice
                 .into_iter()
                 .for_each(|notice| self.notice.set(notice));

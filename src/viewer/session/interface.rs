@@ -1,7 +1,6 @@
 //! The user's input, and what is drawn over the picture.
 
 use super::Session;
-use crate::scene::Content;
 use crate::settings::Word;
 use crate::viewer::controls::{self, Action, Guide};
 use crate::viewer::overlay::{self, Status};
@@ -13,14 +12,10 @@ impl Session {
     pub fn interface(&mut self, ui: &mut egui::Ui) {
         self.take_keys(ui);
         self.shows_rest = self.settling.is_over();
-        let editing = match &self.scene.content {
-            Content::Plant(scene)
-                if self.shows_editor && self.document.description.shows_plant() =>
-            {
-                Some(scene)
-            }
-            _ => None,
-        };
+        let editing = self
+            .scene
+            .main_plant()
+            .filter(|_| self.shows_editor && self.document.description.shows_plant());
         let hidden = self.document.fault.as_ref().filter(|_| editing.is_none());
         let fault = self
             .fault
@@ -61,10 +56,10 @@ impl Session {
             };
             self.workbench.show(ui, &readings, &mut self.actions);
         }
-        if let Content::Planet(scene) = &self.scene.content {
-            self.flight.tip(ui, scene);
+        if self.is_flying && self.scene.settings().has_planet {
+            self.flight.tip(ui, &self.scene);
         }
-        if self.is_flying() {
+        if self.is_flying {
             self.flight.steer(ui, &self.keyboard, &mut self.actions);
         } else {
             let gesture = controls::gesture(ui, &self.keyboard);
@@ -84,11 +79,14 @@ impl Session {
     }
 
     fn guide(&self) -> &'static Guide {
-        match (&self.scene.content, &self.walk) {
-            (Content::Plant(_), _) => &controls::PLANT,
-            (Content::Forest(_), None) => &controls::ORBITED_FOREST,
-            (Content::Forest(_), Some(_)) => &controls::FREE_FOREST,
-            (Content::Planet(_), _) => &controls::PLANET,
+        let settings = self.scene.settings();
+        match (self.is_flying, settings.has_planet) {
+            (true, true) => &controls::PLANET,
+            (true, false) => &controls::FREE_LOOK,
+            (false, false) if settings.has_forest && self.scene.systems.plants.is_none() => {
+                &controls::ORBITED_FOREST
+            }
+            (false, _) => &controls::ORBIT,
         }
     }
 
@@ -102,7 +100,7 @@ impl Session {
             let answer = question.show(ui.ctx(), &presses);
             return self.actions.extend(answer.map(Action::Answer));
         }
-        let moving = match (self.is_flying(), self.has_source()) {
+        let moving = match (self.is_flying, self.has_source()) {
             (true, _) => controls::FLYING_KEYS,
             (_, true) => controls::SOURCE_KEYS,
             _ => &[],

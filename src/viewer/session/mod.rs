@@ -7,13 +7,13 @@ mod interface;
 use std::path::Path;
 use std::time::Instant;
 
-use super::Launch;
 use super::camera::{Gesture, OrbitCamera};
 use super::clock::Clock;
 use super::controls::Action;
 use super::document::Document;
 use super::flight::{Flight, Walk};
 use super::keyboard::Keyboard;
+use super::launch::Launch;
 use super::overlay::{FrameTimes, Notice};
 use super::pacing::Settling;
 use super::panel::SettingsPanel;
@@ -21,27 +21,29 @@ use super::tour::Tour;
 use super::unsaved::Question;
 use super::watch::Watch;
 use super::workbench::Workbench;
-use crate::gpu::{RenderDoc, Timer};
-use crate::render::{Quality, Style, Target};
-use crate::scene::{Choices, Content, Framing};
-use crate::{Gpu, Result, Scene};
+use crate::gpu::{RenderDoc, Texture, Timer};
+use crate::scene::{Choices, Viewpoint};
+use crate::{Gpu, Quality, Result, Scene, Show};
 
 pub struct Session {
     gpu: Gpu,
     quality: Quality,
     pub(super) document: Document,
-    /// The cameras for a planet, and those for anything else.
+    /// The cameras that fly over a planet.
     pub(super) flight: Flight,
     pub(super) scene: Scene,
-    target: Target,
+    target: Texture,
     window_size: [u32; 2],
     camera: OrbitCamera,
-    /// In a forest, the free-look camera while that is the one in use.
+    /// Whether the camera is one that flies, and not the orbit.
+    is_flying: bool,
+    /// The free-look camera over level ground. `None` starts from the scene's own.
     walk: Option<Walk>,
     keyboard: Keyboard,
     was_typing: bool,
     gesture: Gesture,
-    pub(super) framing: Framing,
+    pub(super) viewpoint: Viewpoint,
+    pub(super) show: Show,
     tour: Option<Tour>,
     pub(super) clock: Clock,
     /// `None` after a rest, of which no time counts.
@@ -75,24 +77,23 @@ pub struct Session {
 impl Session {
     pub fn new(gpu: &Gpu, launch: Launch) -> Result<Self> {
         let quality = launch.quality.unwrap_or(Quality::suited_to(gpu));
-        let document = Document::new(launch.target, launch.description, &launch.ready)?;
-        let scene = Scene::from_ready(gpu, launch.ready, quality)?;
+        let document = Document::new(launch.target, launch.description, &launch.prepared)?;
+        let scene = Scene::from_prepared(gpu, launch.prepared, quality)?;
         let mut renderdoc = RenderDoc::attached();
         renderdoc.iter_mut().for_each(RenderDoc::take_over_keys);
         Ok(Self {
             gpu: gpu.clone(),
-            target: scene.target([1, 1])?,
+            target: scene.picture_target([1, 1])?,
             window_size: [1, 1],
             quality,
             camera: OrbitCamera::default(),
-            walk: own_walk(&scene),
+            is_flying: !scene.orbits(),
+            walk: None,
             keyboard: Keyboard::default(),
             was_typing: false,
             gesture: Gesture::default(),
-            framing: Framing {
-                camera: scene.tour([1, 1], 0.0),
-                style: Style::Solid,
-            },
+            viewpoint: scene.home([1, 1]),
+            show: launch.show,
             tour: None,
             clock: Clock::default(),
             last_frame: None,
@@ -147,15 +148,10 @@ impl Session {
         self.tour.is_some() || self.counts_frames
     }
 
-    /// Whether the camera is one that flies, and not the orbit.
-    fn is_flying(&self) -> bool {
-        self.walk.is_some() || matches!(self.scene.content, Content::Planet(_))
-    }
-
     /// Whether the scene has rain or confetti whose source the keys move.
     fn has_source(&self) -> bool {
         let weather = &self.scene.settings().weather;
-        matches!(self.scene.content, Content::Plant(_)) && (weather.rain || weather.confetti)
+        self.scene.settings().is_in_plant_units() && (weather.rain || weather.confetti)
     }
 
     pub fn target(&self) -> &Path {
@@ -165,13 +161,5 @@ impl Session {
     /// Does something at the start of the next frame.
     pub fn request(&mut self, action: Action) {
         self.actions.push(action);
-    }
-}
-
-/// The free-look camera, for a forest that starts with it.
-fn own_walk(scene: &Scene) -> Option<Walk> {
-    match &scene.content {
-        Content::Forest(forest) if forest.is_free() => Some(Walk::new(forest.pose([0.0; 2]))),
-        _ => None,
     }
 }

@@ -104,7 +104,10 @@ fn every_setting_takes_effect_live_and_a_saved_scene_reopens_identically() {
         "n: 2\nangle: 30\naxiom: F\nF -> F[+FL]F\n#set wind.gusts = 0.9",
     );
     viewer.act(Action::Menu);
-    let mut wanted = crate::scene::Settings::default();
+    let mut wanted = crate::scene::Settings {
+        has_plant: true,
+        ..Default::default()
+    };
     ["emitters.my sparks", "colliders.ball"]
         .iter()
         .for_each(|entry| assert!(wanted.make_room(entry)));
@@ -194,6 +197,7 @@ fn a_key_ends_the_attract_mode_and_a_held_one_lands_on_the_ground() {
         assert!(viewer.session.altitude() > 0.99);
     }
     viewer.act(Action::Reset);
+    viewer.frame(Vec::new());
     assert!(viewer.session.altitude() > 500.0);
 }
 
@@ -204,7 +208,7 @@ fn a_random_planet_saves_as_a_scene_and_planets_and_plants_replace_each_other() 
     viewer.until(|session| session.scene.settings().planet.radius == 500.0);
     viewer.act(Action::Menu);
     viewer.frame(press(egui::Key::N));
-    let random = viewer.session.planet().planet.terrain.shape;
+    let random = viewer.session.planet().terrain.shape;
     assert!(random.radius >= 2000.0 && random.triangles == 2000);
 
     let mut description = viewer.session.document.description.clone();
@@ -214,8 +218,8 @@ fn a_random_planet_saves_as_a_scene_and_planets_and_plants_replace_each_other() 
         .save(viewer.session.target())
         .unwrap();
     viewer.until(|session| {
-        session.planet().planet.terrain.shape
-            == crate::planet::Shape {
+        session.planet().terrain.shape
+            == crate::planet::TerrainParameters {
                 triangles: 100,
                 ..random
             }
@@ -243,10 +247,10 @@ fn a_species_shows_its_grammars_values_takes_a_default_and_follows_its_file() {
         let Session {
             document, scene, ..
         } = &viewer.session;
-        let shown = document.description.settings_among(scene.beds());
+        let shown = document.description.settings_among(scene.species());
         (
             shown.species.get("birch").unwrap().plant.bands,
-            scene.beds()[0].seedlings[0].settings.bands,
+            scene.species()[0].variants[0].settings.bands,
         )
     };
     assert_eq!(bands(&viewer), (1.0, 1.0));
@@ -256,7 +260,7 @@ fn a_species_shows_its_grammars_values_takes_a_default_and_follows_its_file() {
     let own = viewer.write("own.lsys", "axiom: FF");
     viewer.apply(set("species.birch.grammar", own.to_str().unwrap()));
     viewer.write("own.lsys", "axiom: FFFFF");
-    viewer.until(|session| session.scene.beds()[0].seedlings[0].commands.segments == 5);
+    viewer.until(|session| session.scene.species()[0].variants[0].commands.segments == 5);
 }
 
 #[test]
@@ -267,27 +271,17 @@ fn a_planet_gains_a_forest_with_its_first_species_and_loses_it_with_the_last() {
     assert!(viewer.session.scene.tables().contains(&"forest"));
     viewer.apply(set("forest.density", "20"));
     viewer.apply(Action::Unset("species.plant-a".into()));
-    assert!(viewer.session.scene.beds().is_empty());
+    assert!(viewer.session.scene.species().is_empty());
 }
 
 #[test]
 fn a_forest_that_is_saved_from_another_view_keeps_its_sun() {
-    use crate::scene::Camera;
+    use crate::scene::Viewpoint;
     let mut viewer = Harness::open("a.toml", SMALL_FOREST);
     let (scene, size) = (&mut viewer.session.scene, [96, 64]);
-    let Content::Forest(forest) = &scene.content else {
-        panic!()
-    };
-    let mut turned = forest.pose([0.0; 2]);
+    let mut turned = scene.free_pose(size, [0.0; 2]);
     turned.rotation = glam::DQuat::from_rotation_y(2.0) * turned.rotation;
-    for camera in [Camera::Pose(turned), Camera::Orbit(forest.orbit(size))] {
-        let draw = |scene: &mut crate::Scene, camera| {
-            let (target, style) = (scene.target(size).unwrap(), crate::render::Style::Solid);
-            scene
-                .frame(&target, crate::scene::Framing { camera, style }, None)
-                .unwrap();
-            target.read(gpu()).unwrap()
-        };
+    for camera in [Viewpoint::Free(turned), Viewpoint::Orbit(scene.orbit(size))] {
         let mut saved = viewer.session.document.description.clone();
         for (key, value) in scene.keys_for(camera, size) {
             match value {
@@ -295,13 +289,13 @@ fn a_forest_that_is_saved_from_another_view_keeps_its_sun() {
                 None => saved.unset(key),
             }
         }
-        let mut reopened = crate::Scene::from_ready(
-            gpu(),
-            saved.ready(&mut |_| {}).unwrap(),
-            crate::render::Quality::suited_to(gpu()),
-        )
-        .unwrap();
-        let home = reopened.home(size);
-        assert!(draw(&mut reopened, home).difference(&draw(scene, camera)) < 0.002);
+        let mut reopened =
+            crate::Scene::with_quality(gpu(), &saved, Quality::suited_to(gpu())).unwrap();
+        assert!(
+            reopened
+                .seen_from(reopened.home(size), size)
+                .difference(&scene.seen_from(camera, size))
+                < 0.002
+        );
     }
 }

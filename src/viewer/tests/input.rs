@@ -4,11 +4,11 @@ use egui::{Event, Key, Modifiers};
 
 use super::*;
 use crate::render::Orbit;
-use crate::scene::Camera;
+use crate::scene::Viewpoint;
 
 impl Harness {
     fn orbit(&self) -> Orbit {
-        let Camera::Orbit(orbit) = self.session.framing.camera else {
+        let Viewpoint::Orbit(orbit) = self.session.viewpoint else {
             panic!("the camera is not the orbit")
         };
         orbit
@@ -105,5 +105,57 @@ fn held_keys_move_the_camera_and_the_rain_as_far_at_30_as_at_2000_frames_a_secon
         let [slow, fast] = [30, 2000].map(|rate| moved(keys, rate));
         assert!(slow.length() > 0.05, "{keys:?} moved by {slow}");
         assert!(slow.distance(fast) < 1e-4, "{keys:?}: {slow} and {fast}");
+    }
+}
+
+#[test]
+fn every_scene_has_the_orbit_and_the_free_look_camera() {
+    let on_a_planet = format!("{STILL_PLANET}[plants.plant-a]\n");
+    for (name, text, cameras) in [("a.lsys", TWIG, 2), ("a.toml", &*on_a_planet, 3)] {
+        let mut viewer = Harness::open(name, text);
+        assert!(viewer.comes_to_rest());
+        let (home, start) = (
+            viewer.orbit(),
+            viewer
+                .session
+                .scene
+                .camera_for(viewer.session.viewpoint)
+                .pose
+                .position,
+        );
+        viewer.step(tap(Key::V), 0.01);
+        let position = |viewer: &Harness| {
+            viewer
+                .session
+                .scene
+                .camera_for(viewer.session.viewpoint)
+                .pose
+                .position
+        };
+        assert!(
+            matches!(viewer.session.viewpoint, Viewpoint::Free(_))
+                && position(&viewer).distance(start) < 0.01,
+            "{name}"
+        );
+        viewer.step(press(Key::S), 0.4);
+        viewer.step(vec![key_event([Key::S; 2], false)], 0.1);
+        assert!(position(&viewer).distance(start) > 0.5, "{name}");
+        (1..cameras).for_each(|_| viewer.step(tap(Key::V), 0.01));
+        assert_eq!(viewer.orbit(), home, "{name}");
+    }
+}
+
+#[test]
+fn a_key_steps_through_the_debug_views_and_back_to_the_picture() {
+    let mut viewer = Harness::open("a.lsys", TWIG);
+    for show in [
+        Show::Depth,
+        Show::Normals,
+        Show::Detail,
+        Show::Overdraw,
+        Show::Picture,
+    ] {
+        viewer.frame(tap(Key::F7));
+        assert_eq!((viewer.session.show, &viewer.session.fault), (show, &None));
     }
 }

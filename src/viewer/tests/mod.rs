@@ -6,12 +6,12 @@ mod layout;
 mod rest;
 mod unsaved_edits;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::controls::Action;
 use super::*;
 use crate::gpu::tests::gpu;
-use crate::scene::{Content, PlanetScene};
+use crate::{Error, GpuOptions, Quality, SceneDescription, Show};
 
 struct Harness {
     session: Session,
@@ -27,17 +27,11 @@ impl Session {
     }
 
     fn plant(&self) -> &crate::Plant {
-        let Content::Plant(scene) = &self.scene.content else {
-            panic!("it shows no plant")
-        };
-        scene.plant()
+        self.scene.living().plant()
     }
 
-    fn planet(&self) -> &PlanetScene {
-        let Content::Planet(scene) = &self.scene.content else {
-            panic!("it shows no planet")
-        };
-        scene
+    fn planet(&self) -> &crate::Planet {
+        &self.scene.systems.planet().unwrap().planet
     }
 
     fn altitude(&self) -> f64 {
@@ -87,7 +81,8 @@ impl Harness {
         description.default_to_first_entry().unwrap();
         let mut launch = Launch {
             target,
-            ready: description.ready(&mut |_| {}).unwrap(),
+            prepared: description.prepare(&mut |_| {}).unwrap(),
+            show: Show::Picture,
             description,
             gpu: GpuOptions::default(),
             size: None,

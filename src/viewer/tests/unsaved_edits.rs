@@ -1,7 +1,7 @@
 //! No action drops an edited grammar without an answer.
 
 use super::*;
-use crate::viewer::unsaved::Answer;
+use crate::viewer::controls::Answer;
 
 fn edited(text: &str) -> Harness {
     let mut viewer = Harness::open("a.lsys", TWIG);

@@ -3,15 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::Reader;
-use super::rule::Parts;
+use super::rule::{Parts, tokens};
 use super::statement::{Key, Kind, Statement};
 use crate::grammar::expression::is_name_char;
 use crate::grammar::text::Text;
-
-/// The names and numbers in an expression.
-pub fn tokens(expression: &str) -> impl Iterator<Item = &str> {
-    (expression.split(|c| !is_name_char(c))).filter(|token| !token.is_empty())
-}
 
 /// Makes a `#define` of each `K = 2` whose name an expression uses and nothing else defines.
 pub fn find_constants(statements: &mut [Statement<'_>]) {

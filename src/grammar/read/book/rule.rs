@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::equation::tokens;
 use super::{Reader, cpfg};
 use crate::Diagnostic;
 use crate::grammar::Symbol;
@@ -275,4 +274,9 @@ impl Reader<'_> {
         }
         Ok(successor)
     }
+}
+
+/// The names and numbers in an expression.
+pub fn tokens(expression: &str) -> impl Iterator<Item = &str> {
+    (expression.split(|c| !is_name_char(c))).filter(|token| !token.is_empty())
 }

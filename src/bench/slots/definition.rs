@@ -1,0 +1,21 @@
+//! What each slot gives to `kernel check` and to `bench`.
+
+use crate::bench::Job;
+use crate::bench::check::Finding;
+use crate::gpu::Slot;
+use crate::{Gpu, Result};
+
+/// Checks a variant or a file, telling `progress` the share that is done.
+type CheckFn = fn(&Gpu, &str, &dyn Fn(f64)) -> Result<Finding>;
+
+pub struct Bench {
+    pub slot: &'static Slot,
+    /// What passing means.
+    pub promise: &'static str,
+    pub check: CheckFn,
+    pub unit: &'static str,
+    /// Each workload's name, and the input that `job` makes it from.
+    pub inputs: &'static [(&'static str, &'static str)],
+    /// Prepares an input for one or two variants.
+    pub job: fn(&Gpu, &str, &[&str]) -> Result<Job>,
+}

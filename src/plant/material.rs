@@ -1,0 +1,71 @@
+//! A plant's colours, as the shaders take them.
+
+use glam::{Vec2, Vec3};
+
+use super::{ModelTransform, PlantSettings};
+use crate::commands::Radii;
+use crate::gpu::{Placement, shared_struct};
+use crate::settings::Colour;
+
+shared_struct! {
+    pub struct PlantMaterial {
+        pub placement: Placement,
+        bark: Vec3,
+        twig_radius: f32,
+        twig: Vec3,
+        bands: f32,
+        leaf: Vec3,
+        furrows: f32,
+        leaf_tint: Vec3,
+        flare: f32,
+        origin: Vec3,
+        scale: f32,
+        soil: f32,
+        pub snow: f32,
+        pub canopy_tile: Vec2,
+        palette: [[u8; 4]; 256],
+    }
+}
+
+impl PlantMaterial {
+    /// `autumn` is how far the leaves have turned, from 0 to 1.
+    pub fn new(
+        settings: &PlantSettings,
+        model_transform: &ModelTransform,
+        branch_radii: &Radii,
+        soil: f32,
+        autumn: f32,
+    ) -> Self {
+        let turned = |colour: Colour, end: f32| {
+            colour
+                .mix(Colour::along(&settings.leaf_autumn, end), autumn)
+                .linear()
+        };
+        let entry = |index: usize| {
+            let colour = settings
+                .paint(index as u8)
+                .map_or(Vec3::ZERO, |colour| colour.linear());
+            colour
+                .extend(1.0)
+                .to_array()
+                .map(|value| (value.sqrt() * 255.0).round() as u8)
+        };
+        Self {
+            bark: settings.bark.linear(),
+            twig_radius: model_transform.twig_radius(branch_radii).max(1e-12),
+            twig: settings.twig.linear(),
+            bands: settings.bands as f32,
+            leaf: turned(settings.leaf_colour, 0.0),
+            furrows: settings.furrows as f32,
+            leaf_tint: turned(settings.leaf_tint, 1.0),
+            flare: settings.flare as f32,
+            origin: model_transform.origin,
+            scale: model_transform.scale,
+            soil,
+            placement: Placement::IDENTITY,
+            snow: 0.0,
+            canopy_tile: Vec2::ZERO,
+            palette: std::array::from_fn(entry),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Which shader draws which of a forest's lists.
+
+use crate::Result;
+use crate::forest::Forest;
+use crate::forest::uniform::{BATCH, LISTS};
+use crate::gpu::{Draw, Gpu, Inputs};
+use crate::plant::List;
+use crate::render::{Budget, DrawPass, Meshes, Shader, Surface};
+
+/// For each list of batches, in the order of `forest/select.wgsl`: its mesh, its entry points and its level of detail.
+const STEPS: [(List, [&str; 2], u32); LISTS - 1] = [
+    (List::Tubes, ["tube", "bark"], 2),
+    (List::CoarseTubes, ["tube", "plain"], 3),
+    (List::Ribbons, ["ribbon", "plain"], 4),
+    (List::FineLeaves, ["leaf", "veined"], 1),
+    (List::Leaves, ["leaf", "plain"], 3),
+    (List::Specks, ["facet", "plain"], 0),
+];
+
+pub fn meshes(gpu: &Gpu, budget: &Budget) -> Result<Meshes> {
+    Meshes::in_batches(gpu, &STEPS.map(|(mesh, ..)| mesh), BATCH, budget)
+}
+
+/// Draws each list of batches that the species can have anything for.
+pub fn draw_meshes(
+    pass: &mut DrawPass<'_, '_>,
+    forest: &Forest,
+    meshes: &Meshes,
+    inputs: &Inputs<'_>,
+) -> Result<()> {
+    let Meshes {
+        vertices, indices, ..
+    } = meshes;
+    for (list, (mesh, entries, detail)) in STEPS.into_iter().enumerate() {
+        let mut counts = forest
+            .prototypes
+            .variants
+            .iter()
+            .map(|variant| match entries[0] {
+                "leaf" => variant.leaves[1],
+                "facet" => variant.facets[1],
+                _ => variant.wood[1],
+            });
+        if counts.any(|count| count > 0) {
+            let surface = if entries[0] == "tube" {
+                Surface::Closed
+            } else {
+                Surface::Open
+            };
+            pass.bind(
+                Shader::new("trees", entries, surface).at_detail(detail),
+                inputs,
+            )?;
+            let instances = (
+                &forest.batches,
+                list * forest.capacity()..(list + 1) * forest.capacity(),
+            );
+            pass.raster.draw_indirect(
+                &format!("{mesh:?}"),
+                Draw {
+                    vertices,
+                    indices,
+                    instances,
+                },
+                &forest.indirect_arguments,
+                list,
+            );
+        }
+    }
+    Ok(())
+}
+
+/// `inputs` has the atlas.
+pub fn draw_impostors(
+    pass: &mut DrawPass<'_, '_>,
+    forest: &Forest,
+    meshes: &Meshes,
+    inputs: &Inputs<'_>,
+) -> Result<()> {
+    pass.bind(
+        Shader::new("impostors", ["card", "crown"], Surface::Coverage).at_detail(5),
+        inputs,
+    )?;
+    pass.raster.draw_pulled(
+        "Impostors",
+        &meshes.indices,
+        &forest.indirect_arguments,
+        LISTS - 1,
+    );
+    Ok(())
+}

@@ -1,0 +1,94 @@
+//! Still pictures: frames that are settled first, and waited for.
+
+use super::state::Scene;
+use crate::gpu::{RenderDoc, Texture, Timer};
+use crate::render::PICTURE_FORMAT;
+use crate::{Error, Frame, Image, Pending, Result};
+use std::path::Path;
+
+impl Scene {
+    /// Waits until all is exactly as it should be for this frame at the scene's time: the plants measured, the particles
+    /// where every step from the start leaves them, and a planet refined from scratch. The frame then gives the same picture
+    /// every time.
+    pub fn settle(&mut self, frame: &Frame<'_>) -> Result<()> {
+        frame.validate()?;
+        let (gpu, settings) = (self.gpu.clone(), self.settings.clone());
+        if let Some(plants) = &mut self.systems.plants {
+            for plant in &mut plants.all {
+                plant.emitters.seek(self.seconds)?;
+                plant.measure_now(&gpu, &plants.kernels, plant.shown(), plant.moment())?;
+            }
+        }
+        // A camera that circles rises with the ground under it.
+        for _ in 0..2 {
+            let camera = frame.camera.unwrap_or_else(|| self.camera(frame.size()));
+            let ground = &mut self.systems.ground;
+            ground.find_surface(ground.site().transform(camera.pose.position))?;
+        }
+        let state = self.frame_state(&gpu, &settings, frame)?;
+        self.systems
+            .all_mut()
+            .try_for_each(|system| system.settle(&state))
+    }
+
+    /// Draws a settled frame, and waits for it.
+    pub(crate) fn draw_still(
+        &mut self,
+        frame: &Frame<'_>,
+        timer: Option<&mut Timer>,
+    ) -> Result<()> {
+        self.settle(frame)?;
+        self.submit_timed(frame, timer)?;
+        self.gpu.wait()?;
+        self.collect()
+    }
+
+    /// A texture that a frame can be drawn into and that [`read_later`](Self::read_later) can read.
+    pub(crate) fn picture_target(&self, size: [u32; 2]) -> Result<Texture> {
+        Texture::target(&self.gpu, "picture", size, PICTURE_FORMAT, 1)
+    }
+
+    /// Settles the scene, draws it from its own camera, and waits for the picture. `size` is the width and the
+    /// height in pixels.
+    pub fn render(&mut self, size: [u32; 2]) -> Result<Image> {
+        let target = self.picture_target(size)?;
+        self.draw_still(&Frame::new(target.raw()), None)?;
+        Image::read_later(&self.gpu, &target)?.wait()
+    }
+
+    /// Draws the scene as it now stands, and returns without waiting for the picture. Until the scene
+    /// [is ready](Self::is_ready), that lacks its living plants.
+    pub fn render_later(&mut self, size: [u32; 2]) -> Result<Pending<Image>> {
+        let target = self.picture_target(size)?;
+        self.submit(&Frame::new(target.raw()))?;
+        Image::read_later(&self.gpu, &target)
+    }
+
+    /// As [`render`](Self::render), into a texture of yours on the device of [`Gpu::from_device`]. It needs the usage
+    /// `RENDER_ATTACHMENT`, one sample and a colour format. A format that is not sRGB gets the same bytes as one that is.
+    pub fn render_to(&mut self, texture: &wgpu::Texture) -> Result<()> {
+        if texture.sample_count() != 1
+            || !texture
+                .usage()
+                .contains(wgpu::TextureUsages::RENDER_ATTACHMENT)
+        {
+            return Err(Error::Invalid(
+                "the texture needs the usage RENDER_ATTACHMENT, and one sample".to_owned(),
+            ));
+        }
+        self.draw_still(&Frame::new(texture), None)
+    }
+
+    /// Captures a frame in which every kernel runs.
+    pub(crate) fn capture(
+        &mut self,
+        renderdoc: &mut RenderDoc,
+        path: &Path,
+        frame: &Frame<'_>,
+    ) -> Result<()> {
+        self.gpu.wait()?;
+        self.collect()?;
+        self.invalidate();
+        renderdoc.capture(path, || self.submit(frame).and_then(|()| self.gpu.wait()))
+    }
+}

@@ -1,0 +1,105 @@
+//! What a system is: one kind of thing in the world, with a method for each phase of a frame that it takes part in.
+
+use glam::{DQuat, DVec3};
+
+use super::settings::Settings;
+use super::stats::Stats;
+use crate::gpu::{Gpu, Placement, Recorder, Slot, View};
+use crate::planet::Pose;
+use crate::render::{Budget, Casters, DrawPass, Environment, Features, Show};
+use crate::{Camera, Result};
+
+/// All that the systems know of a frame.
+///
+/// The *ground's frame* is the site's on level ground, and has its origin at the centre of a planet. Shaders take
+/// positions along its axes, in metres from `origin`.
+pub struct FrameState<'a> {
+    pub gpu: &'a Gpu,
+    pub settings: &'a Settings,
+    pub budget: &'static Budget,
+    pub show: Show,
+    /// The scene's clock, and the time since the last frame.
+    pub seconds: f64,
+    pub elapsed: f64,
+    /// The camera in the ground's frame, and how high it is above the ground.
+    pub camera: Camera,
+    pub altitude: f64,
+    pub size: [u32; 2],
+    pub origin: DVec3,
+    pub view: View,
+    pub site: Pose,
+    /// The rotation from Y to the vertical at the camera, and the metres east, up and south that it has come.
+    pub upright: DQuat,
+    pub travelled: DVec3,
+    pub towards_sun: DVec3,
+    pub stage: Stage,
+    pub environment: Environment,
+    pub features: Features,
+    /// From 0 to 1: how hard it rains and snows around the camera.
+    pub precipitation: [f32; 2],
+}
+
+/// What the ground needs to know of what stands on it.
+#[derive(Clone, Copy)]
+pub struct Stage {
+    /// How far that reaches from the site, in metres.
+    pub radius: f32,
+    /// Whether it is all flat drawings and curves, which a studio suits.
+    pub is_diagram: bool,
+    /// From 0 to 1: the snow that a winter has left on the ground.
+    pub snow: f32,
+}
+
+impl FrameState<'_> {
+    pub fn placement(&self, pose: Pose, scale: f64) -> Placement {
+        pose.placement(self.origin, scale)
+    }
+}
+
+/// The methods are in the order in which a frame calls them.
+pub trait System {
+    /// Adds its part to the frame's light and features.
+    fn illuminate(&self, _frame: &mut FrameState<'_>) {}
+
+    /// Says where its shadows come from, and what they depend on.
+    fn cast(&self, _frame: &FrameState<'_>, _casters: &mut Casters) {}
+
+    /// For a still picture: waits until it is exactly as it should be at this moment and for this camera.
+    fn settle(&mut self, _frame: &FrameState<'_>) -> Result<()> {
+        Ok(())
+    }
+
+    /// Records what every view shares.
+    fn simulate(&mut self, _recorder: &mut Recorder<'_>, _frame: &FrameState<'_>) -> Result<()> {
+        Ok(())
+    }
+
+    /// Picks what the camera or one shadow cascade sees. The draws for that view follow before the next.
+    fn cull(
+        &mut self,
+        _recorder: &mut Recorder<'_>,
+        _frame: &FrameState<'_>,
+        _view: &View,
+    ) -> Result<()> {
+        Ok(())
+    }
+
+    /// Draws its part of `pass.phase`.
+    fn draw(&self, pass: &mut DrawPass<'_, '_>, frame: &FrameState<'_>) -> Result<()>;
+
+    /// Takes in whatever has come back from the GPU, and adds its counts. Never waits.
+    fn collect(&mut self, stats: &mut Stats) -> Result<()>;
+
+    /// Makes the next frame run every kernel, whether or not its results would change.
+    fn invalidate(&mut self) {}
+
+    /// Whether more frames from the same camera would change nothing.
+    fn is_settled(&self) -> bool {
+        true
+    }
+
+    /// What fills a slot, if it uses that.
+    fn variant<'a>(&'a self, _slot: &Slot, _settings: &'a Settings) -> Option<&'a str> {
+        None
+    }
+}

@@ -1,0 +1,382 @@
+//! A group of emitters by name, their hit count, and their part in a frame. The site has one group, and each living
+//! plant another, in its own frame.
+
+use glam::{Vec3, Vec4};
+
+use crate::gpu::{Buffer, Gpu, Placement, Readback, Recorder, Slot};
+use crate::particles::{PARTICLES, Pace, STEPS_A_SECOND, SpriteView, Stream, Surroundings, Tally};
+use crate::render::{DrawPass, SpriteRenderer};
+use crate::scene::settings::Settings;
+use crate::scene::stats::Stats;
+use crate::scene::system::{FrameState, System};
+use crate::{Diagnostic, Emitter, EmitterHandle, Particles, Result};
+
+/// Nothing is compiled until there is an emitter.
+pub struct Emitters {
+    gpu: Gpu,
+    variant: String,
+    around: Surroundings,
+    pub engine: Option<Engine>,
+    named: Vec<(String, EmitterHandle)>,
+    /// The hit count and the living particles, as they were a frame or two ago.
+    pub hits: i32,
+    pub live: u64,
+    reading: Option<(Readback<i32>, Vec<TallyReading>)>,
+    /// The emitters whose particles were not finite, and the warnings of that which nobody has taken yet.
+    faulty: Vec<EmitterHandle>,
+    pub warnings: Vec<Diagnostic>,
+    /// The step that `hits` is exact for. While the clock stands there, later readings leave it alone.
+    settled_at: Option<u64>,
+}
+
+type TallyReading = (EmitterHandle, Readback<u32>);
+
+pub struct Engine {
+    pub particles: Particles,
+    pub renderer: SpriteRenderer,
+}
+
+/// The steps that have been taken by a moment. The first is at 0, so that a burst shows from the start.
+pub fn steps_by(seconds: f64) -> u64 {
+    // Kernels count steps in 32 bits, which lasts two years.
+    (seconds * STEPS_A_SECOND + 1e-6) as u64 % u64::from(u32::MAX - 1) + 1
+}
+
+/// The seconds since the last of those.
+fn lead(seconds: f64) -> f32 {
+    (((seconds * STEPS_A_SECOND + 1e-6).fract()) / STEPS_A_SECOND).max(0.0) as f32
+}
+
+impl Emitters {
+    pub fn new(gpu: &Gpu, settings: &Settings) -> Self {
+        Self {
+            gpu: gpu.clone(),
+            variant: settings.kernels.or_default(&PARTICLES).to_owned(),
+            around: Surroundings::default(),
+            engine: None,
+            named: Vec::new(),
+            hits: 0,
+            live: 0,
+            reading: None,
+            faulty: Vec::new(),
+            warnings: Vec::new(),
+            settled_at: None,
+        }
+    }
+
+    fn started(&mut self) -> Result<&mut Engine> {
+        let engine = match self.engine.take() {
+            Some(engine) => engine,
+            None => Engine {
+                particles: Particles::new(&self.gpu, &self.variant)?,
+                renderer: SpriteRenderer::new(&self.gpu)?,
+            },
+        };
+        let engine = self.engine.insert(engine);
+        engine.particles.surround(self.around.clone())?;
+        Ok(engine)
+    }
+
+    /// Compiles the kernels and shaders afresh, and tries them. The particles start again, and the hit
+    /// count stays. If that fails, nothing changes.
+    pub fn reload(&mut self, variant: &str) -> Result<()> {
+        if let Some(engine) = &mut self.engine {
+            let mut trial = Particles::new(&self.gpu, variant)?;
+            trial.add(&Emitter::default())?;
+            trial.step(2)?;
+            self.gpu.wait()?;
+            let mut renderer = SpriteRenderer::new(&self.gpu)?;
+            renderer.fit(&engine.particles.streams)?;
+            engine
+                .particles
+                .forget(|stream| stream.uniform.feeds == 0)?;
+            (engine.particles.kernel, engine.renderer) = (trial.kernel, renderer);
+            self.reading = None;
+            // The pool of an emitter that feeds the plant is kept, and with it its counts.
+            let streams = &engine.particles.streams;
+            (self.faulty).retain(|&handle| {
+                streams
+                    .iter()
+                    .any(|s| s.handle == handle && s.uniform.feeds != 0)
+            });
+        }
+        variant.clone_into(&mut self.variant);
+        Ok(())
+    }
+
+    /// Takes new settings. An emitter that is no longer wanted stops, and its particles live out their time.
+    pub fn retune(&mut self, wanted: &[(String, Emitter)], around: Surroundings) -> Result<()> {
+        self.surround(around)?;
+        for (name, handle) in self.named.clone() {
+            let particles = &mut self.started()?.particles;
+            let stopped = Emitter {
+                enabled: false,
+                ..particles.stream(handle)?.emitter.clone()
+            };
+            particles.retune(
+                handle,
+                wanted
+                    .iter()
+                    .find(|(known, _)| *known == name)
+                    .map_or(&stopped, |(_, emitter)| emitter),
+            )?;
+        }
+        for (name, emitter) in wanted {
+            if self.handle(name).is_none() {
+                let handle = self.add(emitter)?;
+                self.named.push((name.clone(), handle));
+            }
+        }
+        self.fit()
+    }
+
+    pub fn surround(&mut self, around: Surroundings) -> Result<()> {
+        around.validate()?;
+        self.around = around;
+        if self.engine.is_some() {
+            self.started()?;
+        }
+        self.fit()
+    }
+
+    fn fit(&mut self) -> Result<()> {
+        self.engine
+            .iter_mut()
+            .try_for_each(|engine| engine.renderer.fit(&engine.particles.streams))
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.named.iter().map(|(name, _)| name.clone()).collect()
+    }
+
+    pub fn handle(&self, name: &str) -> Option<EmitterHandle> {
+        self.named
+            .iter()
+            .find(|(known, _)| known == name)
+            .map(|&(_, handle)| handle)
+    }
+
+    pub fn add(&mut self, emitter: &Emitter) -> Result<EmitterHandle> {
+        let engine = self.started()?;
+        let handle = engine.particles.add(emitter)?;
+        let dressed = engine.renderer.fit(&engine.particles.streams);
+        match dressed {
+            Ok(()) => engine
+                .particles
+                .forget(|stream| stream.handle == handle)
+                .map(|()| handle),
+            Err(error) => engine.particles.remove(handle).and(Err(error)),
+        }
+    }
+
+    pub fn remove(&mut self, handle: EmitterHandle) -> Result<()> {
+        self.started()?.particles.remove(handle)?;
+        self.named.retain(|&(_, known)| known != handle);
+        self.fit()
+    }
+
+    pub fn streams(&self) -> &[Stream] {
+        self.engine
+            .as_ref()
+            .map_or(&[], |engine| &engine.particles.streams)
+    }
+
+    /// Brings the emitters that need no plant to the step before a moment's last, which its frame
+    /// takes, and learns the hit count. Waits for the device.
+    pub fn seek(&mut self, seconds: f64) -> Result<()> {
+        let steps = steps_by(seconds);
+        let is_settled = self.settled_at == Some(steps);
+        if let Some(engine) = &mut self.engine {
+            let hits = engine.particles.seek(steps - 1, None, |stream| {
+                !(stream.emitter.comes_from_plant() || is_settled && stream.steps == steps)
+            })?;
+            self.hits = if is_settled { self.hits } else { hits };
+        }
+        self.settled_at = Some(steps);
+        Ok(())
+    }
+
+    /// The same for the rest. If the plant has changed, they start again.
+    pub fn seek_on_plant(
+        &mut self,
+        seconds: f64,
+        sites: Option<&Buffer<Vec4>>,
+        has_changed: bool,
+    ) -> Result<()> {
+        let Some(Engine { particles, .. }) = &mut self.engine else {
+            return Ok(());
+        };
+        let steps = steps_by(seconds);
+        particles.forget(|stream| has_changed && stream.emitter.comes_from_plant())?;
+        particles
+            .seek(steps - 1, sites, |stream| {
+                stream.emitter.comes_from_plant() && stream.steps != steps
+            })
+            .map(drop)
+    }
+
+    /// Whether any of its particles are alive, or ever will be.
+    pub fn is_active(&self) -> bool {
+        // An emitter that does not repeat has a period of `u32::MAX` steps.
+        let will_emit = |stream: &Stream| {
+            stream
+                .uniform
+                .next_birth(stream.steps)
+                .is_some_and(|step| step < u32::MAX.into())
+        };
+        self.streams()
+            .iter()
+            .any(|stream| !stream.is_empty() || will_emit(stream))
+    }
+
+    /// Records the steps up to the frame's moment, and the sprites. `glow` is light besides the sun's and the sky's,
+    /// and `plant` the sites in calm air and as they sway, with whether the plant draws its own leaves.
+    pub fn record(
+        &mut self,
+        recorder: &mut Recorder<'_>,
+        frame: &FrameState<'_>,
+        placement: Placement,
+        glow: Vec3,
+        plant: Option<([&Buffer<Vec4>; 2], bool)>,
+    ) -> Result<()> {
+        let (seconds, environment) = (frame.seconds, &frame.environment);
+        let sprite_view = &SpriteView {
+            view: &frame.view,
+            placement,
+            towards_sun: environment.towards_sun,
+            sun: environment.sun,
+            sky: environment.mean_ambient() + glow,
+            lead: lead(seconds),
+            upright: frame.upright.as_quat(),
+            travelled: frame.travelled,
+            sites: plant.map(|(sites, _)| sites),
+            has_leaves: plant.is_some_and(|(_, has_leaves)| has_leaves),
+        };
+        let weather = ["shower", "flurry"].map(|name| self.handle(name));
+        let amount = |handle| {
+            weather
+                .iter()
+                .position(|&own| own == Some(handle))
+                .map_or(1.0, |kind| frame.precipitation[kind])
+        };
+        let Some(Engine {
+            particles,
+            renderer,
+        }) = &mut self.engine
+        else {
+            return Ok(());
+        };
+        let steps = steps_by(seconds);
+        self.settled_at.take_if(|settled| *settled != steps);
+        recorder.group("particles", |recorder| {
+            particles.record(
+                recorder,
+                steps,
+                Pace::Live,
+                sprite_view.sites.map(|[calm, _]| calm),
+            )?;
+            let mut shown = particles.streams.iter().filter(|stream| !stream.is_empty());
+            shown.try_for_each(|stream| {
+                renderer.record(recorder, stream, sprite_view, amount(stream.handle))
+            })
+        })?;
+        if self.reading.is_none() {
+            let tallies = particles
+                .streams
+                .iter()
+                .filter(|stream| !stream.is_empty())
+                .map(|stream| Ok((stream.handle, recorder.read_later(&stream.tally)?)));
+            let tallies = tallies.collect::<Result<_>>()?;
+            self.reading = Some((recorder.read_later(&particles.score)?, tallies));
+        }
+        Ok(())
+    }
+
+    fn warn_of_not_finite(&mut self, handle: EmitterHandle) {
+        let named = self.named.iter().find(|&&(_, known)| known == handle);
+        let emitter = named.map_or("an added emitter".to_owned(), |(name, _)| {
+            format!("the emitter `{name}`")
+        });
+        let message =
+            format!("particles of {emitter} have become NaN or infinite, and are not drawn");
+        let hint = format!(
+            "`linden kernel check particles={}` may say where",
+            self.variant
+        );
+        self.warnings.push(Diagnostic::of_scene(message).hint(hint));
+        self.faulty.push(handle);
+    }
+
+    /// Takes in whatever has come back from the GPU. Never waits.
+    fn take_counts(&mut self) -> Result<()> {
+        let Some((score, tallies)) = &self.reading else {
+            return Ok(());
+        };
+        let arrived = |(handle, reading): &TallyReading| {
+            Ok(reading
+                .arrived()?
+                .map(|words| (*handle, Tally::from_words(&words))))
+        };
+        let tallies = tallies
+            .iter()
+            .map(arrived)
+            .collect::<Result<Option<Vec<_>>>>()?;
+        if let Some((score, tallies)) = score.arrived()?.zip(tallies) {
+            self.live = tallies
+                .iter()
+                .map(|(_, tally)| u64::from(tally.live()))
+                .sum();
+            for (handle, tally) in tallies {
+                if tally.not_finite > 0 && !self.faulty.contains(&handle) {
+                    self.warn_of_not_finite(handle);
+                }
+            }
+            self.hits = if self.settled_at.is_some() {
+                self.hits
+            } else {
+                score[0]
+            };
+            self.reading = None;
+        }
+        Ok(())
+    }
+}
+
+/// As a system of its own, it is the site's group.
+impl System for Emitters {
+    fn settle(&mut self, frame: &FrameState<'_>) -> Result<()> {
+        self.seek(frame.seconds)?;
+        self.seek_on_plant(frame.seconds, None, false)
+    }
+
+    fn simulate(&mut self, recorder: &mut Recorder<'_>, frame: &FrameState<'_>) -> Result<()> {
+        self.record(
+            recorder,
+            frame,
+            frame.placement(frame.site, 1.0),
+            Vec3::ZERO,
+            None,
+        )
+    }
+
+    /// In the scene's order.
+    fn draw(&self, pass: &mut DrawPass<'_, '_>, _: &FrameState<'_>) -> Result<()> {
+        let Some(Engine {
+            particles,
+            renderer,
+        }) = &self.engine
+        else {
+            return Ok(());
+        };
+        let mut shown = particles.streams.iter().filter(|stream| !stream.is_empty());
+        shown.try_for_each(|stream| renderer.draw(pass, stream))
+    }
+
+    fn collect(&mut self, stats: &mut Stats) -> Result<()> {
+        self.take_counts().map(|()| stats.particles += self.live)
+    }
+
+    fn variant<'a>(&'a self, slot: &Slot, _: &'a Settings) -> Option<&'a str> {
+        (self.engine.is_some() && slot.name == PARTICLES.name).then_some(&*self.variant)
+    }
+}

@@ -1,0 +1,298 @@
+//! A forest's part in a frame, whatever ground it stands on.
+
+use std::sync::Arc;
+
+use glam::{DVec3, Vec2, Vec3, Vec3Swizzles};
+
+use crate::forest::uniform::{ForestUniforms, IndirectArguments};
+use crate::forest::{Forest, PreparedSpecies, PrototypePool};
+use crate::gpu::{Gpu, Readback, Recorder, Slot, View};
+use crate::plant::TURTLE;
+use crate::render::forest::{Atlas, draw_impostors, draw_meshes, meshes};
+use crate::render::{Budget, Casters, DrawPass, Meshes, Subject};
+use crate::scene::seasons::GrowthMode;
+use crate::scene::settings::Settings;
+use crate::scene::stats::{ForestStats, Stats};
+use crate::scene::system::{FrameState, System};
+use crate::{Result, TurtleKernel};
+
+/// How far a wind of intensity 1 moves a tree's top, as a share of its size.
+const SWAY: f32 = 0.022;
+/// The orbit camera frames at most this radius of a forest, and one shadow map holds it, in metres.
+const FRAMED_RADIUS: f64 = 120.0;
+/// Among trees, something is taken to be this near to the camera, in metres.
+const NEAREST_TRUNK: f64 = 4.0;
+
+pub struct Trees {
+    /// Kept to be evaluated again, by another turtle.
+    pub species: Arc<Vec<PreparedSpecies>>,
+    pub forest: Forest,
+    pub atlas: Atlas,
+    meshes: Meshes,
+    pub space: TreeSpace,
+    uniform: ForestUniforms,
+    reading: Option<Readback<IndirectArguments>>,
+    counts: Option<IndirectArguments>,
+}
+
+/// How a ground stores its trees.
+#[derive(Clone, Copy, Default)]
+pub struct TreeSpace {
+    /// The metres in a place's unit.
+    pub unit: f64,
+    /// Whether up is away from the centre.
+    pub is_round: bool,
+    /// How far from the camera there are trees, and how high the hills under them are, in metres.
+    pub range: f64,
+    pub relief: f64,
+}
+
+impl Trees {
+    /// It has no trees until a ground has planted it.
+    pub fn new(
+        gpu: &Gpu,
+        species: Arc<Vec<PreparedSpecies>>,
+        settings: &Settings,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let (prototypes, meshes) = (
+            PrototypePool::new(gpu, &species, turtle(&species, settings))?,
+            meshes(gpu, budget)?,
+        );
+        let atlas = Atlas::new(gpu, prototypes.variants.len())?;
+        let forest = Forest::new(gpu, prototypes, &meshes.ranges)?;
+        atlas.fill(gpu, &meshes, &forest)?;
+        let uniform = bytemuck::Zeroable::zeroed();
+        Ok(Self {
+            species,
+            forest,
+            atlas,
+            meshes,
+            space: TreeSpace::default(),
+            uniform,
+            reading: None,
+            counts: None,
+        })
+    }
+
+    /// The size of the largest tree, in metres.
+    pub fn tallest(&self, settings: &Settings) -> f32 {
+        let sizes = self
+            .forest
+            .prototypes
+            .variants
+            .iter()
+            .map(|variant| variant.size);
+        sizes.fold(0.0, f32::max) * settings.forest.sizes[1] as f32
+    }
+
+    /// From 0 to 1: how much of the ground the crowns cover.
+    pub fn closure(&self, settings: &Settings) -> f32 {
+        let variants = &self.forest.prototypes.variants;
+        let crowns: f32 = variants
+            .iter()
+            .map(|variant| (variant.size * variant.radius).powi(2) * 2.0)
+            .sum();
+        let closure =
+            1.0 - (-crowns / variants.len() as f32 / settings.forest.area() as f32 * 1.5).exp();
+        closure * f32::from(self.space.is_round || settings.forest.alone.is_empty())
+    }
+
+    /// The one tree that stands alone, or else the middle of the forest.
+    pub fn subject(&self, settings: &Settings) -> Subject {
+        let (forest, prototypes) = (&settings.forest, &self.forest.prototypes);
+        match prototypes
+            .oldest_of(&forest.alone)
+            .map(|variant| prototypes.variants[variant as usize])
+        {
+            Some(variant) => {
+                let size = variant.size * forest.sizes[1] as f32;
+                Subject::cylinder(variant.radius * size, variant.height * size)
+            }
+            None => Subject::cylinder(
+                forest.radius().min(FRAMED_RADIUS) as f32,
+                self.tallest(settings),
+            ),
+        }
+    }
+
+    /// For positions that are measured from `origin`, with no wind, growth or camera.
+    pub fn still_uniform(&self, settings: &Settings, origin: DVec3) -> ForestUniforms {
+        // The conversion saturates, and the offset makes up the rest.
+        let (forest, anchor) = (
+            &settings.forest,
+            (origin / self.space.unit).round().as_ivec3(),
+        );
+        ForestUniforms {
+            anchor,
+            unit: self.space.unit as f32,
+            offset: (origin - anchor.as_dvec3() * self.space.unit).as_vec3(),
+            is_round: self.space.is_round.into(),
+            range: self.space.range as f32,
+            hues: forest.hues.to_radians() as f32,
+            sizes: Vec2::from(forest.sizes.map(|size| size as f32)),
+            culls: forest.culls.into(),
+            selects: forest.selects.into(),
+            fineness: 1.0,
+            atlas: self.atlas.tile(),
+            capacity: self.forest.capacity() as u32,
+            closure: self.closure(settings),
+            glow: forest.glow as f32,
+            ..bytemuck::Zeroable::zeroed()
+        }
+    }
+}
+
+/// The user's choice, or else what suits the species.
+fn turtle<'a>(species: &[PreparedSpecies], settings: &'a Settings) -> &'a str {
+    let mut all = species.iter().flat_map(|own| &own.variants);
+    let needs_walk = all.any(|variant| variant.commands.needs_absolute_frames());
+    settings
+        .kernels
+        .get(&TURTLE)
+        .unwrap_or(TurtleKernel::variant_for(needs_walk))
+}
+
+impl System for Trees {
+    fn illuminate(&self, frame: &mut FrameState<'_>) {
+        (frame.features.forest, frame.features.shadows) = (true, true);
+    }
+
+    fn cast(&self, frame: &FrameState<'_>, casters: &mut Casters) {
+        let (settings, eye) = (frame.settings, frame.camera.pose.position);
+        if frame.altitude > 1.5 * self.space.range {
+            return;
+        }
+        let (tallest, radius) = (f64::from(self.tallest(settings)), settings.forest.radius());
+        if !self.space.is_round
+            && (radius < FRAMED_RADIUS && self.space.relief == 0.0
+                || !settings.forest.alone.is_empty())
+        {
+            // Crowns reach beyond the outermost trunks.
+            let margin = Vec3::new(0.5, 0.0, 0.5)
+                * tallest as f32
+                * f32::from(settings.forest.alone.is_empty());
+            casters.add(
+                self.subject(settings)
+                    .corners()
+                    .map(|corner| (corner + corner.signum() * margin).as_dvec3()),
+                eye,
+            );
+        } else {
+            (casters.is_endless, casters.tallest) = (true, tallest);
+        }
+        let outside = if self.space.is_round {
+            0.0
+        } else {
+            eye.xz().length() - radius
+        };
+        casters.come_within(
+            (frame.altitude - tallest)
+                .max(frame.altitude / 2.0)
+                .max(outside)
+                .max(NEAREST_TRUNK),
+        );
+        // Where shadows do not follow every frame, they stand still in the wind and follow growth once a second.
+        let (is_growing, is_windy) = (
+            settings.growth.mode != GrowthMode::None,
+            settings.wind.intensity > 0.0,
+        );
+        let seconds = match frame.budget.is_sparing {
+            true => frame.seconds.floor() * f64::from(is_growing),
+            false => frame.seconds * f64::from(is_growing || is_windy),
+        };
+        casters.depend_on(seconds.to_bits());
+    }
+
+    fn simulate(&mut self, _: &mut Recorder<'_>, frame: &FrameState<'_>) -> Result<()> {
+        let (Settings { wind, growth, .. }, seconds) = (frame.settings, frame.seconds);
+        self.uniform = ForestUniforms {
+            wind: frame.upright.as_quat() * wind.at(seconds) * SWAY,
+            phases: wind.phases(seconds),
+            growth: (seconds / growth.seconds) as f32,
+            growth_mode: growth.mode as u32,
+            growth_loops: growth.loops.into(),
+            viewer: frame.view.eye.truncate(),
+            samples: frame.budget.samples as f32,
+            ..self.still_uniform(frame.settings, frame.origin)
+        };
+        Ok(())
+    }
+
+    fn cull(
+        &mut self,
+        recorder: &mut Recorder<'_>,
+        frame: &FrameState<'_>,
+        view: &View,
+    ) -> Result<()> {
+        self.forest
+            .select(recorder, &detailed(view, frame), &self.uniform)?;
+        if !view.is_parallel() && self.reading.is_none() {
+            self.reading = Some(recorder.read_later(&self.forest.indirect_arguments)?);
+        }
+        Ok(())
+    }
+
+    fn draw(&self, pass: &mut DrawPass<'_, '_>, frame: &FrameState<'_>) -> Result<()> {
+        if !pass.draws_solids() {
+            return Ok(());
+        }
+        let view = detailed(pass.state.view, frame);
+        let inputs = self
+            .forest
+            .add_to(pass.inputs().uniform("view", &view), &self.uniform);
+        draw_meshes(pass, &self.forest, &self.meshes, &inputs)?;
+        draw_impostors(
+            pass,
+            &self.forest,
+            &self.meshes,
+            &inputs.texture("atlas", &self.atlas.texture),
+        )
+    }
+
+    fn collect(&mut self, stats: &mut Stats) -> Result<()> {
+        self.counts = Readback::take_arrived(&mut self.reading)?
+            .map(|read| read[0])
+            .or(self.counts);
+        let Some(counts) = &self.counts else {
+            return Ok(());
+        };
+        let Forest {
+            prototypes,
+            trees,
+            impostors,
+            ..
+        } = &self.forest;
+        let (triangles, vertices) = self.meshes.count(&counts.draws);
+        stats.segments += prototypes
+            .variants
+            .iter()
+            .map(|variant| u64::from(variant.wood[1]))
+            .sum::<u64>();
+        stats.leaves += prototypes
+            .variants
+            .iter()
+            .map(|variant| u64::from(variant.leaves[1]))
+            .sum::<u64>();
+        stats.triangles += triangles;
+        stats.vertices += vertices;
+        stats.plants_visible += counts.visible();
+        stats.forest = Some(ForestStats {
+            is_crowded: (counts.demand.iter().rev().skip(1))
+                .any(|&demand| demand as usize > self.forest.capacity()),
+            bytes_a_tree: (trees.raw().size() + impostors.raw().size()) as f64
+                / trees.len().max(1) as f64,
+        });
+        Ok(())
+    }
+
+    fn variant<'a>(&'a self, slot: &Slot, settings: &'a Settings) -> Option<&'a str> {
+        (slot.name == TURTLE.name).then(|| turtle(&self.species, settings))
+    }
+}
+
+fn detailed(view: &View, frame: &FrameState<'_>) -> View {
+    let mut view = *view;
+    view.detail *= frame.settings.forest.detail as f32;
+    view
+}

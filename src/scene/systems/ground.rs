@@ -1,0 +1,62 @@
+//! What all grounds do, besides being a system.
+
+use glam::{DQuat, DVec2, DVec3};
+
+use super::forest::Trees;
+use crate::gpu::Recorder;
+use crate::planet::Pose;
+use crate::render::{Budget, DrawPass, LightSettings, Shader, Surface};
+use crate::scene::settings::Settings;
+use crate::scene::system::{FrameState, System};
+use crate::{Camera, Result};
+
+/// A meadow or a planet. Positions are in the ground's frame.
+pub trait Ground: System + std::any::Any + Send + Sync {
+    /// Takes new settings, and returns whether the surface or the site has moved. It may wait for the device if so.
+    fn retune(&mut self, settings: &Settings) -> Result<bool>;
+
+    /// The site's frame: x is east, y is up, and -z is north.
+    fn site(&self) -> Pose;
+
+    /// An upright frame on the surface, at an x and a z of the site. It may wait for the device.
+    fn place(&self, at: DVec2) -> Result<Pose>;
+
+    /// Waits to learn where the surface is under a camera that has jumped.
+    fn find_surface(&mut self, position: DVec3) -> Result<()>;
+
+    /// How high a position is above the surface that was last found. Frames keep that up to date.
+    fn altitude(&self, position: DVec3) -> f64;
+
+    /// The rotation from Y to the vertical at a position, and the metres east, up and south that it has come.
+    fn vertical(&self, position: DVec3) -> (DQuat, DVec3);
+
+    /// Towards the sun at a time. `start` is that at time 0, in the site's frame.
+    fn towards_sun(&self, start: DVec3, light: &LightSettings, seconds: f64) -> DVec3;
+
+    /// What a frame's positions are measured from.
+    fn origin(&self, camera: &Camera) -> DVec3 {
+        camera.pose.position
+    }
+
+    /// Forgets a forest's trees, and makes ready to place them anew. It may wait for the device.
+    fn replant(&mut self, trees: &mut Trees, settings: &Settings, budget: &Budget) -> Result<()>;
+
+    /// Places the trees that a frame needs and that are not there yet.
+    fn place_trees(
+        &mut self,
+        recorder: &mut Recorder<'_>,
+        trees: &mut Trees,
+        frame: &FrameState<'_>,
+    ) -> Result<()>;
+}
+
+/// `atmosphere` is a file in `shaders/atmosphere`.
+pub fn draw_sky(pass: &mut DrawPass<'_, '_>, atmosphere: &str) -> Result<()> {
+    let shader = Shader::new("sky", ["sky_corner", "sky"], Surface::Background);
+    pass.bind(
+        shader.filled("atmosphere", atmosphere.into()),
+        &pass.inputs(),
+    )?;
+    pass.raster.fill("sky");
+    Ok(())
+}

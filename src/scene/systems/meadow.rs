@@ -1,0 +1,327 @@
+//! Level ground and hills: a meadow under the sky, or a studio's floor.
+
+use bytemuck::Zeroable;
+use glam::{DQuat, DVec2, DVec3, Vec2, Vec3, Vec4};
+
+use super::forest::{TreeSpace, Trees};
+use super::ground::{Ground, draw_sky};
+use crate::Result;
+use crate::forest::{Hills, Scatter};
+use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Readback, Recorder};
+use crate::planet::Pose;
+use crate::render::{
+    Budget, Casters, DrawPass, DrawPhase, LightSettings, Shader, Surface, batched,
+};
+use crate::scene::settings::Settings;
+use crate::scene::stats::Stats;
+use crate::scene::system::{FrameState, System};
+
+/// The size of the grass's pattern, in metres.
+const PATTERN_SIZE: f32 = 11.0;
+/// The haze is half as thick for an eye that is this many metres up, and this many times as thick in rain or snow.
+const HAZE_HEIGHT: f32 = 450.0;
+const HAZE_IN_RAIN: f32 = 4.0;
+/// The share of the floor that is lost in each radius of the stage beyond it: in a studio, and on a meadow.
+const FADE: [f32; 2] = [0.63, 0.007];
+/// The least radius of a stage, in metres.
+const LEAST_STAGE: f32 = 7.0;
+
+mod uniform {
+    use glam::{Vec2, Vec3};
+
+    use crate::forest::Hills;
+
+    crate::gpu::shared_struct! {
+        pub struct Meadow {
+            pub hills: Hills,
+            /// A forest's inner and outer radius, and how closed its canopy is.
+            pub forest: Vec3,
+            /// How much its colour varies: 1 for grass, and 0 for a plain floor.
+            pub grass: f32,
+            /// The radius at which it starts to fade into the horizon, and the rate for each metre.
+            pub fade: Vec2,
+            pub pattern_size: f32,
+            pub snow: f32,
+        }
+    }
+}
+
+pub struct Meadow {
+    gpu: Gpu,
+    hills: Hills,
+    /// Only if there are hills.
+    relief: Option<Relief>,
+    /// The height of the ground under the camera, a frame or two ago.
+    pub below: f64,
+    scatter: Option<Scatter>,
+    forest: Vec3,
+    replants: bool,
+}
+
+struct Relief {
+    heights: Kernel,
+    probe: Buffer<Vec4>,
+    reading: Option<Readback<Vec4>>,
+    /// The indices of one row of cells, as triangles and as lines.
+    rows: [Buffer<u32>; 2],
+}
+
+impl Relief {
+    fn new(gpu: &Gpu, hills: &Hills) -> Result<Self> {
+        let row = |cell: &[u32]| {
+            Buffer::for_drawing(
+                gpu,
+                "hill indices",
+                &batched(cell, 2, 2 * hills.half as u32),
+                wgpu::BufferUsages::INDEX,
+            )
+        };
+        Ok(Self {
+            heights: Kernel::builtin(gpu, "ground/heights")?,
+            probe: Buffer::new(gpu, "ground probes", 1)?,
+            reading: None,
+            rows: [row(&[0, 1, 3, 0, 3, 2])?, row(&[0, 1, 0, 2, 0, 3])?],
+        })
+    }
+
+    fn record_probe(
+        &self,
+        recorder: &mut Recorder<'_>,
+        hills: &Hills,
+        at: DVec3,
+    ) -> Result<Readback<Vec4>> {
+        self.probe
+            .write(recorder.gpu(), 0, &[at.as_vec3().extend(0.0)]);
+        let inputs = Inputs::new()
+            .uniform("hills", hills)
+            .buffer("probes", &self.probe);
+        recorder.run(&self.heights, &inputs.size("probes", 1))?;
+        recorder.read_later(&self.probe)
+    }
+}
+
+impl Meadow {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self {
+            gpu: gpu.clone(),
+            hills: Hills::zeroed(),
+            relief: None,
+            below: 0.0,
+            scatter: None,
+            forest: Vec3::ZERO,
+            replants: false,
+        }
+    }
+
+    /// From 0 for a studio to 1 for a meadow.
+    fn grass(frame: &FrameState<'_>) -> f32 {
+        frame
+            .settings
+            .light
+            .meadow
+            .map_or(f32::from(!frame.stage.is_diagram), |meadow| meadow as f32)
+    }
+
+    fn casts_shadows(&self, frame: &FrameState<'_>) -> bool {
+        self.relief.is_some() && frame.environment.towards_sun.y < frame.budget.terrain_shadow_sine
+    }
+
+    fn uniform(&self, frame: &FrameState<'_>) -> uniform::Meadow {
+        let (grass, stage) = (Self::grass(frame), frame.stage.radius.max(LEAST_STAGE));
+        let fade =
+            (FADE[0] + (FADE[1] - FADE[0]) * grass) * frame.settings.light.haze as f32 / stage;
+        uniform::Meadow {
+            hills: self.hills,
+            forest: self.forest,
+            grass,
+            // A forest and hills go on into the distance, where the air alone hides them.
+            fade: Vec2::new(
+                stage,
+                fade * f32::from(self.scatter.is_none() && self.relief.is_none()),
+            ),
+            pattern_size: PATTERN_SIZE,
+            snow: frame.stage.snow,
+        }
+    }
+}
+
+impl System for Meadow {
+    fn illuminate(&self, frame: &mut FrameState<'_>) {
+        let (light, weather) = (&frame.settings.light, &frame.settings.weather);
+        // A plant's own little cloud does not thicken the air.
+        let is_falling = (weather.rain || weather.snow) && !frame.settings.is_in_plant_units();
+        // The mean density on the way down from the eye.
+        let air = if is_falling { HAZE_IN_RAIN } else { 1.0 }
+            / (1.0 + frame.altitude.max(0.0) as f32 / HAZE_HEIGHT);
+        let grass = Self::grass(frame);
+        light.light_level_ground(&mut frame.environment, grass, frame.stage.snow, air);
+        frame.environment.snow = frame.stage.snow;
+        frame.features.landscape = grass > 0.0;
+        frame.features.stars = light.stars > 0.0;
+        frame.features.cloud_shadows = self.relief.is_some() && frame.environment.clouds > 0.0;
+        frame.features.terrain_shadows = self.casts_shadows(frame);
+    }
+
+    fn cast(&self, frame: &FrameState<'_>, casters: &mut Casters) {
+        casters.has_terrain = self.casts_shadows(frame);
+        casters.terrain_depends_on(bytemuck::bytes_of(&self.hills));
+    }
+
+    fn simulate(&mut self, recorder: &mut Recorder<'_>, frame: &FrameState<'_>) -> Result<()> {
+        let Some(relief) = self
+            .relief
+            .as_mut()
+            .filter(|relief| relief.reading.is_none())
+        else {
+            return Ok(());
+        };
+        recorder.group("ground", |recorder| {
+            relief.reading =
+                Some(relief.record_probe(recorder, &self.hills, frame.camera.pose.position)?);
+            Ok(())
+        })
+    }
+
+    fn draw(&self, pass: &mut DrawPass<'_, '_>, frame: &FrameState<'_>) -> Result<()> {
+        let meadow = self.uniform(frame);
+        let inputs = pass.inputs().uniform("meadow", &meadow);
+        let hills = match pass.phase {
+            DrawPhase::Shadow if self.casts_shadows(frame) => "hill_caster",
+            DrawPhase::Opaque => "hillside",
+            DrawPhase::Sky => return draw_sky(pass, "gradient"),
+            _ => return Ok(()),
+        };
+        if let Some(relief) = &self.relief {
+            pass.bind(
+                Shader::new("meadow", [hills, "grass"], Surface::Open),
+                &inputs,
+            )?;
+            pass.raster.draw_rows(
+                "Hills",
+                &relief.rows[usize::from(pass.is_wireframe())],
+                2 * self.hills.half as u32,
+            );
+        }
+        if pass.phase == DrawPhase::Opaque {
+            pass.bind(
+                Shader::new("meadow", ["floor_corner", "level_floor"], Surface::Unmeshed),
+                &inputs,
+            )?;
+            pass.raster.fill("ground");
+        }
+        Ok(())
+    }
+
+    fn collect(&mut self, _: &mut Stats) -> Result<()> {
+        if let Some(relief) = &mut self.relief
+            && let Some(probes) = Readback::take_arrived(&mut relief.reading)?
+        {
+            self.below = probes[0].y.into();
+        }
+        Ok(())
+    }
+
+    fn invalidate(&mut self) {
+        self.replants = true;
+    }
+}
+
+impl Ground for Meadow {
+    fn retune(&mut self, settings: &Settings) -> Result<bool> {
+        let hills = Hills::new(
+            settings.light.relief.unwrap_or(settings.forest.relief),
+            &settings.forest,
+        );
+        if (hills.relief > 0.0) != self.relief.is_some() {
+            self.relief = (hills.relief > 0.0)
+                .then(|| Relief::new(&self.gpu, &hills))
+                .transpose()?;
+            self.below = 0.0;
+        }
+        Ok(std::mem::replace(&mut self.hills, hills) != hills)
+    }
+
+    fn site(&self) -> Pose {
+        Pose::IDENTITY
+    }
+
+    fn place(&self, at: DVec2) -> Result<Pose> {
+        let mut position = DVec3::new(at.x, 0.0, at.y);
+        if let Some(relief) = &self.relief {
+            let mut recorder = Recorder::new(&self.gpu, "probe");
+            let reading = relief.record_probe(&mut recorder, &self.hills, position)?;
+            recorder.submit()?;
+            position.y = reading.wait(&self.gpu)?[0].y.into();
+        }
+        Ok(Pose {
+            position,
+            ..Pose::IDENTITY
+        })
+    }
+
+    fn find_surface(&mut self, position: DVec3) -> Result<()> {
+        self.relief
+            .iter_mut()
+            .for_each(|relief| relief.reading = None);
+        self.place(DVec2::new(position.x, position.z))
+            .map(|found| self.below = found.position.y)
+    }
+
+    fn altitude(&self, position: DVec3) -> f64 {
+        position.y - self.below
+    }
+
+    fn vertical(&self, position: DVec3) -> (DQuat, DVec3) {
+        (DQuat::IDENTITY, position)
+    }
+
+    fn towards_sun(&self, start: DVec3, light: &LightSettings, seconds: f64) -> DVec3 {
+        let risen = start.with_y(start.y.max(0.0)).normalize_or(DVec3::Z);
+        DQuat::from_rotation_y((light.speed * seconds % 360.0).to_radians()) * risen
+    }
+
+    fn replant(&mut self, trees: &mut Trees, settings: &Settings, _: &Budget) -> Result<()> {
+        let (forest, mut scatter) = (
+            &settings.forest,
+            self.scatter
+                .take()
+                .map_or_else(|| Scatter::new(&self.gpu), Ok)?,
+        );
+        let planted = scatter.plant(&self.gpu, &mut trees.forest, forest, self.hills);
+        self.scatter = Some(scatter);
+        self.forest = Vec3::new(
+            forest.clearing as f32,
+            forest.radius() as f32,
+            trees.closure(settings),
+        );
+        trees.space = TreeSpace {
+            unit: Scatter::UNIT.into(),
+            is_round: false,
+            range: 1e30,
+            relief: self.hills.relief.into(),
+        };
+        planted
+    }
+
+    fn place_trees(
+        &mut self,
+        recorder: &mut Recorder<'_>,
+        trees: &mut Trees,
+        _: &FrameState<'_>,
+    ) -> Result<()> {
+        let scatter = self
+            .scatter
+            .as_ref()
+            .filter(|_| std::mem::take(&mut self.replants));
+        scatter.map_or(Ok(()), |scatter| {
+            recorder.group("forest", |recorder| {
+                scatter.record_trees(recorder, &trees.forest)
+            })
+        })
+    }
+}
+
+#[test]
+fn the_uniform_matches_its_wgsl_twin() {
+    crate::gpu::tests::assert_layout::<uniform::Meadow>("meadow");
+}

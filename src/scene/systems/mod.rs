@@ -1,0 +1,214 @@
+//! The systems of a scene, and making them follow its settings.
+
+pub mod emitters;
+pub mod forest;
+pub mod ground;
+pub mod meadow;
+pub mod planet;
+pub mod plants;
+pub mod props;
+
+use std::any::Any;
+use std::sync::Arc;
+
+use glam::{DQuat, DVec3};
+
+use super::prepare::PreparedPlant;
+use super::settings::Settings;
+use super::system::System;
+use crate::Result;
+use crate::forest::PreparedSpecies;
+use crate::gpu::Gpu;
+use crate::planet::Pose;
+use crate::render::Budget;
+use emitters::Emitters;
+use forest::Trees;
+use ground::Ground;
+use meadow::Meadow;
+use planet::PlanetGround;
+use plants::{LivingPlant, PlantKernels, Plants};
+use props::{Props, site_from, stand};
+
+pub struct Systems {
+    pub ground: Box<dyn Ground>,
+    pub plants: Option<Plants>,
+    pub trees: Option<Trees>,
+    pub props: Props,
+    pub emitters: Emitters,
+}
+
+impl Systems {
+    /// They are ready once they have [followed](Self::follow) their settings.
+    pub fn new(
+        gpu: &Gpu,
+        settings: &Settings,
+        plants: Vec<PreparedPlant>,
+        species: Arc<Vec<PreparedSpecies>>,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let upload = |plants: Vec<PreparedPlant>| -> Result<Plants> {
+            let kernels = PlantKernels::new(gpu, plants.len(), &settings.kernels, budget)?;
+            let all = settings
+                .plant_names()
+                .zip(plants)
+                .map(|(name, plant)| LivingPlant::new(gpu, name, plant, &kernels));
+            Ok(Plants {
+                all: all.collect::<Result<_>>()?,
+                kernels,
+            })
+        };
+        Ok(Self {
+            ground: match settings.has_planet {
+                true => Box::new(PlanetGround::new(gpu, settings)?),
+                false => Box::new(Meadow::new(gpu)),
+            },
+            plants: (!plants.is_empty()).then(|| upload(plants)).transpose()?,
+            trees: (!species.is_empty())
+                .then(|| Trees::new(gpu, species, settings, budget))
+                .transpose()?,
+            props: Props::default(),
+            emitters: Emitters::new(gpu, settings),
+        })
+    }
+
+    /// All but the ground, in drawing order: what hides most comes first.
+    pub fn things(&self) -> impl Iterator<Item = &dyn System> {
+        let (plants, trees) = (
+            self.plants.iter().map(|own| own as _),
+            self.trees.iter().map(|own| own as _),
+        );
+        [&self.props as &dyn System]
+            .into_iter()
+            .chain(plants)
+            .chain(trees)
+            .chain([&self.emitters as _])
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &dyn System> {
+        [&*self.ground as &dyn System]
+            .into_iter()
+            .chain(self.things())
+    }
+
+    pub fn all_mut(&mut self) -> impl Iterator<Item = &mut dyn System> {
+        let (plants, trees) = (
+            self.plants.iter_mut().map(|own| own as _),
+            self.trees.iter_mut().map(|own| own as _),
+        );
+        [&mut *self.ground as &mut dyn System, &mut self.props]
+            .into_iter()
+            .chain(plants)
+            .chain(trees)
+            .chain([&mut self.emitters as _])
+    }
+
+    pub fn living(&self) -> &[LivingPlant] {
+        self.plants.as_ref().map_or(&[], |plants| &plants.all)
+    }
+
+    /// The site's group of emitters, and then each plant's.
+    pub fn emitter_groups(&self) -> impl Iterator<Item = &Emitters> {
+        [&self.emitters]
+            .into_iter()
+            .chain(self.living().iter().map(|plant| &plant.emitters))
+    }
+
+    pub fn emitter_groups_mut(&mut self) -> impl Iterator<Item = &mut Emitters> {
+        let plants = self.plants.iter_mut().flat_map(|plants| &mut plants.all);
+        [&mut self.emitters]
+            .into_iter()
+            .chain(plants.map(|plant| &mut plant.emitters))
+    }
+
+    /// The ground, if it is a planet: for the cameras that fly around one, and for its export.
+    pub fn planet(&self) -> Option<&PlanetGround> {
+        (&*self.ground as &dyn Any).downcast_ref()
+    }
+
+    pub fn planet_mut(&mut self) -> Option<&mut PlanetGround> {
+        (&mut *self.ground as &mut dyn Any).downcast_mut()
+    }
+
+    /// Takes new settings for the scene and for each living plant, and returns whether the ground has moved. With no
+    /// `former` ones it redoes everything. It waits for the device only to stand things on hills or a planet anew.
+    pub fn follow(
+        &mut self,
+        gpu: &Gpu,
+        former: Option<&Settings>,
+        settings: &Settings,
+        own: Vec<Settings>,
+        budget: &Budget,
+    ) -> Result<bool> {
+        let has_moved = self.ground.retune(settings)? || former.is_none();
+        let former = former.filter(|_| !has_moved);
+        let trees_of = |of: &Settings| {
+            (
+                of.forest.clone(),
+                of.camera.heading,
+                of.camera.altitude.is_some(),
+                of.has_placed_things(),
+            )
+        };
+        if let Some(trees) = self
+            .trees
+            .as_mut()
+            .filter(|_| former.map(trees_of) != Some(trees_of(settings)))
+        {
+            self.ground.replant(trees, settings, budget)?;
+        }
+        let places = |of: &Settings| {
+            of.plants
+                .iter()
+                .map(|(_, own)| (own.position, own.size, own.heading))
+                .collect::<Vec<_>>()
+        };
+        let moves_plants = former.map(places) != Some(places(settings));
+        let mut changes_vessels = moves_plants;
+        if let Some(Plants { kernels, all }) = &mut self.plants {
+            for (plant, own) in all.iter_mut().zip(own) {
+                changes_vessels |= plant.settings.vessel != own.vessel;
+                if moves_plants {
+                    let placed = settings
+                        .plants
+                        .get(&plant.name)
+                        .cloned()
+                        .unwrap_or_default();
+                    let turn = Pose {
+                        rotation: DQuat::from_rotation_y(placed.heading.to_radians()),
+                        ..Pose::IDENTITY
+                    };
+                    (plant.pose, plant.size) = (
+                        stand(&*self.ground, DVec3::from(placed.position))?.then(turn),
+                        placed.size,
+                    );
+                }
+                plant.retune(gpu, own, kernels)?;
+            }
+        }
+        let props_of = |of: &Settings| {
+            (
+                of.props.clone(),
+                of.polycylinders.clone(),
+                of.light.ground,
+                of.forest.alone.is_empty(),
+            )
+        };
+        if changes_vessels || former.map(props_of) != Some(props_of(settings)) {
+            let vessel = |plant: &LivingPlant| {
+                (
+                    plant.settings.vessel.model(settings.light.ground),
+                    site_from(self.ground.site(), plant.pose, plant.size),
+                )
+            };
+            self.props = Props::new(
+                gpu,
+                settings,
+                &*self.ground,
+                self.living().iter().map(vessel).collect(),
+            )?;
+        }
+        self.emitters
+            .retune(&settings.site_emitters(), settings.surroundings())
+            .map(|()| has_moved)
+    }
+}

@@ -1,0 +1,386 @@
+//! One living plant: its generations, its emitters, and how it stands at a moment. All of it is in the plant's own
+//! frame, where it is one unit across.
+
+use glam::{DVec3, Vec3};
+
+use super::generation::Generation;
+use super::kernels::PlantKernels;
+use super::moment::Moment;
+use crate::commands::Widths;
+use crate::gpu::{Gpu, Readback, Recorder, View};
+use crate::particles::{Season, Shape, SpawnSites, Surroundings};
+use crate::planet::Pose;
+use crate::plant::{Bounds, DrawLists, Forces, ModelTransform, Sites, TURTLE, Tally};
+use crate::render::Subject;
+use crate::scene::prepare::PreparedPlant;
+use crate::scene::settings::Settings;
+use crate::scene::systems::emitters::{Emitters, steps_by};
+use crate::{Error, Grammar, Plant, Result, TurtleKernel};
+
+/// How far off a sun is that has no distance.
+const FAR_SUN: f32 = 1000.0;
+
+pub struct LivingPlant {
+    /// Its name in `plants`, which is empty for the scene's `plant`; and that of its grammar.
+    pub name: String,
+    pub title: String,
+    pub grammar: Grammar,
+    /// Those of a scene that holds it alone.
+    pub settings: Settings,
+    /// Where its frame is in the ground's, and the metres in its unit.
+    pub pose: Pose,
+    pub size: f64,
+    /// Its generations in order, and which of them is the one that the settings name.
+    pub cache: Vec<Generation>,
+    pub full: usize,
+    /// The bounds that the camera goes by: those of that one, before any rain.
+    pub framed: Option<Bounds>,
+    pub emitters: Emitters,
+    pub seconds: f64,
+    pub(super) lists: DrawLists,
+    /// The view that the lists were last filled for, unless the plant was outside it.
+    pub(super) view: Option<View>,
+    /// What the sky light was traced for and when, and what the particles' sites were found for.
+    pub(super) skylight: Option<(Option<State>, f64)>,
+    pub(super) sites: Option<State>,
+    /// The indirect draws of a recent frame on their way back, and the triangles and vertices that they came to.
+    pub(super) reading: Option<Readback<Tally>>,
+    pub(super) drawn: (u64, u64),
+}
+
+/// All that a plant's picture depends on, besides its word and its colours.
+#[derive(Clone, Copy, PartialEq)]
+pub struct State {
+    pub generation: usize,
+    pub model_transform: ModelTransform,
+    pub forces: Forces,
+}
+
+impl LivingPlant {
+    pub fn new(
+        gpu: &Gpu,
+        name: &str,
+        prepared: PreparedPlant,
+        kernels: &PlantKernels,
+    ) -> Result<Self> {
+        let PreparedPlant {
+            title,
+            settings,
+            grammar,
+            turtle,
+            commands,
+            generations,
+            mut others,
+            ..
+        } = prepared;
+        let full = others.partition_point(|&(other, _)| other < generations);
+        others.insert(full, (generations, commands));
+        let upload = |(generations, commands)| {
+            Generation::new(gpu, generations, commands, &turtle, &settings.plant)
+        };
+        let cache = others.into_iter().map(upload).collect::<Result<Vec<_>>>()?;
+        Ok(Self {
+            name: name.to_owned(),
+            title,
+            grammar,
+            pose: Pose::IDENTITY,
+            size: 1.0,
+            lists: DrawLists::for_all(
+                gpu,
+                cache.iter().map(|own| own.plant.commands()),
+                &kernels.meshes.ranges,
+            )?,
+            emitters: Emitters::new(gpu, &settings),
+            settings,
+            cache,
+            full,
+            framed: None,
+            seconds: 0.0,
+            view: None,
+            skylight: None,
+            sites: None,
+            reading: None,
+            drawn: (0, 0),
+        })
+    }
+
+    /// Whether these settings would need the word to be made or packed again.
+    pub fn needs_rewriting(&self, settings: &Settings) -> bool {
+        let recipe = |of: &Settings| {
+            let (plant, others) = (
+                &of.plant,
+                of.other_generations(self.cache[self.full].generations),
+            );
+            (
+                plant.grammar.clone(),
+                plant.entry.clone(),
+                plant.generations,
+                plant.seed,
+                of.packing(),
+                others,
+            )
+        };
+        recipe(settings) != recipe(&self.settings)
+    }
+
+    pub fn retune(
+        &mut self,
+        gpu: &Gpu,
+        mut settings: Settings,
+        kernels: &mut PlantKernels,
+    ) -> Result<()> {
+        settings.plant.choose_palette(self.plant().commands());
+        self.settings = settings;
+        let turtle = kernels.load_turtle(gpu, self.turtle())?;
+        self.cache
+            .iter()
+            .try_for_each(|own| turtle.accepts(own.plant.commands()))?;
+        if self.settings.has_forces() {
+            turtle.accepts_forces()?;
+        }
+        // The sizes of the generations beside each other must be known before any is drawn.
+        if self.framed.is_none() && (self.cache.len() > 1 || self.settings.is_fed()) {
+            (0..self.cache.len())
+                .try_for_each(|index| self.measure_now(gpu, kernels, index, Moment::MATURE))?;
+        }
+        self.reshape(self.shown(), self.moment())?;
+        let wanted = self.settings.emitters_in_use();
+        let around = self.surroundings(
+            gpu,
+            self.shown(),
+            wanted.iter().any(|(_, emitter)| emitter.comes_from_plant()),
+        )?;
+        self.emitters.retune(&wanted, around)
+    }
+
+    /// The user's choice, or else the variant that suits it.
+    pub fn turtle(&self) -> &str {
+        let needs_walk = self.settings.has_forces()
+            || self
+                .cache
+                .iter()
+                .any(|own| own.plant.commands().needs_absolute_frames());
+        self.settings
+            .kernels
+            .get(&TURTLE)
+            .unwrap_or(TurtleKernel::variant_for(needs_walk))
+    }
+
+    /// `needs_sites` makes the generation's, if it has none yet.
+    pub(super) fn surroundings(
+        &mut self,
+        gpu: &Gpu,
+        index: usize,
+        needs_sites: bool,
+    ) -> Result<Surroundings> {
+        let Generation { plant, sites, .. } = &mut self.cache[index];
+        if needs_sites && sites.is_none() {
+            *sites = Some(Sites::new(gpu, plant)?);
+        }
+        let spawn_sites = |sites: &Sites| SpawnSites {
+            branches: sites.branches.clone(),
+            depths: plant.commands().depths,
+            leaves: sites.leaves.clone(),
+            has_leaves: plant.commands().leaves > 0,
+        };
+        Ok(Surroundings {
+            plant: sites.as_ref().map(spawn_sites).unwrap_or_default(),
+            ..self.settings.surroundings()
+        })
+    }
+
+    pub fn moment(&self) -> Moment {
+        Moment {
+            seconds: Some(self.seconds),
+            vigour: self.settings.weather.vigour(self.emitters.hits),
+        }
+    }
+
+    /// The generation that shows now.
+    pub fn shown(&self) -> usize {
+        self.moment()
+            .generation(&self.settings, &self.cache, self.full)
+            .0
+    }
+
+    /// The generation that the settings name.
+    pub fn plant(&self) -> &Plant {
+        &self.cache[self.full].plant
+    }
+
+    pub(super) fn reshape(&mut self, index: usize, moment: Moment) -> Result<()> {
+        let plant = &mut self.cache[index].plant;
+        plant.reshape(&moment.shaped(&self.settings.plant, plant.own_degrees()))
+    }
+
+    /// Evaluates and measures a generation if need be, and waits until its bounds are known.
+    pub fn measure_now(
+        &mut self,
+        gpu: &Gpu,
+        kernels: &PlantKernels,
+        index: usize,
+        moment: Moment,
+    ) -> Result<()> {
+        self.reshape(index, moment)?;
+        let (mut recorder, turtle) = (
+            Recorder::new(gpu, "measure"),
+            &kernels.turtles[self.turtle()],
+        );
+        self.cache[index].measure(&mut recorder, turtle, &kernels.bounds_kernel)?;
+        recorder.submit()?;
+        self.cache[index].collect(Some(gpu))?;
+        self.note_framing(moment);
+        Ok(())
+    }
+
+    pub(super) fn note_framing(&mut self, moment: Moment) {
+        if moment.vigour == 0.0 || self.framed.is_none() {
+            self.framed = self.cache[self.full].bounds;
+        }
+    }
+
+    /// Evaluates it fully grown and with no wind, for [`plant`](Self::plant) to be read. It must have been measured so.
+    pub fn mature(&mut self, kernels: &PlantKernels, towards_sun: DVec3) -> Result<ModelTransform> {
+        let unmeasured = || Error::Invalid("the plant could not be measured".to_owned());
+        let (state, turtle) = (
+            self.state(Moment::MATURE, towards_sun)
+                .ok_or_else(unmeasured)?,
+            &kernels.turtles[self.turtle()],
+        );
+        let plant = &mut self.cache[self.full].plant;
+        plant.set_forces(state.forces);
+        if !plant.is_evaluated() {
+            turtle.evaluate(plant)?;
+        }
+        Ok(state.model_transform)
+    }
+
+    /// `None` until the plant has been measured. The sun's direction is in the ground's frame.
+    pub fn state(&self, moment: Moment, towards_sun: DVec3) -> Option<State> {
+        let (index, size) = moment.generation(&self.settings, &self.cache, self.full);
+        let generation = &self.cache[index];
+        let model_transform = self.model_transform(generation, &generation.bounds?, size);
+        let holder = self
+            .emitters
+            .streams()
+            .iter()
+            .find(|stream| stream.emitter.shape == Shape::Static);
+        let shed = holder.zip(moment.seconds).map_or(0.0, |(stream, seconds)| {
+            stream
+                .uniform
+                .shed(steps_by(seconds), stream.emitter.season != Season::Any)
+        });
+        Some(State {
+            generation: index,
+            model_transform: model_transform.aged(moment.age(&self.settings, generation, shed)),
+            forces: moment.forces(
+                &self.settings,
+                generation,
+                &model_transform,
+                self.sun_position(towards_sun),
+            ),
+        })
+    }
+
+    fn model_transform(
+        &self,
+        generation: &Generation,
+        bounds: &Bounds,
+        size: f32,
+    ) -> ModelTransform {
+        // A plant that changes from one generation to another would otherwise wander about, and a placed one stands
+        // with its trunk at its position.
+        let is_rooted = self
+            .framed
+            .is_some_and(|full| full.low.y > -1e-4 * full.extent());
+        let stands =
+            is_rooted && (self.cache.len() > 1 || !self.name.is_empty() && !self.is_diagram());
+        ModelTransform::new(&generation.plant, bounds, &self.settings.plant)
+            .on(self.settings.scaling(size, stands))
+    }
+
+    pub fn sun_position(&self, towards_sun: DVec3) -> Vec3 {
+        let distance = self
+            .settings
+            .light
+            .distance
+            .map_or(FAR_SUN, |distance| distance as f32);
+        Vec3::Y * (self.soil() + 0.5)
+            + (self.pose.rotation.inverse() * towards_sun).as_vec3() * distance
+    }
+
+    pub fn soil(&self) -> f32 {
+        self.settings.vessel.soil().unwrap_or(0.0)
+    }
+
+    /// Whether it is a flat drawing or a curve.
+    pub fn is_diagram(&self) -> bool {
+        self.framed.is_some_and(|bounds| bounds.flat.is_some())
+            || self.plant().commands().branch_radii.widths == Widths::Even
+    }
+
+    /// What the camera frames. The scene's `plant` counts as having a height of 1, unless it is in a globe.
+    pub fn subject(&self) -> Subject {
+        let is_as_it_is = self.settings.vessel.glass().is_some() || !self.name.is_empty();
+        let (generation, size) = (
+            &self.cache[self.full],
+            if is_as_it_is {
+                1.0
+            } else {
+                self.settings.plant.height.recip() as f32
+            },
+        );
+        self.framed.map_or(Subject::cylinder(0.5, 1.0), |bounds| {
+            self.subject_of(
+                generation,
+                &bounds,
+                &self.model_transform(generation, &bounds, size),
+                0.0,
+            )
+        })
+    }
+
+    /// What holds it in a state, however the forces bend it.
+    pub fn reach(
+        &self,
+        State {
+            generation,
+            model_transform,
+            forces,
+        }: &State,
+    ) -> Option<Subject> {
+        let bend =
+            forces.pull + self.settings.wind.intensity as f32 * 0.25 + 0.1 * forces.act as f32;
+        let slack = (bend.min(1.0) * 0.7 + self.settings.plant.ghosting as f32 * 0.3)
+            * forces.span.max(model_transform.scale.recip())
+            * model_transform.scale;
+        let generation = &self.cache[*generation];
+        Some(self.subject_of(generation, &generation.bounds?, model_transform, slack))
+    }
+
+    /// `slack` allows for how far the pieces can stray from where they were measured.
+    fn subject_of(
+        &self,
+        generation: &Generation,
+        bounds: &Bounds,
+        model_transform: &ModelTransform,
+        slack: f32,
+    ) -> Subject {
+        let leaf = generation.plant.shape().longest_leaf as f32
+            * model_transform.scale
+            * (model_transform.leaf_width / 2.0).max(0.2);
+        let (subject, vessel) = (
+            Subject::new(
+                bounds,
+                model_transform,
+                model_transform.radius.max(leaf) + slack,
+            ),
+            &self.settings.vessel,
+        );
+        match (vessel.glass(), vessel.pot_radius()) {
+            (Some((centre, radius)), _) => subject.with_ball(centre.y as f32, radius as f32),
+            (_, Some(radius)) => subject.with_ball(0.0, radius),
+            _ => subject,
+        }
+    }
+}

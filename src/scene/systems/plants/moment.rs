@@ -1,0 +1,235 @@
+//! What the clock and the hit count make of a plant's settings. This is arithmetic on a few numbers.
+
+use glam::{FloatExt, Vec3};
+
+use super::generation::{FOR_A_GENERATION, Generation};
+use crate::particles::Season;
+use crate::plant::{Age, Forces, ModelTransform, PlantSettings, Scaling};
+use crate::render::LightSettings;
+use crate::scene::seasons::GrowthMode;
+use crate::scene::settings::Settings;
+
+/// The vigour that it takes to gain the plant's height again, a degree in its angles, and
+/// a degree in the sun's pull and elevation.
+const FOR_HEIGHT: f64 = 100.0;
+const FOR_AN_ANGLE: f64 = 10.0;
+const FOR_THE_SUN: f64 = 20.0;
+/// The share of spring that growing takes.
+const GROWING: f32 = 0.9;
+/// In a wind of intensity 1: the radians by which a trunk bends over the plant's span, and a leaf flutters.
+const SWAY: f32 = 0.085;
+const FLUTTER: f32 = 0.3;
+
+#[derive(Clone, Copy)]
+pub struct Moment {
+    /// `None` is the plant fully grown and unfed, with no wind.
+    pub seconds: Option<f64>,
+    pub vigour: f64,
+}
+
+fn ramp(from: f32, to: f32, value: f32) -> f32 {
+    ((value - from) / (to - from)).clamp(0.0, 1.0)
+}
+
+impl Moment {
+    pub const MATURE: Self = Self {
+        seconds: None,
+        vigour: 0.0,
+    };
+
+    fn through(self, settings: &Settings, season: Season) -> Option<f32> {
+        settings.year.through(season, self.seconds?)
+    }
+
+    /// How many of `count` steps of growth have passed.
+    fn growth(self, settings: &Settings, mode: GrowthMode, count: f32) -> f32 {
+        // A plant that has burnt must grow again.
+        let regrows = settings.growth.mode == GrowthMode::None
+            && mode == GrowthMode::Depth
+            && settings.year.has(Season::Fire);
+        match (
+            self.seconds
+                .filter(|_| settings.growth.mode == mode || regrows),
+            self.through(settings, Season::Spring),
+        ) {
+            (Some(_), Some(spring)) => ramp(0.0, GROWING, spring) * count,
+            (Some(seconds), None) if !regrows => {
+                settings.growth.progress(seconds, count.into()) as f32
+            }
+            _ => count,
+        }
+    }
+
+    /// Which generation shows, and its size beside the height that the settings give.
+    pub fn generation(
+        self,
+        settings: &Settings,
+        cache: &[Generation],
+        full: usize,
+    ) -> (usize, f32) {
+        let generations =
+            f64::from(cache[full].generations) + (self.vigour / FOR_A_GENERATION).trunc();
+        let fed = cache
+            .iter()
+            .rposition(|generation| f64::from(generation.generations) <= generations)
+            .unwrap_or(0);
+        let shown =
+            fed.min(self.growth(settings, GrowthMode::Generation, fed as f32 + 1.0) as usize);
+        // Many grammars double in each generation, and would be lost to sight for most of them.
+        let extent = |generation: usize| {
+            cache[generation]
+                .bounds
+                .map_or(1.0, |bounds| bounds.extent())
+        };
+        let share = (extent(shown) / extent(fed))
+            .max((shown + 1) as f32 / (fed + 1) as f32)
+            .min(1.0);
+        (shown, share * (1.0 + self.vigour / FOR_HEIGHT) as f32)
+    }
+
+    /// `degrees` are the grammar's own angles.
+    pub fn shaped(self, plant: &PlantSettings, degrees: [f64; 3]) -> PlantSettings {
+        let widened = plant
+            .angles
+            .unwrap_or(degrees)
+            .map(|angle| angle + angle.signum() * self.vigour / FOR_AN_ANGLE);
+        PlantSettings {
+            angles: Some(widened),
+            ..plant.clone()
+        }
+    }
+
+    pub fn light(self, light: &LightSettings) -> LightSettings {
+        let gain = self.vigour / FOR_THE_SUN;
+        LightSettings {
+            elevation: light.elevation + gain,
+            pull: (light.pull + gain).max(0.0),
+            ..light.clone()
+        }
+    }
+
+    /// `shed` is the share of the leaves that a static emitter has taken.
+    pub fn age(self, settings: &Settings, generation: &Generation, shed: f32) -> Age {
+        let commands = generation.plant.commands();
+        if !commands.packing.lineage {
+            return Age::MATURE;
+        }
+        let depths = settings
+            .plant
+            .depth
+            .map_or(commands.depths, |most| most.min(commands.depths)) as f32;
+        let spring = self.through(settings, Season::Spring);
+        Age {
+            depths,
+            grown: self.growth(settings, GrowthMode::Depth, depths + Age::UNFOLDING),
+            burnt: self.through(settings, Season::Fire).map_or(0.0, |fire| {
+                (fire * (depths + 1.0)).clamp(0.0, depths + Age::BURNING)
+            }),
+            foliage: spring.map_or(1.0, |spring| ramp(0.3, 1.0, spring).sqrt()),
+            shed,
+            ghosting: settings.plant.ghosting as f32,
+            ..Age::MATURE
+        }
+    }
+
+    /// How far the leaves have turned.
+    pub fn autumn(self, settings: &Settings) -> f32 {
+        self.through(settings, Season::Autumn)
+            .map_or(0.0, |autumn| ramp(0.0, 0.45, autumn))
+    }
+
+    /// How much snow lies. It melts in the first days of the next year.
+    pub fn snow(self, settings: &Settings) -> f32 {
+        let Some((seconds, winter)) = self
+            .seconds
+            .zip(self.through(settings, Season::Winter))
+            .filter(|_| !settings.weather.snow)
+        else {
+            return settings.weather.snow.into();
+        };
+        let (span, date) = (
+            settings.year.span(Season::Winter),
+            settings.year.date(seconds),
+        );
+        let thawing = if seconds > date {
+            ramp(0.3, 0.0, (date / (span.end - span.start)) as f32)
+        } else {
+            0.0
+        };
+        ramp(0.12, 0.85, winter).max(thawing)
+    }
+
+    pub fn scorch(self, settings: &Settings) -> f32 {
+        self.through(settings, Season::Fire)
+            .map_or(0.0, |fire| ramp(0.05, 0.7, fire))
+    }
+
+    /// The height of the fire as a share of the plant's, and its brightness.
+    pub fn fire(self, settings: &Settings) -> (f32, f32) {
+        let (fire, seconds) = (
+            self.through(settings, Season::Fire).unwrap_or(0.0),
+            self.seconds.unwrap_or(0.0),
+        );
+        let flicker = 1.0 + 0.1 * (seconds * 17.0).sin() + 0.07 * (seconds * 29.0).sin();
+        (
+            0.1f32.lerp(0.7, ramp(0.0, 0.5, fire)),
+            0.3 * ramp(0.0, 0.1, fire) * ramp(1.03, 0.8, fire) * flicker as f32,
+        )
+    }
+
+    /// `sun` is where that is in the plant's own frame.
+    pub fn forces(
+        self,
+        settings: &Settings,
+        generation: &Generation,
+        model_transform: &ModelTransform,
+        sun: Vec3,
+    ) -> Forces {
+        if !settings.has_forces() {
+            return Forces::NONE;
+        }
+        let light = self.light(&settings.light);
+        let wind = self
+            .seconds
+            .map_or(Vec3::ZERO, |seconds| settings.wind.at(seconds));
+        let blowing = Forces {
+            sun: sun / model_transform.scale + model_transform.origin,
+            pull: light.pull.to_radians() as f32 * light.strength(),
+            wind: wind * SWAY,
+            flutter: wind.length().sqrt().min(2.0) * FLUTTER * settings.wind.flutter as f32,
+            phases: settings.wind.phases(self.seconds.unwrap_or(0.0)),
+            span: generation.plant.span(),
+            floor: settings.vessel.floor() / model_transform.scale + model_transform.origin.y,
+            pot_radius: settings.vessel.pot_radius().unwrap_or(0.0) / model_transform.scale,
+            act: 1,
+            ..Forces::NONE
+        };
+        if wind == Vec3::ZERO {
+            blowing.calm()
+        } else {
+            blowing
+        }
+    }
+}
+
+impl Settings {
+    /// Whether the plant needs a turtle that handles forces.
+    pub fn has_forces(&self) -> bool {
+        self.wind.intensity > 0.0
+            || self.light.pull > 0.0
+            || self.plant.rooted
+            || self.vessel.soil().is_some()
+            || self.is_fed()
+    }
+
+    /// `stands` is whether the plant keeps its root on the axis even with no soil of its own.
+    pub fn scaling(&self, size: f32, stands: bool) -> Scaling {
+        Scaling {
+            size: size * self.plant.height as f32,
+            soil: self
+                .vessel
+                .soil()
+                .or((self.plant.rooted || stands).then_some(0.0)),
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Whole scenes, and what the tests of every system share.
+
+mod files;
+mod forest;
+mod frames;
+mod mixes;
+mod portable;
+
+use super::systems::forest::Trees;
+use super::{LivingPlant, Settings, Viewpoint};
+use crate::gpu::tests::gpu;
+use crate::{Frame, Image, Result, Scene, SceneDescription};
+
+pub fn describe(name: &str, text: &str) -> Result<SceneDescription> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(name), text).unwrap();
+    SceneDescription::open(folder.path().join(name))
+}
+
+/// `keys` are `KEY=VALUE`, with spaces between them. The value `CUBE` stands for the file of a cube.
+pub fn with_keys(mut description: SceneDescription, keys: &str) -> SceneDescription {
+    for (key, value) in keys
+        .split_whitespace()
+        .map(|pair| pair.split_once('=').unwrap())
+    {
+        description
+            .set(key, if value == "CUBE" { cube() } else { value })
+            .unwrap();
+    }
+    description
+}
+
+fn cube() -> &'static str {
+    concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cube.obj")
+}
+
+pub fn of_keys(keys: &str) -> Scene {
+    Scene::new(gpu(), &with_keys(SceneDescription::default(), keys)).unwrap()
+}
+
+impl Scene {
+    pub(crate) fn living(&self) -> &LivingPlant {
+        &self.systems.living()[0]
+    }
+
+    pub(super) fn trees(&mut self) -> &mut Trees {
+        self.systems.trees.as_mut().unwrap()
+    }
+
+    /// One frame in real time, with nothing settled first.
+    pub(crate) fn seen_from(&mut self, viewpoint: Viewpoint, size: [u32; 2]) -> Image {
+        let target = self.picture_target(size).unwrap();
+        self.submit(&Frame::new(target.raw()).camera(self.camera_for(viewpoint)))
+            .unwrap();
+        let image = Image::read_later(&self.gpu, &target)
+            .unwrap()
+            .wait()
+            .unwrap();
+        self.collect().unwrap();
+        image
+    }
+
+    pub(super) fn settle_for(&mut self, size: [u32; 2]) {
+        let target = self.picture_target(size).unwrap();
+        self.settle(&Frame::new(target.raw())).unwrap();
+    }
+
+    /// For a scene with no living plants.
+    pub(super) fn change(&mut self, change: impl FnOnce(&mut Settings)) -> &mut Self {
+        let former = self.settings.clone();
+        change(&mut self.settings);
+        self.follow(Some(&former), Vec::new()).unwrap();
+        self
+    }
+}
