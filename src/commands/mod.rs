@@ -10,6 +10,7 @@
 
 mod length;
 mod lineage;
+mod packing;
 mod page;
 mod radii;
 mod schedule;
@@ -26,44 +27,14 @@ pub use surfaces::Surfaces;
 pub use tree::{Kind, Move, Share};
 pub use turns::Turns;
 
+use packing::ORIGIN;
+pub use packing::{PAGE_COMMANDS, Packing};
+
 use crate::source::Grouped;
 use crate::{Error, Result, Word};
 
-/// Commands in a full page: their frames take half of a 128 MiB binding, and the frames that they
-/// need from earlier pages at most the other half.
-pub const PAGE_COMMANDS: usize = 1 << 21;
-
-/// The parent of a command that starts at the origin.
-const ORIGIN: u32 = u32::MAX;
-
 /// The most modules that smoothness and copies may bring a word to.
 const MAX_MULTIPLIED: usize = 1 << 26;
-
-/// What is made of a word, beyond what it says.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Packing {
-    /// The pieces that each segment is cut into.
-    pub smoothness: u32,
-    /// How many times it is drawn, evenly around the vertical.
-    pub copies: u32,
-    /// Whether it keeps its leaves, polygons and meshes.
-    pub leaves: bool,
-    /// Whether the pages get each command's [`Lineage`].
-    pub lineage: bool,
-    pub page_commands: usize,
-}
-
-impl Default for Packing {
-    fn default() -> Self {
-        Self {
-            smoothness: 1,
-            copies: 1,
-            leaves: true,
-            lineage: false,
-            page_commands: PAGE_COMMANDS,
-        }
-    }
-}
 
 /// A word, ready for the turtle kernels.
 #[derive(Clone, Debug)]

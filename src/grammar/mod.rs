@@ -118,18 +118,12 @@ impl Grammar {
 
     /// Whether the seed can change the word.
     pub(crate) fn is_stochastic(&self) -> bool {
-        let sets = [
-            &self.productions,
-            &self.decomposition,
-            &self.substitution,
-            &self.homomorphism,
-        ];
         let draws = |word: &Successor| word.arguments.iter().any(|value| value.is_random());
-        draws(&self.axiom)
-            || sets.into_iter().flat_map(RuleSet::iter).any(|rule| {
+        let mut rules = self.rule_sets().into_iter().flat_map(RuleSet::iter);
+        self.successors().any(draws)
+            || rules.any(|rule| {
                 rule.weight.is_some()
                     || rule.condition.as_ref().is_some_and(|test| test.is_random())
-                    || draws(&rule.successor)
             })
     }
 

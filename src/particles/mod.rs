@@ -15,6 +15,7 @@ mod seek;
 mod sprites;
 mod stream;
 mod surroundings;
+mod time;
 pub(crate) mod uniform;
 
 use glam::Vec4;
@@ -27,6 +28,7 @@ pub use stream::EmitterHandle;
 pub(crate) use stream::{Stream, Tally, stored};
 pub use surroundings::Collider;
 pub(crate) use surroundings::{Barrier, Solid, SpawnSites, Surroundings};
+pub(crate) use time::{Pace, STEPS_A_SECOND, steps};
 
 use crate::gpu::{Buffer, Gpu, Kernel, Pending, Recorder, Slot};
 use crate::{Error, Result};
@@ -41,24 +43,8 @@ pub(crate) const PARTICLES: Slot = Slot {
     abilities: &[],
 };
 
-pub(crate) const STEPS_A_SECOND: f64 = 60.0;
 /// The steps in one submission, when many are taken.
 const BATCH: u64 = 60;
-
-pub(crate) fn steps(seconds: f64) -> u32 {
-    (seconds * STEPS_A_SECOND).round() as u32
-}
-
-/// Which steps may be left out on the way to a moment.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Pace {
-    /// Only those with no particles.
-    Every,
-    /// Those that make no difference to the particles then, or to the hit count.
-    Exact,
-    /// All but the last lifetime.
-    Live,
-}
 
 /// Emitters and their particles, with the ground at y = 0. To draw some, see
 /// [`Scene::add_emitter`](crate::Scene::add_emitter).

@@ -29,6 +29,7 @@ impl Picture {
         }
     }
 
+    #[cfg(all(target_os = "linux", feature = "viewer"))]
     pub fn top(&self, rows: usize) -> Self {
         Self {
             size: [self.size[0], rows],

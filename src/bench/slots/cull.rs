@@ -4,7 +4,7 @@ use std::fmt;
 
 use glam::{Vec3, Vec4};
 
-use super::Bench;
+use super::definition::{Bench, bush};
 use super::specimen::{PLAIN, Specimen};
 use crate::bench::check::{self, Check, Mismatch};
 use crate::bench::{Job, submit};
@@ -29,9 +29,9 @@ pub const BENCH: Bench = Bench {
     },
     unit: "segments",
     inputs: &[
-        ("bush-24k", super::bush!(7)),
-        ("bush-400k", super::bush!(9)),
-        ("bush-1.6m", super::bush!(10)),
+        ("bush-24k", bush!(7)),
+        ("bush-400k", bush!(9)),
+        ("bush-1.6m", bush!(10)),
     ],
     job,
 };

@@ -19,3 +19,15 @@ pub struct Bench {
     /// Prepares an input for one or two variants.
     pub job: fn(&Gpu, &str, &[&str]) -> Result<Job>,
 }
+
+/// The grammar of the `bush` workloads, at a number of generations.
+macro_rules! bush {
+    ($generations:literal) => {
+        concat!(
+            "n: ",
+            $generations,
+            ", angle: 22.5\naxiom: X\nX -> F-[[X]+X]+F[+FX]-X\nF -> FF"
+        )
+    };
+}
+pub(super) use bush;

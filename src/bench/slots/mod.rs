@@ -13,18 +13,6 @@ use crate::gpu::Slot;
 use crate::scene::Choices;
 pub use definition::Bench;
 
-/// The grammar of the `bush` workloads, at a number of generations.
-macro_rules! bush {
-    ($generations:literal) => {
-        concat!(
-            "n: ",
-            $generations,
-            ", angle: 22.5\naxiom: X\nX -> F-[[X]+X]+F[+FX]-X\nF -> FF"
-        )
-    };
-}
-use bush;
-
 pub const BENCHES: [&Bench; crate::scene::SLOTS.len()] = [
     &turtle::BENCH,
     &cull::BENCH,

@@ -1,6 +1,6 @@
 //! The slot `turtle`: equal to the CPU twin.
 
-use super::Bench;
+use super::definition::{Bench, bush};
 use super::specimen::{BENDING, PLAIN, Specimen};
 use crate::bench::check::{self, Check, Mismatch};
 use crate::bench::{Job, submit};
@@ -26,9 +26,9 @@ pub const BENCH: Bench = Bench {
     },
     unit: "segments",
     inputs: &[
-        ("bush-24k", super::bush!(7)),
-        ("bush-400k", super::bush!(9)),
-        ("bush-6m", super::bush!(11)),
+        ("bush-24k", bush!(7)),
+        ("bush-400k", bush!(9)),
+        ("bush-6m", bush!(11)),
         ("curve-1m", "n: 10, angle: 60\naxiom: F\nF -> F+F--F+F"),
         ("nested-200k", "n: 100000, angle: 1\naxiom: A\nA -> F[+A]&F"),
     ],

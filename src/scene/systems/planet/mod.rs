@@ -1,10 +1,11 @@
 //! A planet as the ground: its mesh, its air and weather, and where its forests grow.
 
+mod canopy;
 mod day;
 mod descent;
+mod flight_target;
 #[cfg(test)]
 mod tests;
-mod woods;
 
 use glam::{DQuat, DVec2, DVec3};
 
@@ -345,7 +346,7 @@ impl Ground for PlanetGround {
             Some((cells, canopy)) => (cells, canopy.crowns),
             None => (
                 Cells::new(&self.gpu, settings.kernels.for_planet())?,
-                woods::crown_colours(&self.gpu, trees)?,
+                canopy::crown_colours(&self.gpu, trees)?,
             ),
         };
         let (radius, site) = (self.planet.radius(), self.site().position);
