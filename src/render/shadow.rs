@@ -125,6 +125,8 @@ pub struct ShadowMaps {
     /// This frame's, the finest first; and the one that each layer holds.
     pub cascades: Vec<Cascade>,
     drawn: Vec<Cascade>,
+    /// What positions were measured from when the layers were drawn, if that was the same for all.
+    drawn_from: Option<DVec3>,
 }
 
 impl ShadowMaps {
@@ -136,6 +138,7 @@ impl ShadowMaps {
             sampler: linear_sampler(gpu, Some(wgpu::CompareFunction::GreaterEqual)),
             cascades: Vec::new(),
             drawn: Vec::new(),
+            drawn_from: None,
         })
     }
 
@@ -182,7 +185,19 @@ impl ShadowMaps {
         }
     }
 
-    pub fn mark_drawn(&mut self) {
+    /// Maps that were drawn from another origin are rounded differently, which an exact picture must not show.
+    pub fn forget_unless_drawn_from(&mut self, origin: DVec3) {
+        if self.drawn_from != Some(origin) {
+            self.forget();
+        }
+    }
+
+    pub fn mark_drawn(&mut self, origin: DVec3) {
+        if self.drawn.is_empty() {
+            self.drawn_from = Some(origin);
+        } else if self.drawn != self.cascades {
+            self.drawn_from.take_if(|earlier| *earlier != origin);
+        }
         self.drawn.clone_from(&self.cascades);
     }
 

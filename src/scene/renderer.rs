@@ -64,7 +64,7 @@ impl Renderer {
                 )
             })?;
         }
-        self.shadows.mark_drawn();
+        self.shadows.mark_drawn(state.origin);
         Ok(())
     }
 

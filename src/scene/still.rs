@@ -26,6 +26,7 @@ impl Scene {
             ground.find_surface(ground.site().transform(camera.pose.position))?;
         }
         let state = self.frame_state(&gpu, &settings, frame)?;
+        self.renderer.shadows.forget_unless_drawn_from(state.origin);
         self.systems
             .all_mut()
             .try_for_each(|system| system.settle(&state))
@@ -53,7 +54,9 @@ impl Scene {
     pub fn render(&mut self, size: [u32; 2]) -> Result<Image> {
         let target = self.picture_target(size)?;
         self.draw_still(&Frame::new(target.raw()), None)?;
-        Image::read_later(&self.gpu, &target)?.wait()
+        let image = Image::read_later(&self.gpu, &target)?.wait()?;
+        // If another thread polls the device, the frame's counts are sure to have come only now.
+        self.collect().map(|()| image)
     }
 
     /// Draws the scene as it now stands, and returns without waiting for the picture. Until the scene
