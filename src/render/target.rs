@@ -27,7 +27,7 @@ pub struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     /// Replaces all of a texture of any colour format that has the usage `RENDER_ATTACHMENT`. A format that
-    /// is not sRGB gets the same values as the bytes of one that is.
+    /// is not sRGB gets the values of the bytes of one that is, to within rounding.
     pub fn new(colour: &'a wgpu::Texture) -> Self {
         Self {
             colour,

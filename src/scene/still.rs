@@ -1,7 +1,7 @@
 //! Still pictures: frames that are settled first, and waited for.
 
 use super::state::Scene;
-use crate::gpu::{RenderDoc, Texture, Timer};
+use crate::gpu::{Recorder, RenderDoc, Texture, Timer};
 use crate::render::PICTURE_FORMAT;
 use crate::{Error, Frame, Image, Pending, Result};
 use std::path::Path;
@@ -79,7 +79,29 @@ impl Scene {
                 "the texture needs the usage RENDER_ATTACHMENT, and one sample".to_owned(),
             ));
         }
-        self.draw_still(&Frame::new(texture), None)
+        // Encoding sRGB in a shader would round otherwise than the device does, so the picture is copied.
+        let target = self.picture_target([texture.width(), texture.height()])?;
+        self.draw_still(&Frame::new(target.raw()), None)?;
+        let (picture, mut recorder) = (
+            target.view_for(texture.format()),
+            Recorder::new(&self.gpu, "copy"),
+        );
+        self.gpu.attempt(|device| {
+            let first = wgpu::TextureViewDescriptor {
+                dimension: Some(wgpu::TextureViewDimension::D2),
+                mip_level_count: Some(1),
+                array_layer_count: Some(1),
+                ..Default::default()
+            };
+            let blitter = wgpu::util::TextureBlitter::new(device, texture.format());
+            blitter.copy(
+                device,
+                recorder.encoder(),
+                &picture,
+                &texture.create_view(&first),
+            );
+        })?;
+        recorder.submit().and_then(|_| self.gpu.wait())
     }
 
     /// Captures a frame in which every kernel runs.

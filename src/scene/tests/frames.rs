@@ -273,3 +273,11 @@ fn a_plants_segments_have_radii_frames_and_parents() {
         "{top}"
     );
 }
+
+#[test]
+fn a_still_in_a_texture_that_is_not_srgb_has_the_bytes_of_the_picture() {
+    let mut scene = of_keys("props.car.size=4");
+    let texture = Texture::target(gpu(), "ours", SIZE, TextureFormat::Rgba8Unorm, 1).unwrap();
+    scene.render_to(texture.raw()).unwrap();
+    assert_eq!(read(&texture), scene.render(SIZE).unwrap());
+}
