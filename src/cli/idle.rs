@@ -1,7 +1,5 @@
 //! Warnings of options that do nothing where they are given.
 
-use std::path::Path;
-
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory};
 
@@ -19,46 +17,30 @@ const OF_A_TARGET: &str = "generations seed entry max_symbols";
 /// Says which of the options that were typed do nothing.
 pub fn warn(matches: &ArgMatches, command: Option<&Command>, options: &Options) -> Result<()> {
     let typed = Typed::new(matches);
-    let is_scene_key = |(key, _): &(String, String)| !key.starts_with("kernels.");
-    let (name, unused) = (typed.command.join(" "), |ids: &str| {
-        typed.warn(ids, &format!("for `{}`", typed.command.join(" ")))
-    });
+    let name = typed.command.join(" ");
+    let unused = |ids: &str| typed.warn(ids, &format!("for `{name}`"));
+    let sets_scene_key = options
+        .set
+        .iter()
+        .any(|(key, _)| !key.starts_with("kernels."));
+    let of_a_scene = format!("{OF_A_TARGET}{}", if sets_scene_key { " set" } else { "" });
     match command {
         Some(Command::List { .. } | Command::Completions { .. }) => {
             unused(&format!("{OF_A_TARGET} set kernel adapter wgsl"));
         }
         Some(Command::Info) => unused(&format!("{OF_A_TARGET} set kernel wgsl")),
-        Some(Command::Kernel(KernelCommand::Check { .. })) => {
-            unused(OF_A_TARGET);
-            unused(if options.set.iter().any(is_scene_key) {
-                "set"
-            } else {
-                ""
-            });
-        }
+        Some(Command::Kernel(KernelCommand::Check { .. })) => unused(&of_a_scene),
         Some(Command::Kernel(_)) => unused(&format!("{OF_A_TARGET} set kernel adapter")),
         Some(Command::Derive { .. }) => unused("kernel adapter wgsl"),
         Some(Command::Check { .. }) => unused("adapter"),
         Some(Command::Render(render)) if render.frames.is_none() => {
             typed.warn("fps", "without `--frames`");
         }
-        Some(Command::Export { target, output, .. }) => {
-            warn_for_export(&typed, target, output, options)?;
-        }
         Some(Command::Bench(bench)) if !bench.has_targets() => {
-            typed.warn(OF_A_TARGET, "for workloads that are no TARGET");
-            let set = if options.set.iter().any(is_scene_key) {
-                "set"
-            } else {
-                ""
-            };
-            typed.warn(set, "for workloads that are no TARGET");
-            let of_frames = if bench.has_frames() {
-                ""
-            } else {
-                "size quality"
-            };
-            typed.warn(of_frames, "for workloads that draw no frames");
+            typed.warn(&of_a_scene, "for workloads that are no TARGET");
+            if !bench.has_frames() {
+                typed.warn("size quality", "for workloads that draw no frames");
+            }
         }
         _ => {}
     }
@@ -78,16 +60,14 @@ pub fn warn(matches: &ArgMatches, command: Option<&Command>, options: &Options) 
     Ok(())
 }
 
-fn warn_for_export(
-    typed: &Typed<'_>,
-    target: &Path,
-    output: &Path,
+/// The same for `export`, whose options depend on what its target holds.
+pub fn warn_for_export(
+    matches: &ArgMatches,
+    description: &SceneDescription,
+    format: Format,
     options: &Options,
 ) -> Result<()> {
-    let (format, is_planet) = (
-        Format::of(output)?,
-        SceneDescription::open(target)?.shows_planet(),
-    );
+    let (typed, is_planet) = (Typed::new(matches), description.shows_planet());
     if !(is_planet && format == Format::Png) {
         typed.warn("size", "here: it is the size of a planet's height map");
     }

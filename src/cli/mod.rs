@@ -37,7 +37,14 @@ pub fn main() -> ExitCode {
     let out = &mut io::stdout().lock();
     let status = match idle::warn(&matches, command.as_ref(), &options)
         .map_err(Failure::from)
-        .and_then(|()| run(command.unwrap_or(Command::View(view)), &options, out))
+        .and_then(|()| {
+            run(
+                command.unwrap_or(Command::View(view)),
+                &matches,
+                &options,
+                out,
+            )
+        })
         .and_then(|()| Ok(out.flush()?))
     {
         Ok(()) => 0,
@@ -84,7 +91,12 @@ fn exit_now(status: i32) {
     std::process::exit(status);
 }
 
-fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
+fn run(
+    command: Command,
+    matches: &clap::ArgMatches,
+    options: &Options,
+    out: &mut dyn Write,
+) -> Outcome {
     match command {
         Command::View(arguments) => view(&arguments, options),
         Command::Render(arguments) => render::run(&arguments, options, out),
@@ -99,8 +111,10 @@ fn run(command: Command, options: &Options, out: &mut dyn Write) -> Outcome {
             detail,
             size,
         } => {
-            crate::export::Format::of(&output)?;
-            let prepared = prepare(&options.describe(&target)?)?;
+            let format = crate::export::Format::of(&output)?;
+            let description = options.describe(&target)?;
+            idle::warn_for_export(matches, &description, format, options)?;
+            let prepared = prepare(&description)?;
             let mut scene = Scene::from_prepared(&options.gpu()?, prepared, crate::Quality::Full)?;
             scene.export(
                 &output,

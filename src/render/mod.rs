@@ -28,7 +28,7 @@ pub(crate) use meshes::{BLADE, Meshes, batched};
 pub(crate) use orbit::{CameraSettings, Orbit, Subject};
 pub use pass::Show;
 pub(crate) use pass::{DrawPass, DrawPhase, PassState, Shader, Surface, linear_sampler};
-pub(crate) use post::{Post, PostSettings};
+pub(crate) use post::{Post, PostSettings, first_view};
 pub(crate) use props::{Orb, PropMesh};
 pub(crate) use quality::Budget;
 pub use quality::Quality;

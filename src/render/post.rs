@@ -330,7 +330,7 @@ fn copy_depth(
 }
 
 /// The first level of the first layer.
-fn first_view(texture: &wgpu::Texture, aspect: wgpu::TextureAspect) -> wgpu::TextureView {
+pub fn first_view(texture: &wgpu::Texture, aspect: wgpu::TextureAspect) -> wgpu::TextureView {
     texture.create_view(&wgpu::TextureViewDescriptor {
         dimension: Some(wgpu::TextureViewDimension::D2),
         aspect,

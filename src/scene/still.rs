@@ -2,7 +2,7 @@
 
 use super::state::Scene;
 use crate::gpu::{Recorder, RenderDoc, Texture, Timer};
-use crate::render::PICTURE_FORMAT;
+use crate::render::{PICTURE_FORMAT, first_view};
 use crate::{Error, Frame, Image, Pending, Result};
 use std::path::Path;
 
@@ -87,18 +87,12 @@ impl Scene {
             Recorder::new(&self.gpu, "copy"),
         );
         self.gpu.attempt(|device| {
-            let first = wgpu::TextureViewDescriptor {
-                dimension: Some(wgpu::TextureViewDimension::D2),
-                mip_level_count: Some(1),
-                array_layer_count: Some(1),
-                ..Default::default()
-            };
             let blitter = wgpu::util::TextureBlitter::new(device, texture.format());
             blitter.copy(
                 device,
                 recorder.encoder(),
                 &picture,
-                &texture.create_view(&first),
+                &first_view(texture, wgpu::TextureAspect::All),
             );
         })?;
         recorder.submit().and_then(|_| self.gpu.wait())
