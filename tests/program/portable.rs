@@ -122,7 +122,8 @@ fn the_viewer_goes_through_every_scene_and_every_kind_of_change_and_does_not_gro
     assert!(saved.difference(&edited) > 0.01);
 
     viewer.xdotool("windowsize WINDOW 96 64");
-    let mut resident = Vec::new();
+    // What one scene holds at an instant varies by a hundred megabytes, but a leak raises the least of a round.
+    let mut resident = [u64::MAX; 3];
     for round in 1..=3 {
         for scene in scenes(&sandbox) {
             viewer.xdotool("key F4");
@@ -134,9 +135,9 @@ fn the_viewer_goes_through_every_scene_and_every_kind_of_change_and_does_not_gro
                     == round)
                     .then_some(())
             });
+            resident[round - 1] = resident[round - 1].min(viewer.resident_megabytes());
         }
         viewer.screenshot();
-        resident.push(viewer.resident_megabytes());
     }
     assert!(resident[2] < resident[1] + 60, "{resident:?}");
     assert_clean(&viewer.stderr());
