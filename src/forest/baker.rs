@@ -8,8 +8,7 @@ use crate::commands::{self, Commands};
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder};
 use crate::grammar::{Random, Turtle};
 use crate::plant::{
-    Age, Bounds, BoundsKernel, Foliage, Instance, ModelTransform, PlantMaterial, PlantSettings,
-    Scaling,
+    Age, Bounds, BoundsKernel, Foliage, Instance, PlantMaterial, PlantSettings, Scaling,
 };
 use crate::source::Grouped;
 use crate::{Error, Plant, Result, TurtleKernel};
@@ -177,7 +176,7 @@ impl PrototypeBaker<'_> {
             ghosting: settings.ghosting as f32,
             ..Age::MATURE
         };
-        let model_transform = ModelTransform::new(&plant, &bounds, settings).on(Scaling {
+        let model_transform = plant.model_transform(&bounds, settings).on(Scaling {
             size: 1.0,
             soil: is_rooted.then_some(0.0),
         });

@@ -259,8 +259,8 @@ pub fn draws_nothing(grammar: &Grammar, word: &Word) -> Diagnostic {
     let idle = letters().filter(|(_, letter)| letter.action == Action::None);
     let names: Vec<&str> = idle.map(|(_, letter)| &*letter.name).take(8).collect();
     let way_out = names.first().map(|first| match grammar.dialect {
-        super::read::WPI => format!("`rep: {first},F` draws each `{first}`"),
-        super::read::FRACTINT => "`F` and `D` draw".to_owned(),
+        super::definition::WPI => format!("`rep: {first},F` draws each `{first}`"),
+        super::definition::FRACTINT => "`F` and `D` draw".to_owned(),
         _ => format!("`bind {}: draw` makes these symbols draw", names.join(" ")),
     });
     error("it has no `F` and no other symbol that draws".to_owned()).hints(way_out)

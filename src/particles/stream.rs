@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use glam::{Vec3, Vec4};
+use glam::Vec4;
 
 use super::{Emitter, Pace, Surroundings, uniform};
 use crate::Result;
@@ -15,9 +15,9 @@ pub struct EmitterHandle(pub(super) u64);
 pub mod stored {
     crate::gpu::shared_struct! {
         pub struct Particle {
-            pub position: super::Vec3,
+            pub position: glam::Vec3,
             pub age: u32,
-            pub velocity: super::Vec3,
+            pub velocity: glam::Vec3,
             pub tag: u32,
         }
     }

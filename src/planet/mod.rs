@@ -15,6 +15,7 @@ mod noise;
 mod pool;
 mod scheme;
 mod settings;
+mod slots;
 mod terrain;
 
 pub use camera::PlanetCamera;
@@ -25,20 +26,11 @@ pub(crate) use noise::{NOISE, permutations};
 pub(crate) use pool::{NONE, Pool, Status};
 pub(crate) use scheme::{SCHEMES, Scheme};
 pub(crate) use settings::{EARTH_RADIUS, PlanetSettings, TerrainParameters};
-pub(crate) use terrain::{Ground, SPHERE, TERRAIN, Terrain, place_of};
+pub(crate) use slots::{LOD, TERRAIN, Variants};
+pub(crate) use terrain::{Ground, SPHERE, Terrain, place_of};
 
-use crate::gpu::{Gpu, Inputs, Kernel, Readback, Recorder, Slot};
+use crate::gpu::{Gpu, Inputs, Kernel, Readback, Recorder};
 use crate::{Error, Result};
-
-pub(crate) const LOD: Slot = Slot {
-    name: "lod",
-    key: "kernels.lod",
-    summary: "splits and merges a planet's triangles for the camera",
-    default: "roam",
-    function: None,
-    sizes: &["lanes", "slots"],
-    abilities: &[],
-};
 
 /// How long a new vertex takes to reach its height.
 const EASING_SECONDS: f64 = 0.35;
@@ -51,24 +43,6 @@ const CATCH_UP_ITERATIONS: u32 = 2;
 
 /// Settling gives up after this many. From nothing to the ground of Earth takes about 150.
 const MOST_TO_SETTLE: u32 = 600;
-
-/// The variant or file in each of a planet's slots.
-#[derive(Clone, Copy)]
-pub(crate) struct Variants<'a> {
-    pub noise: &'a str,
-    pub terrain: &'a str,
-    pub lod: &'a str,
-}
-
-impl Default for Variants<'_> {
-    fn default() -> Self {
-        Self {
-            noise: NOISE.default,
-            terrain: TERRAIN.default,
-            lod: LOD.default,
-        }
-    }
-}
 
 /// A planet on a device: yours, if you wrap it with [`Gpu::from_device`].
 ///

@@ -2,20 +2,10 @@
 
 use glam::{DVec3, IVec4};
 
-use super::{NOISE, TerrainParameters, Variants, permutations};
-use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Readback, Recorder, Slot};
+use super::{NOISE, TERRAIN, TerrainParameters, Variants, permutations};
+use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Readback, Recorder};
 use crate::grammar::Random;
 use crate::{Error, Result};
-
-pub const TERRAIN: Slot = Slot {
-    name: "terrain",
-    key: "kernels.terrain",
-    summary: "gives a planet's elevation at a place",
-    default: "continents",
-    function: Some("terrain"),
-    sizes: &[],
-    abilities: &[],
-};
 
 /// `SPHERE` of `shared/planet.wgsl`: three quarters of what an `i32` holds, leaving room for mountains.
 pub const SPHERE: f64 = 1_610_612_736.0;

@@ -18,6 +18,7 @@ mod cull;
 mod facets;
 mod life;
 mod material;
+mod measure;
 mod moves;
 mod page;
 mod parts;
@@ -26,12 +27,13 @@ mod sites;
 mod transform;
 mod turtle;
 
-pub(crate) use bounds::{Bounds, BoundsKernel, PendingBounds};
+pub(crate) use bounds::Bounds;
 pub(crate) use canopy::{Canopies, Foliage};
 pub(crate) use cull::{CULL, DrawLists, Instance, List, MeshRange, Tally};
 pub(crate) use facets::Facet;
 pub(crate) use life::{Age, Forces};
 pub(crate) use material::PlantMaterial;
+pub(crate) use measure::{BoundsKernel, PendingBounds};
 pub(crate) use moves::{TurtleParameters, share_of};
 pub(crate) use parts::Part;
 pub use parts::{PlantBuffer, Segment};
@@ -145,6 +147,20 @@ impl Plant {
     /// Takes effect at the next evaluation.
     pub(crate) fn set_forces(&mut self, forces: Forces) {
         self.is_evaluated &= std::mem::replace(&mut self.forces, forces) == forces;
+    }
+
+    /// How it stands in the world, given its bounds.
+    pub(crate) fn model_transform(
+        &self,
+        bounds: &Bounds,
+        settings: &PlantSettings,
+    ) -> ModelTransform {
+        ModelTransform::fitting(
+            &self.commands.branch_radii,
+            self.turtle.step,
+            bounds,
+            settings,
+        )
     }
 
     /// The angles that its grammar gives.

@@ -261,7 +261,7 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<Forces>("shared/life");
     assert_layout::<sites::Pick>("plant/sites");
     assert_layout::<facets::Stalk>("plant/wither");
-    assert_layout::<bounds::Moments>("plant/bounds");
+    assert_layout::<measure::Moments>("plant/bounds");
     assert_layout::<cull::Instance>("cull/contract");
     assert_layout::<cull::ListRange>("cull/contract");
     assert_layout::<facets::Corner>("shared/facet");
@@ -269,6 +269,6 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<facets::Polygon>("plant/polygons");
     assert_layout::<facets::Ornament>("plant/ornaments");
     assert_layout::<facets::Triangle>("plant/ornaments");
-    assert_layout::<bounds::Load>("plant/bounds");
+    assert_layout::<measure::Load>("plant/bounds");
     assert_layout::<Tally>("cull/contract");
 }

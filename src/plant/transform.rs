@@ -3,7 +3,7 @@
 use bytemuck::Zeroable;
 use glam::Vec3;
 
-use super::{Age, Bounds, Forces, Plant, PlantSettings};
+use super::{Age, Bounds, Forces, PlantSettings};
 use crate::commands::{CAPPED, LEVELS_PER_OCTAVE, Radii, Widths};
 use crate::gpu::shared_struct;
 
@@ -32,15 +32,6 @@ pub struct Scaling {
 }
 
 impl ModelTransform {
-    pub fn new(plant: &Plant, bounds: &Bounds, settings: &PlantSettings) -> Self {
-        Self::fitting(
-            &plant.commands.branch_radii,
-            plant.turtle.step,
-            bounds,
-            settings,
-        )
-    }
-
     /// `own_step` is the grammar's.
     pub(super) fn fitting(
         branch_radii: &Radii,

@@ -9,7 +9,7 @@ use super::seasons::GrowthMode;
 use super::settings::Settings;
 use crate::commands::{Commands, Packing};
 use crate::forest::{PreparedSpecies, PreparedVariant, Species, check_size};
-use crate::grammar::Turtle;
+use crate::grammar::{Turtle, draws_nothing};
 use crate::source::{GRAMMARS, suggestion};
 use crate::{Diagnostic, Error, Grammar, Result, Word};
 
@@ -379,7 +379,7 @@ impl Prepared {
 /// Why there would be nothing to see, if so.
 fn emptiness(grammar: &Grammar, word: &Word, commands: &Commands) -> Option<Diagnostic> {
     if commands.is_blank() {
-        return Some(grammar.draws_nothing(word));
+        return Some(draws_nothing(grammar, word));
     }
     let is_all_segments = commands.leaves == 0 && commands.surfaces.anchors.is_empty();
     (is_all_segments && commands.branch_radii.mean_length == 0.0).then(|| {

@@ -9,6 +9,8 @@ use super::{Source, Span};
 /// Characters shown either side of the caret. A generated word can be megabytes on one line.
 const EXCERPT_CHARS: usize = 60;
 
+const NO_FILE: &str = "the scene";
+
 /// An error or a warning about a grammar, scene file or kernel.
 ///
 /// It displays as the message, the file, line and column, the line with a caret, and any hints.
@@ -24,15 +26,25 @@ struct Details {
     is_warning: bool,
 }
 
+impl Source {
+    /// An error that points at `span`.
+    pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self.clone(), Some(span), message.into())
+    }
+
+    /// An error about the text as a whole.
+    pub fn whole_error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self.clone(), None, message.into())
+    }
+}
+
 impl Diagnostic {
     /// A warning that is about no one file.
     pub(crate) fn of_scene(message: String) -> Self {
-        Source::new("the scene", "")
-            .whole_error(message)
-            .into_warning()
+        Source::new(NO_FILE, "").whole_error(message).into_warning()
     }
 
-    pub(super) fn new(source: Source, span: Option<Span>, message: String) -> Self {
+    fn new(source: Source, span: Option<Span>, message: String) -> Self {
         let text = source.text();
         let span = span.map(|span| {
             let start = text.floor_char_boundary(span.start);
@@ -98,7 +110,10 @@ impl Diagnostic {
 
     fn write_excerpt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (Some(span), Some((line, column))) = (&self.0.span, self.position()) else {
-            return write!(f, "\n  ┌─ {}", self.file());
+            return match self.file() == NO_FILE && self.0.source.text().is_empty() {
+                true => Ok(()),
+                false => write!(f, "\n  ┌─ {}", self.file()),
+            };
         };
         let (excerpt, within) = self.excerpt(span);
         let file = Excerpt {

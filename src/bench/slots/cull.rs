@@ -61,7 +61,7 @@ impl Stage {
         let pending_bounds = self.bounds_kernel.record(&mut recorder, plant)?;
         recorder.submit()?;
         let bounds = pending_bounds.wait(&self.gpu)?;
-        let model_transform = ModelTransform::new(plant, &bounds, &PlantSettings::default());
+        let model_transform = plant.model_transform(&bounds, &PlantSettings::default());
         let draws = !plant.commands().is_blank();
         Ok(draws.then(|| {
             (

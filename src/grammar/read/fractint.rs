@@ -180,7 +180,7 @@ impl Entry {
         ]);
         draft.add_fractint_letters(self.heading.clone())?;
         let about_turn = (directions / 2.0).floor() * 360.0 / directions;
-        draft.finish(super::FRACTINT, |letter, _| {
+        draft.finish(crate::grammar::definition::FRACTINT, |letter, _| {
             letter.action = action(&letter.name, about_turn)
         })
     }

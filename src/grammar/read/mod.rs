@@ -5,17 +5,47 @@ mod draft;
 mod fractint;
 mod wpi;
 
-use super::Grammar;
+use std::path::Path;
+
+use super::{Grammar, lint};
 use crate::Result;
 use crate::source::Source;
 
-pub const BOOK: &str = "book notation";
-pub const CPFG: &str = "cpfg";
-pub const FRACTINT: &str = "Fractint";
-pub const WPI: &str = "WPI";
+impl Grammar {
+    /// Reads a grammar in any dialect. `name` stands for the file in messages.
+    pub fn parse(name: &str, text: &str) -> Result<Self> {
+        Self::from_source(Source::new(name, text), None)
+    }
+
+    /// Reads a grammar file in any dialect and any common encoding.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Self::from_source(Source::read(path.as_ref())?, None)
+    }
+
+    /// Reads one entry of a Fractint file. The name may be in any letter case.
+    pub fn load_entry(path: impl AsRef<Path>, entry: &str) -> Result<Self> {
+        Self::from_source(Source::read(path.as_ref())?, Some(entry))
+    }
+
+    /// The names of a Fractint file's entries. Any other file has none.
+    pub(crate) fn entries(source: &Source) -> Vec<String> {
+        let entries = fractint::recognises(source).then(|| fractint::entries(source));
+        entries
+            .into_iter()
+            .flatten()
+            .map(|entry| entry.name)
+            .collect()
+    }
+
+    pub(crate) fn from_source(source: Source, entry: Option<&str>) -> Result<Self> {
+        let mut grammar = read(&source, entry)?;
+        lint::check(&mut grammar)?;
+        Ok(grammar)
+    }
+}
 
 /// Reads a grammar in the dialect that its content shows.
-pub fn read(source: &Source, entry: Option<&str>) -> Result<Grammar> {
+fn read(source: &Source, entry: Option<&str>) -> Result<Grammar> {
     if fractint::recognises(source) {
         return Ok(fractint::read(source, entry)?);
     }
@@ -28,13 +58,4 @@ pub fn read(source: &Source, entry: Option<&str>) -> Result<Grammar> {
     } else {
         book::read(source)
     }
-}
-
-pub fn entries(source: &Source) -> Vec<String> {
-    let entries = fractint::recognises(source).then(|| fractint::entries(source));
-    entries
-        .into_iter()
-        .flatten()
-        .map(|entry| entry.name)
-        .collect()
 }

@@ -34,7 +34,7 @@ pub fn read(source: &Source) -> Result<Grammar, Diagnostic> {
             statement(&mut draft, line)?;
         }
     }
-    draft.finish(super::WPI, |letter, is_rewritten| {
+    draft.finish(crate::grammar::definition::WPI, |letter, is_rewritten| {
         letter.action = action(&letter.name, is_rewritten);
     })
 }

@@ -1,6 +1,6 @@
 //! The exact length of a word, without making it.
 
-use super::Derivation;
+use crate::Derivation;
 use crate::Result;
 use crate::grammar::production::{Production, RuleSet, Successor};
 use crate::grammar::{Action, Alphabet, Grammar, Symbol};

@@ -9,11 +9,11 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::growth::{Growth, successors};
-use super::reserve;
-use crate::Result;
 use crate::grammar::production::Successor;
 use crate::grammar::word::Modules;
 use crate::grammar::{Grammar, Symbol};
+use crate::source::Grouped;
+use crate::{Error, Result};
 
 /// Whether every argument is a constant, given that the rules always apply.
 pub fn applies_to(grammar: &Grammar) -> bool {
@@ -88,4 +88,12 @@ impl<'a> Expansion<'a> {
             start: (word.symbols.len(), word.arguments.len()),
         }
     }
+}
+
+/// Makes room in one of a word's arrays, or says that the machine has none.
+fn reserve<T>(array: &mut Vec<T>, count: usize) -> Result<()> {
+    array.try_reserve_exact(count).map_err(|_| {
+        let bytes = Grouped((count as u64).saturating_mul(size_of::<T>() as u64));
+        Error::Invalid(format!("there is no memory for a word of {bytes} bytes"))
+    })
 }

@@ -1,7 +1,7 @@
 //! Rewriting a generation at a time: parameters, conditions, context and chance.
 
-use super::Derivation;
 use super::context::Neighbours;
+use crate::Derivation;
 use crate::grammar::expression::{Expression, Fault, Machine};
 use crate::grammar::production::{Production, RuleSet, Successor};
 use crate::grammar::word::Modules;
@@ -329,4 +329,11 @@ fn append(
         word.arguments.push(machine.evaluate(argument, parameters)?);
     }
     Ok(())
+}
+
+impl Modules {
+    fn clear(&mut self) {
+        self.symbols.clear();
+        self.arguments.clear();
+    }
 }

@@ -8,7 +8,9 @@ mod slips;
 use proptest::prelude::*;
 
 use super::*;
+use crate::Result;
 use crate::gpu::tests::seeded;
+use crate::source::Source;
 
 pub fn derive_with(text: &str, derivation: &Derivation) -> Result<Word> {
     Grammar::parse("g.lsys", text)?.derive(derivation)

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::modules::Names;
-use super::rule::Parts;
+use super::parts::Parts;
 use super::statement::{Key, Kind, classify, directive, pieces};
 use crate::grammar::text::Text;
 use crate::source::Span;

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Reader;
-use super::rule::{Parts, tokens};
+use super::parts::{Parts, tokens};
 use super::statement::{Key, Kind, Statement};
 use crate::grammar::expression::is_name_char;
 use crate::grammar::text::Text;

@@ -5,7 +5,7 @@
 
 use super::comment::{self, Finding};
 use super::modules::Names;
-use super::rule::Parts;
+use super::parts::Parts;
 use super::statement::{Kind, classify, directive};
 use crate::Diagnostic;
 use crate::grammar::text::{Char, Text, characters};

@@ -11,7 +11,9 @@ mod foreign;
 mod lines;
 mod meaning;
 mod modules;
+mod parts;
 mod radians;
+mod reader;
 mod rule;
 mod setting;
 mod statement;
@@ -20,31 +22,16 @@ mod view_file;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::draft::Draft;
-use crate::grammar::text::Text;
+use crate::grammar::definition::{BOOK, CPFG};
 use crate::grammar::{Action, Grammar};
 use crate::mesh::Mesh;
-use crate::source::{Source, Span};
+use crate::source::Source;
 use crate::{Diagnostic, Result};
 use lines::Lines;
 use modules::Names;
-use rule::Parts;
+use parts::Parts;
+use reader::Reader;
 use statement::{Key, Kind, Statement};
-
-struct Reader<'a> {
-    draft: Draft<'a>,
-    names: Names,
-    /// The meanings that `bind` lines give.
-    bindings: BTreeMap<String, Action>,
-    /// The names in `#ignore` and in `#consider`.
-    ignored: Vec<String>,
-    considered: Option<Vec<String>>,
-    /// The names in a `variables:` line.
-    variables: Vec<String>,
-    variables_span: Span,
-    /// The constants that are defined in terms of pi, and so are in radians if they are angles.
-    multiples_of_pi: BTreeSet<String>,
-    has_warned_of_turn: bool,
-}
 
 /// The names that rules rewrite and `bind` lines define.
 fn declared_names(statements: &[Statement<'_>], is_cpfg: bool) -> Names {
@@ -142,34 +129,25 @@ impl Reader<'_> {
         }
     }
 
-    fn error(&self, at: Text<'_>, message: impl Into<String>) -> Diagnostic {
-        self.draft.error(at, message)
-    }
-
-    fn warn(&mut self, warning: Diagnostic) {
-        self.draft.warnings.push(warning.into_warning());
-    }
-
     fn finish(mut self, is_cpfg: bool, width_step: Option<f64>) -> Result<Grammar, Diagnostic> {
         match is_cpfg {
             true => cpfg::add_commands(&mut self.draft)?,
             false => self.bind_variables(),
         }
         self.bind_meshes();
-        let mut grammar = self.draft.finish(
-            if is_cpfg { super::CPFG } else { super::BOOK },
-            |letter, is_rewritten| {
-                let bound = self.bindings.get(&letter.name).copied();
-                letter.action = bound.unwrap_or_else(|| match is_cpfg {
-                    true => cpfg::meaning(letter, width_step),
-                    false => meaning::of(letter, is_rewritten),
-                });
-                let left_out = |considered: &Vec<String>| !considered.contains(&letter.name);
-                letter.ignored = !matches!(letter.action, Action::Push | Action::Pop)
-                    && (self.ignored.contains(&letter.name)
-                        || self.considered.as_ref().is_some_and(left_out));
-            },
-        )?;
+        let mut grammar =
+            self.draft
+                .finish(if is_cpfg { CPFG } else { BOOK }, |letter, is_rewritten| {
+                    let bound = self.bindings.get(&letter.name).copied();
+                    letter.action = bound.unwrap_or_else(|| match is_cpfg {
+                        true => cpfg::meaning(letter, width_step),
+                        false => meaning::of(letter, is_rewritten),
+                    });
+                    let left_out = |considered: &Vec<String>| !considered.contains(&letter.name);
+                    letter.ignored = !matches!(letter.action, Action::Push | Action::Pop)
+                        && (self.ignored.contains(&letter.name)
+                            || self.considered.as_ref().is_some_and(left_out));
+                })?;
         if !is_cpfg {
             let bound: Vec<&String> = self.bindings.keys().collect();
             foreign::warn(&mut grammar, &bound);

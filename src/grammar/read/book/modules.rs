@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::cpfg;
-use super::rule::Parts;
+use super::parts::Parts;
 use crate::Diagnostic;
 use crate::grammar::expression::is_name_char;
 use crate::grammar::text::Text;

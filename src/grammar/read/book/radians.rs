@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::Reader;
-use super::rule::tokens;
+use super::parts::tokens;
 use super::setting;
 use crate::Diagnostic;
 use crate::grammar::expression::Expression;

@@ -1,7 +1,7 @@
 //! From logical lines to statements: how many a line holds, and what each is.
 
 use super::modules::Names;
-use super::rule::Parts;
+use super::parts::Parts;
 use crate::Diagnostic;
 use crate::grammar::expression::is_name_char;
 use crate::grammar::text::Text;

@@ -295,7 +295,9 @@ impl LivingPlant {
             .is_some_and(|full| full.low.y > -1e-4 * full.extent());
         let stands =
             is_rooted && (self.cache.len() > 1 || !self.name.is_empty() && !self.is_diagram());
-        ModelTransform::new(&generation.plant, bounds, &self.settings.plant)
+        generation
+            .plant
+            .model_transform(bounds, &self.settings.plant)
             .on(self.settings.scaling(size, stands))
     }
 
