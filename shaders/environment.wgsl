@@ -77,3 +77,5 @@ override HAS_PLANTS: bool = false;
 override HAS_SEVERAL_PLANTS: bool = false;
 override HAS_FIRE: bool = false;
 override HAS_FOREST: bool = false;
+// Whether the quality is `fast`.
+override IS_SPARING: bool = false;

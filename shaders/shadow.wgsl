@@ -71,13 +71,16 @@ fn sun_shadow(world: vec3f, lift: vec3f, blur: f32) -> Shadow {
     return shadow_at(in_cascades(world, lift), vec2f(), blur);
 }
 
-// Percentage-closer filtering, with four taps on a rotated grid.
+// Percentage-closer filtering, with four taps on a rotated grid, or the two on one of its diagonals.
 fn percentage_closer(at: vec2f, layer: u32, depth: f32, blur: f32) -> f32 {
     if blur == 0.0 {
         return shadow_tap(at, layer, depth);
     }
     let a = vec2f(0.9, 0.35) * blur * environment.shadows.texel;
     let b = vec2f(-a.y, a.x);
+    if IS_SPARING {
+        return (shadow_tap(at + a * 0.5, layer, depth) + shadow_tap(at - a * 0.5, layer, depth)) / 2.0;
+    }
     return (shadow_tap(at + a, layer, depth) + shadow_tap(at - a, layer, depth) + shadow_tap(at + b, layer, depth) + shadow_tap(at - b, layer, depth)) / 4.0;
 }
 

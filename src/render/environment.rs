@@ -132,6 +132,7 @@ pub struct Features {
     pub several_plants: bool,
     pub fire: bool,
     pub forest: bool,
+    pub is_sparing: bool,
 }
 
 impl Features {
@@ -148,6 +149,7 @@ impl Features {
             ("HAS_SEVERAL_PLANTS", self.several_plants),
             ("HAS_FIRE", self.fire),
             ("HAS_FOREST", self.forest),
+            ("IS_SPARING", self.is_sparing),
         ];
         all.map(|(name, is_there)| (name, is_there.into())).into()
     }

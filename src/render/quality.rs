@@ -36,8 +36,8 @@ pub struct Budget {
     pub planet_triangles: u32,
     /// The cells along the side of the window in which a planet has trees.
     pub tree_cells: u32,
-    /// Whether small leaves and twigs are one triangle that is lit at its corners, and a forest's shadows
-    /// stand still in the wind.
+    /// Whether small leaves and twigs are one triangle that is lit at its corners, shadows are filtered with
+    /// two taps, and a forest's stand still in the wind.
     pub is_sparing: bool,
 }
 

@@ -1,5 +1,7 @@
 //! Changing a scene while it runs. A change that is refused changes nothing.
 
+use std::sync::Arc;
+
 use glam::DVec3;
 
 use super::description::SceneDescription;
@@ -131,7 +133,7 @@ impl Scene {
         }
         let (former_own, former) = (
             self.own_settings(),
-            std::mem::replace(&mut self.settings, settings),
+            std::mem::replace(&mut self.settings, settings.into()),
         );
         if let Err(error) = self.follow(Some(&former), own) {
             self.settings = former;
@@ -229,10 +231,10 @@ impl Scene {
             self.quality.budget(),
             self.systems.living().len(),
         );
-        let mut settings = Settings {
+        let mut settings = Arc::new(Settings {
             kernels: kernels.clone(),
-            ..self.settings.clone()
-        };
+            ..Settings::clone(&self.settings)
+        });
         let species = self
             .systems
             .trees

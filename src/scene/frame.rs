@@ -179,7 +179,10 @@ impl Scene {
                 sun_disc: 1.0,
                 ..Environment::zeroed()
             },
-            features: Features::default(),
+            features: Features {
+                is_sparing: budget.is_sparing,
+                ..Features::default()
+            },
             precipitation: [1.0; 2],
         };
         self.systems

@@ -153,7 +153,7 @@ impl Scene {
             .living()
             .iter()
             .map(|plant| &plant.settings)
-            .chain([&self.settings]);
+            .chain([&*self.settings]);
         let camera = &self.settings.camera;
         all.any(|own| {
             own.wind.intensity > 0.0 || own.growth.mode != GrowthMode::None || own.year.exists()

@@ -1,5 +1,7 @@
 //! What a scene holds, and making one.
 
+use std::sync::Arc;
+
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::description::SceneDescription;
@@ -31,7 +33,7 @@ pub struct Scene {
     pub(super) gpu: Gpu,
     pub(super) quality: Quality,
     pub(super) description: SceneDescription,
-    pub(super) settings: Settings,
+    pub(super) settings: Arc<Settings>,
     pub(crate) systems: Systems,
     pub(super) renderer: Renderer,
     /// An upright frame on the ground under the start of the scene's own camera.
@@ -78,7 +80,7 @@ impl Scene {
             quality,
             description,
             systems: Systems::new(gpu, &settings, plants, species, quality.budget())?,
-            settings,
+            settings: settings.into(),
             renderer: Renderer::new(gpu)?,
             home: Pose::IDENTITY,
             start: DVec2::ZERO,

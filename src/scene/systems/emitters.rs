@@ -229,6 +229,20 @@ impl Emitters {
             .any(|stream| !stream.is_empty() || will_emit(stream))
     }
 
+    /// Whether any particle that comes from the plant can be alive at a moment.
+    pub fn is_on_plant_by(&self, seconds: f64) -> bool {
+        let steps = steps_by(seconds);
+        let is_born = |stream: &Stream| {
+            let since = steps.saturating_sub(stream.uniform.memory() + 1);
+            stream
+                .uniform
+                .next_birth(since)
+                .is_some_and(|birth| birth <= steps)
+        };
+        let mut own = (self.streams().iter()).filter(|stream| stream.emitter.comes_from_plant());
+        own.any(|stream| !stream.is_empty() || is_born(stream))
+    }
+
     /// Records the steps up to the frame's moment, and the sprites. `glow` is light besides the sun's and the sky's,
     /// and `plant` the sites in calm air and as they sway, with whether the plant draws its own leaves.
     pub fn record(

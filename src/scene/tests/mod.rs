@@ -68,7 +68,7 @@ impl Scene {
     /// For a scene with no living plants.
     pub(super) fn change(&mut self, change: impl FnOnce(&mut Settings)) -> &mut Self {
         let former = self.settings.clone();
-        change(&mut self.settings);
+        change(std::sync::Arc::make_mut(&mut self.settings));
         self.follow(Some(&former), Vec::new()).unwrap();
         self
     }

@@ -339,7 +339,7 @@ fn the_flight_is_unbroken_stays_clear_of_the_ground_and_ends_at_a_leaf() {
     );
     assert!(poses[0].position.distance(goal) > 1e7 && poses[600].position.distance(goal) < 1.0);
 
-    scene.settings.wind.intensity = 0.0;
+    std::sync::Arc::make_mut(&mut scene.settings).wind.intensity = 0.0;
     scene.seconds = 40.0;
     let image = scene.render(SIZE).unwrap();
     let middle = |x: u32, y: u32| {

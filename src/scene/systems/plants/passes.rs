@@ -83,9 +83,14 @@ impl LivingPlant {
                 generation
                     .plant
                     .wither(recorder, &state.model_transform.age)?;
-                generation.sites.iter().try_for_each(|sites| {
-                    sites.record(recorder, &generation.plant, &state.model_transform, false)
-                })
+                let is_used = self.emitters.is_on_plant_by(self.seconds);
+                generation
+                    .sites
+                    .iter()
+                    .filter(|_| is_used)
+                    .try_for_each(|sites| {
+                        sites.record(recorder, &generation.plant, &state.model_transform, false)
+                    })
             })?;
         }
         let has_leaves = self.cache[shown].plant.commands().leaves > 0;
