@@ -2,15 +2,16 @@
 
 //@ import forest_light
 //@ import shared/draw
+//@ import shared/impostor
 
-// The start of the `IndirectArguments` of forest/select, without its atomics. The last list is that of impostors.
+// The start of the `IndirectArguments` of select/contract, without its atomics. The last list is that of impostors.
 struct Counts {
     draws: array<ln_DrawIndexed, 7>,
     demand: array<u32, 7>,
 }
 
-@group(1) @binding(3) var<storage, read> impostors: array<u32>;
-@group(1) @binding(4) var<storage, read> indirect_arguments: Counts;
+@group(1) @binding(3) var<storage, read> ln_impostors: array<u32>;
+@group(1) @binding(4) var<storage, read> ln_indirect_arguments: Counts;
 // The square root of the colour, times the coverage; and the coverage.
 @group(1) @binding(5) var atlas: texture_2d<f32>;
 
@@ -30,13 +31,13 @@ struct Card {
 
 @vertex
 fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32) -> Card {
-    let number = batch * BATCH + vertex / 4u;
-    let entry = impostors[min(number, indirect_arguments.demand[6] - 1u)];
-    let s = seen(trees[entry & 0x7fffffffu]);
-    let variant = variants[s.variant];
+    let number = batch * ln_BATCH + vertex / 4u;
+    let entry = ln_impostors[min(number, ln_indirect_arguments.demand[6] - 1u)];
+    let s = ln_seen(ln_trees[entry & 0x7fffffffu]);
+    let variant = ln_variants[s.ln_variant];
     let up = heading(s.rotation);
-    let pixels = pixels_across(s.position + up * 0.5 * s.size, s.size);
-    let present = select(presence(s, pixels), vec2f(1.0), entry >= 0x80000000u);
+    let pixels = ln_pixels_across(s.position + up * 0.5 * s.size, s.size);
+    let present = select(ln_presence(s, pixels), vec2f(1.0), entry >= 0x80000000u);
 
     let centre = s.position + up * variant.height * 0.5 * s.size;
     let to_eye = towards_eye(centre);
@@ -44,18 +45,18 @@ fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32)
     let right = ln_perpendicular(up, to_eye);
     let top = cross(to_eye, right);
     let sine = saturate(local.y);
-    let corner = (vec2f(vec2u(vertex, vertex >> 1u) & vec2u(1u)) * 2.0 - 1.0) * outline(variant, sine) * f32(number < indirect_arguments.demand[6]);
+    let corner = (vec2f(vec2u(vertex, vertex >> 1u) & vec2u(1u)) * 2.0 - 1.0) * outline(variant, sine) * f32(number < ln_indirect_arguments.demand[6]);
     // Seen from the side, a tree that stands for several is only wider.
     let spread = corner * vec2f(mix(present.y * present.y, present.y, sine), mix(1.0, present.y, sine));
     let height = max(corner.y + variant.height * 0.5, 0.0);
     // Its top leans back as a crown's near side would, and it comes forward of the trunk to clear the ground.
-    let world = centre + (right * spread.x + top * spread.y + s.lean * height * height + to_eye * 0.1 * view.eye.w) * s.size;
+    let world = centre + (right * spread.x + top * spread.y + s.ln_lean * height * height + to_eye * 0.1 * view.eye.w) * s.size;
 
     let side = tile_side(variant);
     let bearing = atan2(local.x, select(local.z, 1e-9, abs(local.z) < 1e-9)) / 6.2831853 * f32(BEARINGS) + f32(BEARINGS);
     let views = vec2f(bearing, min(asin(sine) / ELEVATION_STEP, f32(ELEVATIONS) - 1.0));
-    let level = clamp(log2(TILE / (side * s.size * pixels_per_unit(centre))), 0.0, 3.0);
-    let origin = vec2f(vec2u(s.variant % ATLAS_COLUMNS * BEARINGS, s.variant / ATLAS_COLUMNS * ELEVATIONS));
+    let level = clamp(log2(ln_TILE / (side * s.size * pixels_per_unit(centre))), 0.0, 3.0);
+    let origin = vec2f(vec2u(s.ln_variant % ATLAS_COLUMNS * BEARINGS, s.ln_variant / ATLAS_COLUMNS * ELEVATIONS));
     let from_world = transpose(mat3x3f(right, top, to_eye));
     var air = aerial_perspective(centre);
     if SHOW != 0u {
@@ -65,7 +66,7 @@ fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32)
         view.clip_from_world * vec4f(world, 1.0),
         vec4f(corner / side, views),
         vec4f(origin, level, present.x),
-        vec4f(from_world * environment.towards_sun, f32(s.tint)),
+        vec4f(from_world * environment.towards_sun, f32(s.ln_tint)),
         vec4f(from_world * up, s.lot),
         vec4f(air.inscatter, sun_over_tree(s.position, up, s.size)),
         air.transmittance,
@@ -81,7 +82,7 @@ fn dither(card: Card) -> vec2f {
 fn picture(card: Card) -> vec4f {
     let tile = floor(card.place.zw + 0.5 + (dither(card).y - 0.5) * 0.3);
     let at = card.source.xy + vec2f(tile.x % f32(BEARINGS), tile.y) + card.place.xy * vec2f(1.0, -1.0) + 0.5;
-    return textureSampleLevel(atlas, linear_sampler, at * forest_uniforms.atlas, card.source.z);
+    return textureSampleLevel(atlas, linear_sampler, at * ln_forest.atlas, card.source.z);
 }
 
 // Alpha becomes coverage. A `sample_mask` would do better, but naga 30 writes invalid SPIR-V for it.
@@ -89,7 +90,7 @@ fn picture(card: Card) -> vec4f {
 fn crown(card: Card) -> @location(0) vec4f {
     let texel = picture(card);
     // It covers as many samples as it should on average, so that no crown thins with distance.
-    let covered = u32(texel.a * card.source.w * forest_uniforms.samples + mix(0.5, dither(card).x, select(0.7, 0.96, forest_uniforms.samples > 1.0)));
+    let covered = u32(texel.a * card.source.w * ln_forest.samples + mix(0.5, dither(card).x, select(0.7, 0.96, ln_forest.samples > 1.0)));
     if covered == 0u {
         discard;
     }
@@ -98,8 +99,8 @@ fn crown(card: Card) -> @location(0) vec4f {
     let offset = vec3f(card.place.xy * 1.2, sqrt(max(0.09 - dot(card.place.xy, card.place.xy), 0.0)) * 0.8);
     let sun = sun_in_crown(offset, card.up.xyz, card.sun.xyz) * card.inscatter.w;
     let albedo = with_snow(tinted(root * root, u32(card.sun.w)), saturate(0.2 + 0.6 * dot(offset, card.up.xyz)));
-    let radiance = leaf_radiance(albedo, CLUSTER_COSINES, sun, CROWN_OPENNESS, mean_ambient() + forest_uniforms.glow);
-    return vec4f(radiance * card.transmittance + card.inscatter.rgb, f32(covered) / forest_uniforms.samples);
+    let radiance = leaf_radiance(albedo, CLUSTER_COSINES, sun, CROWN_OPENNESS, mean_ambient() + ln_forest.glow);
+    return vec4f(radiance * card.transmittance + card.inscatter.rgb, f32(covered) / ln_forest.samples);
 }
 
 @fragment

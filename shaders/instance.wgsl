@@ -32,7 +32,7 @@ fn plain(lit: Lit) -> @location(0) vec4f {
 // A point and a normal of the plant, in the world.
 fn surface_at(local: vec3f, normal: vec3f) -> Surface {
     let turn = plant_material.placement.rotation;
-    return Surface(placed(plant_material.placement, local), rotate(turn, normal), rotate(turn, towards_eye(local)));
+    return Surface(ln_placed(plant_material.placement, local), rotate(turn, normal), rotate(turn, towards_eye(local)));
 }
 
 // The open sky at a point of the plant, with its direction in the world.

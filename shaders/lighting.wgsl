@@ -48,7 +48,7 @@ fn mean_ambient() -> vec3f {
 
 // The sky at a point of a plant, both in that plant's own frame.
 fn sky_in_canopy(local: vec3f, tile: vec2f) -> vec4f {
-    let at = canopy_coordinates(local);
+    let at = ln_canopy_coordinates(local);
     let across = (at.xz + tile) * environment.canopy_scale;
     let stored = textureSampleLevel(canopies, linear_sampler, vec3f(across.x, at.y, across.y), 0.0);
     let inside = 1.0 - smoothstep(0.25, 0.49, length(at.xz - 0.5));

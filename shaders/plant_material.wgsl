@@ -3,7 +3,7 @@
 //@ import shared/placement
 
 struct PlantMaterial {
-    placement: Placement,
+    placement: ln_Placement,
     bark: vec3f,
     // Segments thinner than this take the colour of twigs.
     twig_radius: f32,

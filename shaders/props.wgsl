@@ -4,7 +4,7 @@
 //@ import shared/placement
 //@ import shared/view
 
-@group(1) @binding(5) var<uniform> site: Placement;
+@group(1) @binding(5) var<uniform> site: ln_Placement;
 
 // The sides of the coarse and the fine mottling, in metres.
 const BLOTCH_SIZE = 0.63;
@@ -33,7 +33,7 @@ fn prop(vertex: Vertex) -> Varyings {
     let clip = view.clip_from_world * vec4f(vertex.position_and_gloss.xyz, 1.0);
     let normal = rotate(site.rotation, vertex.normal_and_grain.xyz);
     let sunward = normal * select(-1.0, 1.0, dot(normal, environment.towards_sun) >= 0.0);
-    let at = in_cascades(placed(site, vertex.position_and_gloss.xyz), (sunward + environment.towards_sun) * SHADOW_LIFT_TEXELS);
+    let at = in_cascades(ln_placed(site, vertex.position_and_gloss.xyz), (sunward + environment.towards_sun) * SHADOW_LIFT_TEXELS);
     return Varyings(clip, vertex.position_and_gloss, vertex.normal_and_grain, vertex.colour_and_exposure, at.x, at.y, at.along, at.depth);
 }
 
@@ -46,7 +46,7 @@ fn finish(prop: Varyings) -> @location(0) vec4f {
     let outer = ln_normalize_or(prop.normal.xyz, to_eye);
     let face = cross(dpdx(local), dpdy(local));
     let normal = outer * select(1.0, -1.0, dot(outer, face) * dot(face, to_eye) < 0.0);
-    let surface = Surface(placed(site, local), rotate(site.rotation, normal), rotate(site.rotation, to_eye));
+    let surface = Surface(ln_placed(site, local), rotate(site.rotation, normal), rotate(site.rotation, to_eye));
 
     let at = local.xz + local.y * vec2f(0.6, 0.8);
     let sharpness = saturate(pixels_per_unit(local) * SPECKLE_SIZE / 3.5);

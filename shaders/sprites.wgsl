@@ -7,9 +7,9 @@
 //@ import sprite/contract
 //@ import shared/view
 
-@group(1) @binding(0) var<storage, read> ln_shown: Sprites;
+@group(1) @binding(0) var<storage, read> ln_shown: ln_Sprites;
 @group(1) @binding(1) var<storage, read> ln_order: array<vec2u>;
-@group(1) @binding(2) var<storage, read> ln_sprites: array<Sprite>;
+@group(1) @binding(2) var<storage, read> ln_sprites: array<ln_Sprite>;
 @group(1) @binding(3) var ln_picture: texture_2d<f32>;
 @group(1) @binding(4) var linear_sampler: sampler;
 
@@ -22,7 +22,7 @@ struct ln_Corner {
 
 @vertex
 fn ln_sprite(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32) -> ln_Corner {
-    let number = batch * QUADS + vertex / 4u;
+    let number = batch * ln_QUADS + vertex / 4u;
     let sprite = ln_sprites[ln_order[min(number, ln_shown.count - 1u)].y];
     let uv = select(vec2f(), vec2f(vec2u(vertex, vertex >> 1u) & vec2u(1u)), number < ln_shown.count);
     let depths = unpack2x16float(sprite.halves.y);

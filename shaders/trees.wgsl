@@ -5,7 +5,7 @@
 //@ import forest_light
 //@ import shared/direction
 
-@group(1) @binding(3) var<storage, read> parts: array<Part>;
+@group(1) @binding(3) var<storage, read> ln_parts: array<ln_Part>;
 
 // xyz: as in the shaders of a single plant. w: which piece of the batch.
 struct Vertex {
@@ -42,7 +42,7 @@ struct Trunk {
 }
 
 struct Piece {
-    part: Part,
+    part: ln_Part,
     rotation: vec4f,
     // The share of its area that shows.
     weight: f32,
@@ -51,15 +51,17 @@ struct Piece {
 
 // `all` is how many of this kind the variant has.
 fn piece_of(vertex: Vertex, tree: Instance, all: u32) -> Piece {
-    let number = (tree.packed.y & 0x3fffffu) * BATCH + u32(vertex.shape.w);
-    let part = parts[tree.packed.x + select(0u, u32(vertex.shape.w), number < all)];
+    let number = (tree.packed.y & 0x3fffffu) * ln_BATCH + u32(vertex.shape.w);
+    let part = ln_parts[tree.packed.x + select(0u, u32(vertex.shape.w), number < all)];
     let fade = saturate((tree.lean.w * 1.15 - f32(number)) / (0.3 * tree.lean.w));
     let weight = fade * f32(number < all) * unpack4x8unorm(tree.packed.w).y;
     return Piece(part, normalize(vec4f(unpack2x16snorm(part.packed.x), unpack2x16snorm(part.packed.y))), weight, tree.packed.y >> 22u);
 }
 
+// A point of a variant, which is one unit across, on a tree. The bend is continuous, so joints hold.
 fn placed(tree: Instance, point: vec3f) -> vec3f {
-    return on_tree(tree.position, tree.rotation, tree.lean.xyz, point);
+    let limbs = sin(ln_forest.phases.y + dot(point, vec3f(9.0, 5.0, 7.0)) + tree.rotation.y * 40.0) * dot(point.xz, point.xz) * 2.0;
+    return tree.position.xyz + (rotate(tree.rotation, point) + tree.lean.xyz * (point.y * point.y) + ln_forest.wind * limbs) * tree.position.w;
 }
 
 // A colour, dimmed by how little of the sky it sees.
@@ -87,7 +89,7 @@ fn shaded_wood(tree: Instance, piece: Piece, world: vec3f, normal: vec3f) -> Sha
     // A trunk sees little sky, but is lit from the side.
     let colour = max(piece.part.packed.w, (piece.part.packed.w & 0xffffffu) | 0x78000000u);
     // Only a bare tree's wood takes its tint.
-    let tint = select(64u, tree.packed.w & 127u, variants[piece.variant].leaves.y == 0u);
+    let tint = select(64u, tree.packed.w & 127u, ln_variants[piece.variant].leaves.y == 0u);
     let albedo = with_snow(tinted(sheltered(colour), tint), saturate(dot(normal, heading(tree.rotation))));
     let sun = sun_on_tree(tree, world);
     let sky = sky_in_forest(world, normal) + environment.sun * (0.1 + 0.15 * sun);
@@ -96,7 +98,7 @@ fn shaded_wood(tree: Instance, piece: Piece, world: vec3f, normal: vec3f) -> Sha
 
 @vertex
 fn tube(vertex: Vertex, tree: Instance) -> Trunk {
-    let variant = variants[tree.packed.y >> 22u];
+    let variant = ln_variants[tree.packed.y >> 22u];
     let piece = piece_of(vertex, tree, variant.wood.y);
     let own = heading(piece.rotation);
     let outward = tube_outward(piece.rotation, vertex.shape.xz, select(unpack_direction(piece.part.packed.z), own, vertex.shape.y > 0.5));
@@ -113,13 +115,13 @@ fn tube(vertex: Vertex, tree: Instance) -> Trunk {
 
 @vertex
 fn ribbon(vertex: Vertex, tree: Instance) -> Shaded {
-    let piece = piece_of(vertex, tree, variants[tree.packed.y >> 22u].wood.y);
+    let piece = piece_of(vertex, tree, ln_variants[tree.packed.y >> 22u].wood.y);
     let local = mix(piece.part.start, piece.part.end, vertex.shape.y);
     let centre = placed(tree, local.xyz);
     let own = rotate(tree.rotation, heading(piece.rotation));
     let to_eye = towards_eye(centre);
     let side = ln_perpendicular(own, to_eye);
-    let radius = max(local.w * tree.position.w, 0.36 * forest_uniforms.fineness / pixels_per_unit(centre)) * piece.weight * f32(local.w > 0.0);
+    let radius = max(local.w * tree.position.w, 0.36 * ln_forest.fineness / pixels_per_unit(centre)) * piece.weight * f32(local.w > 0.0);
     let world = centre + (side * vertex.shape.x + cross(to_eye, side) * (vertex.shape.y * 2.0 - 1.0)) * radius;
     return shaded_wood(tree, piece, world, normalize(side * vertex.shape.x + to_eye));
 }
@@ -138,11 +140,11 @@ fn shaded_blade(tree: Instance, piece: Piece, point: vec3f, normal: vec3f, blade
 
 @vertex
 fn leaf(vertex: Vertex, tree: Instance) -> Shaded {
-    let piece = piece_of(vertex, tree, variants[tree.packed.y >> 22u].leaves.y);
+    let piece = piece_of(vertex, tree, ln_variants[tree.packed.y >> 22u].leaves.y);
     let size = distance(piece.part.start.xyz, piece.part.end.xyz);
     let across = vertex.shape.x;
     let along = vertex.shape.y;
-    let flutter = sin(forest_uniforms.phases.z + f32(piece.part.packed.x & 1023u)) * length(forest_uniforms.wind) * 12.0;
+    let flutter = sin(ln_forest.phases.z + f32(piece.part.packed.x & 1023u)) * length(ln_forest.wind) * 12.0;
     let curl = abs(across) * 0.3 * piece.part.start.w + (0.35 * (1.0 - along) + flutter) * along * size;
     let local = vec3f(across * piece.part.start.w, (along - 0.5) * size, curl) * bitcast<f32>(tree.packed.z) * sqrt(piece.weight);
     let point = (piece.part.start.xyz + piece.part.end.xyz) / 2.0 + rotate(piece.rotation, local);
@@ -152,7 +154,7 @@ fn leaf(vertex: Vertex, tree: Instance) -> Shaded {
 
 @vertex
 fn facet(vertex: Vertex, tree: Instance) -> Shaded {
-    let piece = piece_of(vertex, tree, variants[tree.packed.y >> 22u].facets.y);
+    let piece = piece_of(vertex, tree, ln_variants[tree.packed.y >> 22u].facets.y);
     let corners = mat3x3f(piece.part.start.xyz, piece.part.end.xyz, bitcast<vec3f>(piece.part.packed.xyz));
     let middle = corners * vec3f(1.0 / 3.0);
     let corner = corners * vec3f(vec3f(vertex.shape.x) == vec3f(0.0, 1.0, 2.0));

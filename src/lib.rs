@@ -64,7 +64,7 @@ pub use export::ExportOptions;
 pub use gpu::{Gpu, GpuOptions, Pending};
 pub use grammar::{Derivation, Grammar, Word};
 pub use particles::{
-    Collider, Emitter, EmitterHandle, Particle, ParticleBuffer, ParticleCount, Particles,
+    Collider, Emitter, EmitterHandle, Particle, ParticleBuffer, ParticleCount, Particles, Sorter,
 };
 pub use planet::{NoiseField, Planet, PlanetBuffers, PlanetCamera, PlanetMesh};
 pub use plant::{Plant, PlantBuffer, Segment, TurtleKernel};

@@ -7,6 +7,7 @@ mod duel;
 mod noise;
 mod particles;
 mod rewriting;
+mod sort;
 mod turtle;
 
 use std::error::Error;
@@ -36,6 +37,7 @@ const COMPARISONS: &[Comparison] = &[
     #[cfg(target_arch = "x86_64")]
     Comparison { name: "noise_hash", peer: "simdnoise", target: 1.5, run: noise::hash },
     Comparison { name: "particles", peer: "a read and a write", target: 0.3, run: particles::step },
+    Comparison { name: "sort", peer: "sort_unstable_by_key", target: 0.5, run: sort::pairs },
 ];
 
 fn main() -> Result<()> {

@@ -1,7 +1,8 @@
 // The slot `cull`: pass every piece of the page that can be seen to `draw` or `draw_speck`, and then
-// call `write_arguments` for every list.
+// call `write_arguments` for every list. It runs once for each page, for the camera and for each shadow cascade.
 //
-// It runs once for each page, for the camera and for the sun. Nothing visible may be left out.
+// Size `commands`: those of the page.
+// Size `lists`: the indirect draws, which is `LISTS`.
 
 //@ import shared/direction
 //@ import shared/dispatch

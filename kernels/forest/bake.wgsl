@@ -14,7 +14,7 @@
 @group(2) @binding(0) var<storage, read> order: array<u32>;
 @group(2) @binding(1) var<storage, read> facets: array<Facet>;
 @group(2) @binding(2) var<storage, read> foliage: array<u32>;
-@group(2) @binding(3) var<storage, read_write> parts: array<Part>;
+@group(2) @binding(3) var<storage, read_write> parts: array<ln_Part>;
 
 // How much of the sky a point sees, along six rays.
 fn openness(point: vec3f, seed: u32) -> f32 {
@@ -25,10 +25,10 @@ fn openness(point: vec3f, seed: u32) -> f32 {
         let direction = vec3f(cos(around), 0.0, sin(around)) * sqrt(1.0 - height * height) + vec3f(0.0, height, 0.0);
         var blocked = 0.0;
         for (var step = 0.0; step < 7.0; step += 1.0) {
-            let cell = vec3u(saturate(canopy_coordinates(point + direction * (0.045 + 0.05 * step))) * (f32(CANOPY_CELLS) - 0.5));
-            blocked += f32(foliage[canopy_index(cell)]);
+            let cell = vec3u(saturate(ln_canopy_coordinates(point + direction * (0.045 + 0.05 * step))) * (f32(CANOPY_CELLS) - 0.5));
+            blocked += f32(foliage[ln_canopy_index(cell)]);
         }
-        open += exp(-blocked * 1.25 / CANOPY_UNITS) / 6.0;
+        open += exp(-blocked * 1.25 / ln_CANOPY_UNITS) / 6.0;
     }
     return open;
 }
@@ -55,7 +55,7 @@ fn pieces(@builtin(global_invocation_id) id: vec3u) {
     let colour = shade(painted(p.colour, select(wood, leaf, p.kind == LEAF)), open);
     let packed = vec4u(pack2x16snorm(p.rotation.xy), pack2x16snorm(p.rotation.zw), pack_direction(facing), colour);
     let radii = vec2f(p.start_radius, p.end_radius) * flare * f32(p.kind != NOTHING);
-    parts[order[arrayLength(&order) - 1u] + invocation(id)] = Part(vec4f(p.start, radii.x), vec4f(p.end, radii.y), packed);
+    parts[order[arrayLength(&order) - 1u] + invocation(id)] = ln_Part(vec4f(p.start, radii.x), vec4f(p.end, radii.y), packed);
 }
 
 @compute @workgroup_size(64)
@@ -69,5 +69,5 @@ fn triangles(@builtin(global_invocation_id) id: vec3u) {
     let origins = mat3x3f(plant_material.origin, plant_material.origin, plant_material.origin);
     let points = (mat3x3f(corners[0].position, corners[1].position, corners[2].position) - origins) * plant_material.scale;
     let colour = shade(painted(corners[0].normal_and_colour & 255u, mix(plant_material.leaf, plant_material.leaf_tint, 0.3)), openness(points[0], 0u));
-    parts[order[last] + place] = Part(vec4f(points[0], 0.0), vec4f(points[1], 0.0), vec4u(bitcast<vec3u>(points[2]), colour));
+    parts[order[last] + place] = ln_Part(vec4f(points[0], 0.0), vec4f(points[1], 0.0), vec4u(bitcast<vec3u>(points[2]), colour));
 }

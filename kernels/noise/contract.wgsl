@@ -3,7 +3,8 @@
 //     fn noise(p: Point, stream: u32) -> f32
 //
 // It gives a value from -1 to 1 that is continuous in p and has features about one cell across.
-// Different streams, and different values of `noise_seed()`, give unrelated noise.
+// Different streams, and different values of `noise_seed()`, give unrelated noise. With `fbm` and `ridged`, the variant
+// `perlin` equals the noise crate's. Any other gives another planet for the same seed.
 
 //@ import shared/hash
 //@ import shared/point
@@ -19,6 +20,7 @@ fn ln_load_seed() {
     ln_seed = ln_permutations[0];
 }
 
+// A number that differs from one planet to the next.
 fn noise_seed() -> u32 {
     return ln_seed;
 }

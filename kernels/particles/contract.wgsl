@@ -4,7 +4,13 @@
 // later one still, move each living particle, and hand it to `keep`.
 //
 // Dead slots wait on a stack. Which slot a particle gets is a race, but nothing depends on it: what a
-// particle is comes from the seed, the step and its number in the step.
+// particle is comes from the seed, the step and its number in the step. All emitters share a kernel's scratch, so keep nothing
+// there from one step to the next.
+//
+// Size `births`: those of this step. Only the GPU knows it, so a pass over it alone is dispatched indirectly. In
+// arithmetic and in `dispatch.count`, it equals `capacity`.
+// Size `slots`: the same for the places in `particles` that may be alive.
+// Size `capacity`: all of the places.
 
 //@ import shared/counted
 //@ import shared/dispatch
@@ -51,6 +57,7 @@ fn begin_step() {
     ln_score = clamp(ln_score + fed, emitter.ln_score_range.x, emitter.ln_score_range.y);
 }
 
+// How many are born in this step.
 fn births() -> u32 {
     return ln_tally.births;
 }
@@ -101,13 +108,15 @@ fn ln_wave(x: vec3f) -> vec3f {
     return 4.0 * t * (1.0 - abs(t));
 }
 
-// No component depends on its own axis, so the eddies neither gather particles nor scatter them.
+// The acceleration in the emitter's eddies. No component depends on its own axis, so they neither gather particles nor
+// scatter them.
 fn turbulence(p: Particle) -> vec3f {
     let at = p.position * emitter.ln_eddies;
     let drift = age_of(p) * 0.4 + lot_of(p) * 0.35;
     return (ln_wave(at.yzx + drift) + ln_wave(at.zxy * 1.7 - drift)) * emitter.ln_turbulence;
 }
 
+// That of all the forces: gravity, wind, drag and turbulence.
 fn acceleration(p: Particle) -> vec3f {
     return emitter.push - p.velocity * emitter.drag + turbulence(p);
 }

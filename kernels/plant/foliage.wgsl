@@ -25,11 +25,11 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
     }
     // The area that it shows on average: a leaf is a pointed oval, and often seen aslant.
     let area = distance(p.start, p.end) * (p.start_radius + p.end_radius) * select(0.8, 0.35, p.kind == LEAF);
-    let cell_side = CANOPY_SIDE / f32(CANOPY_CELLS);
-    let amount = min(area * share / (cell_side * cell_side * f32(PLACES)), 2.0) * CANOPY_UNITS;
+    let cell_side = ln_CANOPY_SIDE / f32(CANOPY_CELLS);
+    let amount = min(area * share / (cell_side * cell_side * f32(PLACES)), 2.0) * ln_CANOPY_UNITS;
     for (var place = 0u; place < PLACES; place++) {
-        let at = canopy_coordinates(mix(p.start, p.end, (f32(place) + 0.5) / f32(PLACES)));
+        let at = ln_canopy_coordinates(mix(p.start, p.end, (f32(place) + 0.5) / f32(PLACES)));
         let cell = min(vec3u(max(at, vec3f()) * f32(CANOPY_CELLS)), vec3u(CANOPY_CELLS - 1u));
-        atomicAdd(&foliage[canopy_index(cell)], u32(amount + random(sample * PLACES + place)));
+        atomicAdd(&foliage[ln_canopy_index(cell)], u32(amount + random(sample * PLACES + place)));
     }
 }

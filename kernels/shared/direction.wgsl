@@ -4,11 +4,13 @@ fn ln_sides(v: vec2f) -> vec2f {
     return select(vec2f(-1.0), vec2f(1.0), v >= vec2f());
 }
 
+// A vector that is not zero, as 32 bits.
 fn pack_direction(direction: vec3f) -> u32 {
     let flat = direction.xz / (abs(direction.x) + abs(direction.y) + abs(direction.z));
     return pack2x16snorm(select(flat, (1.0 - abs(flat.yx)) * ln_sides(flat), direction.y < 0.0));
 }
 
+// The unit vector that those bits stand for.
 fn unpack_direction(bits: u32) -> vec3f {
     let flat = unpack2x16snorm(bits);
     let y = 1.0 - abs(flat.x) - abs(flat.y);

@@ -1,5 +1,6 @@
 // What every pass is told about its own dispatch.
 
+// One dispatch of one entry point.
 struct Dispatch {
     // The COUNT of the `pass` line. Whole workgroups run, so later invocations must return.
     count: u32,
@@ -10,6 +11,7 @@ struct Dispatch {
     rounds: u32,
 }
 
+// This pass's.
 @group(0) @binding(0) var<uniform> dispatch: Dispatch;
 
 // The number of this invocation, from its @builtin(global_invocation_id).

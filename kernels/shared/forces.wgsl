@@ -4,6 +4,7 @@
 
 //@ import turtle/contract
 
+// Whether any of them acts on this plant.
 fn has_forces() -> bool {
     return page.ln_model_transform.forces.act != 0u;
 }

@@ -1,11 +1,12 @@
 // Rigid transforms. A rotation is a unit quaternion, with the scalar in w.
 
-// The turtle heads along its own Y, and its own Z is up.
+// A rotation and a position. The turtle heads along its own Y, and its own Z is up.
 struct Frame {
     rotation: vec4f,
     position: vec3f,
 }
 
+// The identity.
 const NO_ROTATION = vec4f(0.0, 0.0, 0.0, 1.0);
 
 // The rotation `b`, made in the frame that `a` leads to.
@@ -13,6 +14,7 @@ fn multiply(a: vec4f, b: vec4f) -> vec4f {
     return vec4f(a.w * b.xyz + b.w * a.xyz + cross(a.xyz, b.xyz), a.w * b.w - dot(a.xyz, b.xyz));
 }
 
+// Turns a vector by a rotation.
 fn rotate(q: vec4f, v: vec3f) -> vec3f {
     return v + 2.0 * cross(q.xyz, cross(q.xyz, v) + q.w * v);
 }

@@ -1,13 +1,13 @@
 // Repeatable random numbers.
 
-// Two rounds of xorshift and multiply, with the constants of Wellons's "lowbias32".
+// Mixes the bits of a number: two rounds of xorshift and multiply, with the constants of Wellons's "lowbias32".
 fn hash(value: u32) -> u32 {
     var x = (value ^ (value >> 16u)) * 0x7feb352du;
     x = (x ^ (x >> 15u)) * 0x846ca68bu;
     return x ^ (x >> 16u);
 }
 
-// From 0 up to 1.
+// A number from 0 up to 1 that depends only on the value.
 fn random(value: u32) -> f32 {
     return f32(hash(value) >> 8u) / 16777216.0;
 }

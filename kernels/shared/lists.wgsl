@@ -11,6 +11,7 @@ const FINE_LEAVES = 6u;
 const LEAVES = 7u;
 // Not a list of instances, but a grid over the screen, drawn by one triangle.
 const SPECKS = 8u;
+// How many there are.
 const LISTS = 9u;
 
 struct ln_Instance {

@@ -2,9 +2,6 @@
 //
 // A command turns and then advances, starting from the frame of its parent. A parent is an earlier
 // command of the page or a root: a frame that is already there, such as the origin.
-//
-// Names that start with `ln_` are how the data happens to be packed (src/commands/page.rs), and can
-// change in any release. The functions that unpack it stay.
 
 //@ import shared/frame
 //@ import shared/life
@@ -25,9 +22,11 @@ struct ln_ModelTransform {
     forces: ln_Forces,
 }
 
+// Up to 2,097,152 commands. A command is a segment, a leaf (which advances to its tip) or an unseen move.
 struct Page {
+    // How many it has.
     commands: u32,
-    // Roots are numbered after the commands.
+    // How many frames outside it are parents of its commands. They are numbered after the commands.
     roots: u32,
     // The number of this page's first command in the whole plant.
     first: u32,
@@ -36,6 +35,7 @@ struct Page {
     ln_model_transform: ln_ModelTransform,
 }
 
+// src/commands/page.rs says how commands and moves are packed.
 struct ln_Move {
     rotation: vec4f,
     remainder: vec2u,
@@ -43,13 +43,16 @@ struct ln_Move {
     style: u32,
 }
 
+// The one that this run is for.
 @group(0) @binding(1) var<uniform> page: Page;
 @group(0) @binding(2) var<storage, read> ln_commands: array<u32>;
 @group(0) @binding(3) var<storage, read> ln_moves: array<ln_Move>;
 // For each command, the turtle's frame after it; then the roots.
 @group(0) @binding(4) var<storage, read_write> frames: array<Frame>;
 
+// One of them, for the functions below.
 struct Command {
+    // An index into `frames`.
     parent: u32,
     ln_move: u32,
     ln_radii: u32,
@@ -61,11 +64,13 @@ struct Block {
     ln_moves: u32,
 }
 
+// The block that a command is in.
 fn block_of(index: u32) -> Block {
     let at = page.commands + index / 64u * 2u;
     return Block(ln_commands[at], ln_commands[at + 1u]);
 }
 
+// `command`, given its block.
 fn command_in(block: Block, index: u32) -> Command {
     let bits = ln_commands[index];
     let link = bits & 127u;
@@ -76,10 +81,12 @@ fn command_in(block: Block, index: u32) -> Command {
     return Command(parent, block.ln_moves + ((bits >> 7u) & 2047u), bits >> 18u);
 }
 
+// The command of a number below `page.commands`.
 fn command(index: u32) -> Command {
     return command_in(block_of(index), index);
 }
 
+// Whether an index into `frames` is a root's.
 fn is_root(index: u32) -> bool {
     return index >= page.commands;
 }

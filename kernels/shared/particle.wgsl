@@ -1,14 +1,16 @@
-// One emitter's particles. src/particles/uniform.rs describes the emitter's fields.
+// One emitter's particles.
 
 //@ import shared/hash
 
 // The seconds in a step.
 const STEP = 1.0 / 60.0;
 
+// In the emitter's lengths.
 struct Particle {
     position: vec3f,
     // The steps that it has lived, from 1. It is 0 in a dead one, and has ln_RESTING set in one that has landed.
     ln_age: u32,
+    // In those lengths a second.
     velocity: vec3f,
     // Its lot in the lowest 10 bits. The rest is its site, or else random.
     ln_tag: u32,
@@ -26,7 +28,9 @@ struct ln_Barrier {
     is_target: u32,
 }
 
+// What moves its particles.
 struct Emitter {
+    // src/particles/uniform.rs describes the private fields.
     ln_origin: vec3f,
     ln_shape: u32,
     ln_direction: vec3f,
@@ -35,6 +39,7 @@ struct Emitter {
     ln_radius: f32,
     // The sum of the forces that are the same everywhere, as an acceleration.
     push: vec3f,
+    // The deceleration for each unit of speed.
     drag: f32,
     ln_speed: vec2f,
     ln_lifetime: vec2f,
@@ -59,10 +64,13 @@ struct Emitter {
     ln_colliders: array<ln_Barrier, 8>,
 }
 
+// The one that this run is for.
 @group(0) @binding(1) var<uniform> emitter: Emitter;
+// Its pool, of which some places are dead.
 @group(0) @binding(2) var<storage, read_write> particles: array<Particle>;
 @group(0) @binding(3) var<storage, read> ln_sites: array<vec4f>;
 
+// Whether a place of the pool holds a particle.
 fn is_alive(p: Particle) -> bool {
     return p.ln_age != 0u;
 }

@@ -3,18 +3,22 @@
 
 //@ import shared/page
 
+// The kinds of command.
 const NOTHING = 0u;
 const SEGMENT = 1u;
 const LEAF = 2u;
 
+// A segment or a leaf.
 struct Piece {
     // The turtle's rotation: the piece runs along its heading.
     rotation: vec4f,
+    // Its ends, and its radius at each. For a leaf, both radii are half its width.
     start: vec3f,
     // For a leaf, both radii are half its width.
     start_radius: f32,
     end: vec3f,
     end_radius: f32,
+    // `NOTHING` if it is not to be drawn; and its place in the palette.
     kind: u32,
     colour: u32,
     // The command, and its parent.
@@ -25,6 +29,7 @@ struct Piece {
     open_ended: bool,
 }
 
+// `NOTHING`, `SEGMENT` or `LEAF`.
 fn kind_of(c: Command) -> u32 {
     return ln_moves[c.ln_move].style & 15u;
 }
@@ -67,6 +72,7 @@ fn ln_heat_of(index: u32) -> f32 {
     return 0.0;
 }
 
+// As much of a command as has grown, and has not fallen or burnt.
 fn piece(index: u32) -> Piece {
     let model_transform = page.ln_model_transform;
     let c = command(index);

@@ -2,12 +2,12 @@
 
 //@ import shared/frame
 
-struct Placement {
+struct ln_Placement {
     rotation: vec4f,
     position: vec3f,
     scale: f32,
 }
 
-fn placed(placement: Placement, local: vec3f) -> vec3f {
+fn ln_placed(placement: ln_Placement, local: vec3f) -> vec3f {
     return placement.position + rotate(placement.rotation, local) * placement.scale;
 }

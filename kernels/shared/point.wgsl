@@ -3,11 +3,13 @@
 // An f32 cannot tell two places a metre apart on a planet. This keeps 32 bits for the cell and 32
 // within it, and lets the cell wrap.
 
+// 32 bits of cell, which wraps, and 32 within it.
 struct Point {
     cell: vec3u,
     fraction: vec3u,
 }
 
+// The point at a position, in cells.
 fn point(position: vec3f) -> Point {
     // `fract` of a tiny negative number may be 1, which would wrap round to the start of the cell.
     let fraction = min(vec3i(fract(position) * 16777216.0), vec3i(0xffffff));

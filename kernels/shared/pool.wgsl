@@ -6,9 +6,12 @@
 //@ import shared/direction
 //@ import shared/planet
 
+// No vertex, triangle or slot.
 const NONE = 0xffffffffu;
+// The first this many slots hold the octahedron.
 const BASE_SLOTS = 6u;
 
+// Set the place of a new one. Linden fills in the rest, starting with the elevation.
 struct Vertex {
     place: vec3i,
     elevation: f32,
@@ -21,23 +24,27 @@ struct Vertex {
     morph: f32,
 }
 
+// A split leaves the two old triangles as the second links of the new slot's.
 struct Triangle {
     // Counter-clockwise from the apex, so the base runs from y to z. x is NONE if it is not in use.
     corners: vec3u,
-    // The triangle that has taken over one of its edges, for mending links.
+    // The variant's own. `roam` keeps here the triangle that has taken over one of its edges.
     heir: u32,
-    // The neighbour across the edge opposite each corner.
+    // The neighbour across the edge opposite each corner. In a pass in which any invocation writes them, no other may
+    // use them.
     links: vec3u,
+    // How many splits it is from the octahedron.
     depth: u32,
 }
 
+// Its counts, starting with that of the free slots.
 struct Pool {
     free: atomic<i32>,
     // How many entries of `changes` this iteration has made.
     changes: atomic<u32>,
-    // The error in pixels above which a triangle splits.
+    // The variant's own. `roam` keeps here the error in pixels above which a triangle splits.
     threshold: f32,
-    // 0 once a still camera would change nothing more.
+    // The variant must set this to 0 once a still camera would change nothing more.
     unrest: u32,
     ln_sampled: atomic<u32>,
     // Whether the terrain has given a value that is not finite.
@@ -58,16 +65,21 @@ struct Lens {
     // From the planet's centre.
     position: vec3f,
     horizon: f32,
+    // The size `slots`.
     slots: u32,
     // How far vertices ease in this frame. At 1 they do not ease at all.
     easing: f32,
 }
 
+// This frame's.
 @group(0) @binding(2) var<uniform> lens: Lens;
+// One for each slot.
 @group(0) @binding(3) var<storage, read_write> vertices: array<Vertex>;
+// Two for each slot.
 @group(0) @binding(4) var<storage, read_write> triangles: array<Triangle>;
 // For each vertex, its position from the camera in metres, and its roughness.
 @group(0) @binding(5) var<storage, read_write> seen: array<vec4f>;
+// This planet's.
 @group(0) @binding(6) var<storage, read_write> pool: Pool;
 // For each split, the two triangles that were there and the two new ones. For each merge, the two
 // that remain, and NONE twice.

@@ -8,6 +8,7 @@
 
 //@ import shared/frame
 
+// A rotation as the sum of two parts. A product of a million plain f32 turns drifts past what the check allows.
 struct Precise {
     coarse: vec4f,
     fine: vec4f,
@@ -29,6 +30,7 @@ fn precise_sum(rotation: vec4f, remainder: vec4f) -> Precise {
     return Precise(coarse, ln_reassociation_barrier(rotation - coarse) + remainder);
 }
 
+// `multiply`, for these.
 fn precise_multiply(a: Precise, b: Precise) -> Precise {
     let small = multiply(a.coarse, b.fine) + multiply(a.fine, rounded(b));
     return precise_sum(multiply(a.coarse, b.coarse), small);

@@ -1,6 +1,6 @@
 // Particles as they are drawn.
 
-struct Sprite {
+struct ln_Sprite {
     centre: vec3f,
     // Blue as a half, then a byte each of opacity and of the share of its life that has passed.
     blue_alpha_life: u32,
@@ -8,7 +8,7 @@ struct Sprite {
     halves: vec4u,
 }
 
-struct Sprites {
+struct ln_Sprites {
     // An indexed indirect draw, of QUADS sprites an instance.
     index_count: u32,
     instance_count: u32,
@@ -18,4 +18,4 @@ struct Sprites {
     count: u32,
 }
 
-const QUADS = 64u;
+const ln_QUADS = 64u;

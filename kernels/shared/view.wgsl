@@ -2,6 +2,7 @@
 
 //@ import shared/math
 
+// A projection, and its inverse.
 struct View {
     clip_from_world: mat4x4f,
     world_from_clip: mat4x4f,
@@ -9,6 +10,7 @@ struct View {
     planes: array<vec4f, 5>,
     // Where the view is from: a point (w = 1), or for the sun a direction (w = 0).
     eye: vec4f,
+    // The width and the height of the target.
     pixels: vec2f,
     // The pixels that one unit covers at a distance of one.
     focal: f32,
@@ -19,12 +21,15 @@ struct View {
     ln_edges: u32,
 }
 
+// The one that this run is for.
 @group(0) @binding(6) var<uniform> view: View;
 
+// The pixels that one unit covers at a point.
 fn pixels_per_unit(world: vec3f) -> f32 {
     return view.focal / max((view.clip_from_world * vec4f(world, 1.0)).w, 1e-6);
 }
 
+// The unit vector from a point to the eye, or to the sun.
 fn towards_eye(world: vec3f) -> vec3f {
     return ln_normalize_or(view.eye.xyz - world * view.eye.w, vec3f(0.0, 1.0, 0.0));
 }

@@ -3,7 +3,8 @@
 //     fn terrain(place: vec3i) -> f32
 //
 // It gives the elevation at a place, from -1 to 1, and must be continuous. Linden clamps it to that
-// range, multiplies it by the amplitude, and floods what is below `planet.ocean`.
+// range, multiplies it by the amplitude, and floods what is below `planet.ocean`. It can call whichever `noise` is chosen, and
+// has the names of that slot too.
 
 //@ import shared/fractal
 //@ import shared/planet

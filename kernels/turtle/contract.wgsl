@@ -1,7 +1,13 @@
-// The slot `turtle`: write frames[i] for every command i of the page.
+// The slot `turtle`: write `frames[i]` for every command i of the page, and leave the roots' as they are.
 //
-// The commands are a tree in depth-first order, so a command's parent is the command before it or
-// one of that one's ancestors. The roots' frames are given and must be left as they are.
+// The commands are a tree in depth-first order, so a command's parent is the command before it or one of that one's
+// ancestors. A variant that says `//@ handles tropism` is also given plants whose moves depend on the absolute frame: for
+// each command it bends the parent's rotation, turns, levels, and then advances. One that says `//@ handles forces` is
+// also given plants under wind, the sun's pull or a floor: it imports `shared/forces`, and yields before it advances.
+//
+// Size `commands`: those of the page.
+// Size `runs`: for `pass ENTRY over runs repeat waves`, each wave's chains of up to 1,024 commands.
+// Size `waves`: how many waves there are. Using either uploads a schedule of 4 to 8 bytes a command.
 
 //@ import shared/dispatch
 //@ import shared/page
@@ -23,14 +29,12 @@ fn precise_turn_of(c: Command) -> Precise {
     return precise_sum(turn_of(c), remainder / 16777216.0);
 }
 
-// The rest is for variants that say `handles tropism`. Such a variant bends the parent's rotation
-// by the command's tropism, then turns, then levels if the command does, and then advances.
-
-// The direction in xyz and the elasticity in w, which is 0 for none.
+// The command's tropism: the direction in xyz, and the elasticity in w, which is 0 for none.
 fn tropism_of(c: Command) -> vec4f {
     return ln_tropisms[ln_moves[c.ln_move].style >> 16u];
 }
 
+// Whether the command has a `$`.
 fn levels(c: Command) -> bool {
     return (ln_moves[c.ln_move].style & 32u) != 0u;
 }
@@ -69,6 +73,7 @@ struct Run {
     end: u32,
 }
 
+// One run of a wave. The wave is `dispatch.round`, and the index is the invocation.
 fn run_of(wave: u32, index: u32) -> Run {
     let at = ln_schedule[wave] + index;
     return Run(ln_schedule[at], ln_schedule[at + 1u]);

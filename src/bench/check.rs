@@ -8,6 +8,9 @@ use crate::Result;
 /// Shrinking stops after this long, with the smallest input found by then.
 const SHRINK_TIME: Duration = Duration::from_secs(15);
 
+/// Is told, before each input is judged, the share of the check that is done and that input.
+pub type Monitor<'a> = &'a dyn Fn(f64, &dyn fmt::Display);
+
 /// A slot's inputs, and its judge.
 pub trait Check {
     type Case: fmt::Display;
@@ -30,31 +33,51 @@ pub struct Mismatch {
     pub found: String,
 }
 
+impl Mismatch {
+    pub fn new(
+        element: impl fmt::Display,
+        expected: impl fmt::Display,
+        found: impl fmt::Display,
+    ) -> Self {
+        Self {
+            element: element.to_string(),
+            expected: expected.to_string(),
+            found: found.to_string(),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Finding {
     Passed { cases: usize },
     Failed { mismatch: Mismatch, input: String },
 }
 
-pub fn run(check: &impl Check, progress: &dyn Fn(f64)) -> Result<Finding> {
+pub fn run(check: &impl Check, progress: Monitor<'_>) -> Result<Finding> {
     let cases = check.cases();
     let count = cases.len();
     for (done, case) in cases.into_iter().enumerate() {
-        progress(done as f64 / count as f64);
+        progress(done as f64 / count as f64, &case);
         if let Some(mismatch) = check.judge(&case)? {
-            return shrink(check, case, mismatch);
+            return shrink(check, case, mismatch, progress);
         }
     }
     Ok(Finding::Passed { cases: count })
 }
 
-fn shrink<C: Check>(check: &C, mut case: C::Case, mut mismatch: Mismatch) -> Result<Finding> {
+fn shrink<C: Check>(
+    check: &C,
+    mut case: C::Case,
+    mut mismatch: Mismatch,
+    progress: Monitor<'_>,
+) -> Result<Finding> {
     let started = Instant::now();
     'smaller: loop {
         for candidate in check.simpler(&case) {
             if started.elapsed() > SHRINK_TIME {
                 break;
             }
+            progress(1.0, &candidate);
             if let Some(found) = check.judge(&candidate)? {
                 (case, mismatch) = (candidate, found);
                 continue 'smaller;

@@ -11,6 +11,9 @@ use crate::{Gpu, Result};
 const WARM_UP_RUNS: u32 = 2;
 const WARM_UP_TIME: Duration = Duration::from_millis(200);
 
+/// How many frames the draw is broken down in.
+pub const SPLIT_FRAMES: u32 = 6;
+
 /// One run.
 #[derive(Clone, Debug)]
 pub struct Sample {
@@ -105,6 +108,18 @@ impl Stopwatch {
             runs += 1;
         }
         Ok(())
+    }
+
+    /// A few more frames along a job's path, in which each system draws in a pass of its own.
+    pub fn split_frames(&mut self, job: &mut Job, side: usize) -> Result<Vec<Sample>> {
+        let steps = job.steps.unwrap_or(0);
+        let frames = steps.min(SPLIT_FRAMES);
+        self.timer.splits_draws = true;
+        let samples = (0..frames)
+            .map(|frame| self.sample(job, side, (2 * frame + 1) * steps / (2 * frames)))
+            .collect();
+        self.timer.splits_draws = false;
+        samples
     }
 
     /// Measures a job that is warm. `progress` gets the share that is done.

@@ -1,15 +1,17 @@
 //! The kernel workbench: is a variant right, and is it faster?
 //!
 //! None of it knows any slot. A slot joins by an entry in [`slots::BENCHES`]: how to check a variant,
-//! and its workloads. It then has `kernel check`, `bench`, `--against`, baselines and traces.
+//! and its workloads. It then has `kernel check`, `bench`, `--against`, `--sweep`, baselines and traces.
 
 pub mod bare;
 pub mod check;
-pub mod duel;
+pub mod interleave;
 pub mod measure;
+pub mod page;
 pub mod report;
 pub mod scenes;
 pub mod slots;
+pub mod stages;
 pub mod statistics;
 pub mod trace;
 pub mod trees;
@@ -19,7 +21,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::gpu::{Recorder, Timer};
-use crate::scene::Choices;
+use crate::scene::{Choices, Params};
 use crate::{Gpu, Result};
 
 /// Something to time, before its inputs are made.
@@ -31,7 +33,14 @@ pub struct Workload {
     pub prepare: Prepare,
 }
 
-pub type Prepare = Box<dyn Fn(&Gpu, &[Choices]) -> Result<Job>>;
+pub type Prepare = Box<dyn Fn(&Gpu, &[Side]) -> Result<Job>>;
+
+/// One of the things that are compared.
+#[derive(Clone, Debug, Default)]
+pub struct Side {
+    pub kernels: Choices,
+    pub params: Params,
+}
 
 /// A workload that is ready to run.
 pub struct Job {
@@ -44,6 +53,8 @@ pub struct Job {
     pub is_slow: bool,
     /// What it has to say besides its times, such as its draw calls.
     pub facts: Rc<RefCell<BTreeMap<String, f64>>>,
+    /// `SLOT.NAME` for each parameter of the first side's kernels.
+    pub parameters: Vec<String>,
 }
 
 impl Job {
@@ -54,6 +65,7 @@ impl Job {
             run,
             is_slow: false,
             facts: Rc::default(),
+            parameters: Vec::new(),
         }
     }
 }

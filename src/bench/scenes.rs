@@ -4,14 +4,17 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::{Job, Workload};
+use super::report::FRAMES;
+use super::{Job, Side, Workload};
 use crate::gpu::Texture;
 use crate::render::PICTURE_FORMAT;
-use crate::scene::Choices;
 use crate::{Diagnostic, Frame, Gpu, Quality, Result, Scene, SceneDescription};
 
 /// The frames of a tour, unless another number is asked for.
 pub const TOUR_FRAMES: u32 = 60;
+
+/// How far the scene's clock moves from one of those to the next.
+pub const FRAME_SECONDS: f64 = 1.0 / 30.0;
 
 /// How scenes are drawn for a benchmark.
 #[derive(Clone, Copy)]
@@ -32,7 +35,7 @@ pub fn workload(
 ) -> Workload {
     Workload {
         name: format!("scene/{name}"),
-        unit: "frames",
+        unit: FRAMES,
         prepare: Box::new(move |gpu, sides| job(gpu, &description, sides, frame_options, warn)),
     }
 }
@@ -40,16 +43,15 @@ pub fn workload(
 pub fn job(
     gpu: &Gpu,
     description: &SceneDescription,
-    sides: &[Choices],
+    sides: &[Side],
     frame_options: FrameOptions,
     warn: fn(&Diagnostic),
 ) -> Result<Job> {
     let target = Texture::target(gpu, "picture", frame_options.size, PICTURE_FORMAT, 1)?;
-    let scene = |(side, kernels): (usize, &Choices)| {
+    let scene = |(side, Side { kernels, params }): (usize, &Side)| {
         let mut description = description.clone();
-        kernels
-            .chosen()
-            .try_for_each(|(slot, choice)| description.set(slot.key, choice).map(drop))?;
+        description.choose(kernels)?;
+        description.tune(params)?;
         let prepared = description.prepare(&mut |warning| {
             // A later side differs only in its kernels.
             if side == 0 {
@@ -65,6 +67,7 @@ pub fn job(
         .enumerate()
         .map(scene)
         .collect::<Result<Vec<Scene>>>()?;
+    let parameters = scenes[0].parameters().iter().map(|own| own.key()).collect();
     let is_duel = sides.len() > 1;
     let facts: Rc<RefCell<BTreeMap<String, f64>>> = Rc::default();
     let (noted, gpu) = (facts.clone(), gpu.clone());
@@ -82,7 +85,7 @@ pub fn job(
             if is_duel {
                 scene.invalidate();
             }
-            scene.set_time(f64::from(step) / 30.0);
+            scene.set_time(f64::from(step) * FRAME_SECONDS);
             let viewpoint = match frame_options.tours {
                 true => scene.tour(
                     frame_options.size,
@@ -120,5 +123,9 @@ pub fn job(
             Ok(stats.cpu_ms)
         }),
     );
-    Ok(Job { facts, ..job })
+    Ok(Job {
+        facts,
+        parameters,
+        ..job
+    })
 }

@@ -59,6 +59,15 @@ pub struct Ratio {
 }
 
 impl Ratio {
+    /// The verdict, such as "1.50x slower".
+    pub fn in_words(&self) -> String {
+        match self.verdict {
+            Verdict::NoDifference => "no difference".to_owned(),
+            Verdict::Slower => format!("{:.2}x slower", self.median),
+            Verdict::Faster => format!("{:.2}x faster", self.median.recip()),
+        }
+    }
+
     /// The interval is the sign test's, which assumes nothing about the shape of the noise.
     pub fn of(pairs: impl IntoIterator<Item = [f64; 2]>) -> Self {
         let ratios = sorted(

@@ -1,9 +1,8 @@
 //! How a forest scales with its trees, and what culling and simplifying do to its picture.
 
-use super::report::Report;
+use super::report::{FRAMES, Report};
 use super::scenes::{self, FrameOptions};
-use super::{Job, Workload};
-use crate::scene::Choices;
+use super::{Job, Side, Workload};
 use crate::source::Grouped;
 use crate::{Gpu, Image, Result, Scene, SceneDescription};
 
@@ -57,8 +56,8 @@ pub fn workloads(frame_options: FrameOptions) -> impl Iterator<Item = Workload> 
         .zip(names())
         .map(move |(&(_, species, own, other), name)| Workload {
             name,
-            unit: "frames",
-            prepare: Box::new(move |gpu, sides: &[Choices]| {
+            unit: FRAMES,
+            prepare: Box::new(move |gpu, sides: &[Side]| {
                 let is_slow = own.contains("simplify");
                 let frame_options = FrameOptions {
                     frames: if is_slow {

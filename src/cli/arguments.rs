@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand};
 
-use super::subcommands::{BenchCommand, KernelCommand};
-use super::values::{QualityName, ShowName, Switch, frames, pair, seconds, size};
+use super::subcommands::{BenchCommand, KernelCommand, Picture};
+use super::values::{QualityName, ShowName, Switch, frames, pair, size};
 use crate::gpu::Slot;
 use crate::gpu::wgsl::Library;
-use crate::plant::{CULL, TURTLE};
-use crate::scene::{Choices, slot_named};
+use crate::scene::{Choices, Params, slot_named};
 use crate::{Derivation, Gpu, GpuOptions, Result, SceneDescription};
 
 /// Procedural nature, computed and drawn on the GPU.
@@ -126,20 +125,10 @@ impl View {
             || options.set.iter().any(|(key, _)| key.starts_with("plant."))
             || kernels
                 .chosen()
-                .any(|(slot, _)| scene_showing(slot) == "plant");
+                .any(|(slot, _)| scene_showing(slot) == "plant" && !slot.is_chain);
         let default = if one_plant { "plant" } else { "world" };
         self.target.clone().unwrap_or_else(|| default.into())
     }
-}
-
-#[derive(Args)]
-pub struct Picture {
-    /// The size of the picture
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
-    pub size: [u32; 2],
-    /// The moment of the scene to draw
-    #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = seconds)]
-    pub time: f64,
 }
 
 #[derive(Args)]
@@ -186,7 +175,7 @@ pub struct Options {
     /// Set any key of a scene file (see `linden list --keys`)
     #[arg(long, global = true, value_name = "KEY=VALUE", value_parser = pair)]
     pub set: Vec<(String, String)>,
-    /// Fill a kernel slot with a built-in variant or a WGSL file
+    /// Fill a kernel slot with a built-in variant or a WGSL file; repeat it for a chain of `post`
     #[arg(long, global = true, value_name = "SLOT=VARIANT_OR_FILE", value_parser = pair)]
     kernel: Vec<(String, String)>,
     /// Use the adapter whose name contains this (see `linden info`)
@@ -209,9 +198,7 @@ impl Options {
         for (key, value) in &self.set {
             description.set(key, value)?;
         }
-        for (slot, choice) in self.kernels()?.chosen() {
-            description.set(slot.key, choice)?;
-        }
+        description.choose(&self.kernels()?)?;
         if let Some(generations) = self.generations {
             description.set("plant.generations", &generations.to_string())?;
         }
@@ -232,16 +219,29 @@ impl Options {
 
     /// The slots that `--kernel` and `--set kernels.SLOT` fill.
     pub fn kernels(&self) -> Result<Choices> {
-        let mut choices = Choices::default();
-        let keys = self
+        let (mut choices, mut keyed) = (Choices::default(), Choices::default());
+        for (slot, choice) in &self.kernel {
+            choices.add(slot_named(slot)?, choice.trim_matches('"'));
+        }
+        for (key, value) in &self.set {
+            (key.strip_prefix("kernels.").into_iter())
+                .try_for_each(|slot| keyed.assign(slot_named(slot)?, value))?;
+        }
+        choices.fall_back_on(&keyed);
+        Ok(choices)
+    }
+
+    /// The values that `--set params.SLOT.NAME` gives.
+    pub fn params(&self) -> Result<Params> {
+        let mut description = SceneDescription::default();
+        for (key, value) in self
             .set
             .iter()
-            .filter_map(|(key, value)| Some((key.strip_prefix("kernels.")?, value)));
-        for (slot, choice) in keys.chain(self.kernel.iter().map(|(slot, choice)| (&**slot, choice)))
+            .filter(|(key, _)| key.starts_with("params."))
         {
-            choices.set(slot_named(slot)?, choice.trim_matches('"'));
+            description.set(key, value)?;
         }
-        Ok(choices)
+        Ok(description.own_settings().params)
     }
 
     pub fn library(&self) -> Library {
@@ -264,8 +264,9 @@ impl Options {
 /// The built-in scene in which a slot's work is best seen.
 pub fn scene_showing(slot: &Slot) -> &'static str {
     match slot.name {
-        name if [TURTLE.name, CULL.name].contains(&name) => "plant",
-        name if name == crate::particles::PARTICLES.name => "pot",
+        "turtle" | "cull" | "skylight" | "post" => "plant",
+        "place" | "select" => "forest",
+        "particles" | "quads" | "sort" => "pot",
         _ => "planet",
     }
 }

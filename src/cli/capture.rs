@@ -4,8 +4,9 @@ use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 
-use super::arguments::{Options, Picture};
+use super::arguments::Options;
 use super::outcome::{Outcome, prepare};
+use super::subcommands::Picture;
 use crate::gpu::RenderDoc;
 use crate::{Error, Frame, Quality, Result, Scene};
 

@@ -11,10 +11,16 @@ use crate::{Diagnostic, Error, SceneDescription};
 pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Write) -> Outcome {
     let settings = description.own_settings();
     description.find_files()?;
-    settings.validate(library)?;
-    check_subject(description, out)?;
+    settings.validate(library)?.iter().for_each(tell);
+    let mut props = Vec::new();
     for (name, prop) in settings.props.iter() {
-        let triangles = Grouped(prop.load_and_warn(name, |w| tell(w))?.triangles.len() as u64);
+        props.push((
+            name,
+            Grouped(prop.load(name, |w| tell(w))?.triangles.len() as u64),
+        ));
+    }
+    check_subject(description, out)?;
+    for (name, triangles) in props {
         writeln!(out, "  {name:<15}a prop of {triangles} triangles")?;
     }
     Ok(())

@@ -7,8 +7,9 @@ use super::arguments::{Command, Options, Program};
 use super::outcome::tell;
 use super::subcommands::KernelCommand;
 use crate::export::Format;
-use crate::particles::PARTICLES;
-use crate::plant::CULL;
+use crate::gpu::Slot;
+use crate::planet::{LOD, NOISE, TERRAIN};
+use crate::plant::TURTLE;
 use crate::{Result, SceneDescription};
 
 /// The options that change a TARGET, by their fields' names.
@@ -22,7 +23,7 @@ pub fn warn(matches: &ArgMatches, command: Option<&Command>, options: &Options) 
     let sets_scene_key = options
         .set
         .iter()
-        .any(|(key, _)| !key.starts_with("kernels."));
+        .any(|(key, _)| !key.starts_with("kernels.") && !key.starts_with("params."));
     let of_a_scene = format!("{OF_A_TARGET}{}", if sets_scene_key { " set" } else { "" });
     match command {
         Some(Command::List { .. } | Command::Completions { .. }) => {
@@ -30,6 +31,7 @@ pub fn warn(matches: &ArgMatches, command: Option<&Command>, options: &Options) 
         }
         Some(Command::Info) => unused(&format!("{OF_A_TARGET} set kernel wgsl")),
         Some(Command::Kernel(KernelCommand::Check { .. })) => unused(&of_a_scene),
+        Some(Command::Kernel(KernelCommand::Dump(_))) => {}
         Some(Command::Kernel(_)) => unused(&format!("{OF_A_TARGET} set kernel adapter")),
         Some(Command::Derive { .. }) => unused("kernel adapter wgsl"),
         Some(Command::Check { .. }) => unused("adapter"),
@@ -74,14 +76,20 @@ pub fn warn_for_export(
     if is_planet || !matches!(format, Format::Glb | Format::Obj | Format::Ply) {
         typed.warn("detail", "here: it is for a plant's mesh");
     }
-    let kernels = options.kernels()?;
-    for slot in [&CULL, &PARTICLES] {
-        if let Some(choice) = kernels.get(slot) {
-            tell(format_args!(
-                "warning: `{}={choice}` does nothing for `export`",
-                slot.name
-            ));
-        }
+    let shapes_geometry = |slot: &Slot| {
+        [&TURTLE, &NOISE, &TERRAIN, &LOD]
+            .iter()
+            .any(|own| own.name == slot.name)
+    };
+    for (slot, choice) in options
+        .kernels()?
+        .chosen()
+        .filter(|(slot, _)| !shapes_geometry(slot))
+    {
+        tell(format_args!(
+            "warning: `{}={choice}` does nothing for `export`",
+            slot.name
+        ));
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ use std::io::Write;
 use super::arguments::Options;
 use super::outcome::Outcome;
 use crate::GpuOptions;
+use crate::gpu::wgsl::{FEATURES, Feature};
 use crate::scene::Settings;
 use crate::settings::Fields;
 use crate::source::Grouped;
@@ -45,6 +46,14 @@ pub fn adapters(options: &Options, out: &mut dyn Write) -> Outcome {
         let mark = if info == chosen { " (in use)" } else { "" };
         writeln!(out, "{}{mark}", info.name)?;
         let has_timestamps = adapter.features().contains(wgpu::Features::TIMESTAMP_QUERY);
+        let has = |feature: &Feature| {
+            let answer = if adapter.features().contains(feature.device) {
+                "yes"
+            } else {
+                "no"
+            };
+            format!("{}: {answer}", feature.name)
+        };
         let count = |value: u32| Grouped(value.into()).to_string();
         for (name, value) in [
             (
@@ -56,6 +65,7 @@ pub fn adapters(options: &Options, out: &mut dyn Write) -> Outcome {
                 "timestamps",
                 (if has_timestamps { "yes" } else { "no" }).to_owned(),
             ),
+            ("features", FEATURES.each_ref().map(has).join(", ")),
             (
                 "largest image",
                 format!("{} pixels a side", count(limits.max_texture_dimension_2d)),

@@ -4,16 +4,16 @@ use std::io::Write;
 use std::path::Path;
 
 use super::arguments::{Options, scene_showing};
+use super::dump;
 use super::outcome::{Outcome, tell};
-use super::progress::Progress;
 use super::subcommands::KernelCommand;
-use crate::bench::check::Finding;
+use super::verify::Verifier;
 use crate::bench::slots::{BENCHES, Bench};
 use crate::gpu::Slot;
 use crate::gpu::wgsl::Library;
 use crate::output::write_whole;
 use crate::scene::slot_named;
-use crate::{Error, Gpu, Result};
+use crate::{Error, Result};
 
 pub fn run(command: &KernelCommand, options: &Options, out: &mut dyn Write) -> Outcome {
     let library = options.library();
@@ -29,10 +29,10 @@ pub fn run(command: &KernelCommand, options: &Options, out: &mut dyn Write) -> O
                         .next()
                         .unwrap_or_default()
                         .trim_start_matches("// ");
-                    let mark = if variant == slot.default {
-                        " (default)"
-                    } else {
-                        ""
+                    let mark = match () {
+                        () if slot.on_software == Some(variant) => " (on a CPU)",
+                        () if variant == slot.default && !slot.is_chain => " (default)",
+                        () => "",
                     };
                     writeln!(out, "  {:<22}{summary}", format!("{variant}{mark}"))?;
                 }
@@ -59,16 +59,35 @@ pub fn run(command: &KernelCommand, options: &Options, out: &mut dyn Write) -> O
                 file.display()
             )?;
         }
-        KernelCommand::Check { variants } => {
-            let chosen = variants_to_check(variants, options)?;
-            chosen
-                .iter()
-                .try_for_each(|(slot, choice)| slot.validate(&library, choice))?;
-            let gpu = options.gpu()?;
-            for (slot, choice) in chosen {
-                writeln!(out, "{}", check(&gpu, slot, &choice)?)?;
+        KernelCommand::Check { variants, timeout } => {
+            let (chosen, params, mut declared) = (
+                variants_to_check(variants, options)?,
+                options.params()?,
+                Vec::new(),
+            );
+            for (slot, choice, _) in &chosen {
+                declared.extend(slot.validate_with(&library, choice, &params.0)?);
+            }
+            params.unused(&declared).iter().for_each(tell);
+            let verifier = Verifier {
+                gpu: &options.gpu()?,
+                seconds: *timeout,
+                is_aloud: true,
+            };
+            for (slot, choice, is_named) in chosen {
+                match slot.refusal(verifier.gpu, &choice)? {
+                    Some(refusal) if is_named => return Err(Error::from(refusal).into()),
+                    Some(refusal) => writeln!(
+                        out,
+                        "{}={choice} is left out: {}",
+                        slot.name,
+                        refusal.message()
+                    )?,
+                    None => writeln!(out, "{}", verifier.check(slot, &choice, &params)?)?,
+                }
             }
         }
+        KernelCommand::Dump(arguments) => dump::run(arguments, options, out)?,
         KernelCommand::Show { name: Some(name) } => {
             write!(out, "{}", library.source(name)?.text())?
         }
@@ -77,20 +96,24 @@ pub fn run(command: &KernelCommand, options: &Options, out: &mut dyn Write) -> O
     Ok(())
 }
 
-fn variants_to_check(named: &[String], options: &Options) -> Result<Vec<(&'static Slot, String)>> {
+/// Each with whether it was asked for by its own name.
+fn variants_to_check(
+    named: &[String],
+    options: &Options,
+) -> Result<Vec<(&'static Slot, String, bool)>> {
     let builtins = |slot: &'static Slot| {
         slot.variants()
             .into_iter()
-            .map(move |variant| (slot, variant.to_owned()))
+            .map(move |variant| (slot, variant.to_owned(), false))
     };
     let mut chosen: Vec<_> = options
         .kernels()?
         .chosen()
-        .map(|(slot, choice)| (slot, choice.to_owned()))
+        .map(|(slot, choice)| (slot, choice.to_owned(), true))
         .collect();
     for text in named {
         match text.split_once('=') {
-            Some((slot, choice)) => chosen.push((slot_named(slot)?, choice.to_owned())),
+            Some((slot, choice)) => chosen.push((slot_named(slot)?, choice.to_owned(), true)),
             None if Library::is_file(text) => {
                 return Err(Error::Invalid(format!(
                     "say which slot the file fills, as in `turtle={text}`"
@@ -103,17 +126,6 @@ fn variants_to_check(named: &[String], options: &Options) -> Result<Vec<(&'stati
         chosen.extend(BENCHES.iter().flat_map(|bench| builtins(bench.slot)));
     }
     Ok(chosen)
-}
-
-/// The line to print if the variant passes. If it does not, the error is the report.
-pub fn check(gpu: &Gpu, slot: &Slot, choice: &str) -> Result<String> {
-    let (bench, name) = (Bench::of(slot), format!("{}={choice}", slot.name));
-    slot.hazards(gpu.library(), choice)?.iter().for_each(tell);
-    let progress = Progress::new(format!("checking {name}"));
-    match (bench.check)(gpu, choice, &|share| progress.set(share))? {
-        passed @ Finding::Passed { .. } => Ok(format!("{name} {passed} on {}", gpu.adapter_name())),
-        failed @ Finding::Failed { .. } => Err(Error::Invalid(format!("{name} {failed}"))),
-    }
 }
 
 fn write_copy(library: &Library, slot: &Slot, variant: &str, file: &Path) -> Result<()> {
@@ -129,7 +141,7 @@ fn write_copy(library: &Library, slot: &Slot, variant: &str, file: &Path) -> Res
         )));
     }
     slot.validate(library, variant)?;
-    let source = library.source(&format!("{}/{variant}", slot.name))?;
+    let source = library.variant(slot.name, variant)?;
     let (name, sizes) = (slot.name, slot.sizes.join(", "));
     // A line break in the file's name must not end the comment.
     let choice = format!(
@@ -150,9 +162,17 @@ fn write_copy(library: &Library, slot: &Slot, variant: &str, file: &Path) -> Res
 //   linden kernel check {choice}         is it right?
 //   linden bench --against {choice}      is it faster?
 //   linden kernel show {name}/contract   what it is given, and what it must do
+//
+// A line of two slashes, @ and `param NAME = 1 in 0..4` gives you `params.NAME`, with a scene key and a slider.
 ",
         slot.summary
     );
+    let deviates = match slot.freedoms.is_empty() {
+        true => "",
+        false => {
+            "//   deviates                       it means to give other results than the built-in variants\n"
+        }
+    };
     let directives = format!(
         "\
 //
@@ -162,7 +182,8 @@ fn write_copy(library: &Library, slot: &Slot, variant: &str, file: &Path) -> Res
 //   scratch NAME[COUNT]            memory for a storage buffer of yours; add `zeroed` to clear it
 //   pass ENTRY over COUNT          run an entry point COUNT times in parallel; passes run in order
 //   pass A, B over COUNT repeat N  run A and then B, N times
-//
+//   requires subgroups             or f16
+{deviates}//
 // A COUNT uses + - * /, log2, min, max and the sizes {sizes}.
 // Division and log2 round up.
 "

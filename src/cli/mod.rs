@@ -5,6 +5,7 @@ mod bench;
 mod capture;
 mod check;
 mod derive;
+mod dump;
 mod idle;
 mod inventory;
 mod kernel;
@@ -14,6 +15,7 @@ mod progress;
 mod render;
 mod subcommands;
 mod values;
+mod verify;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -51,6 +53,11 @@ pub fn main() -> ExitCode {
         // Whoever was reading, such as `head`, has seen enough.
         Err(Failure::Stdout(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => 0,
         Err(Failure::Reported) => 1,
+        Err(failure @ Failure::GaveUp(_)) => {
+            tell(format_args!("error: {failure}"));
+            exit_now(1);
+            1
+        }
         Err(failure) => {
             tell(format_args!("error: {failure}"));
             1
@@ -122,6 +129,7 @@ fn run(
                     .detail(detail)
                     .map_size(size),
             )?;
+            scene.take_log().iter().for_each(tell);
             Ok(writeln!(out, "wrote {}", output.display())?)
         }
         Command::Check { file } => check::check(&options.describe(&file)?, &options.library(), out),

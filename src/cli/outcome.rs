@@ -14,6 +14,9 @@ pub enum Failure {
     Stdout(#[from] io::Error),
     #[error("a process that we started has said why")]
     Reported,
+    /// The device is still busy, so the process must end without waiting for it.
+    #[error("{0}")]
+    GaveUp(String),
 }
 
 pub type Outcome = Result<(), Failure>;

@@ -50,6 +50,7 @@ pub fn run(arguments: &Render, options: &Options, out: &mut dyn Write) -> Outcom
         .is_some()
         .then(|| Timer::new(&gpu))
         .transpose()?;
+    timer.iter_mut().for_each(|timer| timer.splits_draws = true);
 
     let (mut numbers, mut passes) = (arguments.frames.clone().unwrap_or(0..1), Vec::new());
     let mut draw = |number: u32| -> Result<()> {
@@ -62,6 +63,7 @@ pub fn run(arguments: &Render, options: &Options, out: &mut dyn Write) -> Outcom
             }
             None => scene.draw_still(&frame, None)?,
         }
+        scene.take_log().iter().for_each(tell);
         scene.take_warnings().iter().for_each(tell);
         Ok(())
     };
@@ -120,7 +122,7 @@ fn write_stats(path: &Path, gpu: &Gpu, scene: &Scene, passes: &[PassTime]) -> Re
         "upload_bytes": stats.upload_bytes,
         "gpu_bytes": gpu.tracker().resident().iter().map(|(_, bytes)| bytes).sum::<u64>(),
         "cpu_ms": stats.cpu_ms,
-        "passes": passes.map(|(name, ms)| json!({"name": name, "gpu_ms": ms})).collect::<Vec<_>>(),
+        "passes": passes.map(|pass| json!({"name": pass.name, "gpu_ms": pass.ms, "invocations": pass.invocations, "slot": pass.slot})).collect::<Vec<_>>(),
     });
     if let Some(hits) = stats.hits {
         report["hits"] = hits.into();

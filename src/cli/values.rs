@@ -81,3 +81,24 @@ pub fn frames(text: &str) -> Result<Range<u32>, &'static str> {
         .filter(|range| !range.is_empty())
         .ok_or("expected A..B with A below B, such as 0..60")
 }
+
+pub fn sweep(text: &str) -> Result<(String, Vec<f64>), &'static str> {
+    let number = |text: &str| match text.trim() {
+        "true" => Some(1.0),
+        "false" => Some(0.0),
+        digits => digits.parse().ok().filter(|value: &f64| value.is_finite()),
+    };
+    let parts = text.split_once('=').filter(|(key, _)| key.contains('.'));
+    let sweep = parts.and_then(|(key, values)| {
+        Some((
+            key.trim(),
+            values.split(',').map(number).collect::<Option<_>>()?,
+        ))
+    });
+    let (key, values) =
+        sweep.ok_or("expected a slot, a parameter and numbers, such as sort.ROWS=1,2,4")?;
+    Ok((
+        key.strip_prefix("params.").unwrap_or(key).to_owned(),
+        values,
+    ))
+}

@@ -75,6 +75,8 @@ pub struct PrototypePool {
     pub kind_table: Buffer<Kind>,
     pub variant_table: Buffer<Variant>,
     pub parts: Buffer<Instance>,
+    /// Kept, so that its parameters stay among the scene's.
+    _turtle: TurtleKernel,
 }
 
 struct PrototypeBaker<'a> {
@@ -149,6 +151,7 @@ impl PrototypePool {
             kind_table: Buffer::from_slice(gpu, "species", &kinds)?,
             variant_table: Buffer::from_slice(gpu, "variants", &variants)?,
             parts: baker.parts,
+            _turtle: baker.turtle,
             kinds,
             variants,
         })

@@ -2,11 +2,12 @@
 
 use glam::{DVec3, IVec2, IVec3};
 
-use super::{Forest, ForestSettings};
+use super::{Forest, ForestSettings, PLACE};
 use crate::Result;
 use crate::gpu::{Buffer, Counted, Gpu, Inputs, Kernel, Recorder, shared_struct};
 use crate::planet::{
-    EARTH_RADIUS, PlanetSettings, SPHERE, Terrain, TerrainParameters, Variants, place_of,
+    EARTH_RADIUS, NOISE, PlanetSettings, SPHERE, TERRAIN, Terrain, TerrainParameters, Variants,
+    place_of,
 };
 
 shared_struct! {
@@ -83,9 +84,14 @@ pub struct Cells {
 }
 
 impl Cells {
-    pub fn new(gpu: &Gpu, variants: Variants<'_>) -> Result<Self> {
+    pub fn new(gpu: &Gpu, variants: Variants<'_>, place: &str) -> Result<Self> {
+        let fills = [
+            (&NOISE, variants.noise),
+            (&TERRAIN, variants.terrain),
+            (&PLACE, place),
+        ];
         Ok(Self {
-            kernel: Terrain::host(gpu, "forest/cells", variants)?,
+            kernel: Kernel::hosting_with(gpu, "forest/cells", &fills, &[("land", "planet")])?,
             keys: Buffer::new(gpu, "tree cells", 0)?,
             stale_count: Buffer::with_usage(
                 gpu,
@@ -183,8 +189,8 @@ impl Cells {
             let inputs = Inputs::new()
                 .uniform("window", window)
                 .buffer("keys", &self.keys)
-                .buffer("kinds", &forest.prototypes.kind_table)
-                .buffer("trees", &forest.trees);
+                .buffer("ln_kinds", &forest.prototypes.kind_table)
+                .buffer("ln_trees", &forest.trees);
             recorder.run(
                 &self.kernel,
                 &terrain

@@ -3,8 +3,8 @@
 //! | when | kernel | makes |
 //! |---|---|---|
 //! | once a variant | the slot `turtle`, then `forest/bake` | its pieces in the pool, in order of importance |
-//! | once, or as the camera crosses a planet's cells | `forest/scatter` or `forest/cells` | the trees, at 16 bytes each |
-//! | for each view of each frame | `forest/select` | batches of near trees' pieces, a list of impostors, and the indirect draws |
+//! | once, or as the camera crosses a planet's cells | `forest/scatter` or `forest/cells`, with the slot `place` | the trees, at 16 bytes each |
+//! | for each view of each frame | the slot `select` | batches of near trees' pieces, a list of impostors, and the indirect draws |
 //!
 //! No piece is copied in a frame: the vertex shaders read them from the pool.
 
@@ -12,6 +12,7 @@ mod baker;
 mod cells;
 mod scatter;
 mod settings;
+mod slots;
 pub mod uniform;
 
 use glam::{Vec3, Vec4};
@@ -20,6 +21,7 @@ pub use baker::{PreparedSpecies, PreparedVariant, PrototypePool, check_size};
 pub use cells::{Cells, Woodland};
 pub use scatter::{Hills, Scatter};
 pub use settings::{ForestSettings, Species};
+pub use slots::{PLACE, SELECT};
 use uniform::{BATCH, Batch, ForestUniforms, IndirectArguments, LISTS, Tree, VIEWS};
 
 use crate::Result;
@@ -35,9 +37,8 @@ pub struct Forest {
     pub trees: Buffer<Tree>,
     /// How many of those may be trees just now.
     pub len: usize,
-    select: Kernel,
+    pub select: Kernel,
     meshes: Buffer<[u32; 4]>,
-    posed: Buffer<u32>,
     near_count: Buffer<Counted>,
     /// What the last view selected.
     pub indirect_arguments: Buffer<IndirectArguments>,
@@ -47,7 +48,12 @@ pub struct Forest {
 
 impl Forest {
     /// It has no trees until it is given room.
-    pub fn new(gpu: &Gpu, prototypes: PrototypePool, meshes: &[MeshRange]) -> Result<Self> {
+    pub fn new(
+        gpu: &Gpu,
+        prototypes: PrototypePool,
+        meshes: &[MeshRange],
+        select: &str,
+    ) -> Result<Self> {
         let span = |range: &std::ops::Range<u32>| [range.start, range.end - range.start];
         let meshes: Vec<[u32; 4]> = meshes
             .iter()
@@ -57,9 +63,8 @@ impl Forest {
             prototypes,
             trees: Buffer::new(gpu, "trees", 0)?,
             len: 0,
-            select: Kernel::builtin(gpu, "forest/select")?,
+            select: SELECT.load(gpu, select)?,
             meshes: Buffer::from_slice(gpu, "list layout", &meshes)?,
-            posed: Buffer::new(gpu, "posed variant", 1)?,
             near_count: Buffer::with_usage(
                 gpu,
                 "indirect dispatches",
@@ -121,12 +126,12 @@ impl Forest {
         forest_uniforms: &'a ForestUniforms,
     ) -> Inputs<'a> {
         inputs
-            .uniform("forest_uniforms", forest_uniforms)
-            .buffer("trees", &self.trees)
-            .buffer("variants", &self.prototypes.variant_table)
-            .buffer("parts", &self.prototypes.parts)
-            .buffer("indirect_arguments", &self.indirect_arguments)
-            .buffer("impostors", &self.impostors)
+            .uniform("ln_forest", forest_uniforms)
+            .buffer("ln_trees", &self.trees)
+            .buffer("ln_variants", &self.prototypes.variant_table)
+            .buffer("ln_parts", &self.prototypes.parts)
+            .buffer("ln_indirect_arguments", &self.indirect_arguments)
+            .buffer("ln_impostors", &self.impostors)
     }
 
     /// Picks what a view shows.
@@ -136,42 +141,28 @@ impl Forest {
         view: &View,
         forest_uniforms: &ForestUniforms,
     ) -> Result<()> {
-        self.fill_lists(
-            recorder,
-            self.bind(view, forest_uniforms)
-                .size("trees", self.len)
-                .counted_size("near_trees", self.len, &self.near_count, 0)
-                .size("poses", 0),
-        )
+        let inputs = (self.bind(view, forest_uniforms))
+            .size("trees", self.len)
+            .counted_size("near_trees", self.len, &self.near_count, 0);
+        self.fill_lists(recorder, &self.select, inputs)
     }
 
-    /// Fills the lists with one variant in each of its impostor's views. One recording can pose only one.
-    pub fn pose(
+    /// Runs a kernel that imports the contract of `select`.
+    pub fn fill_lists(
         &self,
         recorder: &mut Recorder<'_>,
-        view: &View,
-        forest_uniforms: &ForestUniforms,
-        variant: u32,
+        kernel: &Kernel,
+        inputs: Inputs<'_>,
     ) -> Result<()> {
-        self.posed.write(recorder.gpu(), 0, &[variant]);
-        self.fill_lists(
-            recorder,
-            self.bind(view, forest_uniforms)
-                .size("trees", 0)
-                .size("near_trees", 0)
-                .size("poses", (VIEWS[0] * VIEWS[1]) as usize),
-        )
-    }
-
-    fn fill_lists(&self, recorder: &mut Recorder<'_>, inputs: Inputs<'_>) -> Result<()> {
         recorder.clear(&self.indirect_arguments);
         recorder.run(
-            &self.select,
+            kernel,
             &inputs
-                .buffer("batches", &self.batches)
-                .buffer("meshes", &self.meshes)
-                .buffer("posed", &self.posed)
-                .buffer("near_count", &self.near_count),
+                .buffer("ln_batches", &self.batches)
+                .buffer("ln_meshes", &self.meshes)
+                .size("lists", LISTS)
+                .size("lanes", recorder.gpu().lanes())
+                .buffer("ln_near_count", &self.near_count),
         )
     }
 
@@ -214,7 +205,7 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<uniform::Variant>("shared/tree");
     assert_layout::<ForestUniforms>("shared/tree");
     assert_layout::<Batch>("shared/tree");
-    assert_layout::<IndirectArguments>("forest/select");
+    assert_layout::<IndirectArguments>("select/contract");
     assert_layout::<uniform::Kind>("shared/species");
     assert_layout::<scatter::uniform::Scatter>("forest/scatter");
     assert_layout::<Hills>("shared/hills");

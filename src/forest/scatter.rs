@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::uniform::NO_TREE;
-use super::{Forest, ForestSettings};
+use super::{Forest, ForestSettings, PLACE};
 use crate::gpu::{Gpu, Inputs, Kernel, Recorder, shared_struct};
 use crate::source::suggestion;
 use crate::{Error, Result};
@@ -59,9 +59,9 @@ impl Scatter {
     /// The metres in a place's unit.
     pub const UNIT: f32 = 1.0 / 256.0;
 
-    pub fn new(gpu: &Gpu) -> Result<Self> {
+    pub fn new(gpu: &Gpu, place: &str) -> Result<Self> {
         Ok(Self {
-            kernel: Kernel::builtin(gpu, "forest/scatter")?,
+            kernel: Kernel::hosting(gpu, "forest/scatter", &[(&PLACE, place)])?,
             uniform: bytemuck::Zeroable::zeroed(),
         })
     }
@@ -107,8 +107,8 @@ impl Scatter {
     pub fn record_trees(&self, recorder: &mut Recorder<'_>, forest: &Forest) -> Result<()> {
         let inputs = Inputs::new()
             .uniform("scatter", &self.uniform)
-            .buffer("kinds", &forest.prototypes.kind_table)
-            .buffer("trees", &forest.trees);
+            .buffer("ln_kinds", &forest.prototypes.kind_table)
+            .buffer("ln_trees", &forest.trees);
         recorder.run(&self.kernel, &inputs.size("trees", forest.len))
     }
 }

@@ -1,4 +1,4 @@
-//! The twins of `shared/tree.wgsl` and `forest/select.wgsl`.
+//! The twins of `shared/tree.wgsl` and `select/contract.wgsl`.
 
 use glam::{IVec3, Vec2, Vec3, Vec4};
 
@@ -82,10 +82,10 @@ shared_struct! {
 
 shared_struct! {
     pub struct Batch {
-        position: Vec4,
+        pub position: Vec4,
         rotation: Vec4,
         lean: Vec4,
-        packed: [u32; 4],
+        pub packed: [u32; 4],
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::wgsl::Library;
+use super::wgsl::{FEATURES, Library};
 use super::{Gpu, RenderDoc};
 use crate::{Error, Result};
 
@@ -72,11 +72,18 @@ impl GpuOptions {
         surface: Option<&wgpu::Surface<'_>>,
     ) -> Result<(Gpu, wgpu::Adapter)> {
         let adapter = self.choose(instance, surface).await?;
-        // WebGPU's default limits are all that the engine relies on. Larger images are a bonus.
-        let limits = wgpu::Limits::default().using_resolution(adapter.limits());
+        // WebGPU's default limits are all that the engine relies on. Larger images are a bonus, and so is room for a log.
+        let mut limits = wgpu::Limits::default().using_resolution(adapter.limits());
+        limits.max_storage_buffers_per_shader_stage += 1;
+        let mut features =
+            (FEATURES.iter()).fold(wgpu::Features::TIMESTAMP_QUERY, |all, own| all | own.device);
+        features.set(
+            wgpu::Features::PASSTHROUGH_SHADERS,
+            RenderDoc::attached().is_some(),
+        );
         let request = adapter.request_device(&wgpu::DeviceDescriptor {
             label: Some("linden"),
-            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_features: adapter.features() & features,
             required_limits: limits.or_worse_values_from(&adapter.limits()),
             ..Default::default()
         });

@@ -5,12 +5,18 @@ use std::sync::{Arc, Mutex};
 use super::lock::lock;
 use super::tracker::ResourceTracker;
 use super::uniforms::UniformPool;
-use super::wgsl::Library;
+use super::wgsl::{Library, Values};
+use super::{ParameterTable, Probes, RenderDoc};
 use crate::{Error, Result};
 
 /// The device that Linden works on. Cloning shares it.
 #[derive(Clone)]
-pub struct Gpu(Arc<Shared>);
+pub struct Gpu {
+    shared: Arc<Shared>,
+    /// These belong to one scene, or one side of a benchmark.
+    parameters: Arc<ParameterTable>,
+    probes: Arc<Probes>,
+}
 
 struct Shared {
     device: wgpu::Device,
@@ -65,7 +71,7 @@ impl Gpu {
         let cores = std::thread::available_parallelism().map_or(2, |cores| cores.get().max(2));
         let is_software = device.adapter_info().device_type == wgpu::DeviceType::Cpu;
         let tracker = Arc::new(ResourceTracker::default());
-        Self(Arc::new(Shared {
+        let shared = Arc::new(Shared {
             uniforms: Arc::new(UniformPool::new(&device, &queue, tracker.clone())),
             lanes: lanes.unwrap_or(if is_software { 128 * cores } else { 1 << 16 }),
             device,
@@ -73,7 +79,40 @@ impl Gpu {
             library,
             tracker,
             trouble,
-        }))
+        });
+        Self {
+            shared,
+            parameters: Arc::default(),
+            probes: Arc::default(),
+        }
+    }
+
+    /// The same device, for kernels that have these parameters and a log of their own.
+    pub(crate) fn with_parameters(&self, values: &Values) -> Self {
+        let own = Self {
+            shared: self.shared.clone(),
+            parameters: Arc::default(),
+            probes: Arc::default(),
+        };
+        own.parameters.set(values);
+        own
+    }
+
+    pub(crate) fn parameters(&self) -> &Arc<ParameterTable> {
+        &self.parameters
+    }
+
+    pub(crate) fn probes(&self) -> &Arc<Probes> {
+        &self.probes
+    }
+
+    /// Whether a capture is to have a name for each shader module, which on Vulkan takes work of ours.
+    pub(super) fn names_shader_modules(&self) -> bool {
+        self.device()
+            .features()
+            .contains(wgpu::Features::PASSTHROUGH_SHADERS)
+            && self.device().adapter_info().backend == wgpu::Backend::Vulkan
+            && RenderDoc::attached().is_some()
     }
 
     /// The adapter's name, as its driver gives it.
@@ -113,7 +152,7 @@ impl Gpu {
 
     /// Fails if the device is lost, or has reported an error since the last check.
     pub(crate) fn check(&self) -> Result<()> {
-        let mut trouble = lock(&self.0.trouble);
+        let mut trouble = lock(&self.shared.trouble);
         let lost = trouble.lost.clone().map(Error::DeviceLost);
         lost.or(trouble.error.take().map(Error::Gpu))
             .map_or(Ok(()), Err)
@@ -138,20 +177,20 @@ impl Gpu {
 
     /// The device, for textures and pipelines of your own.
     pub fn device(&self) -> &wgpu::Device {
-        &self.0.device
+        &self.shared.device
     }
 
     /// The queue that Linden submits to.
     pub fn queue(&self) -> &wgpu::Queue {
-        &self.0.queue
+        &self.shared.queue
     }
 
     pub(crate) fn library(&self) -> &Library {
-        &self.0.library
+        &self.shared.library
     }
 
     pub(crate) fn tracker(&self) -> &ResourceTracker {
-        &self.0.tracker
+        &self.shared.tracker
     }
 
     /// Whether the adapter is a CPU.
@@ -162,11 +201,11 @@ impl Gpu {
     /// About how many invocations it takes to keep the adapter busy. A kernel that can choose how
     /// finely to divide its work gets this as the size `lanes`.
     pub(crate) fn lanes(&self) -> usize {
-        self.0.lanes
+        self.shared.lanes
     }
 
     pub(super) fn uniforms(&self) -> &Arc<UniformPool> {
-        &self.0.uniforms
+        &self.shared.uniforms
     }
 }
 

@@ -18,6 +18,31 @@ pub struct Attachments<'a> {
     pub depth: Option<(&'a wgpu::TextureView, wgpu::Operations<f32>)>,
 }
 
+impl Attachments<'_> {
+    /// For one of several passes that together do what one would with these.
+    pub fn for_part(&self, index: usize, parts: usize) -> Self {
+        let (is_first, is_last) = (index == 0, index + 1 == parts);
+        let carried_on = |own: wgpu::Operations<f32>| wgpu::Operations {
+            load: if is_first {
+                own.load
+            } else {
+                wgpu::LoadOp::Load
+            },
+            store: if is_last {
+                own.store
+            } else {
+                wgpu::StoreOp::Store
+            },
+        };
+        Self {
+            colour: (self.colour)
+                .map(|(view, load)| (view, if is_first { load } else { wgpu::LoadOp::Load })),
+            resolve: self.resolve.filter(|_| is_last),
+            depth: self.depth.map(|(view, own)| (view, carried_on(own))),
+        }
+    }
+}
+
 /// Instances of a mesh.
 pub struct Draw<'a, V, I> {
     pub vertices: &'a Buffer<V>,

@@ -99,6 +99,54 @@ impl<T: Pod + Send + Sync> Pending<Vec<Vec<T>>> {
     }
 }
 
+impl Recorder<'_> {
+    /// Copies what the buffer holds at this point of the recording.
+    pub fn read_later<T: Pod>(&mut self, buffer: &Buffer<T>) -> Result<Readback<T>> {
+        self.read_raw_later(buffer.raw(), buffer.len())
+    }
+
+    pub(super) fn read_raw_later<T: Pod>(
+        &mut self,
+        source: &wgpu::Buffer,
+        len: usize,
+    ) -> Result<Readback<T>> {
+        Readback::of(self.gpu(), self.encoder(), source, len)
+    }
+
+    pub(super) fn read_rows_later(
+        &mut self,
+        texture: &wgpu::Texture,
+        (layer, rows): (u32, std::ops::Range<u32>),
+        stride: u32,
+    ) -> Result<Readback<u8>> {
+        let bytes = rows.len() * stride as usize;
+        Readback::new(
+            self.gpu(),
+            self.encoder(),
+            bytes as u64,
+            bytes,
+            |encoder, buffer| {
+                let mut source = texture.as_image_copy();
+                (source.origin.y, source.origin.z) = (rows.start, layer);
+                let layout = wgpu::TexelCopyBufferLayout {
+                    bytes_per_row: Some(stride),
+                    ..Default::default()
+                };
+                let size = wgpu::Extent3d {
+                    height: rows.end - rows.start,
+                    width: texture.width(),
+                    depth_or_array_layers: 1,
+                };
+                encoder.copy_texture_to_buffer(
+                    source,
+                    wgpu::TexelCopyBufferInfo { buffer, layout },
+                    size,
+                );
+            },
+        )
+    }
+}
+
 impl<T: Pod + Send + Sync> Buffer<T> {
     /// What it holds once all that is submitted has run.
     pub fn read_later(&self, gpu: &Gpu) -> Result<Pending<Vec<T>>> {

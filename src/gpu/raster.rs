@@ -63,10 +63,17 @@ impl Raster {
                 attributes,
             })
         });
-        let shader = module.compile(gpu)?;
         let targets: Vec<_> = options.colour.iter().cloned().map(Some).collect();
-        let constants: Vec<(&str, f64)> = (options.constants.iter())
-            .map(|&(name, value)| (name, value.into()))
+        let values: Vec<(String, f64)> = (options.constants.iter())
+            .map(|&(name, value)| (name.to_owned(), value.into()))
+            .collect();
+        let shaders = entries
+            .iter()
+            .map(|entry| module.compile(gpu, entry, &bindings, &values));
+        let shaders = shaders.collect::<Result<Vec<_>>>()?;
+        let constants: Vec<(&str, f64)> = values
+            .iter()
+            .map(|(name, value)| (&**name, *value))
             .collect();
         let compilation = || wgpu::PipelineCompilationOptions {
             constants: &constants,
@@ -78,7 +85,7 @@ impl Raster {
                 label: Some(&label),
                 layout: Some(&layout.pipeline),
                 vertex: wgpu::VertexState {
-                    module: &shader,
+                    module: &shaders[0],
                     entry_point: Some(options.vertex),
                     compilation_options: compilation(),
                     buffers: &buffers.collect::<Vec<_>>(),
@@ -103,7 +110,7 @@ impl Raster {
                     ..Default::default()
                 },
                 fragment: options.fragment.map(|entry| wgpu::FragmentState {
-                    module: &shader,
+                    module: &shaders[1],
                     entry_point: Some(entry),
                     compilation_options: compilation(),
                     targets: &targets,

@@ -1,12 +1,11 @@
 //! Results on their way back from the device.
 
 use std::marker::PhantomData;
-use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use bytemuck::Pod;
 
-use super::{Buffer, Gpu, Recorder};
+use super::Gpu;
 use crate::{Error, Result};
 
 /// A copy that arrives some time after its recorder is submitted.
@@ -17,50 +16,27 @@ pub struct Readback<T> {
     element: PhantomData<T>,
 }
 
-impl Recorder<'_> {
-    /// Copies what the buffer holds at this point of the recording.
-    pub fn read_later<T: Pod>(&mut self, buffer: &Buffer<T>) -> Result<Readback<T>> {
-        let source = buffer.raw();
-        Readback::new(self, source.size(), buffer.len(), |encoder, staging| {
+impl<T: Pod> Readback<T> {
+    /// Copies the `len` elements that a buffer holds at this point of the encoder.
+    pub(super) fn of(
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        source: &wgpu::Buffer,
+        len: usize,
+    ) -> Result<Self> {
+        Self::new(gpu, encoder, source.size(), len, |encoder, staging| {
             encoder.copy_buffer_to_buffer(source, 0, staging, 0, source.size());
         })
     }
 
-    pub(super) fn read_rows_later(
-        &mut self,
-        texture: &wgpu::Texture,
-        rows: Range<u32>,
-        stride: u32,
-    ) -> Result<Readback<u8>> {
-        let bytes = rows.len() * stride as usize;
-        Readback::new(self, bytes as u64, bytes, |encoder, buffer| {
-            let mut source = texture.as_image_copy();
-            source.origin.y = rows.start;
-            let layout = wgpu::TexelCopyBufferLayout {
-                bytes_per_row: Some(stride),
-                ..Default::default()
-            };
-            let size = wgpu::Extent3d {
-                height: rows.end - rows.start,
-                ..texture.size()
-            };
-            encoder.copy_texture_to_buffer(
-                source,
-                wgpu::TexelCopyBufferInfo { buffer, layout },
-                size,
-            );
-        })
-    }
-}
-
-impl<T: Pod> Readback<T> {
-    fn new(
-        recorder: &mut Recorder<'_>,
+    pub(super) fn new(
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
         size: u64,
         len: usize,
         copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
     ) -> Result<Self> {
-        let staging = recorder.gpu().attempt(|device| {
+        let staging = gpu.attempt(|device| {
             device.create_buffer(&wgpu::BufferDescriptor {
                 label: Some("readback"),
                 size,
@@ -70,12 +46,10 @@ impl<T: Pod> Readback<T> {
         })?;
         let mapped = Arc::new(OnceLock::new());
         let outcome = mapped.clone();
-        copy(recorder.encoder(), &staging);
-        recorder
-            .encoder()
-            .map_buffer_on_submit(&staging, wgpu::MapMode::Read, .., move |result| {
-                outcome.get_or_init(|| result);
-            });
+        copy(encoder, &staging);
+        encoder.map_buffer_on_submit(&staging, wgpu::MapMode::Read, .., move |result| {
+            outcome.get_or_init(|| result);
+        });
         Ok(Self {
             staging,
             len,

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::Gpu;
+use super::invocations::Workgroups;
 use super::load::Load;
 use super::timer::Timer;
 use super::uniforms::Uniforms;
@@ -190,11 +191,25 @@ impl<'a> Recorder<'a> {
         outcome
     }
 
-    /// Tells the timer, if there is one, that these variants are running.
-    pub(super) fn note_variants(&mut self, variants: &[super::Variant]) {
+    /// Tells the timer, if there is one, of a dispatch in the next pass, by a kernel that runs these variants.
+    pub(super) fn note_dispatch(
+        &mut self,
+        workgroups: Workgroups<'_>,
+        size: u32,
+        variants: &[super::Variant],
+    ) {
         if let Some(timer) = &mut self.timer {
             timer.variants.extend(variants.iter().cloned());
+            let slot = variants.last().map(|variant| variant.slot);
+            timer
+                .counter
+                .note(&mut self.encoder, workgroups, size, slot);
         }
+    }
+
+    /// Whether the timer asks for a raster pass for each system.
+    pub fn splits_draws(&self) -> bool {
+        self.timer.as_ref().is_some_and(|timer| timer.splits_draws)
     }
 
     /// Submits what is recorded so far, and puts what `record` records into a caller's encoder, untimed.
@@ -221,7 +236,7 @@ impl<'a> Recorder<'a> {
         // A software adapter starts on the work inside `submit`, which is no CPU time of ours.
         self.work.cpu_ms = self.cpu_ms();
         if let Some(timer) = &mut self.timer {
-            timer.resolve(&mut self.encoder);
+            timer.resolve(&mut self.encoder)?;
         }
         self.flush()?;
         self.uniforms.upload(self.gpu.uniforms())();

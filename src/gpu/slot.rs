@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::wgsl::{Library, Module, Plan};
+use super::wgsl::{Library, Module, Parameter, Plan, Values, constants};
 use super::{Gpu, Kernel, Variant};
 use crate::source::{Source, suggestion};
 use crate::{Diagnostic, Error, Result};
@@ -17,6 +17,10 @@ pub struct Slot {
     pub summary: &'static str,
     /// The variant that is used unless another is chosen.
     pub default: &'static str,
+    /// The one that takes its place on a software adapter.
+    pub on_software: Option<&'static str>,
+    /// Whether a scene has a list of variants, which run in turn, and by default none.
+    pub is_chain: bool,
     /// For a slot whose variants have no passes: the one function that they define, for the engine's
     /// kernels to call.
     pub function: Option<&'static str>,
@@ -24,9 +28,32 @@ pub struct Slot {
     pub sizes: &'static [&'static str],
     /// What a variant can say that it `handles`.
     pub abilities: &'static [&'static str],
+    /// Which of `deviates` and `interacts` mean anything here.
+    pub freedoms: &'static [&'static str],
 }
 
 impl Slot {
+    /// For a declaration to take the fields from that it leaves out.
+    pub const PLAIN: Self = Self {
+        name: "",
+        key: "",
+        summary: "",
+        default: "",
+        on_software: None,
+        is_chain: false,
+        function: None,
+        sizes: &[],
+        abilities: &[],
+        freedoms: &[],
+    };
+
+    /// The variant that the engine picks for an adapter.
+    pub fn suited_to(&self, gpu: &Gpu) -> &'static str {
+        self.on_software
+            .filter(|_| gpu.is_software())
+            .unwrap_or(self.default)
+    }
+
     pub fn filled_by(&self, choice: &str) -> Variant {
         Variant {
             slot: self.name,
@@ -43,7 +70,10 @@ impl Slot {
     /// Compiles a built-in variant or a file.
     pub fn load(&self, gpu: &Gpu, choice: &str) -> Result<Kernel> {
         let (module, plan) = self.read(gpu.library(), choice)?;
-        let mut kernel = Kernel::new(gpu, self.name, module, plan)?;
+        // The passes of a chain must be told apart.
+        let stem = Path::new(choice).file_stem().filter(|_| self.is_chain);
+        let label = stem.map_or(self.name.into(), |stem| stem.to_string_lossy());
+        let mut kernel = Kernel::new(gpu, [self.name, &label], module, plan)?;
         kernel.variants.push(self.filled_by(choice));
         Ok(kernel)
     }
@@ -53,9 +83,39 @@ impl Slot {
         self.read(library, choice).map(drop)
     }
 
-    /// What in a variant may go wrong on another GPU, though it passes its check on this one.
-    pub fn hazards(&self, library: &Library, choice: &str) -> Result<Vec<Diagnostic>> {
-        Ok(self.read(library, choice)?.0.hazards())
+    /// The same with values for its parameters, which it returns.
+    pub fn validate_with(
+        &self,
+        library: &Library,
+        choice: &str,
+        values: &Values,
+    ) -> Result<Vec<Parameter>> {
+        let module = self.read(library, choice)?.0;
+        let parameters = module.parameters(self.name);
+        module.workgroup_sizes(&constants(&parameters, values)?)?;
+        Ok(parameters)
+    }
+
+    /// Why a device cannot run a variant, if it cannot.
+    pub fn refusal(&self, gpu: &Gpu, choice: &str) -> Result<Option<Diagnostic>> {
+        Ok(self
+            .read(gpu.library(), choice)?
+            .0
+            .check_features(gpu.device())
+            .err())
+    }
+
+    /// What in a variant does nothing, or may go wrong on another GPU though it passes its check on this one.
+    pub fn warnings(&self, library: &Library, choice: &str) -> Result<Vec<Diagnostic>> {
+        let module = self.read(library, choice)?.0;
+        let idle = ["deviates", "interacts"]
+            .into_iter()
+            .filter(|verb| !self.freedoms.contains(verb));
+        let idle = idle.filter_map(|verb| {
+            let message = format!("`{verb}` does nothing in the slot `{}`", self.name);
+            Some(module.says(verb)?.error(message).into_warning())
+        });
+        Ok(idle.chain(module.hazards()).collect())
     }
 
     /// A file that does not compile may simply lack the contract.
@@ -79,7 +139,7 @@ impl Slot {
         let variants = self.variants();
         let module = match choice {
             _ if Library::is_file(choice) => library
-                .file(Path::new(choice))
+                .file_filling(Path::new(choice), self.function.map(|_| self.name))
                 .map_err(|error| self.with_import_hint(error, choice))?,
             _ if variants.contains(&choice) => {
                 library.builtin(&format!("{}/{choice}", self.name))?
@@ -103,7 +163,18 @@ impl Slot {
             }
             None => Plan::read(&module)?,
         };
-        plan.check_names(self.sizes, self.abilities)?;
+        let parameters = module.parameters(self.name);
+        let whole = parameters
+            .iter()
+            .filter(|own| own.is_whole())
+            .map(|own| &*own.name);
+        plan.check_names(
+            &self.sizes.iter().copied().chain(whole).collect::<Vec<_>>(),
+            self.abilities,
+        )?;
+        if !parameters.iter().any(Parameter::is_override) {
+            module.workgroup_sizes(&[])?;
+        }
         let contract = library.builtin(&format!("{}/contract", self.name))?;
         module.check_against(&contract, &plan, self.name)?;
         Ok((module, plan))
@@ -116,8 +187,18 @@ impl Kernel {
         Self::hosting(gpu, name, &[])
     }
 
-    /// The same, for one that calls the functions of these slots.
+    /// The same, for one that calls the functions of these slots. Its time counts for the last.
     pub fn hosting(gpu: &Gpu, name: &str, fills: &[(&Slot, &str)]) -> Result<Self> {
+        Self::hosting_with(gpu, name, fills, &[])
+    }
+
+    /// The same, with a file of the engine's own for each further `FOLDER/*` that it imports.
+    pub fn hosting_with(
+        gpu: &Gpu,
+        name: &str,
+        fills: &[(&Slot, &str)],
+        parts: &[(&str, &str)],
+    ) -> Result<Self> {
         fills
             .iter()
             .try_for_each(|(slot, choice)| slot.validate(gpu.library(), choice))?;
@@ -126,10 +207,16 @@ impl Kernel {
         let fills: Vec<(&str, &str)> = fills
             .iter()
             .map(|&(slot, choice)| (slot.name, choice))
+            .chain(parts.iter().copied())
             .collect();
         let module = gpu.library().hosting(name, &fills)?;
         let plan = Plan::read(&module)?;
-        let mut kernel = Self::new(gpu, name.rsplit('/').next().unwrap_or(name), module, plan)?;
+        let mut kernel = Self::new(
+            gpu,
+            [name, name.rsplit('/').next().unwrap_or(name)],
+            module,
+            plan,
+        )?;
         kernel.variants = variants;
         Ok(kernel)
     }

@@ -69,7 +69,9 @@ pub fn assert_layout<T: Shared>(file: &str) {
 
 #[test]
 fn shared_structs_match_their_wgsl_twins() {
-    assert_layout::<kernel::Dispatch>("shared/dispatch");
+    assert_layout::<dispatch::Dispatch>("shared/dispatch");
+    assert_layout::<log::Log>("shared/log");
+    assert_layout::<log::LogEntry>("shared/log");
     assert_layout::<View>("shared/view");
     assert_layout::<DrawIndexed>("cull/contract");
     assert_layout::<crate::plant::PlantMaterial>("plant_material");
@@ -79,7 +81,11 @@ fn shared_structs_match_their_wgsl_twins() {
 fn naga_translates_every_file_to_spirv_msl_and_hlsl() {
     use naga::back::{hlsl, msl, spv};
     let library = Library::default();
-    let fills = [("atmosphere", "scattering"), ("noise", "hash")];
+    let fills = [
+        ("atmosphere", "scattering"),
+        ("noise", "hash"),
+        ("land", "planet"),
+    ];
     let mut entries = 0;
     for (name, fills) in Library::names()
         .into_iter()
@@ -97,7 +103,11 @@ fn naga_translates_every_file_to_spirv_msl_and_hlsl() {
         if naga.entry_points.is_empty() {
             continue;
         }
-        let words = spv::write_vec(naga, info, &Default::default(), None)
+        let vulkan = spv::Options {
+            lang_version: (1, 3),
+            ..Default::default()
+        };
+        let words = spv::write_vec(naga, info, &vulkan, None)
             .unwrap_or_else(|error| panic!("{name}: {error}"));
         let metal = msl::Options {
             lang_version: (2, 4),
@@ -172,7 +182,7 @@ fn kernel_on(gpu: &Gpu, directives: &str, body: &str) -> Result<Kernel> {
     );
     let module = module(&[("a.wgsl", &text)])?;
     let plan = Plan::read(&module)?;
-    Kernel::new(gpu, "test", module, plan)
+    Kernel::new(gpu, ["test"; 2], module, plan)
 }
 
 fn run(kernel: &Kernel, size: usize, timer: Option<&mut Timer>) -> Result<Vec<u32>> {
@@ -238,7 +248,7 @@ fn passes_are_timed_with_timestamps_and_without() {
             .next();
         let totals = PassTime::totals(&passes.unwrap());
         assert!(
-            matches!(&totals[..], [(name, ms)] if name == "group/test.main" && *ms > 0.0),
+            matches!(&totals[..], [pass] if pass.name == "group/test.main" && pass.ms > 0.0 && pass.invocations == Some(50_000)),
             "{totals:?}"
         );
     }
@@ -326,10 +336,7 @@ fn one_unsound_timestamp_moves_the_timer_to_the_wall_clock_and_the_frame_is_time
     let frame = |last: std::ops::Range<f64>| {
         let name = "pass".to_owned();
         [7.0..7.5, last]
-            .map(|seconds| PassTime {
-                name: name.clone(),
-                seconds,
-            })
+            .map(|seconds| PassTime::new(name.clone(), seconds))
             .to_vec()
     };
     for unsound in [0.0..0.0, 0.0..8.0, 8.0..0.0, 8.0..7.9] {

@@ -33,14 +33,16 @@ impl Texture {
         Self::new(gpu, label, [width, height, 1], format, [samples, 1], usage)
     }
 
-    /// A block of texels that a kernel writes and shaders sample.
-    pub fn volume(
+    /// A picture, or with a depth above 1 a volume, that a kernel writes and shaders sample.
+    pub fn storage(
         gpu: &Gpu,
         label: &str,
         size: [u32; 3],
         format: wgpu::TextureFormat,
     ) -> Result<Self> {
-        let usage = wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::TEXTURE_BINDING;
+        use wgpu::TextureUsages as Usage;
+        let usage =
+            Usage::STORAGE_BINDING | Usage::TEXTURE_BINDING | Usage::COPY_SRC | Usage::COPY_DST;
         Self::new(gpu, label, size, format, [1, 1], usage)
     }
 
@@ -123,24 +125,30 @@ impl Texture {
             [1, levels.len() as u32],
             usage,
         )?;
-        let texture = picture.view.texture();
-        for (mip_level, texels) in (0..).zip(levels) {
-            let size = texture
-                .size()
-                .mip_level_size(mip_level, wgpu::TextureDimension::D2);
-            let layout = wgpu::TexelCopyBufferLayout {
-                bytes_per_row: Some(4 * size.width),
-                ..Default::default()
-            };
-            let level = wgpu::TexelCopyTextureInfo {
-                mip_level,
-                ..texture.as_image_copy()
-            };
-            gpu.tracker().count_upload(4 * texels.len());
-            gpu.queue()
-                .write_texture(level, texels.as_flattened(), layout, size);
+        for (level, texels) in (0..).zip(levels) {
+            picture.write(gpu, level, texels);
         }
         Ok(picture)
+    }
+
+    /// Fills one level, with one `T` a texel. It takes effect before the next submission.
+    pub fn write<T: bytemuck::Pod>(&self, gpu: &Gpu, mip_level: u32, texels: &[T]) {
+        let texture = self.raw();
+        let size = texture
+            .size()
+            .mip_level_size(mip_level, texture.dimension());
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: Some(size_of::<T>() as u32 * size.width),
+            rows_per_image: Some(size.height),
+        };
+        let level = wgpu::TexelCopyTextureInfo {
+            mip_level,
+            ..texture.as_image_copy()
+        };
+        gpu.tracker().count_upload(size_of_val(texels));
+        gpu.queue()
+            .write_texture(level, bytemuck::cast_slice(texels), layout, size);
     }
 
     fn new(
@@ -201,7 +209,7 @@ impl Texture {
         [texture.width(), texture.height()]
     }
 
-    /// Its texels, row by row from the top.
+    /// Its texels, row by row from the top, and a volume's layer by layer.
     pub fn read_later(&self, gpu: &Gpu) -> Result<Pending<Vec<u8>>> {
         /// A large image comes back in bands, as no buffer may pass 256 MiB.
         const BAND_BYTES: u32 = 64 << 20;
@@ -209,9 +217,14 @@ impl Texture {
         let row = width * self.raw().format().block_copy_size(None).unwrap_or(4);
         let stride = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let (band, mut recorder) = (BAND_BYTES / stride, Recorder::new(gpu, "read image"));
-        let bands = (0..height)
-            .step_by(band as usize)
-            .map(|top| recorder.read_rows_later(self.raw(), top..height.min(top + band), stride));
+        let tops = |layer| {
+            (0..height)
+                .step_by(band as usize)
+                .map(move |top| (layer, top..height.min(top + band)))
+        };
+        let bands = (0..self.layers())
+            .flat_map(tops)
+            .map(|rows| recorder.read_rows_later(self.raw(), rows, stride));
         let bands = bands.collect::<Result<Vec<_>>>()?;
         recorder.submit()?;
         Ok(Pending::of_all(gpu, bands).map(move |bands| {

@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use wgpu_profiler::{GpuProfiler, GpuProfilerQuery, GpuProfilerSettings};
 
+use super::invocations::InvocationCounter;
 use super::{Gpu, Variant};
 use crate::{Error, Result};
 
@@ -16,6 +17,18 @@ pub struct PassTime {
     pub name: String,
     /// When it ran, in seconds from an arbitrary start.
     pub seconds: Range<f64>,
+    /// For a compute pass: all that it launched, in whole workgroups; and the slot whose variant it ran.
+    pub invocations: Option<u64>,
+    pub slot: Option<&'static str>,
+}
+
+/// All of a frame's passes of one name. A kernel runs once for each page, view or emitter.
+#[derive(Clone, Debug)]
+pub struct PassTotal {
+    pub name: String,
+    pub ms: f64,
+    pub invocations: Option<u64>,
+    pub slot: Option<&'static str>,
 }
 
 impl PassTime {
@@ -23,14 +36,30 @@ impl PassTime {
         (self.seconds.end - self.seconds.start).max(0.0) * 1e3
     }
 
-    /// Milliseconds by name, in the order of first appearance. A kernel runs once for each page.
-    pub fn totals(passes: &[Self]) -> Vec<(String, f64)> {
-        let mut totals: Vec<(String, f64)> = Vec::new();
+    pub(super) fn new(name: String, seconds: Range<f64>) -> Self {
+        Self {
+            name,
+            seconds,
+            invocations: None,
+            slot: None,
+        }
+    }
+
+    /// In the order of first appearance.
+    pub fn totals(passes: &[Self]) -> Vec<PassTotal> {
+        let mut totals: Vec<PassTotal> = Vec::new();
         for pass in passes {
-            let ms = pass.ms();
-            match totals.iter_mut().find(|(name, _)| *name == pass.name) {
-                Some((_, total)) => *total += ms,
-                None => totals.push((pass.name.clone(), ms)),
+            match totals.iter_mut().find(|total| total.name == pass.name) {
+                Some(total) => {
+                    total.ms += pass.ms();
+                    total.invocations = [total.invocations, pass.invocations].into_iter().sum();
+                }
+                None => totals.push(PassTotal {
+                    name: pass.name.clone(),
+                    ms: pass.ms(),
+                    invocations: pass.invocations,
+                    slot: pass.slot,
+                }),
             }
         }
         totals
@@ -49,6 +78,9 @@ pub struct Timer {
     wall_clock: Option<WallClock>,
     /// The variants that have run in timed passes.
     pub variants: BTreeSet<Variant>,
+    /// Whether each system is to draw in a pass of its own. That makes the frame longer, most of all on a tiled GPU.
+    pub splits_draws: bool,
+    pub(super) counter: InvocationCounter,
 }
 
 struct WallClock {
@@ -68,6 +100,8 @@ impl Timer {
             profiler: profiler.map_err(|error| Error::Gpu(error.to_string()))?,
             wall_clock: None,
             variants: BTreeSet::new(),
+            splits_draws: false,
+            counter: InvocationCounter::new(gpu)?,
         };
         let is_trusted =
             std::env::var("LINDEN_TIMING").map_or(!gpu.is_software(), |choice| choice != "wall");
@@ -121,16 +155,24 @@ impl Timer {
     pub fn finished(&mut self, gpu: &Gpu) -> Option<Vec<PassTime>> {
         let period = gpu.queue().get_timestamp_period();
         let frame = std::iter::from_fn(|| self.profiler.process_finished_frame(period)).last();
-        if let Some(clock) = &mut self.wall_clock {
-            return clock.finished.take();
+        let mut passes = match &mut self.wall_clock {
+            Some(clock) => clock.finished.take()?,
+            None => {
+                let timed = frame?
+                    .into_iter()
+                    .filter_map(|query| Some(PassTime::new(query.label, query.time?)));
+                self.accept(timed.collect())?
+            }
+        };
+        // In a running viewer the counts can be of another frame than the times.
+        let counts = self
+            .counter
+            .finished()
+            .filter(|counts| counts.len() == passes.len());
+        for (pass, launched) in passes.iter_mut().zip(counts.into_iter().flatten()) {
+            (pass.invocations, pass.slot) = launched;
         }
-        let timed = frame?.into_iter().filter_map(|query| {
-            Some(PassTime {
-                name: query.label,
-                seconds: query.time?,
-            })
-        });
-        self.accept(timed.collect())
+        Some(passes)
     }
 
     /// Gives up on timestamps if any pass lacks one or ends before it starts. One such pass would count as
@@ -152,11 +194,9 @@ impl Timer {
     ) -> GpuProfilerQuery {
         if let Some(clock) = &mut self.wall_clock {
             let now = clock.epoch.elapsed().as_secs_f64();
-            clock.recording.push(PassTime {
-                name: name.clone(),
-                seconds: now..now,
-            });
+            clock.recording.push(PassTime::new(name.clone(), now..now));
         }
+        self.counter.begin_pass();
         self.profiler.begin_pass_query(name, encoder)
     }
 
@@ -169,8 +209,9 @@ impl Timer {
         self.profiler.end_query(encoder, query);
     }
 
-    pub(super) fn resolve(&mut self, encoder: &mut wgpu::CommandEncoder) {
+    pub(super) fn resolve(&mut self, encoder: &mut wgpu::CommandEncoder) -> Result<()> {
         self.profiler.resolve_queries(encoder);
+        self.counter.end_frame(encoder)
     }
 
     pub(super) fn end_frame(&mut self) {

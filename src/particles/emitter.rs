@@ -2,6 +2,7 @@
 
 use super::picture;
 use crate::Result;
+use crate::gpu::wgsl::Library;
 use crate::settings::{self, Colour, Entry, Field, Fields};
 use crate::source::EMITTERS;
 
@@ -72,6 +73,7 @@ pub struct Emitter {
     pub(crate) spin: f64,
     pub(crate) texture: String,
     pub(crate) shader: String,
+    pub(crate) kernel: String,
     pub(crate) blend: Blend,
     pub(crate) billboard: Billboard,
 }
@@ -119,6 +121,7 @@ impl Default for Emitter {
             spin: 0.0,
             texture: "soft".to_owned(),
             shader: String::new(),
+            kernel: String::new(),
             blend: Blend::Alpha,
             billboard: Billboard::Spherical,
         }
@@ -198,6 +201,7 @@ impl Fields for Emitter {
             Field::number("spin", &mut self.spin, 0.0..=50.0, "turns a second"),
             Field::path("texture", &mut self.texture, picture::is_builtin, "a PNG file with colour and alpha, or soft, square, leaf, flame, smoke, cloud or flake"),
             Field::path("shader", &mut self.shader, str::is_empty, "a WGSL file that colours its fragments"),
+            Field::path("kernel", &mut self.kernel, |name| !Library::is_file(name), "what fills the slot `particles` for it alone"),
             Field::word("blend", &mut self.blend, "how it covers what is behind it"),
             Field::word("billboard", &mut self.billboard, "how it turns to face the eye"),
         ]

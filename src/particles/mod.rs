@@ -3,27 +3,33 @@
 //! | how often | kernel | does |
 //! |---|---|---|
 //! | a step of 1/60 s, for each emitter | the slot `particles` | counts the births and writes the indirect dispatches; emits; moves, collides and recycles |
-//! | a frame | `sprites/gather` | makes a lit quad of each, and writes the indirect draw |
-//! | a frame, unless they are opaque | `sprites/sort` | orders them from far to near |
+//! | a frame | the slot `quads` | makes a lit quad of each, and writes the indirect draw |
+//! | a frame, unless they are opaque | the slot `sort` | orders them from far to near |
 //!
 //! What is born in a step depends only on the seed and the step's number. So any moment can be reached
-//! by simulating the lifetime before it, unless an emitter's pool fills up or its hits are counted.
+//! by simulating the lifetime before it, unless an emitter's pool fills up, its hits are counted, or
+//! its kernel `interacts`.
 
 mod emitter;
 mod picture;
 mod seek;
+mod sort;
 mod sprites;
 mod stream;
 mod surroundings;
 mod time;
 pub(crate) mod uniform;
 
+use std::collections::BTreeMap;
+
 use glam::Vec4;
 
 pub use emitter::Emitter;
 pub(crate) use emitter::{Anchor, Blend, Collision, Season, Shape};
 pub(crate) use picture::load as load_picture;
-pub(crate) use sprites::{SpriteKernels, SpriteView, Sprites};
+pub use sort::Sorter;
+pub(crate) use sort::{SORT, record as record_sort};
+pub(crate) use sprites::{QUADS, SpriteKernels, SpriteView, Sprites};
 pub use stream::EmitterHandle;
 pub(crate) use stream::{Stream, Tally, stored};
 pub use surroundings::Collider;
@@ -38,9 +44,9 @@ pub(crate) const PARTICLES: Slot = Slot {
     key: "kernels.particles",
     summary: "emits, moves and recycles an emitter's particles for one step",
     default: "euler",
-    function: None,
     sizes: &["births", "capacity", "lanes", "slots"],
-    abilities: &[],
+    freedoms: &["deviates", "interacts"],
+    ..Slot::PLAIN
 };
 
 /// The steps in one submission, when many are taken.
@@ -65,7 +71,8 @@ const BATCH: u64 = 60;
 /// ```
 pub struct Particles {
     gpu: Gpu,
-    pub(crate) kernel: Kernel,
+    /// By an emitter's `kernel`. Those that name none have the first.
+    pub(crate) kernels: BTreeMap<String, Kernel>,
     pub(crate) streams: Vec<Stream>,
     around: Surroundings,
     /// The hit count, which all emitters share.
@@ -115,7 +122,7 @@ impl Particles {
     pub fn new(gpu: &Gpu, variant_or_file: &str) -> Result<Self> {
         Ok(Self {
             gpu: gpu.clone(),
-            kernel: PARTICLES.load(gpu, variant_or_file)?,
+            kernels: [(String::new(), PARTICLES.load(gpu, variant_or_file)?)].into(),
             streams: Vec::new(),
             around: Surroundings::default(),
             score: Buffer::new(gpu, "hit count", 1)?,
@@ -126,8 +133,51 @@ impl Particles {
 
     /// Adds an emitter. Its `start` is measured from the first step that any has taken.
     pub fn add(&mut self, emitter: &Emitter) -> Result<EmitterHandle> {
+        self.load_kernel(emitter)?;
         let stream = Stream::new(&self.gpu, emitter, &self.around, self.steps)?;
-        Ok(self.streams.push_mut(stream).handle)
+        let handle = self.streams.push_mut(stream).handle;
+        self.follow_kernels();
+        Ok(handle)
+    }
+
+    fn load_kernel(&mut self, emitter: &Emitter) -> Result<()> {
+        if !self.kernels.contains_key(&emitter.kernel) {
+            let kernel = PARTICLES.load(&self.gpu, &emitter.kernel)?;
+            self.kernels.insert(emitter.kernel.clone(), kernel);
+        }
+        Ok(())
+    }
+
+    /// Tells each emitter what its kernel says, and drops the kernels that none uses.
+    fn follow_kernels(&mut self) {
+        for stream in &mut self.streams {
+            stream.interacts = self.kernels[&stream.emitter.kernel].interacts();
+        }
+        let is_used = |name: &String| {
+            self.streams
+                .iter()
+                .any(|stream| stream.emitter.kernel == *name)
+        };
+        self.kernels
+            .retain(|name, _| name.is_empty() || is_used(name));
+    }
+
+    /// Compiles its kernels afresh and tries them. The particles start again, unless they feed the plant. If that
+    /// fails, nothing changes.
+    pub(crate) fn reload(&mut self, variant_or_file: &str) -> Result<()> {
+        let mut trial = Self::new(&self.gpu, variant_or_file)?;
+        for kernel in self.kernels.keys().cloned() {
+            trial.add(&Emitter {
+                kernel,
+                ..Emitter::default()
+            })?;
+        }
+        trial.step(2)?;
+        self.gpu.wait()?;
+        self.forget(|stream| stream.uniform.feeds == 0)?;
+        self.kernels = trial.kernels;
+        self.follow_kernels();
+        Ok(())
     }
 
     /// Removes an emitter and its particles. Every other handle stays valid.
@@ -240,7 +290,11 @@ impl Particles {
 
     pub(crate) fn retune(&mut self, handle: EmitterHandle, emitter: &Emitter) -> Result<()> {
         let place = self.place_of(handle)?;
-        self.streams[place].retune(&self.gpu, emitter, &self.around)
+        self.load_kernel(emitter)?;
+        self.streams[place].is_exact &= self.streams[place].emitter.kernel == emitter.kernel;
+        let retuned = self.streams[place].retune(&self.gpu, emitter, &self.around);
+        self.follow_kernels();
+        retuned
     }
 
     pub(crate) fn surround(&mut self, around: Surroundings) -> Result<()> {
@@ -293,7 +347,7 @@ impl Particles {
                     .bind(sites.unwrap_or(&self.no_sites))
                     .buffer("ln_score", &self.score)
                     .size("lanes", self.gpu.lanes());
-                recorder.run(&self.kernel, &inputs)?;
+                recorder.run(&self.kernels[&stream.emitter.kernel], &inputs)?;
             }
         }
         self.steps = end;

@@ -19,6 +19,7 @@ impl Particles {
             .for_each(|stream| {
                 stream.restart(&mut recorder, 0);
                 recorder.clear(&stream.tally);
+                stream.is_exact = true;
             });
         recorder.submit().map(drop)
     }
@@ -46,10 +47,13 @@ impl Particles {
         if self
             .streams
             .iter()
-            .any(|stream| stream.uniform.feeds != 0 && stream.steps > target)
+            .any(|stream| stream.uniform.feeds != 0 && (stream.steps > target || !stream.is_exact))
         {
             self.forget(|stream| stream.uniform.feeds != 0)?;
             self.score.write(&gpu, 0, &[0]);
+        }
+        if self.streams.iter().any(|stream| !stream.is_exact) {
+            self.forget(|stream| !stream.is_exact)?;
         }
         let mut simulated = 0;
         loop {
@@ -64,11 +68,10 @@ impl Particles {
             let is_pinned = feeders.into_iter().all(|own| score == limit(own.feeds));
             let mut recorder = Recorder::new(&gpu, "particles");
             for stream in &mut self.streams {
-                let has_room = stream.uniform.most_alive() <= stream.uniform.capacity.into();
                 stream.skip(
                     &mut recorder,
                     target,
-                    if is_pinned && has_room {
+                    if is_pinned && stream.has_short_memory() {
                         Pace::Live
                     } else {
                         Pace::Exact
@@ -79,7 +82,7 @@ impl Particles {
             if simulated > MOST_TO_SEEK / 60 && target - from > MOST_TO_SEEK {
                 recorder.submit()?;
                 let reason = "that moment is more than two hours away, and every step until then counts, \
-                              as an emitter feeds the plant or fills its `max`";
+                              as an emitter feeds the plant, fills its `max`, or has a kernel that `interacts`";
                 return Err(Error::Invalid(reason.to_owned()));
             }
             self.record_steps(&mut recorder, target.min(from + BATCH), sites)?;

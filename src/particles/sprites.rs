@@ -2,10 +2,21 @@
 
 use glam::{Quat, Vec3, Vec4};
 
+use super::sort::{self, SORT, SortCount};
 use super::{Anchor, Blend, Shape, Stream};
 use crate::Result;
-use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Placement, Recorder, View, shared_struct};
+use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Placement, Recorder, Slot, View, shared_struct};
 use crate::settings::Colour;
+
+pub const QUADS: Slot = Slot {
+    name: "quads",
+    key: "kernels.quads",
+    summary: "turns an emitter's particles into lit quads",
+    default: "billboards",
+    sizes: &["capacity", "lanes", "slots"],
+    freedoms: &["deviates"],
+    ..Slot::PLAIN
+};
 
 shared_struct! {
     /// How one emitter's particles look in one frame.
@@ -57,17 +68,35 @@ pub struct SpriteView<'a> {
     pub has_leaves: bool,
 }
 
+impl<'a> SpriteView<'a> {
+    /// In white light from above, with no plant.
+    pub fn plain(view: &'a View) -> Self {
+        Self {
+            view,
+            placement: Placement::IDENTITY,
+            towards_sun: Vec3::Y,
+            sun: Vec3::ONE,
+            sky: Vec3::ONE,
+            lead: 0.0,
+            upright: Quat::IDENTITY,
+            travelled: glam::DVec3::ZERO,
+            sites: None,
+            has_leaves: false,
+        }
+    }
+}
+
 pub struct SpriteKernels {
-    gather: Kernel,
+    pub quads: Kernel,
     sort: Kernel,
     no_sites: Buffer<Vec4>,
 }
 
 impl SpriteKernels {
-    pub fn new(gpu: &Gpu) -> Result<Self> {
+    pub fn new(gpu: &Gpu, [quads, sort]: [&str; 2]) -> Result<Self> {
         Ok(Self {
-            gather: Kernel::builtin(gpu, "sprites/gather")?,
-            sort: Kernel::builtin(gpu, "sprites/sort")?,
+            quads: QUADS.load(gpu, quads)?,
+            sort: SORT.load(gpu, sort)?,
             no_sites: Buffer::new(gpu, "sites", 0)?,
         })
     }
@@ -77,7 +106,7 @@ impl SpriteKernels {
 pub struct Sprites {
     pub sprites: Buffer<[f32; 8]>,
     pub order: Buffer<[u32; 2]>,
-    pub shown: Buffer<[u32; 6]>,
+    pub shown: Buffer<SortCount>,
 }
 
 impl Sprites {
@@ -101,16 +130,17 @@ impl Sprites {
         let [calm, swaying] = sprite_view.sites.unwrap_or([&kernels.no_sites; 2]);
         let sprite_uniforms = SpriteUniforms::new(stream, sprite_view, amount);
         let inputs: Inputs<'_> = (stream.bind(calm))
-            .uniform("sprite_uniforms", &sprite_uniforms)
-            .buffer("swaying", swaying)
-            .buffer("sprites", &self.sprites)
-            .buffer("order", &self.order)
-            .buffer("shown", &self.shown)
+            .uniform("ln_look", &sprite_uniforms)
+            .buffer("ln_swaying", swaying)
+            .buffer("ln_sprites", &self.sprites)
+            .buffer("ln_order", &self.order)
+            .buffer("ln_shown", &self.shown)
             .size("lanes", recorder.gpu().lanes());
-        recorder.run(&kernels.gather, &inputs)?;
+        recorder.clear(&self.shown);
+        recorder.run(&kernels.quads, &inputs)?;
         match stream.emitter.blend {
             Blend::Opaque => Ok(()),
-            _ => recorder.run(&kernels.sort, &inputs),
+            _ => sort::record(recorder, &kernels.sort, &self.shown, &self.order),
         }
     }
 }

@@ -56,6 +56,10 @@ pub struct Stream {
     last_birth: Option<u64>,
     /// Whether the GPU's own count of steps is behind, as it is after steps that needed no work.
     has_skipped: bool,
+    /// Whether its kernel makes each particle depend on others.
+    pub interacts: bool,
+    /// Whether its particles are those that its kernel, as it now is, would have left.
+    pub is_exact: bool,
 }
 
 impl Stream {
@@ -84,6 +88,8 @@ impl Stream {
             steps,
             last_birth: None,
             has_skipped: true,
+            interacts: false,
+            is_exact: true,
         })
     }
 
@@ -94,6 +100,7 @@ impl Stream {
         if (uniform.capacity, uniform.sites) != (self.uniform.capacity, self.uniform.sites) {
             *self = Self {
                 handle: self.handle,
+                interacts: self.interacts,
                 ..Self::new(gpu, emitter, around, 0)?
             };
         }
@@ -111,7 +118,12 @@ impl Stream {
 
     /// Whether its particles depend only on the last lifetime, and nothing else depends on them.
     pub fn is_forgetful(&self) -> bool {
-        self.uniform.feeds == 0 && self.uniform.most_alive() <= self.uniform.capacity.into()
+        self.uniform.feeds == 0 && self.has_short_memory()
+    }
+
+    /// Whether its particles depend only on the last lifetime.
+    pub fn has_short_memory(&self) -> bool {
+        !self.interacts && self.uniform.most_alive() <= self.uniform.capacity.into()
     }
 
     /// Drops every particle. Like `skip`, it must come before any step in the recording.
@@ -138,6 +150,7 @@ impl Stream {
         };
         if self.steps > target || self.steps < horizon {
             self.restart(recorder, horizon);
+            self.is_exact = horizon == 0 || !self.interacts;
         }
         if self.is_empty() {
             self.restart(

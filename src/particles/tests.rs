@@ -1,4 +1,4 @@
-use glam::{DVec3, Mat4, Quat, Vec3};
+use glam::{DVec3, Mat4, Vec3};
 
 use super::*;
 use crate::bench::slots::particles::unaccounted;
@@ -219,7 +219,7 @@ fn seeking_gives_what_stepping_does() {
 
 #[test]
 fn a_million_live_particles_are_all_drawn_from_far_to_near() {
-    let kernels = SpriteKernels::new(gpu()).unwrap();
+    let kernels = SpriteKernels::new(gpu(), [QUADS.default, SORT.suited_to(gpu())]).unwrap();
     for count in [1, 513, 1_000_000] {
         let (mut particles, handle) = alone(&format!(
             "shape=box; origin=[0,1,0]; size=0.1; burst={count}"
@@ -234,18 +234,7 @@ fn a_million_live_particles_are_all_drawn_from_far_to_near() {
             [99; 2],
             1.0,
         );
-        let sprite_view = SpriteView {
-            view: &view,
-            placement: crate::gpu::Placement::IDENTITY,
-            towards_sun: Vec3::Y,
-            sun: Vec3::ONE,
-            sky: Vec3::ONE,
-            lead: 0.0,
-            upright: Quat::IDENTITY,
-            travelled: DVec3::ZERO,
-            sites: None,
-            has_leaves: false,
-        };
+        let sprite_view = SpriteView::plain(&view);
         let (sprites, mut recorder) = (
             Sprites::new(gpu(), count).unwrap(),
             Recorder::new(gpu(), "test").spoiling_scratch(),
@@ -299,6 +288,6 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<Barrier>("shared/particle");
     assert_layout::<stored::Particle>("shared/particle");
     assert_layout::<Tally>("particles/contract");
-    assert_layout::<sprites::SpriteUniforms>("sprites/gather");
+    assert_layout::<sprites::SpriteUniforms>("quads/contract");
     assert_layout::<crate::render::Orb>("orbs");
 }

@@ -6,8 +6,9 @@
 //! |---|---|---|
 //! | a frame | `planet/project` | finds every vertex relative to the camera |
 //! | an iteration | the slot `lod` | splits and merges diamonds |
-//! | an iteration | `planet/displace`, with the slots `terrain` and `noise` | raises the new vertices, and renews normals |
-//! | a frame | `planet/present` | eases vertices in and out, culls, and writes the indirect draw |
+//! | an iteration | `planet/displace`, with the slots `terrain` and `noise` | raises the new vertices |
+//! | an iteration | `planet/normals` | renews the normals around them |
+//! | a frame | the slot `present` | eases vertices in and out, culls, and writes the indirect draw |
 
 mod camera;
 mod mesh;
@@ -23,10 +24,10 @@ pub(crate) use camera::Pose;
 pub use mesh::PlanetMesh;
 pub use noise::NoiseField;
 pub(crate) use noise::{NOISE, permutations};
-pub(crate) use pool::{NONE, Pool, Status};
+pub(crate) use pool::{NONE, Pool, Shown, Status};
 pub(crate) use scheme::{SCHEMES, Scheme};
 pub(crate) use settings::{EARTH_RADIUS, PlanetSettings, TerrainParameters};
-pub(crate) use slots::{LOD, TERRAIN, Variants};
+pub(crate) use slots::{LOD, PRESENT, TERRAIN, Variants};
 pub(crate) use terrain::{Ground, SPHERE, Terrain, place_of};
 
 use crate::gpu::{Gpu, Inputs, Kernel, Readback, Recorder};
@@ -68,7 +69,10 @@ struct Kernels {
     project: Kernel,
     lod: Kernel,
     displace: Kernel,
+    normals: Kernel,
     present: Kernel,
+    /// In place of that, for a mesh that is looked at from elsewhere. It is compiled when it is first needed.
+    whole: Option<Kernel>,
 }
 
 /// What to draw: triangles that are counter-clockwise from outside.
@@ -97,7 +101,9 @@ impl Planet {
                 project: Kernel::builtin(gpu, "planet/project")?,
                 lod: LOD.load(gpu, variants.lod)?,
                 displace: Terrain::host(gpu, "planet/displace", variants)?,
-                present: Kernel::builtin(gpu, "planet/present")?,
+                normals: Kernel::builtin(gpu, "planet/normals")?,
+                present: PRESENT.load(gpu, variants.present)?,
+                whole: None,
             },
             terrain,
             pool: Pool::new(gpu, shape.triangles)?,
@@ -252,10 +258,11 @@ impl Planet {
         self.refine(recorder, camera, iterations, easing)?;
         let lens = camera.lens(&self.terrain.shape, self.pool.slots(), easing);
         recorder.clear(&self.pool.arguments);
-        recorder.run(
-            &self.kernels.present,
-            &self.bind(&lens).size("whole", self.shows_whole.into()),
-        )?;
+        if self.shows_whole && self.kernels.whole.is_none() {
+            self.kernels.whole = Some(Kernel::builtin(&self.gpu, "planet/whole")?);
+        }
+        let whole = self.kernels.whole.as_ref().filter(|_| self.shows_whole);
+        recorder.run(whole.unwrap_or(&self.kernels.present), &self.bind(&lens))?;
         if self.reading.is_none() && iterations > 0 {
             self.reading = Some((recorder.read_later(&self.pool.status)?, frames));
         }
@@ -272,7 +279,7 @@ impl Planet {
     ) -> Result<()> {
         let lens = camera.lens(&self.terrain.shape, self.pool.slots(), easing);
         let is_new = std::mem::take(&mut self.needs_reset);
-        let inputs = self.bind(&lens).size("lanes", self.gpu.lanes());
+        let inputs = self.bind(&lens);
         if is_new {
             self.pool.reset(&self.gpu);
             recorder.run(
@@ -291,7 +298,10 @@ impl Planet {
             .size("work", self.pool.slots().div_ceil(32));
         (0..iterations).try_for_each(|_| {
             recorder.run(&self.kernels.lod, &inputs)?;
-            recorder.run(&self.kernels.displace, &inputs)
+            recorder.run(&self.kernels.displace, &inputs)?;
+            recorder.run(&self.kernels.normals, &inputs)?;
+            self.pool.forget_changes(recorder);
+            Ok(())
         })
     }
 
@@ -299,6 +309,7 @@ impl Planet {
         self.pool
             .bind(self.terrain.bind(Inputs::new()))
             .uniform("lens", lens)
+            .size("lanes", self.gpu.lanes())
     }
 }
 

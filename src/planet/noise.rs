@@ -11,8 +11,7 @@ pub const NOISE: Slot = Slot {
     summary: "gives the smooth noise that terrain is made of",
     default: "perlin",
     function: Some("noise"),
-    sizes: &[],
-    abilities: &[],
+    ..Slot::PLAIN
 };
 
 const STREAMS: u32 = 32;

@@ -6,7 +6,7 @@ use wgpu::BufferUsages as Usage;
 
 use super::terrain::SPHERE;
 use crate::Result;
-use crate::gpu::{Buffer, DrawIndexed, Gpu, Inputs, shared_struct};
+use crate::gpu::{Buffer, DrawIndexed, Gpu, Inputs, Recorder, shared_struct};
 
 pub const NONE: u32 = u32::MAX;
 pub const BASE_SLOTS: usize = 6;
@@ -147,6 +147,11 @@ impl Pool {
         );
     }
 
+    pub fn forget_changes(&self, recorder: &mut Recorder<'_>) {
+        let (offset, size) = (std::mem::offset_of!(Status, changes), size_of::<u32>());
+        (recorder.encoder()).clear_buffer(self.status.raw(), offset as u64, Some(size as u64));
+    }
+
     pub fn bind<'a>(&'a self, inputs: Inputs<'a>) -> Inputs<'a> {
         inputs
             .buffer("vertices", &self.vertices)
@@ -155,9 +160,9 @@ impl Pool {
             .buffer("pool", &self.status)
             .buffer("seen", &self.seen)
             .buffer("changes", &self.changes)
-            .buffer("shown", &self.shown)
-            .buffer("indices", &self.indices)
-            .buffer("arguments", &self.arguments)
+            .buffer("ln_shown", &self.shown)
+            .buffer("ln_indices", &self.indices)
+            .buffer("ln_arguments", &self.arguments)
             .size("slots", self.slots())
     }
 }

@@ -9,8 +9,7 @@ pub const TERRAIN: Slot = Slot {
     summary: "gives a planet's elevation at a place",
     default: "continents",
     function: Some("terrain"),
-    sizes: &[],
-    abilities: &[],
+    ..Slot::PLAIN
 };
 
 pub(crate) const LOD: Slot = Slot {
@@ -18,9 +17,17 @@ pub(crate) const LOD: Slot = Slot {
     key: "kernels.lod",
     summary: "splits and merges a planet's triangles for the camera",
     default: "roam",
-    function: None,
     sizes: &["lanes", "slots"],
-    abilities: &[],
+    ..Slot::PLAIN
+};
+
+pub const PRESENT: Slot = Slot {
+    name: "present",
+    key: "kernels.present",
+    summary: "eases a planet's vertices, and lists the triangles in view",
+    default: "horizon",
+    sizes: &["lanes", "slots"],
+    ..Slot::PLAIN
 };
 
 /// The variant or file in each of a planet's slots.
@@ -29,6 +36,7 @@ pub(crate) struct Variants<'a> {
     pub noise: &'a str,
     pub terrain: &'a str,
     pub lod: &'a str,
+    pub present: &'a str,
 }
 
 impl Default for Variants<'_> {
@@ -37,6 +45,7 @@ impl Default for Variants<'_> {
             noise: NOISE.default,
             terrain: TERRAIN.default,
             lod: LOD.default,
+            present: PRESENT.default,
         }
     }
 }

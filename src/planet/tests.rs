@@ -48,7 +48,7 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<pool::Triangle>("shared/pool");
     assert_layout::<Status>("shared/pool");
     assert_layout::<camera::Lens>("shared/pool");
-    assert_layout::<pool::Shown>("planet/present");
+    assert_layout::<pool::Shown>("present/contract");
     assert_layout::<noise::Grid>("planet/noise_field");
 }
 

@@ -2,10 +2,19 @@
 
 use super::{ModelTransform, Plant};
 use crate::Result;
-use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder, Texture};
+use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder, Slot, Texture};
+
+pub const SKYLIGHT: Slot = Slot {
+    name: "skylight",
+    key: "kernels.skylight",
+    summary: "traces how much of the sky each place around a plant sees",
+    default: "rays",
+    sizes: &["cells", "lanes"],
+    ..Slot::PLAIN
+};
 
 /// `CANOPY_CELLS` of `shared/canopy.wgsl`.
-const CELLS: u32 = 40;
+pub const CELLS: u32 = 40;
 
 /// How much each cell of the grid blocks.
 pub struct Foliage {
@@ -40,7 +49,7 @@ impl Foliage {
 
 /// One texture with a tile for each of a scene's plants.
 pub struct Canopies {
-    foliage: Foliage,
+    pub foliage: Foliage,
     trace: Kernel,
     pub texture: Texture,
     /// The tiles along x and along z.
@@ -48,13 +57,13 @@ pub struct Canopies {
 }
 
 impl Canopies {
-    pub fn new(gpu: &Gpu, plants: usize) -> Result<Self> {
+    pub fn new(gpu: &Gpu, plants: usize, variant: &str) -> Result<Self> {
         let side = (plants as f64).sqrt().ceil().max(1.0) as u32;
         let size = [side * CELLS, CELLS, side * CELLS];
         Ok(Self {
             foliage: Foliage::new(gpu)?,
-            trace: Kernel::builtin(gpu, "plant/skylight")?,
-            texture: Texture::volume(gpu, "canopies", size, wgpu::TextureFormat::Rgba8Unorm)?,
+            trace: SKYLIGHT.load(gpu, variant)?,
+            texture: Texture::storage(gpu, "canopies", size, wgpu::TextureFormat::Rgba8Unorm)?,
             side,
         })
     }
@@ -71,12 +80,18 @@ impl Canopies {
         plant: Option<(&Plant, &ModelTransform)>,
     ) -> Result<()> {
         self.foliage.record(recorder, plant)?;
+        self.trace(recorder, number)
+    }
+
+    /// Fills a tile from the foliage as it stands.
+    pub fn trace(&self, recorder: &mut Recorder<'_>, number: usize) -> Result<()> {
         let (grid, tile) = (&self.foliage.grid, self.tile(number) * CELLS);
         let corner = [tile.x, 0, tile.y, 0];
         let inputs = Inputs::new()
-            .buffer("foliage", grid)
-            .texture("skylight", &self.texture)
-            .uniform("corner", &corner);
+            .buffer("ln_foliage", grid)
+            .texture("ln_skylight", &self.texture)
+            .uniform("ln_corner", &corner)
+            .size("lanes", recorder.gpu().lanes());
         recorder.run(&self.trace, &inputs.size("cells", grid.len()))
     }
 }

@@ -16,9 +16,8 @@ pub const CULL: Slot = Slot {
     key: "kernels.cull",
     summary: "picks the pieces in view, chooses their detail and writes the indirect draws",
     default: "frustum",
-    function: None,
     sizes: &["commands", "lanes", "lists"],
-    abilities: &[],
+    ..Slot::PLAIN
 };
 
 /// A plant with more commands than this gets a speck grid.

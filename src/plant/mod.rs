@@ -28,7 +28,7 @@ mod transform;
 mod turtle;
 
 pub(crate) use bounds::Bounds;
-pub(crate) use canopy::{Canopies, Foliage};
+pub(crate) use canopy::{CELLS as CANOPY_CELLS, Canopies, Foliage, SKYLIGHT};
 pub(crate) use cull::{CULL, DrawLists, Instance, List, MeshRange, Tally};
 pub(crate) use facets::Facet;
 pub(crate) use life::{Age, Forces};

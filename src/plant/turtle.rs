@@ -10,9 +10,10 @@ pub const TURTLE: Slot = Slot {
     key: "kernels.turtle",
     summary: "computes the turtle's frame after every command",
     default: "scan",
-    function: None,
     sizes: &["commands", "lanes", "runs", "waves"],
     abilities: &["tropism", "forces"],
+    freedoms: &["deviates"],
+    ..Slot::PLAIN
 };
 
 /// A compiled variant of the turtle. One serves any number of plants.
@@ -49,6 +50,11 @@ impl TurtleKernel {
     /// Whether the variant handles tropism and `$`.
     pub(crate) fn bends(&self) -> bool {
         self.kernel.handles("tropism")
+    }
+
+    /// Whether it means to draw otherwise than the book's turtle.
+    pub(crate) fn deviates(&self) -> bool {
+        self.kernel.deviates()
     }
 
     /// Whether it lets the sun, the wind and the floor act.

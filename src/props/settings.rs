@@ -66,12 +66,8 @@ impl Prop {
     }
 
     /// At its size and heading, standing on y = 0 over the origin.
-    pub fn load(&self, name: &str) -> Result<Model> {
-        self.load_and_warn(name, |_| {})
-    }
-
-    /// As [`load`](Self::load), and tells `warn` what the model's file has that the prop lacks.
-    pub fn load_and_warn(&self, name: &str, warn: impl Fn(&Diagnostic)) -> Result<Model> {
+    /// Tells `warn` what the model's file has that the prop lacks.
+    pub fn load(&self, name: &str, warn: impl Fn(&Diagnostic)) -> Result<Model> {
         let given = match builtin::model(&self.model, self.colour) {
             Some(model) => model,
             None if self.model.is_empty() => {

@@ -4,6 +4,7 @@
 //! Nothing here knows what a scene holds: `scene` asks for these draws, phase by phase.
 
 mod camera;
+mod effects;
 mod environment;
 pub(crate) mod forest;
 mod image;
@@ -21,6 +22,7 @@ mod sprites;
 mod target;
 
 pub use camera::{Camera, DepthRange};
+pub(crate) use effects::{EffectTargets, POST, Picture};
 pub(crate) use environment::{Environment, Features, PlantLight};
 pub use image::Image;
 pub(crate) use light::LightSettings;

@@ -3,9 +3,12 @@
 use glam::Vec2;
 use wgpu::{BlendComponent, BlendFactor, BlendState, CompareFunction, LoadOp};
 
-use super::{Budget, Camera, DepthRange, Frame, HDR_FORMAT, HdrTarget, Show, linear_sampler};
+use super::{
+    Budget, Camera, DepthRange, EffectTargets, Frame, HDR_FORMAT, HdrTarget, Picture, Show,
+    linear_sampler,
+};
 use crate::Result;
-use crate::gpu::{Attachments, Gpu, Inputs, Pipelines, RasterOptions, Recorder, Texture};
+use crate::gpu::{Attachments, Gpu, Inputs, Kernel, Pipelines, RasterOptions, Recorder, Texture};
 use crate::settings::{Field, Fields};
 
 /// Bloom's levels halve until one is this many pixels high, so that it reaches as far at any size.
@@ -54,6 +57,7 @@ mod uniform {
 /// The HDR target, and what it takes to finish it.
 pub struct Post {
     pub target: HdrTarget,
+    effects: Option<EffectTargets>,
     bloom: Vec<Texture>,
     sampler: wgpu::Sampler,
 }
@@ -118,8 +122,8 @@ impl<'a> Fill<'a> {
 }
 
 impl Post {
-    pub fn new(gpu: &Gpu, size: [u32; 2], budget: &Budget) -> Result<Self> {
-        let target = HdrTarget::new(gpu, size, budget.samples)?;
+    pub fn new(gpu: &Gpu, size: [u32; 2], budget: &Budget, has_effects: bool) -> Result<Self> {
+        let target = HdrTarget::new(gpu, size, budget.samples, has_effects)?;
         let halved = |size: &[u32; 2]| {
             (size[1] >= 2 * SMALLEST_LEVEL).then(|| size.map(|side| side.div_ceil(2)))
         };
@@ -130,6 +134,9 @@ impl Post {
         let bloom = sizes.map(|size| Texture::target(gpu, "bloom", size, HDR_FORMAT, 1));
         Ok(Self {
             target,
+            effects: has_effects
+                .then(|| EffectTargets::new(gpu, size, budget.samples))
+                .transpose()?,
             bloom: bloom.collect::<Result<_>>()?,
             sampler: linear_sampler(gpu, None),
         })
@@ -165,12 +172,39 @@ impl Post {
         )
     }
 
+    /// Runs the slot `post`, and returns the light that it leaves.
+    pub fn apply(
+        &self,
+        recorder: &mut Recorder<'_>,
+        pipelines: &Pipelines,
+        chain: &[Kernel],
+        picture: &Picture,
+    ) -> Result<&Texture> {
+        let HdrTarget {
+            radiance, depth, ..
+        } = &self.target;
+        let Some(effects) = self.effects.as_ref().filter(|_| !chain.is_empty()) else {
+            return Ok(radiance);
+        };
+        if let Some(single) = &effects.depth {
+            let destination = (single.view(), LoadOp::Clear(0.0), CompareFunction::Always);
+            copy_depth(recorder, pipelines, (depth.view(), 0), Vec2::X, destination)?;
+        }
+        effects.record(
+            recorder,
+            chain,
+            picture,
+            [radiance, effects.depth.as_ref().unwrap_or(depth)],
+        )
+    }
+
     /// Writes the caller's targets. `distances` are those that are white and black in the view of depth.
     pub fn finish(
         &self,
         recorder: &mut Recorder<'_>,
         pipelines: &Pipelines,
         (frame, camera): (&Frame<'_>, &Camera),
+        radiance: &Texture,
         settings: &PostSettings,
         distances: [f32; 2],
     ) -> Result<()> {
@@ -184,7 +218,7 @@ impl Post {
         };
         let inputs = Inputs::new()
             .uniform("post", &post)
-            .texture("radiance", &self.target.radiance)
+            .texture("radiance", radiance)
             .texture("bloom", &self.bloom[0])
             .texture("depth", &self.target.depth)
             .texture("depth_samples", &self.target.depth)

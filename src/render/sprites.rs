@@ -8,7 +8,7 @@ use crate::gpu::{Buffer, Gpu, Recorder, Texture};
 use crate::particles::{Blend, SpriteKernels, SpriteView, Sprites, Stream, load_picture};
 use crate::{EmitterHandle, Result};
 
-/// `QUADS` of `shared/sprite.wgsl`.
+/// `ln_QUADS` of `shared/sprite.wgsl`.
 const QUADS: u32 = 64;
 
 pub struct SpriteRenderer {
@@ -28,10 +28,11 @@ struct SpriteResources {
 }
 
 impl SpriteRenderer {
-    pub fn new(gpu: &Gpu) -> Result<Self> {
+    /// `variants` fill the slots `quads` and `sort`.
+    pub fn new(gpu: &Gpu, variants: [&str; 2]) -> Result<Self> {
         Ok(Self {
             gpu: gpu.clone(),
-            kernels: SpriteKernels::new(gpu)?,
+            kernels: SpriteKernels::new(gpu, variants)?,
             quads: Buffer::for_drawing(
                 gpu,
                 "sprite indices",
@@ -80,6 +81,18 @@ impl SpriteRenderer {
                 .any(|stream| stream.handle == own_resources.handle)
         });
         Ok(())
+    }
+
+    /// Runs its kernels once for each emitter, since a scratch buffer that is too large shows only then.
+    pub fn try_out(&self, streams: &[Stream]) -> Result<()> {
+        let (view, mut recorder) = (
+            crate::Camera::looking_at([0.0, 0.0, 1.0], [0.0; 3]).view([1; 2], 1.0),
+            Recorder::new(&self.gpu, "trial"),
+        );
+        (streams.iter()).try_for_each(|stream| {
+            self.record(&mut recorder, stream, &SpriteView::plain(&view), 0.0)
+        })?;
+        recorder.submit().map(drop)
     }
 
     fn upload(&self, name: &str) -> Result<Arc<Texture>> {
@@ -159,9 +172,13 @@ fn fill(file: &str) -> String {
 /// The sprites' shader around a user's file, or around the plain one if `file` is empty.
 pub fn shader_module(library: &Library, file: &str) -> Result<Module> {
     if !file.is_empty() {
-        library
-            .file(file.as_ref())?
-            .check_function(&library.builtin("sprite/plain")?, "shade")?;
+        let module = library.file(file.as_ref())?;
+        module.check_function(&library.builtin("sprite/plain")?, "shade")?;
+        if let Some(param) = module.parameters("").iter().find(|own| !own.is_override()) {
+            return Err(param
+                .error("a sprite's shader fills no slot, so it cannot have a param".to_owned())
+                .into());
+        }
     }
     library.hosting("sprites", &[("sprite", &fill(file))])
 }

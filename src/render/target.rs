@@ -101,7 +101,8 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// Without post, the target gets linear light, multiplied by its alpha: no exposure, bloom or tone map.
+    /// Without post, the target gets linear light, multiplied by its alpha: no exposure, bloom or tone map. The
+    /// scene's own `kernels.post` still run.
     pub fn post(self, is_applied: bool) -> Self {
         Self {
             has_post: is_applied,
@@ -172,15 +173,18 @@ pub struct HdrTarget {
     /// With anti-aliasing, the samples that are resolved into the radiance.
     pub samples: Option<Texture>,
     pub depth: Texture,
+    /// Whether every frame reads the depth again.
+    keeps_depth: bool,
 }
 
 impl HdrTarget {
-    pub fn new(gpu: &Gpu, size: [u32; 2], samples: u32) -> Result<Self> {
+    pub fn new(gpu: &Gpu, size: [u32; 2], samples: u32, keeps_depth: bool) -> Result<Self> {
         let multisampled = || Texture::target(gpu, "radiance samples", size, HDR_FORMAT, samples);
         Ok(Self {
             radiance: Texture::target(gpu, "radiance", size, HDR_FORMAT, 1)?,
             samples: (samples > 1).then(multisampled).transpose()?,
             depth: Texture::target(gpu, "depth", size, Raster::DEPTH_FORMAT, samples)?,
+            keeps_depth,
         })
     }
 
@@ -197,7 +201,7 @@ impl HdrTarget {
             load: frame
                 .earlier_depth()
                 .map_or(wgpu::LoadOp::Clear(0.0), |_| wgpu::LoadOp::Load),
-            store: match frame.depth.is_some() || frame.show == Show::Depth {
+            store: match self.keeps_depth || frame.depth.is_some() || frame.show == Show::Depth {
                 true => wgpu::StoreOp::Store,
                 false => wgpu::StoreOp::Discard,
             },

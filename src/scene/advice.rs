@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use super::seasons::GrowthMode;
 use super::{SceneDescription, Settings};
+use crate::forest::{PLACE, SELECT};
 use crate::gpu::Slot;
-use crate::particles::{PARTICLES, Season, uniform};
-use crate::planet::{LOD, NOISE, TERRAIN};
-use crate::plant::{CULL, TURTLE};
-use crate::settings::{Fields, Value};
+use crate::particles::{PARTICLES, QUADS, SORT, Season, uniform};
+use crate::planet::{LOD, NOISE, PRESENT, TERRAIN};
+use crate::plant::{CULL, SKYLIGHT, TURTLE};
+use crate::settings::Fields;
 use crate::{Diagnostic, Emitter, Error, Result};
 
 /// Keys, the scenes in which they do nothing, and the rest of the sentence that says so.
@@ -66,16 +67,16 @@ impl SceneDescription {
     /// Each key that names a file, with the file.
     pub(crate) fn files(&self) -> Vec<(String, PathBuf)> {
         let mut settings = self.own_settings();
-        let named = settings
-            .fields()
-            .into_iter()
-            .filter_map(|field| match field.value {
-                Value::Path(name, is_builtin) if !name.is_empty() && !is_builtin(name) => {
-                    Some((field.key.into_owned(), PathBuf::from(&*name)))
-                }
-                _ => None,
-            });
-        named.collect()
+        let mut files = Vec::new();
+        for mut field in settings.fields() {
+            let own = field
+                .value
+                .paths()
+                .into_iter()
+                .filter(|(_, is_builtin)| !is_builtin);
+            files.extend(own.map(|(name, _)| (field.key.to_string(), PathBuf::from(&*name))));
+        }
+        files
     }
 
     /// A name with no extension may be a mistyped built-in, and is left to whatever reads it.
@@ -144,7 +145,13 @@ impl Settings {
             (&NOISE, self.has_planet, "no planet"),
             (&TERRAIN, self.has_planet, "no planet"),
             (&LOD, self.has_planet, "no planet"),
+            (&PRESENT, self.has_planet, "no planet"),
+            (&SKYLIGHT, has_plants, "no living plant"),
+            (&PLACE, self.has_forest, "no forest"),
+            (&SELECT, self.has_forest, "no forest"),
             (&PARTICLES, has_emitters, "no emitters"),
+            (&QUADS, has_emitters, "no emitters"),
+            (&SORT, has_emitters, "no emitters"),
         ];
         let (_, is_met, lack) = needs.into_iter().find(|(own, ..)| own.name == slot.name)?;
         (!is_met).then_some(lack)

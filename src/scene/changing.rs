@@ -1,19 +1,14 @@
 //! Changing a scene while it runs. A change that is refused changes nothing.
 
-use std::sync::Arc;
-
 use glam::DVec3;
 
 use super::description::SceneDescription;
 use super::prepare::Prepared;
-use super::renderer::Renderer;
 use super::seasons::GrowthMode;
-use super::settings::{Choices, Settings, slot_named};
+use super::settings::Settings;
 use super::state::Scene;
-use super::systems::Systems;
-use super::systems::plants::{Moment, PlantKernels};
-use crate::particles::PARTICLES;
-use crate::{Camera, Emitter, EmitterHandle, Error, Frame, Quality, Result, Show};
+use super::systems::plants::Moment;
+use crate::{Camera, Emitter, EmitterHandle, Error, Quality, Result};
 
 impl Scene {
     /// Sets any key of a scene file, as [`SceneDescription::set`] does. Most keys take effect in the next frame at next
@@ -31,9 +26,7 @@ impl Scene {
     /// ```
     pub fn set(&mut self, key: &str, value: &str) -> Result<&mut Self> {
         if let Some(slot) = key.trim().strip_prefix("kernels.") {
-            return self
-                .set_kernel(slot, value.trim().trim_matches('"'))
-                .map(|()| self);
+            return self.set_slot(slot, value.trim()).map(|()| self);
         }
         self.set_all(&[(key, value.to_owned())])?;
         self.towards_sun
@@ -135,15 +128,25 @@ impl Scene {
             self.own_settings(),
             std::mem::replace(&mut self.settings, settings.into()),
         );
-        if let Err(error) = self.follow(Some(&former), own) {
+        let followed = self.follow_parameters().and_then(|needs_compiling| {
+            self.follow(Some(&former), own)?;
+            needs_compiling.then(|| self.reload_kernels()).transpose()
+        });
+        if let Err(error) = followed {
             self.settings = former;
-            return self.follow(None, former_own).and(Err(error));
+            return (self
+                .follow_parameters()
+                .and_then(|_| self.follow(None, former_own)))
+            .and(Err(error));
+        }
+        if !self.settings.params.0.keys().eq(former.params.0.keys()) {
+            self.warnings = self.settings.params.unused(&self.parameters());
         }
         self.description.clone_from(description);
         Ok(true)
     }
 
-    fn own_settings(&self) -> Vec<Settings> {
+    pub(super) fn own_settings(&self) -> Vec<Settings> {
         self.systems
             .living()
             .iter()
@@ -168,15 +171,22 @@ impl Scene {
             .map(|plant| &mut plant.settings)
             .chain([&mut prepared.settings]);
         all.for_each(|settings| settings.kernels.fall_back_on(&self.settings.kernels));
-        let mut next = Self::from_prepared(&self.gpu, prepared, quality)?;
-        if let Some(plants) = &mut next.systems.plants {
-            (plants.all.iter_mut()).try_for_each(|plant| {
-                plant.measure_now(&self.gpu, &plants.kernels, plant.full, Moment::MATURE)
-            })?;
-        }
+        // The emitters that carry on have kernels that read this scene's parameters, so the next one shares those.
+        let measured = Self::on(self.gpu.clone(), prepared, quality).and_then(|mut next| {
+            if let Some(plants) = &mut next.systems.plants {
+                (plants.all.iter_mut()).try_for_each(|plant| {
+                    plant.measure_now(&self.gpu, &plants.kernels, plant.full, Moment::MATURE)
+                })?;
+            }
+            Ok(next)
+        });
+        let mut next =
+            measured.inspect_err(|_| self.gpu.parameters().set(&self.settings.params.0))?;
         // Compiling the raster pipelines takes longer than all the rest.
         std::mem::swap(&mut next.renderer.pipelines, &mut self.renderer.pipelines);
-        if next.settings.kernels == self.settings.kernels {
+        if (&next.settings.kernels, &next.settings.params)
+            == (&self.settings.kernels, &self.settings.params)
+        {
             std::mem::swap(&mut next.systems.emitters, &mut self.systems.emitters);
             for plant in next
                 .systems
@@ -202,95 +212,6 @@ impl Scene {
             ..next
         };
         self.follow(Some(&self.settings.clone()), self.own_settings())
-    }
-
-    /// Fills a slot with a built-in variant or a WGSL file. If that fails, nothing changes.
-    pub fn set_kernel(&mut self, slot: &str, variant_or_file: &str) -> Result<()> {
-        let mut kernels = self.settings.kernels.clone();
-        kernels.set(slot_named(slot)?, variant_or_file);
-        let mut description = self.description.clone();
-        description.set(
-            slot_named(slot)?.key,
-            &toml::Value::from(variant_or_file).to_string(),
-        )?;
-        self.use_kernels(kernels)
-            .map(|()| self.description = description)
-    }
-
-    /// Reads every kernel and shader again. If that fails, nothing changes.
-    pub fn reload_kernels(&mut self) -> Result<()> {
-        self.use_kernels(self.settings.kernels.clone())
-    }
-
-    /// Compiles everything afresh and draws a small frame with it, since some faults show only then: a scratch buffer that
-    /// is too large, or positions that are NaN.
-    pub(crate) fn use_kernels(&mut self, kernels: Choices) -> Result<()> {
-        kernels.validate(self.gpu.library())?;
-        let (gpu, budget, plants) = (
-            &self.gpu.clone(),
-            self.quality.budget(),
-            self.systems.living().len(),
-        );
-        let mut settings = Arc::new(Settings {
-            kernels: kernels.clone(),
-            ..Settings::clone(&self.settings)
-        });
-        let species = self
-            .systems
-            .trees
-            .as_ref()
-            .map(|trees| trees.species.clone());
-        let Systems {
-            mut ground,
-            mut trees,
-            ..
-        } = Systems::new(
-            gpu,
-            &settings,
-            Vec::new(),
-            species.unwrap_or_default(),
-            budget,
-        )?;
-        let mut shared = (plants > 0)
-            .then(|| PlantKernels::new(gpu, plants, &kernels, budget))
-            .transpose()?;
-        let mut renderer = Renderer::new(gpu)?;
-        let mut exchange = |scene: &mut Self| {
-            std::mem::swap(&mut scene.settings, &mut settings);
-            std::mem::swap(&mut scene.systems.ground, &mut ground);
-            std::mem::swap(&mut scene.systems.trees, &mut trees);
-            std::mem::swap(&mut scene.renderer, &mut renderer);
-            if let Some((plants, shared)) = scene.systems.plants.as_mut().zip(shared.as_mut()) {
-                std::mem::swap(&mut plants.kernels, shared);
-            }
-            scene.invalidate();
-            let own = scene.own_settings().into_iter().map(|own| Settings {
-                kernels: scene.settings.kernels.clone(),
-                ..own
-            });
-            scene.follow(None, own.collect())
-        };
-        exchange(self)
-            .and_then(|()| self.try_out())
-            .or_else(|error| exchange(self).and(Err(error)))
-    }
-
-    fn try_out(&mut self) -> Result<()> {
-        if let Some(plants) = &mut self.systems.plants {
-            (plants.all.iter_mut()).try_for_each(|plant| {
-                plant.measure_now(&self.gpu, &plants.kernels, plant.shown(), plant.moment())
-            })?;
-        }
-        let target = self.picture_target([16, 16])?;
-        [Show::Wireframe, Show::Picture]
-            .into_iter()
-            .try_for_each(|show| self.submit(&Frame::new(target.raw()).show(show)))?;
-        self.gpu.wait()?;
-        self.collect()?;
-        let variant = self.settings.kernels.or_default(&PARTICLES);
-        self.systems
-            .emitter_groups_mut()
-            .try_for_each(|emitters| emitters.reload(variant))
     }
 
     /// Adds an emitter to those of the scene's settings, in the same lengths. Its `start` is on the scene's clock.

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::layer::Layer;
-use super::{SceneDescription, Settings};
+use super::{Choices, Params, SceneDescription, Settings};
 use crate::Quality;
 use crate::Result;
 use crate::forest::PreparedSpecies;
@@ -82,6 +82,20 @@ impl SceneDescription {
         pairs
             .into_iter()
             .try_for_each(|(key, value)| self.file.set(&key, &value))
+    }
+
+    /// Sets the key of each slot that these fill.
+    pub(crate) fn choose(&mut self, kernels: &Choices) -> Result<()> {
+        (kernels.chosen())
+            .try_for_each(|(slot, _)| self.set(slot.key, &kernels.value(slot)).map(drop))
+    }
+
+    /// Sets the key of each of these parameters.
+    pub(crate) fn tune(&mut self, params: &Params) -> Result<()> {
+        (params.0.iter()).try_for_each(|(key, value)| {
+            self.set(&format!("params.{key}"), &format!("{value:?}"))
+                .map(drop)
+        })
     }
 
     pub(crate) fn forget_edits(&mut self) {

@@ -4,11 +4,11 @@ use super::SceneDescription;
 use crate::{Gpu, Planet, Result};
 
 impl Planet {
-    /// Makes the planet of a scene's `planet` and `kernels` keys.
+    /// Makes the planet of a scene's `planet`, `kernels` and `params` keys.
     pub fn new(gpu: &Gpu, description: &SceneDescription) -> Result<Self> {
         let settings = description.own_settings();
         Self::with(
-            gpu,
+            &gpu.with_parameters(&settings.params.0),
             &settings.planet.shape()?,
             settings.kernels.for_planet(),
         )

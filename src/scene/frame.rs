@@ -70,6 +70,7 @@ impl Scene {
             self.gpu.tracker().uploaded(),
         );
         let mut recorder = Recorder::new(&gpu, "frame").timed_by(timer);
+        gpu.probes().begin_frame();
         let frame = &self.begin(frame)?;
         let state = self.frame_state(&gpu, &settings, frame)?;
         let distances = self.depth_view_range(&state);
@@ -88,17 +89,7 @@ impl Scene {
         let mut draw = |recorder: &mut Recorder<'_>| {
             renderer.draw_shadows(recorder, systems, &state, frame)?;
             renderer.draw_camera(recorder, systems, &state, frame)?;
-            renderer.post.iter().try_for_each(|post| {
-                recorder.group("post", |recorder| {
-                    post.finish(
-                        recorder,
-                        &renderer.pipelines,
-                        (frame, &state.camera),
-                        &settings.post,
-                        distances,
-                    )
-                })
-            })
+            renderer.finish(recorder, &state, frame, distances)
         };
         let work = match encoder {
             Some(encoder) => recorder.finish_in(encoder, draw)?,
@@ -123,7 +114,13 @@ impl Scene {
             .is_none_or(|post| post.target.radiance.size() != size)
         {
             self.renderer.post = None;
-            self.renderer.post = Some(Post::new(&self.gpu, size, self.quality.budget())?);
+            let has_effects = !self.renderer.effects.is_empty();
+            self.renderer.post = Some(Post::new(
+                &self.gpu,
+                size,
+                self.quality.budget(),
+                has_effects,
+            )?);
         }
         Ok(frame
             .sky(frame.has_sky && light.has_sky)

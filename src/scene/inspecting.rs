@@ -20,8 +20,9 @@ impl Scene {
 
     /// What has gone wrong since the last call, such as a prop's missing materials, or particles that have become NaN.
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
-        let mut props = std::mem::take(&mut self.systems.props.warnings);
-        props.extend(
+        let mut all = std::mem::take(&mut self.warnings);
+        all.append(&mut self.systems.props.warnings);
+        all.extend(
             self.systems
                 .planet_mut()
                 .and_then(|ground| ground.warning.take()),
@@ -30,7 +31,7 @@ impl Scene {
             .systems
             .emitter_groups_mut()
             .flat_map(|group| std::mem::take(&mut group.warnings));
-        props.into_iter().chain(emitters).collect()
+        all.into_iter().chain(emitters).collect()
     }
 
     /// One of `plants`, or for an empty name the scene's `plant`, as the last frame grew and bent it. With it come the
@@ -139,11 +140,22 @@ impl Scene {
             .collect()
     }
 
-    /// What fills a slot, if the scene uses it.
-    pub(crate) fn variant(&self, slot: &Slot) -> Option<&str> {
-        self.systems
-            .all()
-            .find_map(|system| system.variant(slot, &self.settings))
+    /// What fills a slot, which is nothing if the scene does not use it.
+    pub(crate) fn variants(&self, slot: &Slot) -> Vec<&str> {
+        match slot.is_chain {
+            true => self
+                .settings
+                .kernels
+                .all(slot)
+                .iter()
+                .map(String::as_str)
+                .collect(),
+            false => Vec::from_iter(
+                self.systems
+                    .all()
+                    .find_map(|system| system.variant(slot, &self.settings)),
+            ),
+        }
     }
 
     /// Whether the picture can still change with the scene's clock, from its time `seconds` on.

@@ -5,8 +5,9 @@ use std::path::Path;
 use toml::Value as Toml;
 use toml::de::{DeTable, DeValue};
 
+use super::choices::slot_named;
 use super::settings::Settings;
-use crate::settings::{Fields, Value, find, loosely};
+use crate::settings::{Fields, find, loosely};
 use crate::source::{Source, Span, hides_builtin};
 use crate::{Diagnostic, Error, Grammar, Result};
 
@@ -90,7 +91,7 @@ impl Layer {
                 .ok_or_else(|| error("expected `key = value`".to_owned()))?;
             if matches!(key.trim(), "plant.grammar" | "plant.entry")
                 || key.trim().starts_with("kernels.")
-                || [".shader", ".model", ".grammar"]
+                || [".shader", ".kernel", ".model", ".grammar"]
                     .iter()
                     .any(|end| key.trim().ends_with(end))
             {
@@ -164,11 +165,24 @@ impl Layer {
             self.0.push((key.to_owned(), given));
             return Ok(());
         }
+        if let Some(flag) = given.as_bool().filter(|_| key.starts_with("params.")) {
+            given = i64::from(flag).into();
+        }
         let is_table = trial.tables().iter().any(|table| table.name() == key);
         let mut field = find(trial.fields(), key).map_err(|nearest| Refusal {
             message: format!("there is no scene key `{key}`"),
             hint: Some(match nearest {
                 _ if is_table => format!("each entry has a name of its own, as in `[{key}.NAME]`"),
+                _ if is_within(key, "params") => {
+                    let slot = key
+                        .split('.')
+                        .nth(1)
+                        .and_then(|slot| slot_named(slot).err());
+                    slot.map_or(
+                        "a parameter's key is `params.SLOT.NAME`".to_owned(),
+                        |error| error.to_string(),
+                    )
+                }
                 nearest => nearest.unwrap_or("`linden list --keys` shows them all".to_owned()),
             }),
             blames_key: true,
@@ -180,15 +194,18 @@ impl Layer {
                 blames_key: false,
             });
         }
-        if let (Value::Path(name, is_builtin), Some(folder)) = (&field.value, folder) {
-            let is_file = !is_builtin(name)
-                || !key.starts_with("kernels.") && hides_builtin(&folder.join(&**name));
-            if is_file && !name.is_empty() {
-                let is_ambiguous = is_builtin(name) && folder.as_os_str().is_empty();
+        let is_kernel = key.starts_with("kernels.") || key.ends_with(".kernel");
+        let mut has_files = false;
+        for ((name, is_builtin), folder) in
+            field.value.paths().into_iter().zip(folder.iter().cycle())
+        {
+            if !is_builtin || !is_kernel && hides_builtin(&folder.join(&*name)) {
+                let is_ambiguous = is_builtin && folder.as_os_str().is_empty();
                 let folder = if is_ambiguous { Path::new(".") } else { folder };
-                given = folder.join(&**name).to_string_lossy().as_ref().into();
+                (*name, has_files) = (folder.join(&*name).to_string_lossy().into_owned(), true);
             }
         }
+        given = field.value.current().filter(|_| has_files).unwrap_or(given);
         // It keeps its place, as entries are in the order of their first mention.
         match self.0.iter_mut().find(|(known, _)| known == key) {
             Some((_, known)) => *known = given,
@@ -211,19 +228,22 @@ impl Layer {
     pub fn to_scene(&self, folder: &Path) -> String {
         let mut settings = Settings::default();
         self.apply(&mut settings);
-        let fields = settings.fields();
+        let mut fields = settings.fields();
         let mut text = format!("version = {VERSION}\n");
         for (key, value) in &self.0 {
-            let value = match fields
-                .iter()
+            let moved = fields
+                .iter_mut()
                 .find(|field| field.key == **key)
-                .map(|field| &field.value)
-            {
-                Some(Value::Path(name, is_builtin)) if !name.is_empty() && !is_builtin(name) => {
-                    seen_from(folder, name).into()
-                }
-                _ => value.clone(),
-            };
+                .and_then(|field| {
+                    let mut files = field.value.paths();
+                    files.retain(|(_, is_builtin)| !is_builtin);
+                    files
+                        .iter_mut()
+                        .for_each(|(name, _)| **name = seen_from(folder, name));
+                    let has_files = !files.is_empty();
+                    field.value.current().filter(|_| has_files)
+                });
+            let value = moved.unwrap_or_else(|| value.clone());
             let is_bare = |part: &str| {
                 part.chars()
                     .all(|c| c.is_ascii_alphanumeric() || "_-".contains(c))

@@ -6,6 +6,7 @@
 mod advice;
 mod cameras;
 mod changing;
+mod choices;
 mod description;
 mod editing;
 mod embedding;
@@ -13,6 +14,7 @@ mod emitters;
 mod frame;
 mod framing;
 mod inspecting;
+mod kernels;
 pub(crate) mod layer;
 mod placed;
 mod prepare;
@@ -29,10 +31,11 @@ mod systems;
 mod tests;
 
 pub(crate) use cameras::Viewpoint;
+pub(crate) use choices::{Choices, Params, SLOTS, slot_named};
 pub use description::SceneDescription;
 pub(crate) use prepare::{Prepared, PreparedPlant};
 pub(crate) use seasons::Year;
-pub(crate) use settings::{Choices, SLOTS, Settings, slot_named};
+pub(crate) use settings::Settings;
 pub use state::Scene;
 pub use stats::Stats;
 pub(crate) use systems::plants::LivingPlant;

@@ -1,11 +1,13 @@
-//! The raster passes of a frame: the shadow cascades, and the camera's.
+//! The raster passes of a frame: the shadow cascades, the camera's, and post.
 
+use super::Choices;
 use super::system::{FrameState, System};
 use super::systems::Systems;
-use crate::gpu::Pipelines;
-use crate::gpu::{Attachments, Gpu, Inputs, Recorder, Texture, View};
-use crate::render::linear_sampler;
-use crate::render::{DrawPass, DrawPhase, HDR_FORMAT, PassState, Post, ShadowMaps, Show};
+use crate::gpu::{Attachments, Gpu, Inputs, Kernel, Pipelines, Recorder, Texture, View};
+use crate::render::{
+    DrawPass, DrawPhase, HDR_FORMAT, POST, PassState, Picture, Post, ShadowMaps, Show,
+    linear_sampler,
+};
 use crate::{Frame, Result};
 
 /// What every frame draws with.
@@ -14,19 +16,31 @@ pub struct Renderer {
     pub shadows: ShadowMaps,
     /// For the size of the last frame.
     pub post: Option<Post>,
+    /// What fills the slot `post`.
+    pub effects: Vec<Kernel>,
     pub sampler: wgpu::Sampler,
     /// Stands in for the plants' canopies where there are none.
     pub no_canopies: Texture,
 }
 
 impl Renderer {
-    pub fn new(gpu: &Gpu) -> Result<Self> {
+    pub fn new(gpu: &Gpu, kernels: &Choices) -> Result<Self> {
+        let effects = kernels
+            .all(&POST)
+            .iter()
+            .map(|choice| POST.load(gpu, choice));
         Ok(Self {
             pipelines: Pipelines::default(),
             shadows: ShadowMaps::new(gpu)?,
             post: None,
+            effects: effects.collect::<Result<_>>()?,
             sampler: linear_sampler(gpu, None),
-            no_canopies: Texture::volume(gpu, "canopies", [2; 3], wgpu::TextureFormat::Rgba8Unorm)?,
+            no_canopies: Texture::storage(
+                gpu,
+                "canopies",
+                [2; 3],
+                wgpu::TextureFormat::Rgba8Unorm,
+            )?,
         })
     }
 
@@ -108,6 +122,42 @@ impl Renderer {
         })
     }
 
+    /// `distances` are those that are white and black in the view of depth.
+    pub fn finish(
+        &self,
+        recorder: &mut Recorder<'_>,
+        state: &FrameState<'_>,
+        frame: &Frame<'_>,
+        distances: [f32; 2],
+    ) -> Result<()> {
+        let Some(post) = &self.post else {
+            return Ok(());
+        };
+        let picture = Picture {
+            size: state.size,
+            seconds: state.seconds as f32,
+            focal: state.view.focal,
+            near: state.camera.near as f32,
+            _padding: 0.0,
+        };
+        let chain = if frame.show == Show::Picture {
+            &self.effects[..]
+        } else {
+            &[]
+        };
+        recorder.group("post", |recorder| {
+            let radiance = post.apply(recorder, &self.pipelines, chain, &picture)?;
+            post.finish(
+                recorder,
+                &self.pipelines,
+                (frame, &state.camera),
+                radiance,
+                &state.settings.post,
+                distances,
+            )
+        })
+    }
+
     fn pass_state<'a>(
         &'a self,
         systems: &'a Systems,
@@ -138,7 +188,7 @@ impl Renderer {
     }
 }
 
-/// One raster pass, in which each phase's systems draw in turn.
+/// One raster pass, in which each phase's systems draw in turn; or a pass for each part, if the timer asks for that.
 fn draw_phases(
     recorder: &mut Recorder<'_>,
     attachments: &Attachments<'_>,
@@ -146,16 +196,40 @@ fn draw_phases(
     frame: &FrameState<'_>,
     phases: &[(DrawPhase, Vec<&dyn System>)],
 ) -> Result<()> {
-    recorder.raster("draw", attachments, |raster| {
-        phases.iter().try_for_each(|(phase, systems)| {
-            let mut pass = DrawPass {
-                raster,
-                state,
-                phase: *phase,
-            };
-            systems
-                .iter()
-                .try_for_each(|system| system.draw(&mut pass, frame))
-        })
-    })
+    let splits = recorder.splits_draws();
+    let label = |phase: DrawPhase, system: &dyn System| match phase {
+        DrawPhase::Opaque if splits => system.opaque_name().map(|name| format!("draw.{name}")),
+        DrawPhase::Sky if splits => Some("draw.sky".to_owned()),
+        DrawPhase::Transparent if splits => Some("draw.transparent".to_owned()),
+        _ => Some("draw".to_owned()),
+    };
+    let all = phases
+        .iter()
+        .flat_map(|(phase, systems)| systems.iter().map(move |&system| (*phase, system)));
+    let draws: Vec<_> = all
+        .filter_map(|(phase, system)| Some((label(phase, system)?, phase, system)))
+        .collect();
+    let parts: Vec<_> = draws.chunk_by(|a, b| a.0 == b.0).collect();
+    if parts.is_empty() {
+        return recorder.raster("draw", attachments, |_| Ok(()));
+    }
+    for (index, part) in parts.iter().enumerate() {
+        recorder.raster(
+            &part[0].0,
+            &attachments.for_part(index, parts.len()),
+            |raster| {
+                (part.iter()).try_for_each(|&(_, phase, system)| {
+                    system.draw(
+                        &mut DrawPass {
+                            raster,
+                            state,
+                            phase,
+                        },
+                        frame,
+                    )
+                })
+            },
+        )?;
+    }
+    Ok(())
 }

@@ -1,91 +1,17 @@
 //! Every setting of a scene.
 
+use super::choices::{Choices, Params, SLOTS};
 use super::placed::PlacedPlant;
 use super::seasons::{Growth, Weather, Wind, Year};
 use crate::forest::{ForestSettings, Species};
-use crate::gpu::Slot;
 use crate::gpu::wgsl::Library;
 use crate::particles::PARTICLES;
-use crate::planet::{LOD, NOISE, PlanetSettings, TERRAIN, Variants};
-use crate::plant::{CULL, PlantSettings, TURTLE};
+use crate::planet::PlanetSettings;
+use crate::plant::PlantSettings;
 use crate::props::{Polycylinder, Prop, Vessel};
 use crate::render::{CameraSettings, LightSettings, PostSettings};
 use crate::settings::{Field, Fields, Named, Table};
-use crate::source::suggestion;
-use crate::{Collider, Emitter, Error, Result};
-
-/// Every slot. Listing one here gives it `--kernel`, its scene key and its picker in the viewer.
-pub const SLOTS: [&Slot; 6] = [&TURTLE, &CULL, &NOISE, &TERRAIN, &LOD, &PARTICLES];
-
-pub fn slot_named(name: &str) -> Result<&'static Slot> {
-    SLOTS
-        .into_iter()
-        .find(|slot| slot.name == name)
-        .ok_or_else(|| {
-            let names = SLOTS.map(|slot| slot.name);
-            let way_out =
-                suggestion(name, names).unwrap_or(format!("the slots are {}", names.join(", ")));
-            Error::Invalid(format!("there is no slot `{name}`; {way_out}"))
-        })
-}
-
-/// A variant or a file for each of [`SLOTS`]. An empty choice is left to the engine.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Choices([String; SLOTS.len()]);
-
-impl Choices {
-    pub fn get(&self, slot: &Slot) -> Option<&str> {
-        self.chosen()
-            .find(|(known, _)| known.name == slot.name)
-            .map(|(_, choice)| choice)
-    }
-
-    pub fn or_default(&self, slot: &Slot) -> &str {
-        self.get(slot).unwrap_or(slot.default)
-    }
-
-    pub fn for_planet(&self) -> Variants<'_> {
-        let [noise, terrain, lod] = [&NOISE, &TERRAIN, &LOD].map(|slot| self.or_default(slot));
-        Variants {
-            noise,
-            terrain,
-            lod,
-        }
-    }
-
-    /// Finds every fault in them that shows without a device.
-    pub fn validate(&self, library: &Library) -> Result<()> {
-        self.chosen()
-            .try_for_each(|(slot, choice)| slot.validate(library, choice))
-    }
-
-    pub fn set(&mut self, slot: &Slot, choice: &str) {
-        for (_, stored) in SLOTS
-            .iter()
-            .zip(&mut self.0)
-            .filter(|(known, _)| known.name == slot.name)
-        {
-            choice.clone_into(stored);
-        }
-    }
-
-    /// Fills the slots that are left to the engine as `other` does.
-    pub fn fall_back_on(&mut self, other: &Self) {
-        for (own, other) in self
-            .0
-            .iter_mut()
-            .zip(&other.0)
-            .filter(|(own, _)| own.is_empty())
-        {
-            own.clone_from(other);
-        }
-    }
-
-    pub fn chosen(&self) -> impl Iterator<Item = (&'static Slot, &str)> {
-        let all = SLOTS.into_iter().zip(self.0.iter().map(String::as_str));
-        all.filter(|(_, choice)| !choice.is_empty())
-    }
-}
+use crate::{Collider, Diagnostic, Emitter, Result};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
@@ -107,6 +33,7 @@ pub struct Settings {
     pub props: Named<Prop>,
     pub polycylinders: Named<Polycylinder>,
     pub kernels: Choices,
+    pub params: Params,
     /// Whether `plant` is a plant at the site, and whether the scene has a `planet` table, and a `forest` or `species` one.
     pub has_plant: bool,
     pub has_planet: bool,
@@ -156,6 +83,7 @@ impl Settings {
             .zip(parts.next().filter(|name| !name.is_empty()))
             .map(|(table, name)| table.mention(name))
             .is_some()
+            || self.params.make_room(key)
     }
 
     /// The defaults, with an entry called NAME in each table.
@@ -165,34 +93,52 @@ impl Settings {
             .tables()
             .into_iter()
             .for_each(|table| table.mention("NAME"));
+        settings.params.0.insert("SLOT.NAME".to_owned(), 0.0);
         settings
     }
 
-    /// Finds every fault that shows without a device, besides those of the grammar.
-    pub fn validate(&self, library: &Library) -> Result<()> {
-        self.kernels.validate(library)?;
-        self.surroundings().validate()?;
-        self.props
+    /// Finds every fault that shows without a device, besides those of the grammar and the props. Returns the warnings.
+    pub fn validate(&self, library: &Library) -> Result<Vec<Diagnostic>> {
+        // A slot that is left to the engine has the parameters of whichever variant it picks.
+        let is_tuned = |slot: &str| {
+            self.params
+                .0
+                .keys()
+                .any(|key| key.split('.').next() == Some(slot))
+        };
+        let open = SLOTS.into_iter().filter(|slot| {
+            is_tuned(slot.name) && !slot.is_chain && self.kernels.get(slot).is_none()
+        });
+        let picked = open.flat_map(|slot| {
+            slot.on_software
+                .into_iter()
+                .chain([slot.default])
+                .map(move |variant| (slot, variant))
+        });
+        let own = self
+            .emitters
             .iter()
-            .try_for_each(|(name, prop)| prop.load(name).map(drop))?;
+            .map(|(_, emitter)| (&PARTICLES, &*emitter.kernel));
+        let mut declared = Vec::new();
+        for (slot, choice) in self
+            .kernels
+            .chosen()
+            .chain(picked)
+            .chain(own.filter(|(_, kernel)| !kernel.is_empty()))
+        {
+            declared.extend(slot.validate_with(library, choice, &self.params.0)?);
+        }
+        self.surroundings().validate()?;
         self.emitters.iter().try_for_each(|(_, emitter)| {
             crate::particles::load_picture(&emitter.texture)?;
             crate::render::shader_module(library, &emitter.shader).map(drop)
-        })
+        })?;
+        Ok(self.params.unused(&declared))
     }
 }
 
 impl Fields for Settings {
     fn fields(&mut self) -> Vec<Field<'_>> {
-        let kernels = SLOTS.iter().zip(&mut self.kernels.0);
-        let kernels = kernels.map(|(slot, choice)| {
-            Field::path(
-                slot.key,
-                choice,
-                |name| !Library::is_file(name),
-                "a built-in variant, or a WGSL file",
-            )
-        });
         let systems = [
             self.plant.fields(),
             self.planet.fields(),
@@ -205,6 +151,8 @@ impl Fields for Settings {
             self.weather.fields(),
             self.vessel.fields(),
             self.forest.fields(),
+            self.kernels.fields(),
+            self.params.fields(),
         ];
         let tables = [
             self.plants.fields(),
@@ -217,7 +165,6 @@ impl Fields for Settings {
         systems
             .into_iter()
             .flatten()
-            .chain(kernels)
             .chain(tables.into_iter().flatten())
             .collect()
     }

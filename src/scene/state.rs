@@ -12,7 +12,7 @@ use super::stats::Stats;
 use super::systems::Systems;
 use crate::gpu::Gpu;
 use crate::planet::Pose;
-use crate::{Camera, Quality, Result};
+use crate::{Camera, Diagnostic, Quality, Result};
 
 /// A scene on the GPU, ready to draw.
 ///
@@ -47,6 +47,7 @@ pub struct Scene {
     pub(super) camera: Option<Camera>,
     pub(super) towards_sun: Option<DVec3>,
     pub(super) stats: Stats,
+    pub(super) warnings: Vec<Diagnostic>,
 }
 
 impl Scene {
@@ -65,6 +66,11 @@ impl Scene {
     }
 
     pub(crate) fn from_prepared(gpu: &Gpu, prepared: Prepared, quality: Quality) -> Result<Self> {
+        Self::on(gpu.with_parameters(&Default::default()), prepared, quality)
+    }
+
+    /// The same on a handle whose parameters and probes become the scene's.
+    pub(super) fn on(gpu: Gpu, prepared: Prepared, quality: Quality) -> Result<Self> {
         let Prepared {
             description,
             mut settings,
@@ -73,15 +79,16 @@ impl Scene {
         } = prepared;
         // A mistyped kernel is an error even in a slot that this scene leaves idle.
         settings.kernels.validate(gpu.library())?;
+        gpu.parameters().set(&settings.params.0);
         settings.take_budget(quality.budget());
         let own = plants.iter().map(|plant| plant.settings.clone()).collect();
         let mut scene = Self {
-            gpu: gpu.clone(),
             quality,
             description,
-            systems: Systems::new(gpu, &settings, plants, species, quality.budget())?,
+            systems: Systems::new(&gpu, &settings, plants, species, quality.budget())?,
+            renderer: Renderer::new(&gpu, &settings.kernels)?,
             settings: settings.into(),
-            renderer: Renderer::new(gpu)?,
+            gpu,
             home: Pose::IDENTITY,
             start: DVec2::ZERO,
             seconds: 0.0,
@@ -89,8 +96,11 @@ impl Scene {
             camera: None,
             towards_sun: None,
             stats: Stats::default(),
+            warnings: Vec::new(),
         };
-        scene.follow(None, own).map(|()| scene)
+        scene.follow(None, own)?;
+        scene.warnings = scene.settings.params.unused(&scene.parameters());
+        Ok(scene)
     }
 
     /// Makes the systems follow the settings, which were `former` before, and each living plant its `own`.

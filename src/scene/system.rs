@@ -87,11 +87,17 @@ pub trait System {
     /// Draws its part of `pass.phase`.
     fn draw(&self, pass: &mut DrawPass<'_, '_>, frame: &FrameState<'_>) -> Result<()>;
 
+    /// What a breakdown of the frame calls its opaque draws, if it has any.
+    fn opaque_name(&self) -> Option<&'static str>;
+
     /// Takes in whatever has come back from the GPU, and adds its counts. Never waits.
     fn collect(&mut self, stats: &mut Stats) -> Result<()>;
 
     /// Makes the next frame run every kernel, whether or not its results would change.
     fn invalidate(&mut self) {}
+
+    /// Drops what a slot has computed, as its parameters have changed. It then follows the settings.
+    fn forget(&mut self, _slot: &Slot) {}
 
     /// Whether more frames from the same camera would change nothing.
     fn is_settled(&self) -> bool {

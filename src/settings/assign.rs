@@ -19,6 +19,7 @@ impl Value<'_> {
         let degrees = |value: &Toml| number(value, &(-MAX_DEGREES..=MAX_DEGREES));
         match self {
             Self::Number(value, range) => **value = number(given, range)?,
+            Self::Real(value) => **value = number(given, &(f64::MIN..=f64::MAX))?,
             Self::Optional(value, range) => **value = Some(number(given, range)?),
             Self::Count(value, range) => {
                 **value = Some(
@@ -80,8 +81,36 @@ impl Value<'_> {
                 **value = list.iter().map(colour).collect::<Option<_>>()?;
             }
             Self::Path(value, _) | Self::Name(value) => **value = given.as_str()?.to_owned(),
+            Self::Paths(value, (is_list, _)) => {
+                let names: Vec<&str> = match (given, is_list) {
+                    (Toml::Array(list), true) => {
+                        list.iter().map(Toml::as_str).collect::<Option<_>>()?
+                    }
+                    (_, true) => given.as_str()?.split(',').map(str::trim).collect(),
+                    (_, false) => vec![given.as_str()?],
+                };
+                **value = names
+                    .into_iter()
+                    .filter(|name| !name.is_empty())
+                    .map(str::to_owned)
+                    .collect();
+            }
         }
         Some(())
+    }
+
+    /// The names that it holds, if they can be files', each with whether it is a built-in's.
+    pub fn paths(&mut self) -> Vec<(&mut String, bool)> {
+        let (names, is_builtin) = match self {
+            Self::Path(name, is_builtin) => (std::slice::from_mut(*name), *is_builtin),
+            Self::Paths(names, (_, is_builtin)) => (&mut names[..], *is_builtin),
+            _ => return Vec::new(),
+        };
+        let given = names.iter_mut().filter(|name| !name.is_empty());
+        given
+            .map(|name| (is_builtin(name), name))
+            .map(|(is_builtin, name)| (name, is_builtin))
+            .collect()
     }
 
     /// The value, unless it is left open.
@@ -89,6 +118,7 @@ impl Value<'_> {
         let text = |colour: &Colour| Toml::from(colour.to_string());
         Some(match self {
             Self::Number(value, _) => Toml::from(**value),
+            Self::Real(_) => return None,
             Self::Optional(value, _) => Toml::from((**value)?),
             Self::Count(value, _) => Toml::from((**value)?),
             Self::Seed(value) => {
@@ -111,6 +141,9 @@ impl Value<'_> {
             Self::Colours(value) => Toml::Array(value.iter().map(text).collect()),
             Self::Path(value, _) | Self::Name(value) if value.is_empty() => return None,
             Self::Path(value, _) | Self::Name(value) => Toml::from(value.as_str()),
+            Self::Paths(value, _) if value.is_empty() => return None,
+            Self::Paths(value, (false, _)) => Toml::from(value[0].as_str()),
+            Self::Paths(value, _) => Toml::from(value.to_vec()),
         })
     }
 
@@ -141,6 +174,7 @@ impl Value<'_> {
                 format!("2 to {} lists of three numbers", Grouped(MAX_POINTS as u64))
             }
             Self::Word(value) => format!("one of {}", value.names().join(", ")),
+            Self::Real(_) => "a number, true or false".to_owned(),
             Self::Flag(_) => "true or false".to_owned(),
             Self::Choice(_, names) => format!("one of {}", names.join(", ")),
             Self::Seed(_) => "a whole number from 0".to_owned(),
@@ -150,7 +184,8 @@ impl Value<'_> {
             Self::Colour(_) | Self::Tint(_) => "a colour such as \"#4a7f2c\"".to_owned(),
             Self::Colours(_) => "a list of 1 to 255 colours".to_owned(),
             Self::Name(_) => "a name".to_owned(),
-            Self::Path(..) => "a name or a path".to_owned(),
+            Self::Path(..) | Self::Paths(_, (false, _)) => "a name or a path".to_owned(),
+            Self::Paths(..) => "a list of names or paths".to_owned(),
         }
     }
 }

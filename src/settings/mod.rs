@@ -32,6 +32,8 @@ pub struct Field<'a> {
 /// engine.
 pub enum Value<'a> {
     Number(&'a mut f64, RangeInclusive<f64>),
+    /// Any that is finite, and has no default.
+    Real(&'a mut f64),
     Optional(&'a mut Option<f64>, RangeInclusive<f64>),
     Count(&'a mut Option<u32>, RangeInclusive<u32>),
     Whole(&'a mut u32, RangeInclusive<u32>),
@@ -51,6 +53,8 @@ pub enum Value<'a> {
     Colours(&'a mut Vec<Colour>),
     /// A file relative to the scene file, or else a built-in name, which the function knows.
     Path(&'a mut String, fn(&str) -> bool),
+    /// The same, where there can be none; and several, if the flag says so.
+    Paths(&'a mut Vec<String>, (bool, fn(&str) -> bool)),
     Name(&'a mut String),
 }
 
@@ -83,5 +87,6 @@ constructors! {
     colour: Colour(Colour);
     colours: Colours(Vec<Colour>);
     path: Path(String, is_builtin: fn(&str) -> bool);
+    paths: Paths(Vec<String>, rule: (bool, fn(&str) -> bool));
     name: Name(String);
 }

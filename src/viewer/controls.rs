@@ -34,9 +34,19 @@ pub enum Action {
     Revert,
     Cancel,
     Workbench,
+    KernelEditor,
+    EditKernel((&'static str, String)),
+    ApplyKernel,
+    SaveKernel,
+    RevertKernel,
+    ApplyGrammar,
+    Inspector,
     Tour,
+    /// Runs every built-in scene's tour, or stops that.
+    Benchmark,
+    Results,
     Capture,
-    /// Fills the slot of this name with a variant or a file.
+    /// Fills the slot of this name with a variant or a file. In a chain, that is added or taken out.
     Pick(&'static str, String),
     Wireframe,
     /// Steps through the debug views.
@@ -84,7 +94,11 @@ pub const COMMON_KEYS: &[Binding] = &[
     (&[Key::Comma], Action::Hurry(0.5), "time runs slower"),
     (&[Key::U], Action::Toggle("weather.rain"), "rain"),
     (&[Key::K], Action::Workbench, "kernels and timings"),
-    (&[Key::T], Action::Tour, "run the benchmark tour"),
+    (&[Key::J], Action::KernelEditor, "edit a kernel"),
+    (&[Key::I], Action::Inspector, "buffers and the log"),
+    (&[Key::T], Action::Tour, "time this scene's tour"),
+    (&[Key::F5], Action::Benchmark, "benchmark every scene"),
+    (&[Key::F8], Action::Results, "the benchmark's results"),
     (&[Key::F6], Action::Vsync, "vertical sync"),
     (&[Key::X], Action::Wireframe, "wireframe"),
     (&[Key::F7], Action::NextView, "next debug view"),

@@ -71,10 +71,16 @@ impl Document {
         document.take_text().map(|()| document)
     }
 
-    /// Opens another file, or a built-in. Only the choice of kernels carries over.
+    /// Opens another file, or a built-in. Only the choice of kernels and their parameters carry over.
     pub fn open(&mut self, target: &Path) -> Result<()> {
         let mut description = self.description.reopened(target)?;
-        description.overrides.keep_only(&["kernels"]);
+        description.overrides.keep_only(&["kernels", "params"]);
+        self.open_as(target, description)
+    }
+
+    /// The same with a description that is ready.
+    pub fn open_as(&mut self, target: &Path, description: SceneDescription) -> Result<()> {
+        self.fault = None;
         self.replace(target.to_owned(), description)?;
         self.is_opening = true;
         Ok(())
@@ -114,7 +120,10 @@ impl Document {
         if let Some(files) = &mut self.files {
             for (key, path) in self.description.files() {
                 // Those are reloaded without the scene.
-                if !key.starts_with("kernels.") && !key.ends_with(".shader") {
+                if !key.starts_with("kernels.")
+                    && !key.ends_with(".shader")
+                    && !key.ends_with(".kernel")
+                {
                     files.add(&path);
                 }
             }
@@ -241,10 +250,7 @@ impl Document {
             .take_if(|at| at.elapsed() >= TYPING_PAUSE)
             .is_some()
         {
-            self.description.edit(&self.text)?;
-            self.entries = self.description.entries()?;
-            self.description.default_to_first_entry()?;
-            self.reload();
+            self.apply_text()?;
         }
         let Some(prepared) = self.loader.poll().transpose()? else {
             return Ok(None);
@@ -261,6 +267,16 @@ impl Document {
         } else {
             Change::Renewed
         }))
+    }
+
+    /// Starts to rewrite the text in the editor.
+    pub fn apply_text(&mut self) -> Result<()> {
+        self.edited_at = None;
+        self.description.edit(&self.text)?;
+        self.entries = self.description.entries()?;
+        self.description.default_to_first_entry()?;
+        self.reload();
+        Ok(())
     }
 
     /// Drops the edits, and reads the files again.

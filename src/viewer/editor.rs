@@ -1,20 +1,14 @@
 //! The panel in which the grammar is edited.
 
-use std::ops::Range;
-
-use egui::text::{LayoutJob, TextFormat};
 use egui::{Color32, DragValue, RichText};
 
+use super::code::{CodeField, RED};
 use super::controls::Action;
 use super::document::Document;
-use super::overlay::{DIM, card, plain};
+use super::highlight::Language;
+use super::overlay::{DIM, card, message};
 use crate::Error;
 use crate::scene::LivingPlant;
-
-const RED: Color32 = Color32::from_rgb(255, 130, 120);
-
-/// A larger text would take too long to lay out in every frame.
-const MAX_TEXT_BYTES: usize = 200_000;
 
 pub fn show(
     ui: &mut egui::Ui,
@@ -32,12 +26,9 @@ pub fn show(
             .spacing([10.0, 5.0])
             .show(ui, |ui| values(ui, document, living, actions));
         ui.add_space(6.0);
-        egui::ScrollArea::vertical()
-            .id_salt("text")
-            .max_height(ui.available_height() * 0.7)
-            .show(ui, |ui| text(ui, document));
+        text(ui, document, actions);
         ui.add_space(6.0);
-        egui::ScrollArea::both()
+        egui::ScrollArea::vertical()
             .id_salt("messages")
             .show(ui, |ui| messages(ui, document, actions));
     });
@@ -158,70 +149,28 @@ pub fn stepper(ui: &mut egui::Ui, current: u64, most: u64) -> Option<u64> {
     (value != current).then_some(value)
 }
 
-fn text(ui: &mut egui::Ui, document: &mut Document) {
-    if document.text.len() > MAX_TEXT_BYTES {
-        ui.label("This file is too long to edit here. It reloads when another editor saves it.");
-        return;
-    }
+fn text(ui: &mut egui::Ui, document: &mut Document, actions: &mut Vec<Action>) {
     let fault = match &document.fault {
-        Some(Error::Source(diagnostic)) => diagnostic.span_in(&document.text),
+        Some(Error::Source(fault)) => {
+            Some(fault).filter(|fault| fault.span_in(&document.text).is_some())
+        }
         _ => None,
     };
-    let mut layouter = |ui: &egui::Ui, text: &dyn egui::TextBuffer, width: f32| {
-        let mut job = marked(text.as_str(), fault.clone());
-        job.wrap.max_width = width;
-        ui.fonts_mut(|fonts| fonts.layout_job(job))
+    let field = CodeField {
+        id: text_id(),
+        text: &mut document.text,
+        language: Language::Grammar,
+        fault,
     };
-    let field = egui::TextEdit::multiline(&mut document.text)
-        .id(text_id())
-        .code_editor()
-        .desired_width(f32::INFINITY)
-        .desired_rows(8);
-    if ui.add(field.layouter(&mut layouter)).changed() {
+    let edit = field.show(ui, ui.available_height() * 0.7);
+    if edit.has_changed {
         document.text_changed();
     }
+    actions.extend(edit.applies.then_some(Action::ApplyGrammar));
 }
 
 pub fn text_id() -> egui::Id {
     egui::Id::unique("grammar text")
-}
-
-/// The text with its comments dimmed, and the fault marked.
-fn marked(text: &str, fault: Option<Range<usize>>) -> LayoutJob {
-    let mut job = LayoutJob::default();
-    let fault = fault
-        .filter(|span| text.get(span.clone()).is_some())
-        .unwrap_or_default();
-    let mut start = 0;
-    for line in text.split_inclusive('\n') {
-        let is_comment = ["# ", "//", ";"]
-            .iter()
-            .any(|marker| line.trim_start().starts_with(marker));
-        let normal = TextFormat::simple(
-            egui::FontId::monospace(12.0),
-            if is_comment {
-                Color32::GRAY
-            } else {
-                Color32::WHITE
-            },
-        );
-        let wrong = TextFormat {
-            background: Color32::from_rgb(150, 30, 30),
-            underline: egui::Stroke::new(1.5, RED),
-            ..normal.clone()
-        };
-        let [from, to] =
-            [fault.start, fault.end].map(|at| at.clamp(start, start + line.len()) - start);
-        for (part, format) in [
-            (&line[..from], &normal),
-            (&line[from..to], &wrong),
-            (&line[to..], &normal),
-        ] {
-            job.append(part, 0.0, format.clone());
-        }
-        start += line.len();
-    }
-    job
 }
 
 fn messages(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
@@ -232,14 +181,11 @@ fn messages(ui: &mut egui::Ui, document: &Document, actions: &mut Vec<Action>) {
             actions.extend(ui.button("Cancel").clicked().then_some(Action::Cancel));
         });
     }
-    let mut message = |text: String, colour| {
-        ui.add(egui::Label::new(RichText::new(plain(&text)).monospace().color(colour)).extend())
-    };
     match &document.fault {
-        Some(error) => drop(message(error.to_string(), RED)),
+        Some(error) => message(ui, &error.to_string(), RED),
         None => {
             for warning in document.grammar.iter().flat_map(crate::Grammar::warnings) {
-                message(warning.to_string(), Color32::from_rgb(240, 205, 110));
+                message(ui, &warning.to_string(), Color32::from_rgb(240, 205, 110));
             }
         }
     }

@@ -6,17 +6,24 @@
 
 mod camera;
 mod clock;
+mod code;
 mod controls;
 mod document;
 mod editor;
 mod flight;
 mod help;
+mod highlight;
+mod inspector;
+mod kernel_editor;
 mod keyboard;
 mod launch;
 mod loader;
 mod overlay;
 mod pacing;
 mod panel;
+mod parameters;
+mod results;
+mod run;
 mod session;
 mod surface;
 #[cfg(test)]

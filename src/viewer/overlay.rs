@@ -11,6 +11,7 @@ use crate::source::{Grouped, SCENES};
 const GLASS: Color32 = Color32::from_rgba_premultiplied(14, 18, 20, 215);
 /// For a card that may lie over other text.
 pub const SOLID: Color32 = Color32::from_rgb(18, 22, 25);
+pub const ACCENT: Color32 = Color32::from_rgb(150, 200, 90);
 pub const DIM: Color32 = Color32::from_gray(165);
 const NOTICE_TIME: Duration = Duration::from_secs(4);
 
@@ -184,13 +185,31 @@ pub fn text_width(context: &egui::Context) -> f32 {
     (context.content_rect().width() - 2.0 * card().total_margin().sum().x).max(1.0)
 }
 
-/// The font has no box-drawing characters.
-pub fn plain(message: &str) -> String {
-    message.replace("┌─", "-->").replace('│', "|")
+/// An error or a warning. Its excerpt and its carets never wrap, and scroll sideways; its sentences do.
+pub fn message(ui: &mut egui::Ui, message: &str, colour: Color32) {
+    // The font has no box-drawing characters.
+    let text = |lines: &[&str]| {
+        RichText::new(lines.join("\n").replace("┌─", "-->").replace('│', "|"))
+            .monospace()
+            .color(colour)
+    };
+    let lines: Vec<&str> = message.lines().collect();
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for (index, part) in lines
+        .chunk_by(|a, b| a.contains('│') == b.contains('│'))
+        .enumerate()
+    {
+        if part[0].contains('│') {
+            let area = egui::ScrollArea::horizontal().id_salt((message, index));
+            area.show(ui, |ui| ui.add(egui::Label::new(text(part)).extend()));
+        } else {
+            ui.add(egui::Label::new(text(part)).wrap());
+        }
+    }
 }
 
 /// An error that stays until it is mended, along the top of the space that the panels leave.
-pub fn fault(ui: &mut egui::Ui, message: &str) {
+pub fn fault(ui: &mut egui::Ui, text: &str) {
     let frame = card()
         .corner_radius(0)
         .fill(Color32::from_rgba_premultiplied(58, 12, 12, 235));
@@ -198,11 +217,7 @@ pub fn fault(ui: &mut egui::Ui, message: &str) {
         .frame(frame)
         .show_separator_line(false)
         .show(ui, |ui| {
-            ui.label(
-                RichText::new(plain(message))
-                    .monospace()
-                    .color(Color32::WHITE),
-            );
+            message(ui, text, Color32::WHITE);
             ui.label(RichText::new("The last good version is still running.").color(DIM));
         });
 }

@@ -5,6 +5,7 @@ use egui::{Color32, RichText};
 use super::controls::Action;
 use super::document::{Document, OWN_KEYS};
 use super::overlay::{DIM, card};
+use super::parameters::sliders;
 use super::workbench::section;
 use super::{editor, flight, widgets};
 use crate::Scene;
@@ -80,6 +81,12 @@ impl SettingsPanel {
                 egui::Grid::new("word")
                     .spacing([10.0, 5.0])
                     .show(ui, |ui| editor::values(ui, document, plant, actions));
+            });
+        }
+        let parameters = scene.parameters();
+        if !parameters.is_empty() {
+            section(ui, "params", false, |ui| {
+                sliders(ui, parameters.iter(), scene, actions)
             });
         }
         for table in scene.tables() {

@@ -16,7 +16,7 @@ pub struct Tour {
     warm_up: (f32, f32),
     /// How many frames it takes, once that is known.
     frames: Option<u32>,
-    frame_ms: Vec<f64>,
+    pub frame_ms: Vec<f64>,
 }
 
 impl Tour {
@@ -33,6 +33,10 @@ impl Tour {
             self.frame_ms.push(f64::from(last_seconds) * 1e3);
         }
         Some(self.progress()).filter(|&along| along < 1.0)
+    }
+
+    pub fn is_warming_up(&self) -> bool {
+        self.frames.is_none()
     }
 
     pub fn progress(&self) -> f32 {

@@ -10,6 +10,7 @@ use crate::settings::{Colour, Value};
 pub fn edit(ui: &mut egui::Ui, value: &mut Value<'_>) {
     match value {
         Value::Number(number, range) => slider(ui, number, range),
+        Value::Real(number) => drop(ui.add(DragValue::new(*number))),
         Value::Optional(number, range) => optional(
             ui,
             number,
@@ -51,6 +52,7 @@ pub fn edit(ui: &mut egui::Ui, value: &mut Value<'_>) {
         Value::Tint(tint) => optional(ui, tint, Colour(0x808080), colour),
         Value::Colours(colours) => list(ui, colours, Colour(0x808080), [4, 255], colour),
         Value::Path(own, _) | Value::Name(own) => text(ui, own),
+        Value::Paths(names, _) => names.iter_mut().for_each(|name| text(ui, name)),
     }
 }
 

@@ -4,14 +4,12 @@ use egui::{Color32, RichText};
 
 use super::camera::share;
 use super::controls::Action;
-use super::overlay::{DIM, FrameTimes, card};
+use super::overlay::{ACCENT, DIM, FrameTimes, card};
+use super::parameters::Pickers;
 use super::tour::Tour;
-use crate::gpu::{PassTime, Slot, Timer};
-use crate::scene::SLOTS;
+use crate::gpu::{PassTime, PassTotal, Timer};
 use crate::source::Grouped;
 use crate::{Gpu, Scene};
-
-const ACCENT: Color32 = Color32::from_rgb(150, 200, 90);
 
 /// How fast the time that is shown for a pass follows its measurements, per second.
 const SMOOTHING_RATE: f32 = 6.0;
@@ -22,10 +20,9 @@ pub struct Workbench {
     /// Runs the kernels whose results a still frame would reuse.
     pub regenerates: bool,
     pub tour_result: Option<String>,
-    /// Each pass's smoothed milliseconds, and whether the latest frame had it.
-    passes: Vec<(String, f64, bool)>,
-    /// For each slot, the files that have been in it, and the path being typed.
-    files: [(Vec<String>, String); SLOTS.len()],
+    /// Each pass with its time smoothed, and whether the latest frame had it.
+    passes: Vec<(PassTotal, bool)>,
+    pickers: Pickers,
 }
 
 /// What the panel shows.
@@ -44,22 +41,23 @@ impl Workbench {
         let weight = f64::from(share(SMOOTHING_RATE, seconds));
         let totals = PassTime::totals(frame);
         let previous = std::mem::take(&mut self.passes);
-        let is_idle = |(name, ..): &&(String, f64, bool)| totals.iter().all(|(ran, _)| ran != name);
+        let is_idle =
+            |(pass, _): &&(PassTotal, bool)| totals.iter().all(|ran| ran.name != pass.name);
         self.passes.extend(
             previous
                 .iter()
                 .filter(is_idle)
-                .map(|(name, ms, _)| (name.clone(), *ms, false)),
+                .map(|(pass, _)| (pass.clone(), false)),
         );
-        for (name, ms) in totals {
-            let before = previous
+        for mut pass in totals {
+            if let Some((before, _)) = previous
                 .iter()
-                .find(|(known, _, ran)| *known == name && *ran);
-            self.passes.push((
-                name,
-                before.map_or(ms, |(_, before, _)| before + weight * (ms - before)),
-                true,
-            ));
+                .find(|(known, ran)| known.name == pass.name && *ran)
+            {
+                pass.ms = before.ms + weight * (pass.ms - before.ms);
+                pass.invocations = pass.invocations.or(before.invocations);
+            }
+            self.passes.push((pass, true));
         }
     }
 
@@ -72,21 +70,25 @@ impl Workbench {
         let panel = egui::Panel::right("workbench")
             .frame(card().corner_radius(0))
             .resizable(false)
-            .exact_size(310.0);
+            .exact_size(340.0);
         panel.show_separator_line(false).show(ui, |ui| {
             egui::ScrollArea::vertical().show(ui, |ui| {
                 section(ui, "Kernels", true, |ui| {
-                    for (slot, (files, typed)) in SLOTS.into_iter().zip(&mut self.files) {
-                        let current = readings.scene.variant(slot);
-                        actions.extend(
-                            current.and_then(|current| picker(ui, slot, current, files, typed)),
-                        );
-                    }
+                    self.pickers.show(ui, readings.scene, actions);
+                    buttons(
+                        ui,
+                        [
+                            ("Edit", Action::KernelEditor),
+                            ("Buffers and log", Action::Inspector),
+                            ("Capture", Action::Capture),
+                        ],
+                        actions,
+                    );
                     ui.checkbox(&mut self.regenerates, "Run every kernel in every frame");
                 });
                 section(ui, "Frames", true, |ui| {
                     graph(ui, readings.times);
-                    self.buttons(ui, readings.tour, actions);
+                    self.runs(ui, readings.tour, actions);
                     let mut has_vsync = readings.has_vsync;
                     let switch = egui::Checkbox::new(&mut has_vsync, "Vertical sync");
                     let switch = ui.add_enabled(readings.tour.is_none(), switch);
@@ -99,28 +101,34 @@ impl Workbench {
         });
     }
 
-    fn buttons(&self, ui: &mut egui::Ui, tour: Option<&Tour>, actions: &mut Vec<Action>) {
-        ui.horizontal(|ui| match tour {
+    fn runs(&self, ui: &mut egui::Ui, tour: Option<&Tour>, actions: &mut Vec<Action>) {
+        match tour {
             Some(tour) => drop(ui.add(egui::ProgressBar::new(tour.progress()).show_percentage())),
-            None => {
-                for (label, action) in [
-                    ("Run the benchmark tour", Action::Tour),
-                    ("Capture", Action::Capture),
-                ] {
-                    actions.extend(ui.button(label).clicked().then_some(action));
-                }
-            }
-        });
+            None => buttons(
+                ui,
+                [
+                    ("Tour this scene", Action::Tour),
+                    ("Benchmark all", Action::Benchmark),
+                    ("Results", Action::Results),
+                ],
+                actions,
+            ),
+        }
         if let Some(result) = &self.tour_result {
             ui.label(result);
         }
     }
 
     fn pass_table(&self, ui: &mut egui::Ui, timer: &Timer) {
-        for (name, ms, ran) in &self.passes {
+        for (pass, ran) in &self.passes {
             let response = ui.scope(|ui| {
                 ui.set_opacity(if *ran { 1.0 } else { 0.45 });
-                row(ui, name, format!("{ms:.3} ms"));
+                let invocations = pass.invocations.map(|count| Grouped(count).to_string());
+                row(
+                    ui,
+                    &pass.name,
+                    format!("{} {:>7.2}", invocations.unwrap_or_default(), pass.ms),
+                );
             });
             if !ran {
                 response
@@ -129,11 +137,19 @@ impl Workbench {
             }
         }
         ui.label(
-            RichText::new(format!("Timed by {}.", timer.method()))
+            RichText::new(format!("Invocations, and milliseconds by {}. While this panel is open, each system draws in a pass of its own.", timer.method()))
                 .small()
                 .color(DIM),
         );
     }
+}
+
+fn buttons(ui: &mut egui::Ui, all: [(&str, Action); 3], actions: &mut Vec<Action>) {
+    ui.horizontal(|ui| {
+        for (label, action) in all {
+            actions.extend(ui.button(label).clicked().then_some(action));
+        }
+    });
 }
 
 pub fn section(
@@ -155,48 +171,6 @@ fn row(ui: &mut egui::Ui, name: &str, value: String) {
         |ui| ui.label(RichText::new(name).color(DIM)),
         |ui| ui.label(RichText::new(value).monospace().color(Color32::WHITE)),
     );
-}
-
-fn picker(
-    ui: &mut egui::Ui,
-    slot: &'static Slot,
-    current: &str,
-    files: &mut Vec<String>,
-    typed: &mut String,
-) -> Option<Action> {
-    if crate::gpu::wgsl::Library::is_file(current) && !files.iter().any(|file| file == current) {
-        files.push(current.to_owned());
-    }
-    let mut picked = None;
-    ui.horizontal_wrapped(|ui| {
-        ui.add_sized(
-            [44.0, 18.0],
-            egui::Label::new(RichText::new(slot.name).color(DIM)),
-        )
-        .on_hover_text(slot.summary);
-        for choice in slot
-            .variants()
-            .into_iter()
-            .chain(files.iter().map(String::as_str))
-        {
-            let name = choice.rsplit(['/', '\\']).next().unwrap_or(choice);
-            if ui.selectable_label(choice == current, name).clicked() {
-                picked = Some(choice.to_owned());
-            }
-        }
-        let field = ui.add(
-            egui::TextEdit::singleline(typed)
-                .hint_text("file.wgsl")
-                .desired_width(80.0),
-        );
-        if field.lost_focus()
-            && ui.input(|input| input.key_pressed(egui::Key::Enter))
-            && !typed.trim().is_empty()
-        {
-            picked = Some(std::mem::take(typed).trim().to_owned());
-        }
-    });
-    picked.map(|choice| Action::Pick(slot.name, choice))
 }
 
 /// The newest frame is on the right. The scale leaves out the rare longest frames.

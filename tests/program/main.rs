@@ -9,14 +9,17 @@ mod export;
 mod faults;
 mod forest;
 mod images;
+mod inspect;
 mod kernels;
 mod life;
 mod outputs;
+mod parameters;
 mod planet;
 #[cfg(all(target_os = "linux", feature = "viewer"))]
 mod portable;
 mod readers;
 mod sandbox;
+mod slots;
 mod turtle;
 #[cfg(all(target_os = "linux", feature = "viewer"))]
 mod viewer;

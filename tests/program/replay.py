@@ -35,7 +35,7 @@ def main(path: str) -> None:
     opened, replay = capture.OpenCapture(rd.ReplayOptions(), None)
     if not opened.OK():
         sys.exit(opened.Message())
-    kinds = (rd.ResourceType.Buffer, rd.ResourceType.Texture, rd.ResourceType.PipelineState)
+    kinds = (rd.ResourceType.Buffer, rd.ResourceType.Texture, rd.ResourceType.PipelineState, rd.ResourceType.Shader)
     resources = [resource for resource in replay.GetResources() if resource.type in kinds]
     report = {
         "actions": list(actions(replay, replay.GetRootActions(), [])),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use glam::{Vec3, Vec4};
 
-use super::definition::{Bench, bush};
+use super::definition::{Bench, Sides, bush};
 use super::specimen::{PLAIN, Specimen};
 use crate::bench::check::{self, Check, Mismatch};
 use crate::bench::{Job, submit};
@@ -76,10 +76,10 @@ fn home(subject: &Subject) -> Orbit {
     Orbit::framing(subject, &CameraSettings::default(), 0.0, PIXELS)
 }
 
-fn job(gpu: &Gpu, grammar: &str, variants: &[&str]) -> Result<Job> {
+fn job(gpu: &Gpu, grammar: &str, variants: &Sides<'_>) -> Result<Job> {
     let kernels = variants
         .iter()
-        .map(|variant| CULL.load(gpu, variant))
+        .map(|(gpu, variant)| CULL.load(gpu, variant))
         .collect::<Result<Vec<_>>>()?;
     let (stage, mut plant) = (Stage::new(gpu)?, super::turtle::plant(gpu, grammar)?);
     let empty = || Error::Invalid("the workload draws nothing".to_owned());

@@ -1,12 +1,15 @@
 //! What each slot gives to `kernel check` and to `bench`.
 
 use crate::bench::Job;
-use crate::bench::check::Finding;
+use crate::bench::check::{Finding, Monitor};
 use crate::gpu::Slot;
 use crate::{Gpu, Result};
 
-/// Checks a variant or a file, telling `progress` the share that is done.
-type CheckFn = fn(&Gpu, &str, &dyn Fn(f64)) -> Result<Finding>;
+/// Checks a variant or a file.
+type CheckFn = fn(&Gpu, &str, Monitor<'_>) -> Result<Finding>;
+
+/// For each side, the device with its parameters, and its variant.
+pub type Sides<'a> = [(Gpu, &'a str)];
 
 pub struct Bench {
     pub slot: &'static Slot,
@@ -16,8 +19,8 @@ pub struct Bench {
     pub unit: &'static str,
     /// Each workload's name, and the input that `job` makes it from.
     pub inputs: &'static [(&'static str, &'static str)],
-    /// Prepares an input for one or two variants.
-    pub job: fn(&Gpu, &str, &[&str]) -> Result<Job>,
+    /// Prepares an input for each side.
+    pub job: fn(&Gpu, &str, &Sides<'_>) -> Result<Job>,
 }
 
 /// The grammar of the `bush` workloads, at a number of generations.

@@ -5,7 +5,7 @@ use std::fmt;
 use glam::{DVec3, Vec3, Vec4};
 use noise::{Fbm, MultiFractal, NoiseFn, Perlin, RidgedMulti};
 
-use super::Bench;
+use super::definition::{Bench, Sides};
 use crate::bench::check::{self, Check, Mismatch};
 use crate::bench::{Job, submit};
 use crate::gpu::{Buffer, Inputs, Kernel, Recorder};
@@ -35,7 +35,7 @@ pub const NOISE_BENCH: Bench = Bench {
         let size = [128, 128, layers.parse().unwrap_or(1)];
         let fields = variants
             .iter()
-            .map(|variant| NoiseField::new(gpu, variant, 0, size, 0.02));
+            .map(|(gpu, variant)| NoiseField::new(gpu, variant, 0, size, 0.02));
         let (gpu, fields) = (gpu.clone(), fields.collect::<Result<Vec<_>>>()?);
         Ok(Job::new(
             size.iter().product::<u32>().into(),
@@ -70,7 +70,7 @@ fn directions(seed: u64, count: usize) -> Vec<DVec3> {
         .collect()
 }
 
-fn terrain_job(gpu: &Gpu, scheme: &str, choices: &[&str]) -> Result<Job> {
+fn terrain_job(gpu: &Gpu, scheme: &str, choices: &Sides<'_>) -> Result<Job> {
     const SAMPLES: usize = 100_000;
     let shape = PlanetSettings {
         scheme: scheme.to_owned(),
@@ -79,7 +79,7 @@ fn terrain_job(gpu: &Gpu, scheme: &str, choices: &[&str]) -> Result<Job> {
     .shape()?;
     let terrains = choices
         .iter()
-        .map(|choice| Terrain::new(gpu, &shape, variants(choice)))
+        .map(|(gpu, choice)| Terrain::new(gpu, &shape, variants(choice)))
         .collect::<Result<Vec<_>>>()?;
     let places: Vec<_> = directions(0, SAMPLES).into_iter().map(place_of).collect();
     let (places, elevations) = (

@@ -5,7 +5,7 @@ use std::fmt;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::Bench;
+use super::definition::{Bench, Sides};
 use crate::bench::check::{self, Check, Mismatch};
 use crate::bench::{Job, submit};
 use crate::gpu::Recorder;
@@ -29,24 +29,29 @@ pub const BENCH: Bench = Bench {
     job,
 };
 
-fn planet(gpu: &Gpu, lod: &str, radius: f64, triangles: u32) -> Result<Planet> {
+pub(super) fn planet(
+    gpu: &Gpu,
+    variants: Variants<'_>,
+    radius: f64,
+    triangles: u32,
+) -> Result<Planet> {
     let settings = PlanetSettings {
         radius,
         triangles: Some(triangles),
         ocean: Some(-0.1),
         ..PlanetSettings::default()
     };
-    Planet::with(
-        gpu,
-        &settings.shape()?,
-        Variants {
-            lod,
-            ..Variants::default()
-        },
-    )
+    Planet::with(gpu, &settings.shape()?, variants)
 }
 
-fn camera(
+fn with(lod: &str) -> Variants<'_> {
+    Variants {
+        lod,
+        ..Variants::default()
+    }
+}
+
+pub(super) fn camera(
     planet: &Planet,
     station: Station,
     altitude: f64,
@@ -57,12 +62,17 @@ fn camera(
 }
 
 /// From 100 km, losing a twentieth of the height in each frame.
-fn job(gpu: &Gpu, budget: &str, variants: &[&str]) -> Result<Job> {
+fn job(gpu: &Gpu, budget: &str, variants: &Sides<'_>) -> Result<Job> {
     const FRAMES: u32 = 60;
     let triangles = budget.parse().unwrap_or(AMPLE_BUDGET);
-    let planets = variants
-        .iter()
-        .map(|variant| planet(gpu, variant, PlanetSettings::default().radius, triangles));
+    let planets = variants.iter().map(|(gpu, variant)| {
+        planet(
+            gpu,
+            with(variant),
+            PlanetSettings::default().radius,
+            triangles,
+        )
+    });
     let mut planets = planets.collect::<Result<Vec<_>>>()?;
     let at = |frame: u32| {
         camera(
@@ -138,7 +148,7 @@ impl Check for Inspection<'_> {
     }
 
     fn judge(&self, flight: &Flight) -> Result<Option<Mismatch>> {
-        let mut planet = planet(self.0, self.1, flight.radius, flight.budget)?;
+        let mut planet = planet(self.0, with(self.1), flight.radius, flight.budget)?;
         let mut random = Random::new(flight.seed, 0);
         let (mut station, mut altitude) = (Station::at(0.0, 0.0, 0.0), flight.radius);
         for iteration in 0..flight.iterations {

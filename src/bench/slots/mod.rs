@@ -5,21 +5,35 @@ mod definition;
 mod field;
 mod lod;
 pub mod particles;
+mod place;
+mod post;
+mod present;
+mod quads;
+mod select;
+mod skylight;
+mod sort;
 mod specimen;
 pub mod turtle;
+mod woodland;
 
-use super::Workload;
+use super::{Job, Side, Workload};
 use crate::gpu::Slot;
-use crate::scene::Choices;
 pub use definition::Bench;
 
 pub const BENCHES: [&Bench; crate::scene::SLOTS.len()] = [
     &turtle::BENCH,
     &cull::BENCH,
+    &skylight::BENCH,
     &field::NOISE_BENCH,
     &field::TERRAIN_BENCH,
     &lod::BENCH,
+    &present::BENCH,
+    &place::BENCH,
+    &select::BENCH,
     &particles::BENCH,
+    &quads::BENCH,
+    &sort::BENCH,
+    &post::BENCH,
 ];
 
 impl Bench {
@@ -35,12 +49,23 @@ impl Bench {
         self.inputs.iter().map(move |&(name, input)| Workload {
             name: format!("{}/{name}", self.slot.name),
             unit: self.unit,
-            prepare: Box::new(move |gpu, sides: &[Choices]| {
-                let variants: Vec<&str> = sides
+            prepare: Box::new(move |gpu, sides: &[Side]| {
+                let sides = sides.iter().map(|side| {
+                    (
+                        gpu.with_parameters(&side.params.0),
+                        side.kernels.on(self.slot, gpu),
+                    )
+                });
+                let sides: Vec<_> = sides.collect();
+                let job = (self.job)(gpu, input, &sides)?;
+                let parameters = sides[0]
+                    .0
+                    .parameters()
+                    .declared()
                     .iter()
-                    .map(|side| side.or_default(self.slot))
+                    .map(|own| own.key())
                     .collect();
-                (self.job)(gpu, input, &variants)
+                Ok(Job { parameters, ..job })
             }),
         })
     }

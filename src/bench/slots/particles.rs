@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::Bench;
+use super::definition::{Bench, Sides};
 use crate::bench::check::{self, Check, Mismatch};
 use crate::bench::{Job, submit};
 use crate::particles::{PARTICLES, Pace, Tally, stored};
@@ -25,7 +25,8 @@ const SHAPES: [&str; 4] = [
 
 pub const BENCH: Bench = Bench {
     slot: &PARTICLES,
-    promise: "equal to the CPU twin, with every slot either alive or free",
+    promise: "equal to the CPU twin within 2e-3, but for one graze in 200, with every slot either alive or free; or if it `deviates`, \
+              finite, repeatable, and unless it `interacts` independent of all but the last lifetime",
     check: |gpu, choice, progress| check::run(&Twin(gpu, choice), progress),
     unit: "particles",
     inputs: &[
@@ -40,7 +41,7 @@ fn pairs(keys: &str) -> impl Iterator<Item = (&str, &str)> {
 }
 
 /// A fountain with these keys changed, among the first of the shapes.
-fn fountain(
+pub(super) fn fountain(
     gpu: &Gpu,
     choice: &str,
     keys: &str,
@@ -58,9 +59,9 @@ fn fountain(
     particles.add(&emitter).map(|handle| (particles, handle))
 }
 
-fn job(gpu: &Gpu, keys: &str, variants: &[&str]) -> Result<Job> {
+fn job(gpu: &Gpu, keys: &str, variants: &Sides<'_>) -> Result<Job> {
     const FILLING_STEPS: u32 = 150;
-    let filled = |choice: &&str| {
+    let filled = |(gpu, choice): &(Gpu, &str)| {
         let (mut particles, _) = fountain(gpu, choice, keys, 2)?;
         particles.step(FILLING_STEPS).map(|()| particles)
     };
@@ -101,6 +102,68 @@ impl fmt::Display for Case {
 
 struct Twin<'a>(&'a Gpu, &'a str);
 
+impl Twin<'_> {
+    /// For a kernel that deviates, and has taken the case's steps.
+    fn broken_invariant(
+        &self,
+        particles: &Particles,
+        handle: EmitterHandle,
+        case: &Case,
+    ) -> Result<Option<Mismatch>> {
+        let (stream, found) = (particles.stream(handle)?, particles.read_stored(handle)?);
+        let begun = Tally::from_words(&stream.tally.read(self.0)?).step;
+        if !stream.is_empty() && begun != case.steps {
+            return Ok(Some(mismatch(
+                "the calls of `begin_step`",
+                case.steps,
+                begun,
+            )));
+        } else if let Some(bad) = found
+            .iter()
+            .find(|own| !(own.position.is_finite() && own.velocity.is_finite()))
+        {
+            return Ok(Some(Mismatch::new(
+                "a position and a velocity",
+                "finite ones",
+                format_args!("{} and {}", bad.position, bad.velocity),
+            )));
+        } else if found
+            .iter()
+            .any(|own| own.age & !stored::Particle::RESTING == 1)
+        {
+            return Ok(Some(Mismatch::new(
+                "a living particle",
+                "one that was given to `keep`",
+                "one that has not aged",
+            )));
+        }
+        let (mut other, own) = fountain(self.0, self.1, case.keys, case.shapes)?;
+        let mut differs = |what: &str, reach: &dyn Fn(&mut Particles) -> Result<()>| {
+            reach(&mut other)?;
+            let again = other.read_stored(own)?;
+            let first = found.iter().zip(&again).find(|(a, b)| a != b);
+            let moved =
+                first.map(|(a, b)| mismatch(format!("a position, {what}"), a.position, b.position));
+            Ok(moved.or((found.len() != again.len())
+                .then(|| mismatch(format!("the living, {what}"), found.len(), again.len()))))
+        };
+        if let wrong @ (Err(_) | Ok(Some(_))) =
+            differs("when the same steps are taken again", &|other| {
+                other.step(case.steps)
+            })
+        {
+            return wrong;
+        }
+        differs(
+            "when only the last lifetime is simulated (if particles depend on each other, say `//@ interacts`)",
+            &|other| {
+                other.forget(|_| true)?;
+                other.seek(case.steps.into(), None, |_| true).map(drop)
+            },
+        )
+    }
+}
+
 impl Check for Twin<'_> {
     type Case = Case;
 
@@ -134,6 +197,7 @@ impl Check for Twin<'_> {
                 0,
                 40,
             ),
+            ("rate = 2000; lifetime = 0.3", 0, 60),
             ("rate = 3000; seed = 5", 4, 60),
             (
                 "burst = 100000; lifetime = [0, 0.1]; period = 0.05; max = 150000",
@@ -153,7 +217,11 @@ impl Check for Twin<'_> {
     fn judge(&self, case: &Case) -> Result<Option<Mismatch>> {
         let (mut particles, handle) = fountain(self.0, self.1, case.keys, case.shapes)?;
         particles.step(case.steps)?;
-        Ok(unaccounted(self.0, &particles, handle)?.or(difference(&particles, handle, case)?))
+        let lost = unaccounted(self.0, &particles, handle)?;
+        Ok(lost.or(match particles.kernels[""].deviates() {
+            true => self.broken_invariant(&particles, handle, case)?,
+            false => difference(&particles, handle, case)?,
+        }))
     }
 
     fn simpler(&self, case: &Case) -> Vec<Case> {

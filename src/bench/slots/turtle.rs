@@ -1,6 +1,8 @@
 //! The slot `turtle`: equal to the CPU twin.
 
-use super::definition::{Bench, bush};
+use glam::{Quat, Vec3};
+
+use super::definition::{Bench, Sides, bush};
 use super::specimen::{BENDING, PLAIN, Specimen};
 use crate::bench::check::{self, Check, Mismatch};
 use crate::bench::{Job, submit};
@@ -14,13 +16,16 @@ use crate::{Derivation, Error, Gpu, Grammar, Plant, Result, TurtleKernel, Word};
 /// As a share of the drawing's extent, and as the sine of half the angle between two rotations.
 const TOLERANCE: f64 = 1e-4;
 
+/// How far the length of a rotation may be from 1, in a turtle that deviates.
+const UNIT_TOLERANCE: f32 = 1e-2;
+
 const FERN: &str = "X -> F-[[X]+X]+F[+FX]-X\nF -> FF";
 const WEEPING: &str = "A -> F[&F(1.3)&FLA]//[+F(0.8)+FA]/^(20)FA";
 const KOCH: &str = "F -> F+F--F+F";
 
 pub const BENCH: Bench = Bench {
     slot: &TURTLE,
-    promise: "equal to the CPU twin, within 1e-4 of the drawing's extent",
+    promise: "equal to the CPU twin, within 1e-4 of the drawing's extent and 2e-4 radians; or if it `deviates`, whole, finite and repeatable",
     check: |gpu, choice, progress| {
         check::run(&Twin(gpu, TurtleKernel::load(gpu, choice)?), progress)
     },
@@ -43,10 +48,10 @@ pub(super) fn plant(gpu: &Gpu, grammar: &str) -> Result<Plant> {
 }
 
 /// The variants share one plant, so neither gains from where its memory happens to lie.
-fn job(gpu: &Gpu, grammar: &str, variants: &[&str]) -> Result<Job> {
+fn job(gpu: &Gpu, grammar: &str, variants: &Sides<'_>) -> Result<Job> {
     let kernels = variants
         .iter()
-        .map(|variant| TurtleKernel::load(gpu, variant));
+        .map(|(gpu, variant)| TurtleKernel::load(gpu, variant));
     let kernels = kernels.collect::<Result<Vec<_>>>()?;
     let (gpu, mut plant) = (gpu.clone(), plant(gpu, grammar)?);
     Ok(Job::new(
@@ -132,11 +137,50 @@ impl Check for Twin<'_> {
 
     fn judge(&self, case: &Specimen) -> Result<Option<Mismatch>> {
         let (word, mut plant) = case.upload(self.0)?;
-        plant.spoil_frames();
-        let mut recorder = Recorder::new(self.0, "check").spoiling_scratch();
-        self.1.record(&mut recorder, &mut plant)?;
-        recorder.submit()?;
-        first_difference(&plant, &word)
+        let evaluate = |plant: &mut Plant| {
+            plant.spoil_frames();
+            let mut recorder = Recorder::new(self.0, "check").spoiling_scratch();
+            self.1.record(&mut recorder, plant)?;
+            recorder.submit()
+        };
+        evaluate(&mut plant)?;
+        if !self.1.deviates() {
+            return first_difference(&plant, &word);
+        }
+        let first = frames(&plant)?;
+        evaluate(&mut plant)?;
+        let mut pairs = (0..).zip(first.into_iter().zip(frames(&plant)?));
+        Ok(
+            pairs.find_map(|(command, (frame @ (rotation, position), again))| {
+                let (what, expected, found) = match () {
+                    () if !position.is_finite() => (
+                        "position",
+                        "a finite one".to_owned(),
+                        show(&position.to_array()),
+                    ),
+                    () if !rotation.is_finite()
+                        || (rotation.length() - 1.0).abs() > UNIT_TOLERANCE =>
+                    {
+                        (
+                            "rotation",
+                            "one of unit length".to_owned(),
+                            show(&rotation.to_array()),
+                        )
+                    }
+                    () if frame != again => (
+                        "second evaluation",
+                        format!("{frame:?}"),
+                        format!("{again:?}"),
+                    ),
+                    () => return None,
+                };
+                Some(Mismatch::new(
+                    format_args!("the {what} of command {}", Grouped(command)),
+                    expected,
+                    found,
+                ))
+            }),
+        )
     }
 
     fn simpler(&self, case: &Specimen) -> Vec<Specimen> {
@@ -194,16 +238,6 @@ fn difference(
     stroke: &Stroke,
     tolerance: f64,
 ) -> Option<(&'static str, String, String)> {
-    let show = |values: &[f32]| match values.iter().all(|value| value.to_bits() == Plant::SPOILED) {
-        true => "nothing: it was never written".to_owned(),
-        false => format!(
-            "{:?}",
-            values
-                .iter()
-                .map(|value| (value * 1e6).round() / 1e6 + 0.0)
-                .collect::<Vec<_>>()
-        ),
-    };
     let points = [
         ("position", stroke.end, part.end),
         ("parent's position", stroke.start, part.start),
@@ -230,4 +264,26 @@ fn difference(
             show(&part.rotation.to_array()),
         )
     })
+}
+
+fn show(values: &[f32]) -> String {
+    match values.iter().all(|value| value.to_bits() == Plant::SPOILED) {
+        true => "nothing: it was never written".to_owned(),
+        false => format!(
+            "{:?}",
+            values
+                .iter()
+                .map(|value| (value * 1e6).round() / 1e6 + 0.0)
+                .collect::<Vec<_>>()
+        ),
+    }
+}
+
+fn frames(plant: &Plant) -> Result<Vec<(Quat, Vec3)>> {
+    let mut frames = Vec::new();
+    plant.read_parts::<Error>(|part| {
+        frames.push((part.rotation, part.end));
+        Ok(())
+    })?;
+    Ok(frames)
 }

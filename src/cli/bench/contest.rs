@@ -3,21 +3,19 @@
 use std::collections::BTreeSet;
 use std::io::Write;
 
-use crate::bench::measure::{Budget, Sample, Stopwatch};
+use super::instruments::{self, Instruments};
 use crate::bench::report::{Challenge, Measurement};
-use crate::bench::trace::Trace;
-use crate::bench::{Workload, duel};
-use crate::cli::kernel;
+use crate::bench::{Side, Workload, interleave};
 use crate::cli::outcome::{Outcome, tell};
 use crate::cli::progress::Progress;
 use crate::gpu::wgsl::Library;
 use crate::gpu::{Slot, Variant};
-use crate::scene::{Choices, slot_named};
-use crate::{Error, Gpu, Result};
+use crate::scene::slot_named;
+use crate::{Gpu, Result};
 
 /// The kernels in use, and each set that they are compared with.
 pub struct Contest {
-    pub base: Choices,
+    pub base: Side,
     /// Each has one variant for every slot that `--against` names.
     pub challengers: Vec<Vec<(&'static Slot, String)>>,
 }
@@ -31,20 +29,10 @@ pub enum Comparison {
     Idle(String),
 }
 
-/// What measures, and what it has found besides the rows.
-pub struct Instruments {
-    pub gpu: Gpu,
-    pub stopwatch: Stopwatch,
-    pub budget: Budget,
-    pub trace: Trace,
-    /// The variants that the base side has run in any workload.
-    pub ran: BTreeSet<Variant>,
-}
-
 impl Contest {
     /// Variants of one slot are rivals, and those of different slots go together, in every combination.
-    pub fn new(base: Choices, against: &[(String, String)], library: &Library) -> Result<Self> {
-        base.validate(library)?;
+    pub fn new(base: Side, against: &[(String, String)], library: &Library) -> Result<Self> {
+        base.kernels.validate(library)?;
         let mut rivals: Vec<(&Slot, Vec<&String>)> = Vec::new();
         for (slot, choice) in against {
             let slot = slot_named(slot)?;
@@ -78,12 +66,10 @@ impl Contest {
 
     /// Checks each variant that will be compared, once.
     pub fn check(&self, gpu: &Gpu, out: &mut dyn Write) -> Outcome {
-        let refused = |error| {
-            Error::Invalid(format!(
-                "{error}\nA kernel that fails its check is not timed."
-            ))
-        };
-        let own = self.slots().map(|slot| (slot, self.base.or_default(slot)));
+        let in_use = self
+            .slots()
+            .filter(|slot| !slot.is_chain || self.base.kernels.get(slot).is_some());
+        let own = in_use.map(|slot| (slot, self.base.kernels.on(slot, gpu)));
         let others = self
             .challengers
             .iter()
@@ -92,11 +78,7 @@ impl Contest {
         let mut checked = BTreeSet::new();
         for (slot, choice) in own.chain(others) {
             if checked.insert(slot.filled_by(choice)) {
-                writeln!(
-                    out,
-                    "{}",
-                    kernel::check(gpu, slot, choice).map_err(refused)?
-                )?;
+                instruments::check(gpu, (slot, choice), &self.base.params, "", out)?;
             }
         }
         Ok(())
@@ -115,15 +97,9 @@ impl Contest {
         let mut sides = vec![self.base.clone(); if challenger.is_empty() { 1 } else { 2 }];
         challenger
             .iter()
-            .for_each(|(slot, choice)| sides[1].set(slot, choice));
+            .for_each(|(slot, choice)| sides[1].kernels.set(slot, choice));
         let mut job = (workload.prepare)(&bench.gpu, &sides)?;
-        let mut ran = Vec::new();
-        for side in 0..sides.len() {
-            bench.stopwatch.take_variants();
-            bench.stopwatch.warm_up(&mut job, side)?;
-            ran.push(bench.stopwatch.take_variants());
-        }
-        bench.ran.extend(ran[0].iter().cloned());
+        let ran = bench.warm_up(&mut job, sides.len())?;
         let variants = challenger
             .iter()
             .map(|(slot, choice)| slot.filled_by(choice));
@@ -142,46 +118,44 @@ impl Contest {
             return Ok(None);
         }
 
-        let (items, progress) = (job.items, |share| progress.set(share));
-        let mut record = |side: usize, suffix: &str, samples: &[Sample]| {
-            bench
-                .trace
-                .add(&format!("{}{suffix}", workload.name), samples);
-            Measurement::new(workload, &sides[side], items, samples)
-        };
-        let (mut result, comparison) = if active.is_empty() {
-            let samples = bench.stopwatch.measure(&mut job, bench.budget, &progress)?;
+        let progress = |share| progress.set(share);
+        if active.is_empty() {
+            let samples = [bench.stopwatch.measure(&mut job, bench.budget, &progress)?];
             let slots: Vec<&str> = idle.iter().map(|variant| variant.slot).collect();
             let comparison = match slots.is_empty() {
                 true => Comparison::None,
                 false => Comparison::Idle(slots.join(" or ")),
             };
-            (record(0, "", &samples), comparison)
-        } else {
-            let duel::Duel { samples, ratio } =
-                duel::run(&mut bench.stopwatch, &mut job, bench.budget, &progress)?;
-            // The engine may have picked another variant than the slot's default.
-            let labels = [0, 1].map(|side| {
-                let differs =
-                    |own: &&Variant| active.iter().any(|variant| variant.slot == own.slot);
-                let choices: Vec<&str> = ran[side]
-                    .iter()
-                    .filter(differs)
-                    .map(|own| &*own.choice)
-                    .collect();
+            let mut results =
+                bench.summarise(workload, &mut job, &sides, &samples, &[String::new()])?;
+            return Ok(results.pop().map(|result| (result, comparison)));
+        }
+        let samples = interleave::run(&mut bench.stopwatch, &mut job, 2, bench.budget, &progress)?;
+        // The engine may have picked another variant than the slot's default.
+        let labels = [0, 1].map(|side| {
+            let differs = |own: &&Variant| active.iter().any(|variant| variant.slot == own.slot);
+            let choices: Vec<&str> = ran[side]
+                .iter()
+                .filter(differs)
+                .map(|own| &*own.choice)
+                .collect();
+            if choices.is_empty() {
+                "none".to_owned()
+            } else {
                 choices.join(" + ")
-            });
-            let result = record(1, &format!(" (against {})", labels[1]), &samples[1]);
-            let against = Some(Box::new(Challenge { ratio, result }));
+            }
+        });
+        let suffixes = [String::new(), format!(" (against {})", labels[1])];
+        let mut results = bench.summarise(workload, &mut job, &sides, &samples, &suffixes)?;
+        let ratio = interleave::ratio(&samples[0], &samples[1]);
+        let against = results
+            .pop()
+            .map(|result| Box::new(Challenge { ratio, result }));
+        Ok(results.pop().map(|result| {
             (
-                Measurement {
-                    against,
-                    ..record(0, "", &samples[0])
-                },
+                Measurement { against, ..result },
                 Comparison::Between(labels),
             )
-        };
-        result.facts = job.facts.take();
-        Ok(Some((result, comparison)))
+        }))
     }
 }

@@ -1,6 +1,8 @@
 //! `bench`: choosing workloads and running them.
 
 mod contest;
+mod instruments;
+mod sweep;
 mod table;
 
 use std::collections::BTreeSet;
@@ -17,12 +19,15 @@ use crate::bench::report::{Conditions, Report};
 use crate::bench::scenes::{self, FrameOptions, TOUR_FRAMES};
 use crate::bench::slots::BENCHES;
 use crate::bench::trace::Trace;
-use crate::bench::{Workload, bare, trees};
+use crate::bench::{Side, Workload, bare, trees};
 use crate::render::Quality;
 use crate::source::suggestion;
 use crate::source::{GRAMMARS, SCENES};
 use crate::{Error, Result};
-use contest::{Contest, Instruments};
+use contest::{Comparison, Contest};
+use instruments::Instruments;
+use sweep::Sweep;
+use table::{Layout, Table};
 
 const BUDGET: Budget = Budget {
     least: 20,
@@ -36,9 +41,20 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
     }
     let baseline = command.baseline.as_deref().map(Report::load).transpose()?;
     // Minutes of measuring must not be lost to a folder that is not there.
-    (command.json.iter().chain(&command.trace))
-        .try_for_each(|path| crate::output::check_writable(path))?;
-    let contest = Contest::new(options.kernels()?, &command.against, &options.library())?;
+    (command
+        .json
+        .iter()
+        .chain(&command.trace)
+        .chain(&command.report))
+    .try_for_each(|path| crate::output::check_writable(path))?;
+    let base = Side {
+        kernels: options.kernels()?,
+        params: options.params()?,
+    };
+    let sweep = (!command.sweep.is_empty())
+        .then(|| Sweep::new(&base, &command.sweep))
+        .transpose()?;
+    let contest = Contest::new(base, &command.against, &options.library())?;
     let gpu = options.gpu()?;
     let quality = command.quality.map_or(Quality::suited_to(&gpu), Into::into);
     let frame_options = FrameOptions {
@@ -49,12 +65,15 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
     };
     let workloads = command.workloads(options, frame_options)?;
     contest.check(&gpu, out)?;
+    sweep.iter().try_for_each(|sweep| sweep.check(&gpu, out))?;
 
     let mut bench = Instruments {
         stopwatch: Stopwatch::new(&gpu)?,
         budget: command.runs.map_or(BUDGET, Budget::exactly),
         trace: Trace::new(),
         ran: BTreeSet::new(),
+        tuned: BTreeSet::new(),
+        splits_draws: command.passes || command.json.is_some() || command.report.is_some(),
         gpu,
     };
     let method = bench.stopwatch.method();
@@ -65,7 +84,12 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
         quality.budget().name,
     ));
     let is_duel = !contest.challengers.is_empty();
-    let table = table::Table::new(&workloads, baseline.as_ref(), command.passes, is_duel);
+    let layout = match &sweep {
+        Some(sweep) => Layout::Sweep(sweep.labels().iter().map(String::len).fold(6, usize::max)),
+        None if is_duel => Layout::Duel,
+        None => Layout::Plain,
+    };
+    let table = Table::new(&workloads, baseline.as_ref(), command.passes, layout);
     table.heading(&report.conditions, out)?;
     let alone = [Vec::new()];
     for (index, workload) in workloads.iter().enumerate() {
@@ -81,9 +105,19 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
                 index + 1,
                 workloads.len()
             ));
-            let row = contest.measure(&mut bench, workload, challenger, &mut compared, &progress);
+            let rows = match &sweep {
+                Some(sweep) => (sweep.measure(&mut bench, workload, &progress)).map(|all| {
+                    all.into_iter()
+                        .map(|result| (result, Comparison::None))
+                        .collect()
+                }),
+                None => {
+                    (contest.measure(&mut bench, workload, challenger, &mut compared, &progress))
+                        .map(Vec::from_iter)
+                }
+            };
             drop(progress);
-            match row {
+            match rows {
                 // A turtle need not handle all that some scene in a group asks of it.
                 Err(Error::Source(why)) if !command.names_exactly(workload) => {
                     tell(format_args!(
@@ -92,8 +126,8 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
                         why.into_warning()
                     ));
                 }
-                row => {
-                    if let Some((result, comparison)) = row? {
+                rows => {
+                    for (result, comparison) in rows? {
                         table.row(&result, &comparison, out)?;
                         report.results.push(result);
                     }
@@ -103,11 +137,23 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
     }
     let chosen = contest
         .base
+        .kernels
         .chosen()
         .map(|(slot, choice)| slot.filled_by(choice));
     for variant in chosen.filter(|variant| !bench.ran.contains(variant)) {
         tell(format_args!(
             "warning: `{variant}` is in none of these times"
+        ));
+    }
+    for key in contest
+        .base
+        .params
+        .0
+        .keys()
+        .filter(|key| !bench.tuned.contains(*key))
+    {
+        tell(format_args!(
+            "warning: `params.{key}` is in none of these times"
         ));
     }
     if bench.stopwatch.method() != method {
@@ -122,6 +168,10 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
     }
     table.scaling(&report, out)?;
     command.json.iter().try_for_each(|path| report.save(path))?;
+    command
+        .report
+        .iter()
+        .try_for_each(|path| report.save_page(path))?;
     Ok(command
         .trace
         .as_deref()
@@ -170,9 +220,13 @@ impl BenchCommand {
         let known = builtin_names();
         let mut asked = self.names.clone();
         if asked.is_empty() {
-            for (slot, _) in &self.against {
-                if !asked.contains(slot) {
-                    asked.push(slot.clone());
+            let swept = self
+                .sweep
+                .iter()
+                .filter_map(|(key, _)| key.split('.').next());
+            for slot in self.against.iter().map(|(slot, _)| &**slot).chain(swept) {
+                if !asked.iter().any(|known| known == slot) {
+                    asked.push(slot.to_owned());
                 }
             }
         }

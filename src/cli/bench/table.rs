@@ -4,14 +4,23 @@ use std::io::{Result, Write};
 
 use super::contest::Comparison;
 use crate::bench::Workload;
-use crate::bench::report::{Conditions, Measurement, Report};
+use crate::bench::report::{CAMERA_DRAW, Conditions, Measurement, Rank, Report};
 use crate::bench::statistics::{CONFIDENCE, NOISE_FLOOR, Verdict};
+use crate::source::Grouped;
 
 pub struct Table<'a> {
     name_width: usize,
     baseline: Option<&'a Report>,
     shows_passes: bool,
-    is_duel: bool,
+    layout: Layout,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    Plain,
+    Duel,
+    /// With the width of the longest label.
+    Sweep(usize),
 }
 
 impl<'a> Table<'a> {
@@ -19,9 +28,9 @@ impl<'a> Table<'a> {
         workloads: &[Workload],
         baseline: Option<&'a Report>,
         shows_passes: bool,
-        is_duel: bool,
+        layout: Layout,
     ) -> Self {
-        let least = if shows_passes { 30 } else { 10 };
+        let least = if shows_passes { 40 } else { 10 };
         let name_width = workloads
             .iter()
             .map(|workload| workload.name.chars().count())
@@ -30,7 +39,7 @@ impl<'a> Table<'a> {
             name_width,
             baseline,
             shows_passes,
-            is_duel,
+            layout,
         }
     }
 
@@ -56,15 +65,22 @@ impl<'a> Table<'a> {
             "runs",
             width = self.name_width
         )?;
-        match self.is_duel {
-            true => {
+        match self.layout {
+            Layout::Sweep(width) => {
+                write!(
+                    out,
+                    " {:>9} {:>5}  {:<width$} {:>7}  {:<16} verdict",
+                    "GPU", "rank", "values", "/ first", "interval"
+                )?;
+            }
+            Layout::Duel => {
                 write!(
                     out,
                     " {:>9} {:>9} {:>7}  {:<16} verdict",
                     "A: GPU", "B: GPU", "B / A", "interval"
                 )?;
             }
-            false => {
+            Layout::Plain => {
                 ["GPU", "p95", "p99", "CPU", "wall"]
                     .iter()
                     .try_for_each(|column| write!(out, " {column:>9}"))?;
@@ -90,10 +106,10 @@ impl<'a> Table<'a> {
         out: &mut dyn Write,
     ) -> Result<()> {
         let earlier = self.baseline.map(|report| {
-            report
-                .results
-                .iter()
-                .find(|earlier| earlier.name == result.name)
+            report.results.iter().find(|earlier| {
+                earlier.name == result.name
+                    && (result.rank.is_none() || earlier.params == result.params)
+            })
         });
         write!(
             out,
@@ -104,6 +120,28 @@ impl<'a> Table<'a> {
             width = self.name_width
         )?;
         match (&result.against, comparison) {
+            _ if let (
+                Some(Rank {
+                    place,
+                    label,
+                    ratio,
+                }),
+                Layout::Sweep(width),
+            ) = (&result.rank, self.layout) =>
+            {
+                let (interval, verdict) = match place {
+                    1 => ("-".to_owned(), "the fastest".to_owned()),
+                    _ => (
+                        format!("{:.2} to {:.2}", ratio.low, ratio.high),
+                        ratio.in_words(),
+                    ),
+                };
+                write!(
+                    out,
+                    " {place:>5}  {label:<width$} {:>7.2}  {interval:<16} {verdict}",
+                    ratio.median
+                )?;
+            }
             (Some(against), Comparison::Between([a, b])) => {
                 let ratio = against.ratio;
                 let interval = format!("{:.2} to {:.2}", ratio.low, ratio.high);
@@ -112,11 +150,12 @@ impl<'a> Table<'a> {
                     " {:>9.3} {:>7.2}  {interval:<16} ",
                     against.result.gpu_ms.median, ratio.median
                 )?;
-                match ratio.verdict {
-                    Verdict::NoDifference => write!(out, "no difference")?,
-                    Verdict::Slower => write!(out, "B is {:.2}x slower", ratio.median)?,
-                    Verdict::Faster => write!(out, "B is {:.2}x faster", ratio.median.recip())?,
-                }
+                let subject = if ratio.verdict == Verdict::NoDifference {
+                    ""
+                } else {
+                    "B is "
+                };
+                write!(out, "{subject}{}", ratio.in_words())?;
                 write!(out, " (A is {a}, B is {b})")?;
             }
             (_, Comparison::Idle(slots)) => {
@@ -131,7 +170,7 @@ impl<'a> Table<'a> {
                     result.wall_ms.median,
                 ];
                 times.iter().try_for_each(|ms| write!(out, " {ms:>9.3}"))?;
-                write!(out, "  {:<20}", throughput(result))?;
+                write!(out, "  {:<20}", result.throughput())?;
             }
         }
         match earlier {
@@ -161,26 +200,33 @@ impl<'a> Table<'a> {
         shift: usize,
         out: &mut dyn Write,
     ) -> Result<()> {
+        let width = self.name_width + 4 + shift;
         for pass in &result.passes {
-            write!(
-                out,
-                "  {:width$} {:>9.3}",
-                pass.name,
-                pass.gpu_ms,
-                width = self.name_width + 4 + shift
-            )?;
+            write!(out, "  {:width$} {:>9.3}", pass.name, pass.gpu_ms)?;
+            (pass.invocations.iter())
+                .try_for_each(|&count| write!(out, " {:>12} invocations", Grouped(count)))?;
             let then = earlier
                 .and_then(|earlier| earlier.passes.iter().find(|then| then.name == pass.name));
+            (then.iter())
+                .try_for_each(|then| write!(out, "  {}", change(then.gpu_ms, pass.gpu_ms)))?;
+            writeln!(out)?;
+            for part in result.draws.iter().filter(|_| pass.name == CAMERA_DRAW) {
+                writeln!(
+                    out,
+                    "  {:width$} {:>9.3}",
+                    format!("  {}", part.name),
+                    part.gpu_ms
+                )?;
+            }
+        }
+        let share = result.facts.get("slot_share");
+        (share.iter()).try_for_each(|&share| {
             writeln!(
                 out,
-                "{}",
-                then.map_or(String::new(), |then| format!(
-                    "  {}",
-                    change(then.gpu_ms, pass.gpu_ms)
-                ))
-            )?;
-        }
-        Ok(())
+                "  slots take {:.0}% of the compute time",
+                share * 100.0
+            )
+        })
     }
 
     pub fn scaling(&self, report: &Report, out: &mut dyn Write) -> Result<()> {
@@ -192,7 +238,7 @@ impl<'a> Table<'a> {
         if !findings.is_empty() {
             writeln!(out, "\n{}", findings.join("\n"))?;
         }
-        if self.is_duel {
+        if self.layout != Layout::Plain {
             let (confidence, floor) = (CONFIDENCE * 100.0, (NOISE_FLOOR - 1.0) * 100.0);
             writeln!(
                 out,
@@ -210,18 +256,6 @@ impl<'a> Table<'a> {
         }
         Ok(())
     }
-}
-
-fn throughput(result: &Measurement) -> String {
-    let mut scales = [(1e9, "G "), (1e6, "M "), (1e3, "k ")].into_iter();
-    let (scale, prefix) = scales
-        .find(|&(scale, _)| result.items_per_second >= scale)
-        .unwrap_or((1.0, ""));
-    format!(
-        "{:.1} {prefix}{}/s",
-        result.items_per_second / scale,
-        result.unit
-    )
 }
 
 fn change(then_ms: f64, now_ms: f64) -> String {

@@ -3,7 +3,7 @@
 use naga::common::wgsl::TypeContext;
 use naga::{AddressSpace, Handle, StorageAccess, Type, TypeInner};
 
-use super::{Module, Plan};
+use super::{LOG_BUFFER, Module, Plan};
 use crate::Diagnostic;
 use crate::source::suggestion;
 
@@ -25,7 +25,7 @@ impl Module {
             let is_scratch = plan.scratch.iter().any(|scratch| scratch.name == name);
             let expected = contract.variable(name).map(|(_, variable)| variable);
             let Some(expected) = expected.filter(|variable| variable.binding.is_some()) else {
-                if is_scratch {
+                if is_scratch || ["dispatch", LOG_BUFFER].contains(&name) {
                     continue;
                 }
                 let offered = contract
@@ -155,6 +155,8 @@ fn difference(
                         let path = format!("{path}.{}", a.name.as_deref().unwrap_or_default());
                         difference(&path, (ours, a.ty), (theirs, b.ty))
                     }
+                    // Params follow the members of `dispatch`.
+                    (None, Some(_)) if path == "dispatch" => None,
                     (a, b) => Some(format!(
                         "`{path}`: expected {}, found {}",
                         describe(ours, a),

@@ -3,7 +3,16 @@
 use crate::Diagnostic;
 use crate::source::{Source, Span, suggestion};
 
-const VERBS: [&str; 4] = ["import", "scratch", "pass", "handles"];
+const VERBS: [&str; 8] = [
+    "import",
+    "scratch",
+    "pass",
+    "handles",
+    "param",
+    "requires",
+    "deviates",
+    "interacts",
+];
 
 /// A piece of a file that can be blamed.
 #[derive(Clone, Copy)]
@@ -59,4 +68,13 @@ pub fn directives(source: &Source) -> Result<Vec<(&str, Phrase<'_>)>, Diagnostic
         }
     };
     lines.map(read).collect()
+}
+
+/// The rest of each line that has this verb.
+pub fn with_verb<'a>(source: &'a Source, verb: &str) -> Result<Vec<Phrase<'a>>, Diagnostic> {
+    let all = directives(source)?.into_iter();
+    Ok(all
+        .filter(|&(own, _)| own == verb)
+        .map(|(_, rest)| rest)
+        .collect())
 }

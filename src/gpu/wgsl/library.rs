@@ -1,13 +1,13 @@
 //! Where WGSL files come from, and following their imports.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use include_dir::{Dir, include_dir};
 
 use super::Module;
-use super::directive::{Phrase, directives};
+use super::directive::{Phrase, with_verb};
 use crate::gpu::lock::lock;
 use crate::source::{Source, suggestion};
 use crate::{Error, Result};
@@ -23,6 +23,8 @@ pub struct Library {
     /// A folder whose files are used in place of the embedded ones.
     pub(super) overlay: Option<PathBuf>,
     files_read: Mutex<BTreeSet<PathBuf>>,
+    /// Texts from an editor that stand in for sources, by their names.
+    drafts: Mutex<BTreeMap<String, String>>,
 }
 
 impl Library {
@@ -34,7 +36,7 @@ impl Library {
     pub fn new(overlay: Option<PathBuf>) -> Self {
         Self {
             overlay,
-            files_read: Mutex::default(),
+            ..Self::default()
         }
     }
 
@@ -45,7 +47,30 @@ impl Library {
 
     fn read(&self, path: &Path) -> Result<Source> {
         lock(&self.files_read).insert(path.to_owned());
-        Source::read(path)
+        Source::read(path).map(|source| self.drafted(source))
+    }
+
+    /// From now on the source of this name has this text, or with `None` its own again.
+    pub fn set_draft(&self, name: &str, text: Option<&str>) {
+        match text {
+            Some(text) => lock(&self.drafts).insert(name.to_owned(), text.to_owned()),
+            None => lock(&self.drafts).remove(name),
+        };
+    }
+
+    fn drafted(&self, source: Source) -> Source {
+        match lock(&self.drafts).get(source.name()) {
+            Some(text) => source.with_text(text),
+            None => source,
+        }
+    }
+
+    /// A built-in variant of a slot, or a file.
+    pub fn variant(&self, slot: &str, choice: &str) -> Result<Source> {
+        match Self::is_file(choice) {
+            true => self.read(Path::new(choice)),
+            false => self.source(&format!("{slot}/{choice}")),
+        }
     }
 
     pub fn names() -> Vec<&'static str> {
@@ -75,11 +100,16 @@ impl Library {
 
     /// A built-in file, with a variant or a file for each `SLOT/*` that it imports.
     pub fn hosting(&self, name: &str, fills: &[(&str, &str)]) -> Result<Module> {
-        self.with_imports(self.source(name)?, fills)
+        self.with_imports(self.source(name)?, None, fills)
     }
 
     pub fn file(&self, path: &Path) -> Result<Module> {
-        self.with_imports(self.read(path)?, &[])
+        self.file_filling(path, None)
+    }
+
+    /// The same for a file that kernels will host in a slot, whose names are kept apart here as they will be there.
+    pub fn file_filling(&self, path: &Path, slot: Option<&str>) -> Result<Module> {
+        self.with_imports(self.read(path)?, slot, &[])
     }
 
     pub fn source(&self, name: &str) -> Result<Source> {
@@ -96,7 +126,7 @@ impl Library {
                 .get_file(&file)
                 .and_then(|file| file.contents_utf8())
             {
-                return Ok(Source::new(&format!("{folder}/{file}"), text));
+                return Ok(self.drafted(Source::new(&format!("{folder}/{file}"), text)));
             }
         }
         Err(Error::Invalid(format!(
@@ -104,25 +134,32 @@ impl Library {
         )))
     }
 
-    fn with_imports(&self, root: Source, fills: &[(&str, &str)]) -> Result<Module> {
+    fn with_imports(
+        &self,
+        root: Source,
+        slot: Option<&str>,
+        fills: &[(&str, &str)],
+    ) -> Result<Module> {
         let identity = |source: &Source| {
             let real = source.path().and_then(|path| path.canonicalize().ok());
             real.unwrap_or_else(|| source.name().into())
         };
         let mut seen = vec![identity(&root)];
         let mut sources = vec![root];
-        let mut guests = vec![None];
+        let (mut guests, mut slots) = (vec![slot.map(str::to_owned)], vec![String::new()]);
         let mut next = 0;
         while let Some(source) = sources.get(next).cloned() {
             next += 1;
-            for (_, target) in directives(&source)?
-                .into_iter()
-                .filter(|&(verb, _)| verb == "import")
-            {
+            for target in with_verb(&source, "import")? {
                 let imported = self.import(target, fills)?;
                 if !seen.contains(&identity(&imported)) {
                     seen.push(identity(&imported));
                     sources.push(imported);
+                    let filled = target
+                        .text
+                        .split_once("/*")
+                        .map(|(slot, _)| slot.to_owned());
+                    slots.push(filled.unwrap_or_else(|| slots[next - 1].clone()));
                     guests.push(match target.text.split_once("/*") {
                         Some((slot, _)) => fills
                             .iter()
@@ -135,8 +172,19 @@ impl Library {
                 }
             }
         }
+        // A slot that is a function gets the `dispatch`, which holds its params, from the kernel that hosts it.
+        let has_param =
+            |source: &Source| with_verb(source, "param").is_ok_and(|lines| !lines.is_empty());
+        if sources.iter().any(has_param) {
+            let dispatch = self.source("shared/dispatch")?;
+            if !seen.contains(&identity(&dispatch)) {
+                sources.push(dispatch);
+                guests.push(None);
+                slots.push(String::new());
+            }
+        }
         super::scope::keep_apart(&mut sources, &guests);
-        Ok(Module::parse(sources)?)
+        Ok(Module::parse(sources, slots)?)
     }
 
     /// `shared/frame` is built in; `noise.wgsl` is beside the importing file; `noise/* perlin` is
@@ -147,10 +195,7 @@ impl Library {
                 .iter()
                 .find(|(filled, _)| *filled == slot)
                 .map_or(default.trim(), |(_, choice)| choice);
-            return match Self::is_file(choice) {
-                true => self.read(Path::new(choice)),
-                false => self.source(&format!("{slot}/{choice}")),
-            };
+            return self.variant(slot, choice);
         }
         let name = target.text.trim_matches('"');
         let found = match name.ends_with(".wgsl") {

@@ -5,11 +5,12 @@ use std::sync::{Arc, OnceLock};
 
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 
+use super::directive::{Phrase, with_verb};
+use super::feature::hint_for;
+use super::files::Files;
+use super::parameter::{Kind, Parameter};
 use crate::source::Source;
 use crate::{Diagnostic, Result};
-
-const MAX_BYTES: usize = 512 << 10;
-const STACK_PER_BYTE: usize = 4 << 10;
 
 /// Cloning shares it.
 #[derive(Clone)]
@@ -22,19 +23,10 @@ pub(super) struct Parsed {
     pub compiled: OnceLock<wgpu::ShaderModule>,
 }
 
-/// The sources, the root first, and their texts end to end.
-pub(super) struct Files {
-    sources: Vec<Source>,
-    pub text: String,
-}
-
 impl Module {
-    pub(super) fn parse(sources: Vec<Source>) -> Result<Self, Diagnostic> {
-        let text = sources
-            .iter()
-            .flat_map(|source| [source.text(), "\n"])
-            .collect();
-        let files = Files { sources, text };
+    /// `slots` has, for each source, the slot that it was imported to fill.
+    pub(super) fn parse(sources: Vec<Source>, slots: Vec<String>) -> Result<Self, Diagnostic> {
+        let files = Files::join(sources, slots)?;
         let (naga, info) = files.guarded(|| files.validate())??;
         Ok(Self(Arc::new(Parsed {
             files,
@@ -42,6 +34,64 @@ impl Module {
             info,
             compiled: OnceLock::new(),
         })))
+    }
+
+    /// Its params, in the order in which `dispatch` holds them, and then its overrides. The root fills `slot`.
+    pub fn parameters(&self, slot: &str) -> Vec<Parameter> {
+        let (files, naga) = (&self.0.files, self.naga());
+        let overrides = naga.overrides.iter().filter_map(|(handle, own)| {
+            let ((index, span), name) = (
+                files.locate(naga.overrides.get_span(handle))?,
+                own.name.as_ref()?,
+            );
+            let slot = files.slots[index].clone();
+            // A name that its host also has was given a suffix.
+            let written = name.strip_suffix(&format!("_of_{slot}")).unwrap_or(name);
+            let twin = files
+                .params
+                .iter()
+                .find(|param| param.slot == slot && param.name == written);
+            Some(Parameter {
+                name: written.to_owned(),
+                kind: Kind::Override {
+                    scalar: naga.types[own.ty].inner.scalar()?,
+                    constant: own.id.map_or(name.clone(), |id| id.to_string()),
+                    has_default: own.init.is_some() || twin.is_some(),
+                },
+                default: twin.map_or_else(|| self.literal(own.init?), |twin| twin.default),
+                source: files.sources[index].clone(),
+                span,
+                slot,
+            })
+        });
+        let mut all: Vec<Parameter> = files.params.iter().cloned().chain(overrides).collect();
+        (all.iter_mut().filter(|own| own.slot.is_empty()))
+            .for_each(|own| slot.clone_into(&mut own.slot));
+        all
+    }
+
+    fn literal(&self, expression: naga::Handle<naga::Expression>) -> Option<f64> {
+        use naga::{Expression, Literal};
+        match self.naga().global_expressions[expression] {
+            Expression::Constant(constant) => self.literal(self.naga().constants[constant].init),
+            // By way of its shortest digits, so that 0.1 stays 0.1.
+            Expression::Literal(Literal::F32(value)) => value.to_string().parse().ok(),
+            Expression::Literal(Literal::F16(value)) => Some(value.into()),
+            Expression::Literal(Literal::U32(value)) => Some(value.into()),
+            Expression::Literal(Literal::I32(value)) => Some(value.into()),
+            Expression::Literal(Literal::Bool(value)) => Some(value.into()),
+            _ => None,
+        }
+    }
+
+    /// The rest of the root's line that has this verb.
+    pub(in crate::gpu) fn says(&self, verb: &str) -> Option<Phrase<'_>> {
+        with_verb(self.root(), verb).ok()?.first().copied()
+    }
+
+    /// Fails if a device lacks a feature that it requires.
+    pub fn check_features(&self, device: &wgpu::Device) -> Result<(), Diagnostic> {
+        (self.0.files.requirements.iter()).try_for_each(|requirement| requirement.check(device))
     }
 
     pub fn naga(&self) -> &naga::Module {
@@ -56,7 +106,7 @@ impl Module {
         &self.0.files.sources[0]
     }
 
-    pub(super) fn sources(&self) -> &[Source] {
+    pub fn sources(&self) -> &[Source] {
         &self.0.files.sources
     }
 
@@ -71,9 +121,12 @@ impl Files {
             let labels = error.labels().map(|(span, label)| (span, label.to_owned()));
             self.error(error.message(), labels.collect())
                 .hints(error.notes().map(str::to_owned))
+                .hints(hint_for(error.message()))
         })?;
         // `pack2x16float` is plain WebGPU, but naga lists it apart for the sake of OpenGL.
         let capabilities = Capabilities::default() | Capabilities::SHADER_FLOAT16_IN_FLOAT32;
+        let required = self.requirements.iter().map(|own| own.feature.capabilities);
+        let capabilities = required.fold(capabilities, Capabilities::union);
         let mut validator = Validator::new(ValidationFlags::all(), capabilities);
         let info = validator.validate(&naga).map_err(|error| {
             let causes = std::iter::successors(error.as_inner().source(), |&cause| cause.source());
@@ -86,60 +139,8 @@ impl Files {
                 .map(|(span, _)| (*span, String::new()))
                 .collect();
             labels.reverse();
-            self.error(&message, labels)
+            self.error(&message, labels).hints(hint_for(&message))
         })?;
         Ok((naga, info))
-    }
-
-    /// Runs a compiler over the text. naga recurses as deep as an expression is long, so it gets a
-    /// stack to match; and if it panics, that is an error like any other.
-    pub fn guarded<T: Send>(&self, compile: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
-        let failed =
-            |cause: &str| self.sources[0].whole_error(format!("the shader compiler {cause}"));
-        if self.text.len() > MAX_BYTES {
-            return Err(failed(&format!(
-                "takes at most {} KiB, imports included",
-                MAX_BYTES >> 10
-            )));
-        }
-        let thread =
-            std::thread::Builder::new().stack_size((8 << 20) + STACK_PER_BYTE * self.text.len());
-        std::thread::scope(|scope| {
-            let compiler = thread.spawn_scoped(scope, compile);
-            let compiler = compiler.map_err(|cause| failed(&format!("cannot start: {cause}")))?;
-            compiler.join().map_err(|_| failed("crashed on this file"))
-        })
-    }
-
-    /// Points at the label that is in a file of the user's, if any is, and else the earliest in
-    /// import order. The other labels become hints.
-    fn error(&self, message: &str, labels: Vec<(naga::Span, String)>) -> Diagnostic {
-        let place = |(span, label): (naga::Span, String)| {
-            let mut span = span.to_range()?;
-            for (index, source) in self.sources.iter().enumerate() {
-                let length = source.text().len() + 1;
-                if span.start < length {
-                    return Some((index, source.error(span, message), label));
-                }
-                span = span.start - length..span.end - length;
-            }
-            None
-        };
-        let mut places: Vec<_> = labels.into_iter().filter_map(place).collect();
-        places.sort_by_key(|&(index, ..)| (self.sources[index].path().is_none(), index));
-        let Some((_, first, _)) = places.first() else {
-            return self.sources[0].whole_error(message);
-        };
-        let hints = places
-            .iter()
-            .filter(|(.., label)| !label.is_empty() && label != message);
-        first
-            .clone()
-            .hints(hints.map(|(_, at, label)| match at.position() {
-                Some((line, column)) if places.len() > 1 => {
-                    format!("{}:{line}:{column}: {label}", at.file())
-                }
-                _ => label.clone(),
-            }))
     }
 }

@@ -157,55 +157,15 @@ fn pass(module: &Module, rest: Phrase<'_>) -> Result<Pass, Diagnostic> {
 
 fn entry(module: &Module, name: Phrase<'_>) -> Result<String, Diagnostic> {
     let is_compute = |entry: &&naga::EntryPoint| entry.stage == naga::ShaderStage::Compute;
-    let Some(entry) = module
-        .entry_point(name.text)
-        .map(|(_, entry)| entry)
-        .filter(is_compute)
-    else {
-        let known = module
-            .naga()
-            .entry_points
-            .iter()
-            .filter(is_compute)
-            .map(|entry| &entry.name);
-        let error = name.error(format!("there is no @compute function `{}`", name.text));
-        return Err(error.hints(suggestion(name.text, known)));
-    };
-    let shared = module
+    let entries = module
         .naga()
-        .global_variables
+        .entry_points
         .iter()
-        .filter(|(_, variable)| {
-            variable.space == naga::AddressSpace::WorkGroup
-                && module.uses(name.text, variable.name.as_deref().unwrap_or_default())
-        });
-    let bytes: u64 = shared
-        .map(|(_, variable)| {
-            u64::from(
-                module.naga().types[variable.ty]
-                    .inner
-                    .size(module.naga().to_ctx()),
-            )
-        })
-        .sum();
-    let limit = wgpu::Limits::default().max_compute_workgroup_storage_size;
-    if bytes > limit.into() {
-        return Err(name.error(format!(
-            "`{}` uses {bytes} bytes of workgroup memory; expected at most {limit}",
-            name.text
-        )));
+        .filter(is_compute)
+        .map(|entry| &entry.name);
+    if entries.clone().any(|known| known == name.text) {
+        return Ok(name.text.to_owned());
     }
-    let limit = wgpu::Limits::default().max_compute_invocations_per_workgroup;
-    if entry.workgroup_size_overrides.is_some() {
-        return Err(
-            name.error("a workgroup's size must be a `const`; an `override` is not supported")
-        );
-    }
-    match entry.workgroup_size {
-        [x, 1, 1] if (1..=limit).contains(&x) => Ok(entry.name.clone()),
-        [x, y, z] => Err(name.error(format!(
-            "`{}` has @workgroup_size({x}, {y}, {z}); expected one constant from 1 to {limit}",
-            name.text
-        ))),
-    }
+    let error = name.error(format!("there is no @compute function `{}`", name.text));
+    Err(error.hints(suggestion(name.text, entries)))
 }

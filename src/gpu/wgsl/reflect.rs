@@ -17,6 +17,25 @@ pub struct Binding {
     pub entry: wgpu::BindGroupLayoutEntry,
 }
 
+/// The buffer of `shared/log.wgsl`. A device is asked for one binding more than WebGPU promises, to hold it.
+pub const LOG_BUFFER: &str = "ln_log";
+
+impl Binding {
+    fn is_uniform(&self) -> bool {
+        matches!(
+            self.entry.ty,
+            wgpu::BindingType::Buffer {
+                ty: wgpu::BufferBindingType::Uniform,
+                ..
+            }
+        )
+    }
+
+    pub fn is_storage(&self) -> bool {
+        matches!(self.entry.ty, wgpu::BindingType::Buffer { .. }) && !self.is_uniform()
+    }
+}
+
 impl Module {
     pub(super) fn entry_point(&self, name: &str) -> Option<(usize, &naga::EntryPoint)> {
         self.naga()
@@ -26,7 +45,10 @@ impl Module {
             .find(|(_, entry)| entry.name == name)
     }
 
-    fn required_entry_point(&self, name: &str) -> Result<(usize, &naga::EntryPoint), Diagnostic> {
+    pub(super) fn required_entry_point(
+        &self,
+        name: &str,
+    ) -> Result<(usize, &naga::EntryPoint), Diagnostic> {
         let missing = || {
             self.root()
                 .whole_error(format!("there is no entry point `{name}`"))
@@ -37,11 +59,6 @@ impl Module {
     pub fn has_override(&self, name: &str) -> bool {
         let mut overrides = self.naga().overrides.iter();
         overrides.any(|(_, known)| known.name.as_deref() == Some(name))
-    }
-
-    pub fn workgroup_size(&self, entry: &str) -> u32 {
-        self.entry_point(entry)
-            .map_or(1, |(_, entry)| entry.workgroup_size[0])
     }
 
     pub(super) fn variable(
@@ -95,21 +112,29 @@ impl Module {
             });
         }
         for (_, entry) in entries {
-            let is_uniform = |binding: &&Binding| {
-                binding.entry.visibility.contains(stage(entry.stage))
-                    && matches!(
-                        binding.entry.ty,
-                        wgpu::BindingType::Buffer {
-                            ty: wgpu::BufferBindingType::Uniform,
-                            ..
-                        }
-                    )
+            let visible = || {
+                (bindings.iter())
+                    .filter(|binding| binding.entry.visibility.contains(stage(entry.stage)))
             };
-            if bindings.iter().filter(is_uniform).count() > MAX_UNIFORMS {
-                let message = format!(
-                    "`{}` uses more than {MAX_UNIFORMS} uniform buffers",
-                    entry.name
-                );
+            let most_storage =
+                wgpu::Limits::default().max_storage_buffers_per_shader_stage as usize;
+            let counts = [
+                (
+                    "uniform",
+                    visible().filter(|own| own.is_uniform()).count(),
+                    MAX_UNIFORMS,
+                ),
+                (
+                    "storage",
+                    visible()
+                        .filter(|own| own.is_storage() && own.name != LOG_BUFFER)
+                        .count(),
+                    most_storage,
+                ),
+            ];
+            if let Some((kind, _, most)) = counts.into_iter().find(|(_, count, most)| count > most)
+            {
+                let message = format!("`{}` uses more than {most} {kind} buffers", entry.name);
                 return Err(self.root().whole_error(message));
             }
         }
@@ -211,14 +236,17 @@ fn texture_type(
             kind: ScalarKind::Float,
             multi: false,
         } => sampled(wgpu::TextureSampleType::Float { filterable: true }, false),
-        ImageClass::Storage {
-            format: naga::StorageFormat::Rgba8Unorm,
-            access,
-        } if access == StorageAccess::STORE => wgpu::BindingType::StorageTexture {
-            access: wgpu::StorageTextureAccess::WriteOnly,
-            format: wgpu::TextureFormat::Rgba8Unorm,
-            view_dimension,
-        },
+        ImageClass::Storage { format, access } if access == StorageAccess::STORE => {
+            wgpu::BindingType::StorageTexture {
+                access: wgpu::StorageTextureAccess::WriteOnly,
+                format: match format {
+                    naga::StorageFormat::Rgba8Unorm => wgpu::TextureFormat::Rgba8Unorm,
+                    naga::StorageFormat::Rgba16Float => wgpu::TextureFormat::Rgba16Float,
+                    _ => return None,
+                },
+                view_dimension,
+            }
+        }
         _ => return None,
     })
 }

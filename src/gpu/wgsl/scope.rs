@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::tokens::{is_in_word, tokens};
 use crate::source::Source;
 
 /// A name in a file that could refer to something at the top level.
@@ -89,37 +90,6 @@ fn mentions(text: &str) -> Vec<Mention> {
         }
     }
     mentions
-}
-
-fn is_in_word(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
-}
-
-/// Words and single marks, without comments.
-fn tokens(text: &str) -> Vec<Range<usize>> {
-    let (mut tokens, mut at, mut comments) = (Vec::new(), 0, 0);
-    while let Some(first) = text[at..].chars().next() {
-        let rest = &text[at..];
-        let (length, is_token) = if rest.starts_with("/*") {
-            comments += 1;
-            (2, false)
-        } else if comments > 0 && rest.starts_with("*/") {
-            comments -= 1;
-            (2, false)
-        } else if comments == 0 && rest.starts_with("//") {
-            (rest.find('\n').unwrap_or(rest.len()), false)
-        } else if is_in_word(first) {
-            (
-                rest.find(|next| !is_in_word(next)).unwrap_or(rest.len()),
-                true,
-            )
-        } else {
-            (first.len_utf8(), !first.is_whitespace())
-        };
-        tokens.extend((is_token && comments == 0).then_some(at..at + length));
-        at += length;
-    }
-    tokens
 }
 
 #[test]

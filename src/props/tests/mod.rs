@@ -16,7 +16,7 @@ fn load(name: &str, bytes: &[u8]) -> Result<Model> {
         size: Some(8.0),
         ..Default::default()
     }
-    .load("test")
+    .load("test", |_| {})
 }
 
 const CORNERS: [[f32; 3]; 4] = [
@@ -229,7 +229,7 @@ fn every_built_in_stands_on_the_ground_at_its_size() {
             size: Some(3.0),
             ..Default::default()
         }
-        .load(name)
+        .load(name, |_| {})
         .unwrap();
         let (low, high) = model
             .vertices

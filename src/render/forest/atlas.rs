@@ -7,7 +7,9 @@ use super::draw::draw_meshes;
 use crate::Result;
 use crate::forest::Forest;
 use crate::forest::uniform::{ATLAS_COLUMNS, ForestUniforms, TILE, VIEWS};
-use crate::gpu::{Attachments, Gpu, Inputs, Kernel, Pipelines, Raster, Recorder, Texture, View};
+use crate::gpu::{
+    Attachments, Buffer, Gpu, Inputs, Kernel, Pipelines, Raster, Recorder, Texture, View,
+};
 use crate::render::{DrawPass, DrawPhase, Environment, Meshes, PassState, ShadowMaps, Show};
 
 const LEVELS: u32 = 4;
@@ -66,6 +68,7 @@ impl Atlas {
             ..bytemuck::Zeroable::zeroed()
         };
         let (shrink, pipelines) = (Kernel::builtin(gpu, "forest/shrink")?, Pipelines::default());
+        let pose = Kernel::builtin(gpu, "forest/pose")?;
         // The trees' shaders bind the light, and with `BAKES_IMPOSTOR` take nothing from it.
         let (environment, shadows): (Environment, _) =
             (bytemuck::Zeroable::zeroed(), ShadowMaps::new(gpu)?);
@@ -98,7 +101,13 @@ impl Atlas {
         };
         for variant in 0..forest.prototypes.variants.len() as u32 {
             let mut recorder = Recorder::new(gpu, "impostors");
-            forest.pose(&mut recorder, &view, &forest_uniforms, variant)?;
+            let posed = Buffer::from_slice(gpu, "posed variant", &[variant])?;
+            let inputs = forest.bind(&view, &forest_uniforms).buffer("posed", &posed);
+            forest.fill_lists(
+                &mut recorder,
+                &pose,
+                inputs.size("poses", (VIEWS[0] * VIEWS[1]) as usize),
+            )?;
             let attachments = Attachments {
                 colour: Some((large.view(), wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT))),
                 resolve: None,

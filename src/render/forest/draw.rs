@@ -7,7 +7,7 @@ use crate::gpu::{Draw, Gpu, Inputs};
 use crate::plant::List;
 use crate::render::{Budget, DrawPass, Meshes, Shader, Surface};
 
-/// For each list of batches, in the order of `forest/select.wgsl`: its mesh, its entry points and its level of detail.
+/// For each list of batches, in the order of `select/contract.wgsl`: its mesh, its entry points and its level of detail.
 const STEPS: [(List, [&str; 2], u32); LISTS - 1] = [
     (List::Tubes, ["tube", "bark"], 2),
     (List::CoarseTubes, ["tube", "plain"], 3),

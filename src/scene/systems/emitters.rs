@@ -4,8 +4,11 @@
 use glam::{Vec3, Vec4};
 
 use crate::gpu::{Buffer, Gpu, Placement, Readback, Recorder, Slot};
-use crate::particles::{PARTICLES, Pace, STEPS_A_SECOND, SpriteView, Stream, Surroundings, Tally};
+use crate::particles::{
+    Blend, PARTICLES, Pace, QUADS, SORT, STEPS_A_SECOND, SpriteView, Stream, Surroundings, Tally,
+};
 use crate::render::{DrawPass, SpriteRenderer};
+use crate::scene::Choices;
 use crate::scene::settings::Settings;
 use crate::scene::stats::Stats;
 use crate::scene::system::{FrameState, System};
@@ -14,7 +17,7 @@ use crate::{Diagnostic, Emitter, EmitterHandle, Particles, Result};
 /// Nothing is compiled until there is an emitter.
 pub struct Emitters {
     gpu: Gpu,
-    variant: String,
+    kernels: Choices,
     around: Surroundings,
     pub engine: Option<Engine>,
     named: Vec<(String, EmitterHandle)>,
@@ -47,11 +50,15 @@ fn lead(seconds: f64) -> f32 {
     (((seconds * STEPS_A_SECOND + 1e-6).fract()) / STEPS_A_SECOND).max(0.0) as f32
 }
 
+fn renderer(gpu: &Gpu, kernels: &Choices) -> Result<SpriteRenderer> {
+    SpriteRenderer::new(gpu, [&QUADS, &SORT].map(|slot| kernels.on(slot, gpu)))
+}
+
 impl Emitters {
     pub fn new(gpu: &Gpu, settings: &Settings) -> Self {
         Self {
             gpu: gpu.clone(),
-            variant: settings.kernels.or_default(&PARTICLES).to_owned(),
+            kernels: settings.kernels.clone(),
             around: Surroundings::default(),
             engine: None,
             named: Vec::new(),
@@ -68,8 +75,8 @@ impl Emitters {
         let engine = match self.engine.take() {
             Some(engine) => engine,
             None => Engine {
-                particles: Particles::new(&self.gpu, &self.variant)?,
-                renderer: SpriteRenderer::new(&self.gpu)?,
+                particles: Particles::new(&self.gpu, self.kernels.or_default(&PARTICLES))?,
+                renderer: renderer(&self.gpu, &self.kernels)?,
             },
         };
         let engine = self.engine.insert(engine);
@@ -79,19 +86,13 @@ impl Emitters {
 
     /// Compiles the kernels and shaders afresh, and tries them. The particles start again, and the hit
     /// count stays. If that fails, nothing changes.
-    pub fn reload(&mut self, variant: &str) -> Result<()> {
+    pub fn reload(&mut self, kernels: &Choices) -> Result<()> {
         if let Some(engine) = &mut self.engine {
-            let mut trial = Particles::new(&self.gpu, variant)?;
-            trial.add(&Emitter::default())?;
-            trial.step(2)?;
-            self.gpu.wait()?;
-            let mut renderer = SpriteRenderer::new(&self.gpu)?;
+            let mut renderer = renderer(&self.gpu, kernels)?;
             renderer.fit(&engine.particles.streams)?;
-            engine
-                .particles
-                .forget(|stream| stream.uniform.feeds == 0)?;
-            (engine.particles.kernel, engine.renderer) = (trial.kernel, renderer);
-            self.reading = None;
+            renderer.try_out(&engine.particles.streams)?;
+            engine.particles.reload(kernels.or_default(&PARTICLES))?;
+            (engine.renderer, self.reading) = (renderer, None);
             // The pool of an emitter that feeds the plant is kept, and with it its counts.
             let streams = &engine.particles.streams;
             (self.faulty).retain(|&handle| {
@@ -100,7 +101,7 @@ impl Emitters {
                     .any(|s| s.handle == handle && s.uniform.feeds != 0)
             });
         }
-        variant.clone_into(&mut self.variant);
+        self.kernels.clone_from(kernels);
         Ok(())
     }
 
@@ -188,7 +189,8 @@ impl Emitters {
         let is_settled = self.settled_at == Some(steps);
         if let Some(engine) = &mut self.engine {
             let hits = engine.particles.seek(steps - 1, None, |stream| {
-                !(stream.emitter.comes_from_plant() || is_settled && stream.steps == steps)
+                !(stream.emitter.comes_from_plant()
+                    || is_settled && stream.steps == steps && stream.is_exact)
             })?;
             self.hits = if is_settled { self.hits } else { hits };
         }
@@ -210,7 +212,7 @@ impl Emitters {
         particles.forget(|stream| has_changed && stream.emitter.comes_from_plant())?;
         particles
             .seek(steps - 1, sites, |stream| {
-                stream.emitter.comes_from_plant() && stream.steps != steps
+                stream.emitter.comes_from_plant() && (stream.steps != steps || !stream.is_exact)
             })
             .map(drop)
     }
@@ -313,10 +315,12 @@ impl Emitters {
         });
         let message =
             format!("particles of {emitter} have become NaN or infinite, and are not drawn");
-        let hint = format!(
-            "`linden kernel check particles={}` may say where",
-            self.variant
-        );
+        let own = (self.streams().iter())
+            .find(|stream| stream.handle == handle && !stream.emitter.kernel.is_empty());
+        let kernel = own.map_or(self.kernels.or_default(&PARTICLES), |stream| {
+            &stream.emitter.kernel
+        });
+        let hint = format!("`linden kernel check particles={kernel}` may say where");
         self.warnings.push(Diagnostic::of_scene(message).hint(hint));
         self.faulty.push(handle);
     }
@@ -386,11 +390,24 @@ impl System for Emitters {
         shown.try_for_each(|stream| renderer.draw(pass, stream))
     }
 
+    fn opaque_name(&self) -> Option<&'static str> {
+        let is_opaque = |stream: &Stream| stream.emitter.blend == Blend::Opaque;
+        self.streams().iter().any(is_opaque).then_some("particles")
+    }
+
+    fn forget(&mut self, slot: &Slot) {
+        if let Some(engine) = self.engine.as_mut().filter(|_| slot.name == PARTICLES.name) {
+            (engine.particles.streams.iter_mut()).for_each(|stream| stream.is_exact = false);
+            self.settled_at = None;
+        }
+    }
+
     fn collect(&mut self, stats: &mut Stats) -> Result<()> {
         self.take_counts().map(|()| stats.particles += self.live)
     }
 
     fn variant<'a>(&'a self, slot: &Slot, _: &'a Settings) -> Option<&'a str> {
-        (self.engine.is_some() && slot.name == PARTICLES.name).then_some(&*self.variant)
+        let is_its_own = [PARTICLES.name, QUADS.name, SORT.name].contains(&slot.name);
+        (self.engine.is_some() && is_its_own).then(|| self.kernels.on(slot, &self.gpu))
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DVec3, Vec2, Vec3, Vec3Swizzles};
 
 use crate::forest::uniform::{ForestUniforms, IndirectArguments};
-use crate::forest::{Forest, PreparedSpecies, PrototypePool};
+use crate::forest::{Forest, PLACE, PreparedSpecies, PrototypePool, SELECT};
 use crate::gpu::{Gpu, Readback, Recorder, Slot, View};
 use crate::plant::TURTLE;
 use crate::render::forest::{Atlas, draw_impostors, draw_meshes, meshes};
@@ -60,7 +60,12 @@ impl Trees {
             meshes(gpu, budget)?,
         );
         let atlas = Atlas::new(gpu, prototypes.variants.len())?;
-        let forest = Forest::new(gpu, prototypes, &meshes.ranges)?;
+        let forest = Forest::new(
+            gpu,
+            prototypes,
+            &meshes.ranges,
+            settings.kernels.or_default(&SELECT),
+        )?;
         atlas.fill(gpu, &meshes, &forest)?;
         let uniform = bytemuck::Zeroable::zeroed();
         Ok(Self {
@@ -250,6 +255,10 @@ impl System for Trees {
         )
     }
 
+    fn opaque_name(&self) -> Option<&'static str> {
+        Some("trees")
+    }
+
     fn collect(&mut self, stats: &mut Stats) -> Result<()> {
         self.counts = Readback::take_arrived(&mut self.reading)?
             .map(|read| read[0])
@@ -287,7 +296,12 @@ impl System for Trees {
     }
 
     fn variant<'a>(&'a self, slot: &Slot, settings: &'a Settings) -> Option<&'a str> {
-        (slot.name == TURTLE.name).then(|| turtle(&self.species, settings))
+        match slot.name {
+            name if name == TURTLE.name => Some(turtle(&self.species, settings)),
+            name => [PLACE.name, SELECT.name]
+                .contains(&name)
+                .then(|| settings.kernels.or_default(slot)),
+        }
     }
 }
 

@@ -6,8 +6,8 @@ use glam::{DQuat, DVec2, DVec3, Vec2, Vec3, Vec4};
 use super::forest::{TreeSpace, Trees};
 use super::ground::{Ground, draw_sky};
 use crate::Result;
-use crate::forest::{Hills, Scatter};
-use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Readback, Recorder};
+use crate::forest::{Hills, PLACE, Scatter};
+use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Readback, Recorder, Slot};
 use crate::planet::Pose;
 use crate::render::{
     Budget, Casters, DrawPass, DrawPhase, LightSettings, Shader, Surface, batched,
@@ -212,6 +212,14 @@ impl System for Meadow {
         Ok(())
     }
 
+    fn opaque_name(&self) -> Option<&'static str> {
+        Some("ground")
+    }
+
+    fn forget(&mut self, slot: &Slot) {
+        self.replants |= slot.name == PLACE.name;
+    }
+
     fn collect(&mut self, _: &mut Stats) -> Result<()> {
         if let Some(relief) = &mut self.relief
             && let Some(probes) = Readback::take_arrived(&mut relief.reading)?
@@ -283,9 +291,10 @@ impl Ground for Meadow {
     fn replant(&mut self, trees: &mut Trees, settings: &Settings, _: &Budget) -> Result<()> {
         let (forest, mut scatter) = (
             &settings.forest,
-            self.scatter
-                .take()
-                .map_or_else(|| Scatter::new(&self.gpu), Ok)?,
+            self.scatter.take().map_or_else(
+                || Scatter::new(&self.gpu, settings.kernels.or_default(&PLACE)),
+                Ok,
+            )?,
         );
         let planted = scatter.plant(&self.gpu, &mut trees.forest, forest, self.hills);
         self.scatter = Some(scatter);

@@ -55,8 +55,7 @@ impl Props {
             DVec3::Y * f64::from(settings.vessel.floor()) * f64::from(settings.is_in_plant_units());
         for (name, prop) in settings.props.iter() {
             let pose = stand(ground, (DVec3::from(prop.position) + floor) * unit)?;
-            let model =
-                prop.load_and_warn(name, |warning| warnings.borrow_mut().push(warning.clone()))?;
+            let model = prop.load(name, |warning| warnings.borrow_mut().push(warning.clone()))?;
             placed.push((
                 model,
                 site_from(
@@ -116,6 +115,10 @@ impl System for Props {
         mesh.map_or(Ok(()), |mesh| {
             mesh.draw(pass, frame.placement(frame.site, 1.0))
         })
+    }
+
+    fn opaque_name(&self) -> Option<&'static str> {
+        self.mesh.as_ref().map(|_| "props")
     }
 
     fn collect(&mut self, stats: &mut Stats) -> Result<()> {

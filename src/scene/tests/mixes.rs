@@ -263,5 +263,5 @@ fn a_kernel_that_is_chosen_live_outlasts_a_change_of_quality() {
         .unwrap()
         .set_quality(Quality::Fast)
         .unwrap();
-    assert_eq!(scene.variant(&crate::plant::TURTLE), Some("branch"));
+    assert_eq!(scene.variants(&crate::plant::TURTLE), ["branch"]);
 }

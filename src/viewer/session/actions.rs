@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use super::Session;
 use crate::output::unused_name;
-use crate::scene::{SLOTS, slot_named};
 use crate::settings::{Fields, Word, find};
-use crate::source::{SCENES, Source};
+use crate::source::SCENES;
 use crate::viewer::camera::OrbitCamera;
 use crate::viewer::controls::{Action, Answer};
 use crate::viewer::document::Document;
 use crate::viewer::flight::{Flight, Walk};
+use crate::viewer::kernel_editor::KernelEditor;
 use crate::viewer::tour::Tour;
 use crate::viewer::unsaved::Question;
 use crate::{Error, Frame, Image, Result, Scene, SceneDescription, Show};
@@ -39,25 +39,57 @@ impl Session {
 
     /// Does something, or asks first if that would drop unsaved edits.
     pub(super) fn act(&mut self, action: Action) -> Result<()> {
-        let replaces_text = match &action {
-            Action::Quit | Action::Revert | Action::StepScene(_) => true,
+        let subject = match self.at_stake(&action) {
+            [true, true] => "The grammar has unsaved edits, and a kernel",
+            [true, false] => "The grammar",
+            [false, true] => "A kernel",
+            [false, false] => return self.perform(action),
+        };
+        (self.tell)(&format!(
+            "{} has unsaved edits: the window asks what to do with them",
+            subject.to_lowercase()
+        ));
+        self.question = Some(Question::before(action, subject));
+        Ok(())
+    }
+
+    /// Whether an action would drop unsaved edits of the grammar, and of a kernel.
+    fn at_stake(&self, action: &Action) -> [bool; 2] {
+        let replaces_text = match action {
+            Action::Quit | Action::Revert | Action::StepScene(_) | Action::Benchmark => true,
             Action::Open(path) => !is_kernel(path),
             Action::Set(key, _) | Action::Unset(key) => key == "plant.grammar",
             _ => false,
         };
-        if replaces_text && self.document.has_unsaved_edits() {
-            (self.tell)("the grammar has unsaved edits: the window asks what to do with them");
-            self.question = Some(Question::before(action));
-            return Ok(());
-        }
-        self.perform(action)
+        let KernelEditor { drafts, shown, .. } = &self.kernel_editor;
+        let drops = |index: usize| {
+            *action == Action::Quit || *action == Action::RevertKernel && index == *shown
+        };
+        let mut kernels = drafts.iter().enumerate();
+        [
+            replaces_text && self.document.has_unsaved_edits(),
+            kernels.any(|(index, draft)| drops(index) && draft.has_unsaved_edits()),
+        ]
     }
 
     /// If saving fails, the question stays.
     fn answer(&mut self, answer: Answer) -> Result<()> {
-        if answer == Answer::Save {
-            self.save_grammar();
-            if self.document.has_unsaved_edits() {
+        if let Some(action) = self
+            .question
+            .as_ref()
+            .map(|question| question.action.clone())
+            .filter(|_| answer == Answer::Save)
+        {
+            let [grammar, kernels] = self.at_stake(&action);
+            if grammar {
+                self.save_grammar();
+            }
+            for index in 0..self.kernel_editor.drafts.len() {
+                if kernels && self.kernel_editor.drafts[index].has_unsaved_edits() {
+                    self.save_kernel(index)?;
+                }
+            }
+            if self.at_stake(&action) != [false; 2] {
                 return Ok(());
             }
         }
@@ -115,6 +147,9 @@ impl Session {
                     self.announce(label);
                 }
             }
+            Action::Save if self.kernel_editor.is_open && !self.edits_grammar => {
+                self.save_kernel(self.kernel_editor.shown)?
+            }
             Action::Save if self.shows_editor || self.document.has_unsaved_edits() => {
                 self.save_grammar()
             }
@@ -125,6 +160,29 @@ impl Session {
                 Ok(())
             })?),
             Action::Workbench => self.workbench.is_open ^= true,
+            Action::KernelEditor => self.toggle_kernel_editor()?,
+            Action::EditKernel(name) => self.edit_kernel(name)?,
+            Action::ApplyKernel => self.apply_kernel()?,
+            Action::SaveKernel => self.save_kernel(self.kernel_editor.shown)?,
+            Action::RevertKernel => self.revert_kernel()?,
+            Action::ApplyGrammar => drop(self.in_document(|document, _| document.apply_text())?),
+            Action::Inspector => {
+                self.inspector.is_open ^= true;
+                self.scene.invalidate();
+            }
+            Action::Benchmark if self.run.is_some() => self.end_run(false)?,
+            Action::Benchmark => {
+                // Edits that the user has chosen to discard must not come back afterwards.
+                self.document.description.forget_edits();
+                self.start_run(
+                    SCENES.names().into_iter().map(PathBuf::from).collect(),
+                    Path::new(""),
+                )?;
+            }
+            Action::Results if self.results.runs.is_empty() => self
+                .notice
+                .set("there are no results yet: F5 runs the benchmark".to_owned()),
+            Action::Results => self.results.is_open ^= true,
             Action::Wireframe if self.show == Show::Wireframe => self.show = Show::Picture,
             Action::Wireframe => self.switch_view(Show::Wireframe)?,
             Action::NextView => {
@@ -158,10 +216,7 @@ impl Session {
                     "RenderDoc is not attached: start the viewer with --renderdoc".to_owned(),
                 ),
             },
-            Action::Pick(slot, choice) => {
-                self.kernels.set(slot_named(slot)?, &choice);
-                self.reload(&format!("{slot} is now {choice}"))?;
-            }
+            Action::Pick(slot, choice) => self.pick(slot, &choice)?,
             Action::Quit => self.wants_to_quit = true,
             Action::Answer(answer) => self.answer(answer)?,
             Action::Vsync => {
@@ -277,10 +332,15 @@ impl Session {
         if self.document.has_unsaved_edits() {
             self.save_grammar();
         }
-        let (path, mut description) = (unused_name("toml"), self.document.description.clone());
-        for (slot, choice) in self.scene.settings().kernels.chosen() {
-            description.set(slot.key, &toml::Value::from(choice).to_string())?;
+        for index in 0..self.kernel_editor.drafts.len() {
+            if self.kernel_editor.drafts[index].applied.is_some()
+                && self.kernel_editor.drafts[index].has_unsaved_edits()
+            {
+                self.save_kernel(index)?;
+            }
         }
+        let (path, mut description) = (unused_name("toml"), self.document.description.clone());
+        description.choose(&self.scene.settings().kernels)?;
         let is_flying = self.scene.flown([1, 1]).is_some();
         let is_held = is_flying && self.clock.is_paused;
         if self.camera.has_moved() || self.walk.is_some() || self.flight.is_steered() || is_held {
@@ -311,22 +371,9 @@ impl Session {
 
     fn open(&mut self, path: &Path) -> Result<()> {
         if is_kernel(path) {
-            // A kernel fills the slot whose contract it imports.
-            let text = Source::read(path)
-                .map(|source| source.text().to_owned())
-                .unwrap_or_default();
-            let slot = SLOTS
-                .into_iter()
-                .find(|slot| text.contains(&format!("import {}/contract", slot.name)));
-            // One that imports none goes to a slot that is in use, whose contract then says what is missing.
-            let in_use = SLOTS
-                .into_iter()
-                .find(|slot| self.scene.variant(slot).is_some());
-            return self.act(Action::Pick(
-                slot.or(in_use).unwrap_or(SLOTS[0]).name,
-                path.to_string_lossy().into_owned(),
-            ));
+            return self.open_kernel(path);
         }
+        self.end_run(false)?;
         self.in_document(|document, _| document.open(path))
             .map(drop)
     }
@@ -372,33 +419,19 @@ impl Session {
         }
     }
 
-    pub(super) fn reload(&mut self, success: &str) -> Result<()> {
-        let reloaded = self.scene.use_kernels(self.kernels.clone());
-        if self.survive(reloaded)? {
-            self.fault = None;
-            self.workbench.forget_passes();
-            self.scene.invalidate();
-            self.in_flight(|flight, scene| {
-                flight.carry_over(scene.settings().planet.radius, scene)
-            })?;
-            self.announce(success.to_owned());
-        }
-        Ok(())
-    }
-
     /// Shows an error and carries on, unless the device is lost. Returns whether there was none.
     pub(super) fn survive(&mut self, outcome: Result<()>) -> Result<bool> {
         match outcome {
             Ok(()) => Ok(true),
             Err(lost @ Error::DeviceLost(_)) => Err(lost),
             Err(error) => {
-                (self.tell)(self.fault.insert(format!("error: {error}")));
+                (self.tell)(&format!("error: {}", self.fault.insert(error)));
                 Ok(false)
             }
         }
     }
 
-    fn announce_file(&mut self, saved: Result<()>, path: PathBuf) {
+    pub(super) fn announce_file(&mut self, saved: Result<()>, path: PathBuf) {
         self.announce(saved.map_or_else(
             |error| format!("error: {error}"),
             |()| format!("wrote {}", path.display()),

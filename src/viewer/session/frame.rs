@@ -26,6 +26,7 @@ impl Session {
     pub fn needs_frame(&mut self) -> bool {
         !(self.settling.is_over() && self.shows_rest && self.actions.is_empty())
             || self.document.needs_update()
+            || self.is_inspecting
             || self.wgsl_files.as_mut().is_some_and(Watch::has_change)
             || self.is_flying && self.flight.has_input()
     }
@@ -52,6 +53,8 @@ impl Session {
         self.act_on_requests()?;
         self.follow_kernels()?;
         self.follow_document()?;
+        self.follow_run()?;
+        self.follow_inspector()?;
         if self.is_moving() {
             self.settling.restart();
         }
@@ -77,13 +80,26 @@ impl Session {
             || !self.clock.is_paused && self.scene.is_animated(self.clock.seconds)
     }
 
+    pub(super) fn picture_size(&self) -> [u32; 2] {
+        (self.window_size)
+            .map(|side| (side as f32 * self.quality.budget().resolution).ceil() as u32)
+    }
+
+    fn follow_inspector(&mut self) -> Result<()> {
+        let (gpu, is_shown) = (
+            self.scene.gpu(),
+            self.inspector.is_open && self.run.is_none(),
+        );
+        gpu.probes().watch_buffers(is_shown);
+        self.is_inspecting = is_shown && self.inspector.update(gpu)?;
+        Ok(())
+    }
+
     fn draw_scene(&mut self, seconds: f32) -> Result<()> {
         if seconds > 0.0 {
             self.times.push(seconds);
         }
-        let size = self
-            .window_size
-            .map(|side| (side as f32 * self.quality.budget().resolution).ceil() as u32);
+        let size = self.picture_size();
         if self.target.size() != size {
             self.target = self.scene.picture_target(size)?;
         }
@@ -97,7 +113,9 @@ impl Session {
             self.scene.invalidate();
         }
         // Timing by the wall clock stalls the frame, so that is done only while someone is looking.
-        let is_timed = self.workbench.is_open || !self.timer.runs_passes_alone();
+        let is_timed =
+            self.workbench.is_open || self.run.is_some() || !self.timer.runs_passes_alone();
+        self.timer.splits_draws = self.workbench.is_open && self.tour.is_none();
         let frame = Frame::new(self.target.raw())
             .camera(self.scene.camera_for(self.viewpoint))
             .show(self.show);
@@ -105,11 +123,28 @@ impl Session {
             &frame.step(seconds.into()).paused(),
             is_timed.then_some(&mut self.timer),
         )?;
-        for warning in self.scene.take_warnings() {
+        // A run takes kernels and parameters to scenes that have no use for them.
+        for warning in self
+            .scene
+            .take_warnings()
+            .into_iter()
+            .filter(|_| self.run.is_none())
+            .collect::<Vec<_>>()
+        {
             self.announce(warning.to_string());
         }
+        let (lines, had_log) = (self.scene.take_log(), !self.inspector.log.is_empty());
+        if !lines.is_empty() && !had_log && !self.inspector.is_open {
+            self.notice
+                .set("a kernel is logging: I shows it".to_owned());
+        }
+        self.inspector
+            .note_frame(lines)
+            .iter()
+            .for_each(|line| (self.tell)(line));
         if let Some(frame) = self.timer.finished(&self.gpu) {
             self.workbench.record(&frame, seconds);
+            self.note_passes(frame);
         }
         self.shows_scene = self.scene.is_ready();
 
@@ -147,22 +182,8 @@ impl Session {
         }
     }
 
-    /// Takes in saved kernels and shaders.
-    fn follow_kernels(&mut self) -> Result<()> {
-        let Some(watch) = &mut self.wgsl_files else {
-            return Ok(());
-        };
-        let files = self.gpu.library().files_read();
-        files.iter().for_each(|path| watch.add(path));
-        if watch.take_change() {
-            self.reload("reloaded the kernels and shaders")?;
-            self.start_afresh();
-        }
-        Ok(())
-    }
-
     /// After a load, the scene must be drawn again, and the time that the load took does not count.
-    fn start_afresh(&mut self) {
+    pub(super) fn start_afresh(&mut self) {
         self.settling.restart();
         self.last_frame = Some(Instant::now());
     }
@@ -190,7 +211,7 @@ impl Session {
                 (OrbitCamera::default(), Clock::default(), None, None);
             (self.tell)(&format!("opened {}", self.target().display()));
             self.flight = Flight::new(self.scene.settings().planet.attract);
-            self.workbench.forget_passes();
+            self.forget_kernels();
             self.gpu.wait()?;
             crate::memory::give_back();
         }
@@ -209,6 +230,9 @@ impl Session {
         let size = self.target.size();
         let along = self.tour.as_mut().and_then(|tour| tour.advance(seconds));
         if let Some(tour) = self.tour.take_if(|_| along.is_none()) {
+            if self.run.is_some() {
+                return self.end_tour_of_run(tour);
+            }
             let result = tour.result(size, &self.gpu.adapter_name());
             self.workbench.tour_result = Some(result.clone());
             self.announce(result);
@@ -221,6 +245,9 @@ impl Session {
         let is_untouched =
             self.walk.is_none() && !self.camera.has_moved() && self.gesture == Gesture::default();
         if let Some(along) = along {
+            if self.run.is_some() {
+                self.set_time_of_run(along);
+            }
             self.viewpoint = self.scene.tour(size, along);
         } else if !self.is_flying {
             let orbit = self

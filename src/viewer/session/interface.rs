@@ -3,6 +3,7 @@
 use super::Session;
 use crate::settings::Word;
 use crate::viewer::controls::{self, Action, Guide};
+use crate::viewer::keyboard::Press;
 use crate::viewer::overlay::{self, Status};
 use crate::viewer::workbench::Readings;
 use crate::viewer::{editor, help};
@@ -19,8 +20,10 @@ impl Session {
         let hidden = self.document.fault.as_ref().filter(|_| editing.is_none());
         let fault = self
             .fault
-            .clone()
-            .or(hidden.map(|error| format!("error: {error}")));
+            .as_ref()
+            .filter(|_| !self.kernel_editor.is_open)
+            .or(hidden);
+        let fault = fault.map(|error| format!("error: {error}"));
         let status = Status {
             name: &self
                 .document
@@ -38,6 +41,15 @@ impl Session {
         let above_bar = ui.available_rect_before_wrap();
         self.actions
             .extend(picked.map(|name| Action::Open(name.into())));
+        // A run is timed with nothing else on the screen.
+        if let Some(run) = &self.run {
+            self.was_typing = false;
+            return run.banner(ui.ctx(), self.tour.as_ref());
+        }
+        if self.kernel_editor.is_open {
+            let in_use = self.kernels_in_use();
+            (self.kernel_editor).show(ui, &in_use, self.fault.as_ref(), &mut self.actions);
+        }
         if let Some(scene) = editing {
             editor::show(ui, &mut self.document, scene, &mut self.actions);
         }
@@ -55,6 +67,12 @@ impl Session {
                 has_vsync: self.has_vsync(),
             };
             self.workbench.show(ui, &readings, &mut self.actions);
+        }
+        if self.inspector.is_open {
+            self.inspector.show(ui, self.scene.gpu());
+        }
+        if self.results.is_open {
+            self.results.show(ui.ctx(), &mut self.actions);
         }
         if self.is_flying && self.scene.settings().has_planet {
             self.flight.tip(ui, &self.scene);
@@ -75,6 +93,7 @@ impl Session {
             help::show(ui, above_bar, self.guide());
         }
         self.notice.show(ui.ctx());
+        self.edits_grammar = ui.memory(|memory| memory.has_focus(editor::text_id()));
         self.was_typing = ui.ctx().egui_wants_keyboard_input() || ui.ctx().any_popup_open();
     }
 
@@ -106,7 +125,15 @@ impl Session {
             _ => &[],
         };
         let guide = self.guide();
-        let action = |press| controls::action(press, guide, moving, is_typing);
+        let (is_running, shows_results) = (self.run.is_some(), self.results.is_open);
+        let action = |press: Press| match controls::action(press, guide, moving, is_typing)? {
+            Action::Quit if press.key == egui::Key::Escape && is_running => Some(Action::Benchmark),
+            Action::Quit if press.key == egui::Key::Escape && shows_results => {
+                Some(Action::Results)
+            }
+            action => (!is_running || matches!(action, Action::Quit | Action::Benchmark))
+                .then_some(action),
+        };
         self.actions.extend(presses.into_iter().filter_map(action));
     }
 

@@ -1,8 +1,11 @@
 //! The viewer's state. [`interface`] takes the input, [`actions`] obeys it, and [`frame`] draws.
+//! [`kernels`] swaps and edits those, and [`benchmark`] goes through every scene.
 
 mod actions;
+mod benchmark;
 mod frame;
 mod interface;
+mod kernels;
 
 use std::path::Path;
 use std::time::Instant;
@@ -12,18 +15,22 @@ use super::clock::Clock;
 use super::controls::Action;
 use super::document::Document;
 use super::flight::{Flight, Walk};
+use super::inspector::Inspector;
+use super::kernel_editor::KernelEditor;
 use super::keyboard::Keyboard;
 use super::launch::Launch;
 use super::overlay::{FrameTimes, Notice};
 use super::pacing::Settling;
 use super::panel::SettingsPanel;
+use super::results::Results;
+use super::run::Run;
 use super::tour::Tour;
-use super::unsaved::Question;
+use super::unsaved::{self, Question};
 use super::watch::Watch;
 use super::workbench::Workbench;
 use crate::gpu::{RenderDoc, Texture, Timer};
 use crate::scene::{Choices, Viewpoint};
-use crate::{Gpu, Quality, Result, Scene, Show};
+use crate::{Error, Gpu, Quality, Result, Scene, Show};
 
 pub struct Session {
     gpu: Gpu,
@@ -61,13 +68,21 @@ pub struct Session {
     kernels: Choices,
     wgsl_files: Option<Watch>,
     /// Why they do not work.
-    pub(super) fault: Option<String>,
+    pub(super) fault: Option<Error>,
     actions: Vec<Action>,
     workbench: Workbench,
+    pub(super) kernel_editor: KernelEditor,
+    pub(super) inspector: Inspector,
+    /// Whether the inspector waits for a buffer.
+    is_inspecting: bool,
+    run: Option<Run>,
+    pub(super) results: Results,
     panel: SettingsPanel,
     notice: Notice,
     tell: fn(&str),
     shows_editor: bool,
+    /// Whether the grammar's text has the keyboard.
+    edits_grammar: bool,
     pub(super) question: Option<Question>,
     shows_help: bool,
     shows_scene: bool,
@@ -111,12 +126,18 @@ impl Session {
             fault: None,
             actions: Vec::new(),
             workbench: Workbench::default(),
+            kernel_editor: KernelEditor::default(),
+            inspector: Inspector::default(),
+            is_inspecting: false,
+            run: None,
+            results: Results::default(),
             notice: Notice::default(),
             tell: launch.tell,
             shows_help: false,
             shows_scene: false,
             wants_to_quit: false,
             shows_editor: false,
+            edits_grammar: false,
             question: None,
             panel: SettingsPanel::default(),
             flight: Flight::new(scene.settings().planet.attract),
@@ -134,18 +155,28 @@ impl Session {
         self.wants_to_quit
     }
 
-    /// The grammar's text, if it is unsaved and the user has not chosen to quit without it.
-    pub fn edits_at_risk(&self) -> Option<&str> {
-        (self.document.has_unsaved_edits() && !self.wants_to_quit).then_some(&self.document.text)
+    /// The texts that are unsaved, unless the user has chosen to quit without them.
+    pub fn edits_at_risk(&self) -> Vec<(unsaved::Kind, &str)> {
+        let grammar =
+            (self.document.has_unsaved_edits()).then_some((unsaved::GRAMMAR, &*self.document.text));
+        let kernels = self
+            .kernel_editor
+            .unsaved()
+            .map(|draft| (unsaved::KERNEL, &*draft.text));
+        grammar
+            .into_iter()
+            .chain(kernels)
+            .filter(|_| !self.wants_to_quit)
+            .collect()
     }
 
     pub fn has_vsync(&self) -> bool {
-        self.wants_vsync && self.tour.is_none()
+        self.wants_vsync && self.tour.is_none() && self.run.is_none()
     }
 
     /// Whether frames are being timed or counted.
     pub fn is_measuring(&self) -> bool {
-        self.tour.is_some() || self.counts_frames
+        self.tour.is_some() || self.run.is_some() || self.counts_frames
     }
 
     /// Whether the scene has rain or confetti whose source the keys move.

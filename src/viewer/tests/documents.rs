@@ -72,14 +72,7 @@ fn a_saved_file_reloads_and_a_dropped_one_opens() {
         "own.wgsl",
         include_str!("../../../kernels/cull/frustum.wgsl"),
     )));
-    assert!(
-        viewer
-            .session
-            .scene
-            .variant(&crate::plant::CULL)
-            .unwrap()
-            .ends_with("own.wgsl")
-    );
+    assert!(viewer.session.scene.variants(&crate::plant::CULL)[0].ends_with("own.wgsl"));
 }
 
 #[test]

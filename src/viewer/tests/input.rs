@@ -156,6 +156,7 @@ fn a_key_steps_through_the_debug_views_and_back_to_the_picture() {
         Show::Picture,
     ] {
         viewer.frame(tap(Key::F7));
-        assert_eq!((viewer.session.show, &viewer.session.fault), (show, &None));
+        assert_eq!(viewer.session.show, show);
+        assert!(viewer.session.fault.is_none());
     }
 }

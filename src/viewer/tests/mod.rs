@@ -5,6 +5,7 @@ mod input;
 mod layout;
 mod rest;
 mod unsaved_edits;
+mod workbench;
 
 use std::path::{Path, PathBuf};
 

@@ -9,6 +9,11 @@ fn edited(text: &str) -> Harness {
     viewer
 }
 
+fn at_risk(viewer: &Harness) -> Vec<&str> {
+    let edits = viewer.session.edits_at_risk();
+    edits.into_iter().map(|(_, text)| text).collect()
+}
+
 #[test]
 fn every_way_to_replace_the_grammar_asks_each_time_until_the_edits_are_discarded() {
     for action in [
@@ -23,11 +28,11 @@ fn every_way_to_replace_the_grammar_asks_each_time_until_the_edits_are_discarded
         for answer in [Answer::Cancel, Answer::Discard] {
             (0..2).for_each(|_| viewer.act(action.clone()));
             assert!(viewer.session.question.is_some(), "{action:?}");
-            assert_eq!(viewer.session.edits_at_risk(), Some(""), "{action:?}");
+            assert_eq!(at_risk(&viewer), [""], "{action:?}");
             viewer.act(Action::Answer(answer));
             assert!(viewer.session.question.is_none());
         }
-        assert_eq!(viewer.session.edits_at_risk(), None, "{action:?}");
+        assert!(at_risk(&viewer).is_empty(), "{action:?}");
     }
 }
 
@@ -52,7 +57,7 @@ fn a_save_that_fails_keeps_the_question_and_the_edits() {
     viewer.act(Action::Quit);
     viewer.act(Action::Answer(Answer::Save));
     assert!(viewer.session.question.is_some());
-    assert_eq!(viewer.session.edits_at_risk(), Some("axiom: FFF"));
+    assert_eq!(at_risk(&viewer), ["axiom: FFF"]);
 }
 
 #[test]

@@ -13,9 +13,9 @@ pub use descent::Descent;
 
 use super::forest::{TreeSpace, Trees};
 use super::ground::{Ground, draw_sky};
-use crate::forest::{Cells, Woodland};
+use crate::forest::{Cells, PLACE, Woodland};
 use crate::gpu::{DrawIndexed, Gpu, Readback, Recorder, Slot};
-use crate::planet::{self, LOD, NOISE, Pose, SPHERE, TERRAIN};
+use crate::planet::{self, LOD, NOISE, PRESENT, Pose, SPHERE, TERRAIN};
 use crate::render::planet::{Appearance, Canopy, Edges, Station, draw_ground, local_frame};
 use crate::render::{Budget, Casters, DrawPass, DrawPhase, LightSettings, Show};
 use crate::scene::settings::Settings;
@@ -207,6 +207,24 @@ impl System for PlanetGround {
         }
     }
 
+    fn opaque_name(&self) -> Option<&'static str> {
+        Some("ground")
+    }
+
+    fn forget(&mut self, slot: &Slot) {
+        let shapes_ground = [NOISE.name, TERRAIN.name].contains(&slot.name);
+        if shapes_ground {
+            self.planet.reset();
+        }
+        // The site is then found again, and the trees are placed again.
+        self.asked
+            .take_if(|_| shapes_ground || slot.name == PLACE.name);
+        if shapes_ground || slot.name == LOD.name {
+            (self.refined_for, self.is_frozen) = (None, false);
+            self.planet.disturb();
+        }
+    }
+
     fn collect(&mut self, stats: &mut Stats) -> Result<()> {
         self.planet.collect()?;
         if let Some(draw) = Readback::take_arrived(&mut self.reading)? {
@@ -242,7 +260,7 @@ impl System for PlanetGround {
     }
 
     fn variant<'a>(&'a self, slot: &Slot, settings: &'a Settings) -> Option<&'a str> {
-        [NOISE.name, TERRAIN.name, LOD.name]
+        [NOISE.name, TERRAIN.name, LOD.name, PRESENT.name]
             .contains(&slot.name)
             .then(|| settings.kernels.or_default(slot))
     }
@@ -345,7 +363,11 @@ impl Ground for PlanetGround {
         let (mut cells, crowns) = match self.forest.take() {
             Some((cells, canopy)) => (cells, canopy.crowns),
             None => (
-                Cells::new(&self.gpu, settings.kernels.for_planet())?,
+                Cells::new(
+                    &self.gpu,
+                    settings.kernels.for_planet(),
+                    settings.kernels.or_default(&PLACE),
+                )?,
                 canopy::crown_colours(&self.gpu, trees)?,
             ),
         };

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::gpu::{Gpu, Kernel};
-use crate::plant::{BoundsKernel, CULL, Canopies};
+use crate::plant::{BoundsKernel, CULL, Canopies, SKYLIGHT};
 use crate::render::{Budget, Meshes};
-use crate::scene::settings::Choices;
+use crate::scene::Choices;
 use crate::{Result, TurtleKernel};
 
 pub struct PlantKernels {
@@ -22,7 +22,7 @@ impl PlantKernels {
         Ok(Self {
             turtles: BTreeMap::new(),
             bounds_kernel: BoundsKernel::new(gpu)?,
-            canopies: Canopies::new(gpu, plants)?,
+            canopies: Canopies::new(gpu, plants, choices.or_default(&SKYLIGHT))?,
             cull: CULL.load(gpu, choices.or_default(&CULL))?,
             meshes: Meshes::new(gpu, budget)?,
         })

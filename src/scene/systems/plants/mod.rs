@@ -15,7 +15,7 @@ pub use moment::Moment;
 use crate::Result;
 use crate::gpu::{Recorder, Slot, View};
 use crate::particles::Season;
-use crate::plant::{CULL, TURTLE};
+use crate::plant::{CULL, SKYLIGHT, TURTLE};
 use crate::render::{Casters, DrawPass, DrawPhase};
 use crate::scene::settings::Settings;
 use crate::scene::stats::Stats;
@@ -110,6 +110,26 @@ impl System for Plants {
             .try_for_each(|(number, plant)| plant.draw(pass, &self.kernels, number, frame))
     }
 
+    fn opaque_name(&self) -> Option<&'static str> {
+        Some("plants")
+    }
+
+    fn forget(&mut self, slot: &Slot) {
+        for plant in &mut self.all {
+            plant.emitters.forget(slot);
+            if slot.name == TURTLE.name {
+                plant
+                    .cache
+                    .iter_mut()
+                    .for_each(generation::Generation::forget);
+                plant.sites = None;
+            }
+            plant
+                .skylight
+                .take_if(|_| [TURTLE.name, SKYLIGHT.name].contains(&slot.name));
+        }
+    }
+
     fn collect(&mut self, stats: &mut Stats) -> Result<()> {
         self.all
             .iter_mut()
@@ -131,7 +151,9 @@ impl System for Plants {
     fn variant<'a>(&'a self, slot: &Slot, settings: &'a Settings) -> Option<&'a str> {
         match slot.name {
             name if name == TURTLE.name => self.all.first().map(LivingPlant::turtle),
-            name if name == CULL.name => Some(settings.kernels.or_default(slot)),
+            name if [CULL.name, SKYLIGHT.name].contains(&name) => {
+                Some(settings.kernels.or_default(slot))
+            }
             _ => self
                 .all
                 .iter()

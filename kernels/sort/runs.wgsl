@@ -1,18 +1,15 @@
-// A radix sort of the sprites from far to near, a byte of the key a round.
+// A radix sort for few threads, each of which takes a long run of keys.
 //
 // Each invocation counts a run of keys, and later moves the same run in order, so every round is stable
-// with no atomics. The rounds move the pairs between the halves of `order`, and end in the first.
+// with no atomics. The rounds move the pairs between the halves of `pairs`, and end in the first.
 
-//@ import shared/dispatch
-//@ import shared/sprite
+//@ import sort/contract
 //@ scratch places[257 * max(256, min(lanes, 4096))]
 //@ pass count, scan, scatter over max(256, min(lanes, 4096)) repeat 4
 
 const DIGITS = 256u;
 const LEAST_RUN = 512u;
 
-@group(0) @binding(1) var<storage, read> shown: Sprites;
-@group(0) @binding(2) var<storage, read_write> order: array<vec2u>;
 // Where each digit starts; then for each run, how many of each digit it has, which `scan` turns into
 // how many the runs before it have.
 @group(1) @binding(0) var<storage, read_write> places: array<u32>;
@@ -20,13 +17,13 @@ const LEAST_RUN = 512u;
 var<workgroup> totals: array<u32, DIGITS>;
 
 fn runs() -> u32 {
-    return min((shown.count + LEAST_RUN - 1u) / LEAST_RUN, dispatch.count);
+    return min((key_count() + LEAST_RUN - 1u) / LEAST_RUN, dispatch.count);
 }
 
 // Where a run starts and ends in the half that this round reads.
 fn span_of(run: u32) -> vec2u {
-    let each = (shown.count + runs() - 1u) / runs();
-    return min(vec2u(run, run + 1u) * each, vec2u(shown.count)) + dispatch.round % 2u * (arrayLength(&order) / 2u);
+    let each = (key_count() + runs() - 1u) / runs();
+    return min(vec2u(run, run + 1u) * each, vec2u(key_count())) + dispatch.round % 2u * second_half();
 }
 
 fn digit_of(key: u32) -> u32 {
@@ -45,7 +42,7 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
     }
     let span = span_of(run);
     for (var at = span.x; at < span.y; at++) {
-        places[own + digit_of(order[at].x)] += 1u;
+        places[own + digit_of(pairs[at].x)] += 1u;
     }
 }
 
@@ -76,13 +73,13 @@ fn scatter(@builtin(global_invocation_id) id: vec3u) {
     if run >= runs() {
         return;
     }
-    let destination = (dispatch.round + 1u) % 2u * (arrayLength(&order) / 2u);
+    let destination = (dispatch.round + 1u) % 2u * second_half();
     let span = span_of(run);
     for (var at = span.x; at < span.y; at++) {
-        let pair = order[at];
+        let pair = pairs[at];
         let digit = digit_of(pair.x);
         let before = places[(run + 1u) * DIGITS + digit];
-        order[destination + places[digit] + before] = pair;
+        pairs[destination + places[digit] + before] = pair;
         places[(run + 1u) * DIGITS + digit] = before + 1u;
     }
 }

@@ -1,0 +1,21 @@
+//! A forest's slots.
+
+use crate::gpu::Slot;
+
+pub const PLACE: Slot = Slot {
+    name: "place",
+    key: "kernels.place",
+    summary: "decides where a forest's trees stand, and what they are",
+    default: "natural",
+    function: Some("place_tree"),
+    ..Slot::PLAIN
+};
+
+pub const SELECT: Slot = Slot {
+    name: "select",
+    key: "kernels.select",
+    summary: "culls a forest's trees, and chooses their detail",
+    default: "by_size",
+    sizes: &["lanes", "lists", "near_trees", "trees"],
+    ..Slot::PLAIN
+};
