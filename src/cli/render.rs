@@ -8,6 +8,7 @@ use serde_json::json;
 use super::arguments::{Options, Render};
 use super::outcome::{Outcome, prepare, tell};
 use super::picture::{Animation, Format, write_exr};
+use crate::bench::report::CAMERA_DRAW;
 use crate::gpu::{PassTime, Timer};
 use crate::output::{check_writable, write_whole};
 use crate::{Error, Frame, Gpu, Image, Quality, Result, Scene, Show};
@@ -108,7 +109,11 @@ fn numbered(path: &Path, frame: u32, format: Format) -> PathBuf {
 
 fn write_stats(path: &Path, gpu: &Gpu, scene: &Scene, passes: &[PassTime]) -> Result<()> {
     let stats = scene.stats();
-    let passes = PassTime::totals(passes).into_iter();
+    let is_part = |name: &str| name.strip_prefix(CAMERA_DRAW).is_some_and(|rest| rest.starts_with('.'));
+    let (mut joined, mut parts) = (passes.to_vec(), PassTime::totals(passes));
+    parts.retain(|pass| is_part(&pass.name));
+    (joined.iter_mut().filter(|pass| is_part(&pass.name))).for_each(|pass| pass.name = CAMERA_DRAW.to_owned());
+    let passes = PassTime::totals(&joined).into_iter();
     let mut report = json!({
         "adapter": gpu.adapter_name(),
         "segments": stats.segments,
@@ -122,6 +127,7 @@ fn write_stats(path: &Path, gpu: &Gpu, scene: &Scene, passes: &[PassTime]) -> Re
         "upload_bytes": stats.upload_bytes,
         "gpu_bytes": gpu.tracker().resident().iter().map(|(_, bytes)| bytes).sum::<u64>(),
         "cpu_ms": stats.cpu_ms,
+        "draws": parts.iter().map(|part| json!({"name": part.name, "gpu_ms": part.ms})).collect::<Vec<_>>(),
         "passes": passes.map(|pass| json!({"name": pass.name, "gpu_ms": pass.ms, "invocations": pass.invocations, "slot": pass.slot})).collect::<Vec<_>>(),
     });
     if let Some(hits) = stats.hits {

@@ -7,7 +7,7 @@ use super::load::Load;
 use super::lock::lock;
 use super::recorder::PassContext;
 use super::wgsl::{LOG_BUFFER, Pass, Scratch};
-use super::{Buffer, Inputs, Kernel, Recorder, shared_struct};
+use super::{Buffer, Gpu, Inputs, Kernel, Recorder, shared_struct};
 use crate::source::Grouped;
 use crate::{Error, Result};
 
@@ -27,6 +27,19 @@ shared_struct! {
 }
 
 impl Kernel {
+    /// Submits what `record` records. A submission can end between two of this kernel's passes, so other threads that
+    /// share it wait meanwhile, and leave its scratch buffers alone.
+    pub fn submit_alone(
+        &self,
+        gpu: &Gpu,
+        record: impl FnOnce(&mut Recorder<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let _turn = lock(&self.turn);
+        let mut recorder = Recorder::new(gpu, &self.label);
+        record(&mut recorder)?;
+        recorder.submit().map(drop)
+    }
+
     fn prepare(
         &self,
         recorder: &mut Recorder<'_>,

@@ -24,6 +24,8 @@ pub struct Kernel {
     pub(super) sizes: Vec<(String, usize)>,
     /// One for each of the plan's, grown to the largest size asked for so far.
     pub(super) scratch: Mutex<Vec<Buffer<u32>>>,
+    /// Held by whoever is between the first of its passes and their submission.
+    pub(super) turn: Mutex<()>,
     pub(super) log: Option<Buffer<Log>>,
     records: OnceLock<BTreeMap<String, Arc<RecordLayout>>>,
 }
@@ -99,6 +101,7 @@ impl Kernel {
             sizes: sizes.collect(),
             parameters: gpu.parameters().declare(parameters),
             scratch: Mutex::new(scratch.collect::<Result<_>>()?),
+            turn: Mutex::default(),
             records: OnceLock::new(),
             module,
             plan,

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use crate::gpu::Slot;
 use crate::gpu::wgsl::Library;
 use crate::scene::SLOTS;
+use crate::source::Source;
 
 /// What a variant may import besides its contract.
 const OPTIONAL_IMPORTS: [&str; 2] = ["shared/forces", "shared/log"];
@@ -93,12 +94,12 @@ fn entries(text: &str) -> Vec<Entry> {
 }
 
 fn table(file: &str, text: &str) -> String {
+    let blank = entries(text)
+        .into_iter()
+        .filter(|entry| entry.comment.is_empty());
+    let blank: Vec<_> = blank.map(|entry| entry.forms).collect();
+    assert!(blank.is_empty(), "{file}: {blank:?} have no comment");
     let row = |entry: Entry| {
-        assert!(
-            !entry.comment.is_empty(),
-            "{file}: {:?} has no comment",
-            entry.forms
-        );
         let cells = [format!("`{}`", entry.forms.join("`<br>`")), entry.comment];
         format!(
             "| {} |\n",
@@ -116,16 +117,27 @@ fn link(import: &str) -> String {
     format!("[`{heading}`](#{})", heading.replace('/', ""))
 }
 
-/// The files that have public names, out of all that a slot's contract imports.
-fn imports(library: &Library, slot: &Slot) -> Vec<&'static str> {
-    let own = format!("{}/contract", slot.name);
-    let contract = library.builtin(&own).unwrap();
-    let is_imported = |name: &&str| {
-        let source = library.source(name).unwrap();
-        let is_there = (contract.sources().iter()).any(|other| other.text() == source.text());
-        *name != own && is_there && !entries(source.text()).is_empty()
-    };
-    Library::names().into_iter().filter(is_imported).collect()
+/// A slot's contract and all that it imports, but for what the scene fills in.
+fn files(library: &Library, slot: &Slot) -> Vec<(String, Source)> {
+    let (mut files, mut wanted) = (Vec::new(), vec![format!("{}/contract", slot.name)]);
+    while let Some(name) = wanted.pop() {
+        if !name.contains("/*") && files.iter().all(|(known, _)| *known != name) {
+            let source = library.source(&name).unwrap();
+            let lines = source.text().lines();
+            wanted.extend(
+                lines.filter_map(|line| Some(line.strip_prefix("//@ import ")?.to_owned())),
+            );
+            files.push((name, source));
+        }
+    }
+    files
+}
+
+/// Those of the imports that have public names.
+fn imports(library: &Library, slot: &Slot) -> BTreeSet<String> {
+    let imported = files(library, slot).into_iter().skip(1);
+    let public = imported.filter(|(_, source)| !entries(source.text()).is_empty());
+    public.map(|(name, _)| name).collect()
 }
 
 fn section(library: &Library, slot: &Slot) -> String {
@@ -154,7 +166,10 @@ fn section(library: &Library, slot: &Slot) -> String {
             summary.collect::<Vec<_>>().join(" ")
         );
     }
-    let links: Vec<String> = imports(library, slot).into_iter().map(link).collect();
+    let links: Vec<String> = imports(library, slot)
+        .iter()
+        .map(|name| link(name))
+        .collect();
     format!(
         "{text}\n{}It also has the names of {}.\n\n",
         table(slot.name, contract.text()),
@@ -172,14 +187,14 @@ pub fn reference() -> String {
     );
     page.push('\n');
     page.extend(SLOTS.iter().map(|slot| section(&library, slot)));
-    let shared: BTreeSet<&str> = (SLOTS.iter().flat_map(|slot| imports(&library, slot)))
+    let shared: BTreeSet<String> = (SLOTS.iter().flat_map(|slot| imports(&library, slot)))
         .filter(|name| !name.ends_with("/contract"))
-        .chain(OPTIONAL_IMPORTS)
+        .chain(OPTIONAL_IMPORTS.map(String::from))
         .collect();
     for name in shared {
-        let source = library.source(name).unwrap();
+        let source = library.source(&name).unwrap();
         let about = heading_comment(source.text()).join("\n");
-        page += &format!("## `{name}`\n\n{about}\n\n{}", table(name, source.text()));
+        page += &format!("## `{name}`\n\n{about}\n\n{}", table(&name, source.text()));
     }
     page.trim_end().to_owned() + "\n"
 }
@@ -189,14 +204,19 @@ fn no_public_name_of_a_contract_is_left_out() {
     let (library, page) = (Library::default(), reference());
     for slot in SLOTS {
         let contract = library.builtin(&format!("{}/contract", slot.name)).unwrap();
-        let naga = contract.naga();
+        let (naga, files) = (contract.naga(), files(&library, slot));
+        let is_written = |name: &&String| {
+            let mut texts = files.iter().flat_map(|(_, source)| source.text().lines());
+            texts.any(|line| declaration(line, None).is_some_and(|(own, _)| own == **name))
+        };
         let names = (naga.functions.iter().map(|(_, item)| &item.name))
             .chain(naga.global_variables.iter().map(|(_, item)| &item.name))
             .chain(naga.constants.iter().map(|(_, item)| &item.name))
             .chain(naga.types.iter().map(|(_, item)| &item.name));
         for name in names
             .flatten()
-            .filter(|name| !name.starts_with("ln_") && !name.starts_with("__"))
+            .filter(|name| !name.starts_with("ln_"))
+            .filter(is_written)
         {
             let forms = [
                 format!("`fn {name}("),
@@ -204,10 +224,8 @@ fn no_public_name_of_a_contract_is_left_out() {
                 format!("`const {name}"),
                 format!("`struct {name}`"),
             ];
-            let is_built_in_type =
-                name.contains('<') || name.starts_with("vec") || name.starts_with("mat");
             assert!(
-                is_built_in_type || forms.iter().any(|form| page.contains(form)),
+                forms.iter().any(|form| page.contains(form)),
                 "{}: {name}",
                 slot.name
             );

@@ -66,9 +66,7 @@ impl Sorter {
 
     /// Submits the work of copying the pairs as they were given and of sorting them, and returns without waiting for it.
     pub fn sort(&self) -> Result<()> {
-        let mut recorder = Recorder::new(&self.gpu, "sort");
-        self.record(&mut recorder)?;
-        recorder.submit().map(drop)
+        (self.kernel).submit_alone(&self.gpu, |recorder| self.record(recorder))
     }
 
     pub(crate) fn record(&self, recorder: &mut Recorder<'_>) -> Result<()> {

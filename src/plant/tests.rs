@@ -88,6 +88,21 @@ fn both_variants_equal_the_twin_on_random_words() {
 }
 
 #[test]
+fn threads_can_share_a_kernel_whose_passes_take_several_submissions() {
+    std::thread::scope(|scope| {
+        for turn in ["+", "&", "-/"] {
+            scope.spawn(move || {
+                let word = word(&format!(
+                    "angle: 7\naxiom: {}",
+                    format!("F{turn}").repeat(1500)
+                ));
+                (0..3).for_each(|_| assert_equals_twin(&grown(&word, SCAN, 7), &word));
+            });
+        }
+    });
+}
+
+#[test]
 fn branch_equals_the_twin_with_tropism_levelling_and_arguments() {
     const MODULES: &[&str] = &[
         "F",

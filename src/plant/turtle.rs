@@ -33,10 +33,7 @@ impl TurtleKernel {
 
     /// Submits the work of computing the plant's segments, and returns without waiting for it.
     pub fn evaluate(&self, plant: &mut Plant) -> Result<()> {
-        let gpu = plant.gpu.clone();
-        let mut recorder = Recorder::new(&gpu, "turtle");
-        self.record(&mut recorder, plant)?;
-        recorder.submit().map(drop)
+        (self.kernel).submit_alone(&plant.gpu.clone(), |recorder| self.record(recorder, plant))
     }
 
     /// The built-in variant that suits a plant, by whether its moves depend on the absolute frame.

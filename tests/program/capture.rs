@@ -64,6 +64,7 @@ fn a_capture_replays_with_named_dispatches_draws_and_resources() {
             "\"frames\"",
             "\"shadow maps\"",
             "\"turtle.jump\"",
+            "\"kernels/turtle/scan.wgsl: jump\"",
             "\"indirect draws\"",
         ],
     );

@@ -201,6 +201,17 @@ fn stats_give_counts_and_pass_times() {
         .iter()
         .find(|pass| pass["name"] == "camera/draw");
     assert!(draw.unwrap()["gpu_ms"].as_f64().unwrap() > 0.0);
+    assert_has(
+        &stats["draws"].to_string(),
+        &["camera/draw.plants", "camera/draw.ground"],
+    );
+    let is_counted = |pass: &serde_json::Value| {
+        pass["name"] == "camera/cull.select_pieces" && pass["invocations"] == 1536
+    };
+    assert!(
+        stats["passes"].as_array().unwrap().iter().any(is_counted),
+        "{stats}"
+    );
 }
 
 #[test]

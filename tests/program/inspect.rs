@@ -129,7 +129,7 @@ fn the_report_stands_alone_and_keeps_names_as_text() {
     assert_has(
         &page,
         &[
-            "&lt;script&gt;&amp;.lsys",
+            "&#60;script&#62;&#38;.lsys",
             "<svg",
             "1% low",
             "sort/random-6k",

@@ -105,7 +105,7 @@ mod tests {
                 for (var k = 0u; k < 3u; k++) { own.list[k] = k; }
                 records[i].links[i] += 1u;
             }";
-        let module = Module::parse(vec![Source::new("a.wgsl", text)], Vec::new()).unwrap();
+        let module = Module::parse(vec![Source::new("a.wgsl", text)], vec![String::new()]).unwrap();
         let found: Vec<_> = (module.hazards().iter())
             .map(|warning| {
                 (

@@ -151,6 +151,12 @@ impl Library {
         while let Some(source) = sources.get(next).cloned() {
             next += 1;
             for target in with_verb(&source, "import")? {
+                // A file that fills a `FOLDER/*` may import what asks for one.
+                let is_root =
+                    |(folder, _)| sources[0].name().starts_with(&format!("kernels/{folder}/"));
+                if target.text.split_once("/*").is_some_and(is_root) {
+                    continue;
+                }
                 let imported = self.import(target, fills)?;
                 if !seen.contains(&identity(&imported)) {
                     seen.push(identity(&imported));
