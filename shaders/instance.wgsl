@@ -1,4 +1,5 @@
 // What a living plant's shaders share. They work in its own frame, where it is one unit across, and so does `view`.
+// For a graph, that frame is moved to the eye and magnified.
 
 //@ import plant_material
 //@ import material
@@ -35,9 +36,14 @@ fn surface_at(local: vec3f, normal: vec3f) -> Surface {
     return Surface(ln_placed(plant_material.placement, local), rotate(turn, normal), rotate(turn, towards_eye(local)));
 }
 
-// The open sky at a point of the plant, with its direction in the world.
-fn open_sky(local: vec3f) -> vec4f {
-    let sky = sky_in_canopy(local, plant_material.canopy_tile);
+// A point in the frame where the plant is one unit across.
+fn in_plant(local: vec3f) -> vec3f {
+    return plant_material.anchor + local * plant_material.shrink;
+}
+
+// The open sky at a point of that frame, with its direction in the world.
+fn open_sky(point: vec3f) -> vec4f {
+    let sky = sky_in_canopy(point, plant_material.canopy_tile);
     return vec4f(rotate(plant_material.placement.rotation, sky.xyz), sky.w);
 }
 

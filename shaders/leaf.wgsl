@@ -26,7 +26,7 @@ fn leaf_point(vertex: Vertex, instance: Instance) -> Leaf {
 
     let rotation = rotation_of(instance);
     let local = instance.start.xyz + rotate(rotation, offset);
-    let sky = open_sky(local);
+    let sky = open_sky(in_plant(local));
     // Leaves in the open are the more sun-bleached.
     let own = mix(plant_material.leaf, plant_material.leaf_tint, saturate(chance(instance, 3u) * 0.75 + sky.w * 0.6 - 0.25));
     let colour = painted(colour_of(instance), own) * (0.85 + 0.3 * chance(instance, 4u));
@@ -58,7 +58,7 @@ fn facet(vertex: Vertex, triangle: Triangle) -> Leaf {
     let corner = select(select(triangle.a, triangle.b, vertex.shape.x > 0.5), triangle.c, vertex.shape.x > 1.5);
     let local = (bitcast<vec3f>(corner.xyz) - plant_material.origin) * plant_material.scale;
     let colour = painted(corner.w & 255u, mix(plant_material.leaf, plant_material.leaf_tint, 0.3));
-    return Leaf(view.clip_from_world * vec4f(local, 1.0), local, unpack_direction(corner.w), open_sky(local), colour, vec4f());
+    return Leaf(view.clip_from_world * vec4f(local, 1.0), local, unpack_direction(corner.w), open_sky(in_plant(local)), colour, vec4f());
 }
 
 fn lit_blade(leaf: Leaf, blur: f32) -> vec4f {

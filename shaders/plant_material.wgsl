@@ -24,6 +24,9 @@ struct PlantMaterial {
     soil: f32,
     snow: f32,
     canopy_tile: vec2f,
+    // A point that a shader has is at anchor + point * shrink in the plant's own frame.
+    anchor: vec3f,
+    shrink: f32,
     // The colours that `'` selects, four to an element, as RGBA bytes with a gamma of 2.
     palette: array<vec4u, 64>,
 }

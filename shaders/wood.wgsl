@@ -24,7 +24,7 @@ fn wood(instance: Instance, local: vec3f, normal: vec3f, radius: f32) -> Wood {
     let colour = painted(colour_of(instance), mix(plant_material.twig, plant_material.bark, age));
     let pattern = age * smoothstep(0.8, 3.0, radius * pixels_per_unit(local));
     // The sky is looked up a little way out, so that a trunk does not stand in its own shade.
-    let sky = open_sky(local + normal * 0.03);
+    let sky = open_sky(in_plant(local) + normal * 0.03);
     return Wood(to_clip(instance, local), vec4f(local, radius), normal, sky, vec4f(colour, pattern), heat_of(instance));
 }
 
@@ -91,7 +91,7 @@ fn twig(wood: Wood) -> @location(0) vec4f {
 fn bark(wood: Wood) -> @location(0) vec4f {
     let normal = normalize(wood.normal);
     let radius_pixels = wood.local.w * pixels_per_unit(wood.local.xyz);
-    let bark = bark_pattern(wood.local.xyz, normal, plant_material.furrows * wood.colour.a, plant_material.bands * wood.colour.a, radius_pixels);
+    let bark = bark_pattern(in_plant(wood.local.xyz), normal, plant_material.furrows * wood.colour.a, plant_material.bands * wood.colour.a, radius_pixels);
     return lit_wood(wood, normalize(normal + bark.tilt), wood.colour.rgb * bark.shade, mix(0.25, bark.ridge, wood.colour.a), 1.0);
 }
 

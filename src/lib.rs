@@ -18,7 +18,7 @@
 //! ```
 //!
 //! To draw in real time among geometry of your own, give [`Scene::record`] a [`Frame`]. For the segments
-//! alone, evaluate a [`Plant`] with a [`TurtleKernel`]. For a planet under a pipeline of your own, see
+//! alone, evaluate a [`Plant`] with a [`TurtleKernel`], or a [`PlantGraph`] with a [`GraphTurtle`]. For a planet under a pipeline of your own, see
 //! [`Planet`]; and for particles, [`Particles`].
 //!
 //! The default features `cli` and `viewer` are for the `linden` program. The library needs neither.
@@ -67,7 +67,7 @@ pub use particles::{
     Collider, Emitter, EmitterHandle, Particle, ParticleBuffer, ParticleCount, Particles, Sorter,
 };
 pub use planet::{NoiseField, Planet, PlanetBuffers, PlanetCamera, PlanetMesh};
-pub use plant::{Plant, PlantBuffer, Segment, TurtleKernel};
+pub use plant::{GraphTurtle, Plant, PlantBuffer, PlantGraph, Segment, SwayKernel, TurtleKernel};
 pub use render::{Camera, DepthRange, Frame, Image, Quality, Show};
 pub use scene::{Scene, SceneDescription, Stats};
 pub use source::Diagnostic;

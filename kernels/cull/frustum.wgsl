@@ -1,17 +1,9 @@
 // Drops the pieces that are out of view, and picks a mesh for the rest by their size on screen.
 
 //@ import cull/contract
+//@ import shared/detail
 //@ pass select_pieces over commands
 //@ pass arguments over lists
-
-// A segment whose radius covers more pixels than these gets a rounder tube, before its outline is
-// half a pixel from a true cylinder's.
-const RADIUS_FOR_FINE_TUBE = 10.0;
-const RADIUS_FOR_TUBE = 2.2;
-const RADIUS_FOR_COARSE_TUBE = 1.1;
-const RADIUS_FOR_FINE_BALL = 4.0;
-const LENGTH_FOR_FINE_LEAF = 22.0;
-const LENGTH_FOR_SPECK = 2.0;
 
 // Up to about 35 degrees, a tube's first ring tilts to meet its parent's last, and the branch bends
 // smoothly. A sharper joint gets a ball.
@@ -51,19 +43,12 @@ fn select_pieces(@builtin(global_invocation_id) id: vec3u) {
     }
     let radius = p.start_radius * scale * view.detail;
     let length = size * scale * view.detail;
-    let is_tiny = has_specks() && length < LENGTH_FOR_SPECK && radius < 0.75;
-
-    var finest = select(LEAVES, FINE_LEAVES, length > LENGTH_FOR_FINE_LEAF);
-    var coarsest = LEAVES;
+    let lists = lists_for(p.kind, length, radius);
     var facing = heading(p.rotation);
-    if p.kind == SEGMENT {
-        finest = RIBBONS - u32(radius > RADIUS_FOR_COARSE_TUBE) - u32(radius > RADIUS_FOR_TUBE) - u32(radius > RADIUS_FOR_FINE_TUBE);
-        coarsest = RIBBONS;
-        if finest != RIBBONS {
-            facing = close_ends(p, size, select(BALLS, FINE_BALLS, radius > RADIUS_FOR_FINE_BALL));
-        }
+    if lists.x < RIBBONS {
+        facing = close_ends(p, size, ball_list_for(radius));
     }
-    if is_tiny || !draw_in_any(finest, coarsest, p, facing) {
+    if (has_specks() && is_speck(length, radius)) || !draw_in_any(lists.x, lists.y, p, facing) {
         draw_speck(p);
     }
 }

@@ -11,16 +11,16 @@ fn has_forces() -> bool {
 
 // Given a command's start and its rotation after any levelling, the rotation to advance along.
 fn yielding(c: Command, index: u32, start: Frame) -> vec4f {
+    let forces = page.ln_model_transform.forces;
     let length = length_of(c);
     let kind = ln_moves[c.ln_move].style & 15u;
     var force = vec3f();
     if kind == 1u {
-        // Radius halves every 40 levels.
-        let suppleness = min(exp2(f32(c.ln_radii >> 5u) * 0.02), 16.0);
-        let pull = ln_sunwards(start.position) * sqrt(suppleness) + ln_sway(start.position) * suppleness;
-        force = pull * length / page.ln_model_transform.forces.span;
+        let suppleness = ln_suppleness(c.ln_radii);
+        let wind = ln_wind_in(forces, sin(ln_sway_phases(forces, start.position).xy));
+        force = (ln_sunwards(start.position) * sqrt(suppleness) + wind * suppleness) * length / forces.span;
     } else if kind == 2u {
-        force = ln_flutter(page.first + index);
+        force = forces.flutter * sin(ln_flutter_phases(forces, page.first + index));
     }
     let bent = bend(start.rotation, vec4f(force, 1.0));
     let wanted = heading(bent) * select(1.0, -1.0, length < 0.0);
@@ -32,21 +32,6 @@ fn ln_sunwards(position: vec3f) -> vec3f {
     let forces = page.ln_model_transform.forces;
     let way = (forces.sun - position) / forces.span;
     return way * forces.pull / max(length(way), 1e-3);
-}
-
-// A wave that climbs from the root, and a quicker one across it that sets neighbours apart.
-fn ln_sway(position: vec3f) -> vec3f {
-    let forces = page.ln_model_transform.forces;
-    let at = position / forces.span;
-    let along = 0.45 + 0.55 * sin(forces.phases.x - 2.5 * length(at));
-    let across = 0.3 * sin(forces.phases.y + dot(at, vec3f(9.0, 4.0, 7.0)));
-    return forces.wind * along + vec3f(-forces.wind.z, 0.5 * length(forces.wind), forces.wind.x) * across;
-}
-
-fn ln_flutter(command: u32) -> vec3f {
-    let forces = page.ln_model_transform.forces;
-    let own = f32(ln_lot(command)) * (6.2831853 / 1024.0);
-    return forces.flutter * sin(vec3f(forces.phases.z) + own * vec3f(1.0, -1.0, 2.0));
 }
 
 // The nearest direction in which a step stays above the floor and out of the pot. The pot is a solid

@@ -22,6 +22,7 @@ struct ln_Forces {
     floor: f32,
     pot_radius: f32,
     act: u32,
+    stretches: u32,
 }
 
 struct ln_Lineage {
@@ -56,4 +57,25 @@ fn ln_leafiness(age: ln_Age, depth: f32, along: f32, command: u32) -> f32 {
     let is_held = f32(ln_lot(command)) >= age.shed * 1023.0 && age.shed < 1.0;
     let unfolded = smoothstep(0.0, ln_UNFOLDING, age.grown - depth - along);
     return f32(is_held) * age.foliage * unfolded * (1.0 - smoothstep(0.2, 0.7, ln_heat(age, depth, vec2f(along)).x));
+}
+
+// How much more readily than the trunk a segment bends, from its packed radii. A radius halves every 40 levels.
+fn ln_suppleness(radii: u32) -> f32 {
+    return min(exp2(f32(radii >> 5u) * 0.02), 16.0);
+}
+
+// In x and y: the phases of a wave that climbs from the root, and of a quicker one across it that sets neighbours apart.
+fn ln_sway_phases(forces: ln_Forces, position: vec3f) -> vec3f {
+    let at = position / forces.span;
+    return vec3f(forces.phases.x - 2.5 * length(at), forces.phases.y + dot(at, vec3f(9.0, 4.0, 7.0)), 0.0);
+}
+
+// The wind, given the sines of those.
+fn ln_wind_in(forces: ln_Forces, waves: vec2f) -> vec3f {
+    return forces.wind * (0.45 + 0.55 * waves.x) + vec3f(-forces.wind.z, 0.5 * length(forces.wind), forces.wind.x) * (0.3 * waves.y);
+}
+
+// The phases of a leaf's flutter along each axis.
+fn ln_flutter_phases(forces: ln_Forces, command: u32) -> vec3f {
+    return vec3f(forces.phases.z) + f32(ln_lot(command)) * (6.2831853 / 1024.0) * vec3f(1.0, -1.0, 2.0);
 }

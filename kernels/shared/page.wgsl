@@ -5,6 +5,7 @@
 
 //@ import shared/frame
 //@ import shared/life
+//@ import shared/move
 
 // How the drawing stands in the world.
 struct ln_ModelTransform {
@@ -35,16 +36,9 @@ struct Page {
     ln_model_transform: ln_ModelTransform,
 }
 
-// src/commands/page.rs says how commands and moves are packed.
-struct ln_Move {
-    rotation: vec4f,
-    remainder: vec2u,
-    length: f32,
-    style: u32,
-}
-
 // The one that this run is for.
 @group(0) @binding(1) var<uniform> page: Page;
+// src/commands/page.rs says how commands are packed.
 @group(0) @binding(2) var<storage, read> ln_commands: array<u32>;
 @group(0) @binding(3) var<storage, read> ln_moves: array<ln_Move>;
 // For each command, the turtle's frame after it; then the roots.

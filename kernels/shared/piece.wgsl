@@ -2,32 +2,7 @@
 // one unit across, and the ground is at y = 0.
 
 //@ import shared/page
-
-// The kinds of command.
-const NOTHING = 0u;
-const SEGMENT = 1u;
-const LEAF = 2u;
-
-// A segment or a leaf.
-struct Piece {
-    // The turtle's rotation: the piece runs along its heading.
-    rotation: vec4f,
-    // Its ends, and its radius at each. For a leaf, both radii are half its width.
-    start: vec3f,
-    // For a leaf, both radii are half its width.
-    start_radius: f32,
-    end: vec3f,
-    end_radius: f32,
-    // `NOTHING` if it is not to be drawn; and its place in the palette.
-    kind: u32,
-    colour: u32,
-    // The command, and its parent.
-    index: u32,
-    parent: u32,
-    // Whether it starts on the end of a segment, and whether its own end lies open.
-    joined: bool,
-    open_ended: bool,
-}
+//@ import shared/primitive
 
 // `NOTHING`, `SEGMENT` or `LEAF`.
 fn kind_of(c: Command) -> u32 {
@@ -38,29 +13,6 @@ fn ln_lineage_of(index: u32) -> ln_Lineage {
     let at = page.ln_lineage + 4u * index;
     let floats = bitcast<vec4f>(vec4u(ln_commands[at], ln_commands[at + 1u], ln_commands[at + 2u], ln_commands[at + 3u]));
     return ln_Lineage(floats.x, floats.y, floats.z, floats.w);
-}
-
-// As much of a piece as has grown, and has not fallen or burnt.
-fn ln_aged(whole: Piece) -> Piece {
-    let age = page.ln_model_transform.age;
-    let lineage = ln_lineage_of(whole.index);
-    var p = whole;
-    var share = ln_leafiness(age, lineage.depth, lineage.end, page.first + p.index);
-    var radius_shares = vec2f(share);
-    if p.kind == SEGMENT {
-        let grown = age.grown - lineage.depth;
-        let reached = saturate((grown - lineage.start) / max(lineage.end - lineage.start, 1e-9));
-        share = select(reached, 1.0, grown >= lineage.end && grown > 0.0);
-        radius_shares = ln_radius_share(age, lineage.depth, vec2f(lineage.start, mix(lineage.start, lineage.end, share)));
-        p.open_ended |= grown <= lineage.end || age.ghosting > 0.0;
-        p.joined &= age.ghosting == 0.0;
-        share *= 1.0 + age.ghosting * (2.0 * lineage.reach - 1.0);
-    }
-    p.kind = select(NOTHING, p.kind, share > 0.0 && max(radius_shares.x, radius_shares.y) > 0.0 && lineage.depth < age.depths);
-    p.end = mix(p.start, p.end, share);
-    p.start_radius *= radius_shares.x;
-    p.end_radius *= radius_shares.y;
-    return p;
 }
 
 // From 0 for a piece that the fire has not reached, to 1 when it is gone.
@@ -83,6 +35,9 @@ fn piece(index: u32) -> Piece {
     var p: Piece;
     p.end = (frame.position - model_transform.origin) * model_transform.scale;
     p.start = p.end - heading(frame.rotation) * size;
+    if model_transform.forces.stretches != 0u {
+        p.start = (frames[c.parent].position - model_transform.origin) * model_transform.scale;
+    }
     // A step backwards is drawn as a step forwards after turning round.
     p.rotation = select(frame.rotation, multiply(frame.rotation, vec4f(0.0, 0.0, 1.0, 0.0)), size < 0.0);
     p.kind = style & 15u;
@@ -98,7 +53,7 @@ fn piece(index: u32) -> Piece {
     p.start_radius = radii.x;
     p.end_radius = radii.y;
     if model_transform.age.depths > 0.0 {
-        return ln_aged(p);
+        return ln_aged(p, model_transform.age, ln_lineage_of(index), page.first + index);
     }
     return p;
 }

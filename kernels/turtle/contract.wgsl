@@ -26,7 +26,7 @@ fn transform_of(c: Command) -> Frame {
 fn precise_turn_of(c: Command) -> Precise {
     let bits = ln_moves[c.ln_move].remainder;
     let remainder = vec4f(unpack2x16snorm(bits.x), unpack2x16snorm(bits.y));
-    return precise_sum(turn_of(c), remainder / 16777216.0);
+    return precise_sum(turn_of(c), remainder / ln_REMAINDER_SCALE);
 }
 
 // The command's tropism: the direction in xyz, and the elasticity in w, which is 0 for none.

@@ -3,9 +3,11 @@
 use std::io::Write;
 
 use super::outcome::{Outcome, tell};
+use crate::commands::Graph;
 use crate::gpu::wgsl::Library;
+use crate::plant::{CommandBytes, Packed, TURTLE};
 use crate::scene::{Prepared, PreparedPlant};
-use crate::source::Grouped;
+use crate::source::{Grouped, Rough};
 use crate::{Diagnostic, Error, SceneDescription};
 
 pub fn check(description: &SceneDescription, library: &Library, out: &mut dyn Write) -> Outcome {
@@ -57,37 +59,73 @@ fn check_plant(prepared: &PreparedPlant, out: &mut dyn Write) -> Outcome {
         .map(Diagnostic::into_warning)
         .into_iter()
         .for_each(tell);
-    let (grammar, commands) = (&prepared.grammar, &prepared.commands);
+    let (grammar, summary, settings) = (
+        &prepared.grammar,
+        prepared.packed.summary(),
+        &prepared.settings,
+    );
     writeln!(
         out,
         "{}: {}, no errors",
         grammar.source().name(),
         grammar.dialect()
     )?;
-    for (name, count) in [
+    let (own_counts, bytes) = match &prepared.packed {
+        Packed::Flat(commands) => {
+            let counts = [
+                ("facets", commands.surfaces.facets() as usize),
+                ("distinct moves", commands.moves.len()),
+            ];
+            match settings.turtle_for(commands.needs_absolute_frames()) == TURTLE.default {
+                true => (counts, CommandBytes::of(commands)),
+                false => (counts, CommandBytes::with_schedule(commands)),
+            }
+        }
+        Packed::Graph(Graph { records, .. }) => (
+            [
+                ("nodes", records.nodes.len()),
+                ("edges", records.edges.len()),
+            ],
+            CommandBytes::of_graph(records),
+        ),
+    };
+    let counts = [
         ("generations", prepared.generations.into()),
-        ("modules", prepared.modules as u64),
-        ("segments", commands.segments),
-        ("leaves", commands.leaves),
-        ("facets", commands.surfaces.facets()),
-        ("distinct moves", commands.moves.len() as u64),
-    ] {
-        writeln!(out, "  {name:<15}{:>13}", Grouped(count))?;
+        ("modules", prepared.modules),
+        ("segments", summary.segments),
+        ("leaves", summary.leaves),
+    ];
+    let width = counts
+        .iter()
+        .map(|&(_, count)| Rough(count).to_string().len())
+        .fold(13, usize::max);
+    for (name, count) in counts
+        .into_iter()
+        .chain(own_counts.map(|(name, count)| (name, count as u128)))
+    {
+        writeln!(out, "  {name:<15}{:>width$}", Rough(count))?;
     }
     write!(
         out,
-        "  {:<15}{:>13} bytes",
+        "  {:<15}{:>width$} bytes",
         "command buffer",
-        Grouped(commands.bytes())
+        Grouped(bytes.total())
     )?;
-    if commands.segments > 0 {
-        write!(
-            out,
-            ", {:.1} a segment",
-            commands.bytes() as f64 / commands.segments as f64
-        )?;
+    let each = bytes.total() as f64 / (summary.segments as f64 + summary.leaves as f64);
+    if (0.05..f64::INFINITY).contains(&each) {
+        write!(out, ", {each:.1} for each segment or leaf")?;
     }
-    Ok(writeln!(out)?)
+    writeln!(out)?;
+    for (name, bytes) in bytes.parts().into_iter().filter(|&(_, bytes)| bytes > 0) {
+        writeln!(out, "    {name:<13}{:>width$}", Grouped(bytes))?;
+    }
+    let (is_graph, why) = prepared.route.choose(settings);
+    Ok(writeln!(
+        out,
+        "  {:<15}{}, because {why}",
+        "path",
+        if is_graph { "graph" } else { "flat" }
+    )?)
 }
 
 fn check_landscape(
@@ -154,8 +192,10 @@ fn check_entries(
             .and_then(|(grammar, settings)| own.prepare_plant(grammar, settings)?.drawable())
         {
             Ok(prepared) => {
-                let (segments, generations) =
-                    (Grouped(prepared.commands.segments), prepared.generations);
+                let (segments, generations) = (
+                    Rough(prepared.packed.summary().segments),
+                    prepared.generations,
+                );
                 writeln!(
                     out,
                     "  {entry:<24}{segments:>8} segments at -n {generations}"

@@ -13,6 +13,13 @@ pub fn derive(
 ) -> Outcome {
     let (grammar, settings) = description.resolve()?;
     grammar.warnings().iter().for_each(tell);
+    if count_only && !interpreted {
+        return Ok(writeln!(
+            out,
+            "{}",
+            grammar.count(&description.derivation_for(&settings))?
+        )?);
+    }
     let word = description.derive(&grammar, &settings)?;
     let word = if interpreted {
         word.into_interpreted()

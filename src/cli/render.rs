@@ -109,10 +109,14 @@ fn numbered(path: &Path, frame: u32, format: Format) -> PathBuf {
 
 fn write_stats(path: &Path, gpu: &Gpu, scene: &Scene, passes: &[PassTime]) -> Result<()> {
     let stats = scene.stats();
-    let is_part = |name: &str| name.strip_prefix(CAMERA_DRAW).is_some_and(|rest| rest.starts_with('.'));
+    let is_part = |name: &str| {
+        name.strip_prefix(CAMERA_DRAW)
+            .is_some_and(|rest| rest.starts_with('.'))
+    };
     let (mut joined, mut parts) = (passes.to_vec(), PassTime::totals(passes));
     parts.retain(|pass| is_part(&pass.name));
-    (joined.iter_mut().filter(|pass| is_part(&pass.name))).for_each(|pass| pass.name = CAMERA_DRAW.to_owned());
+    (joined.iter_mut().filter(|pass| is_part(&pass.name)))
+        .for_each(|pass| pass.name = CAMERA_DRAW.to_owned());
     let passes = PassTime::totals(&joined).into_iter();
     let mut report = json!({
         "adapter": gpu.adapter_name(),
@@ -125,6 +129,7 @@ fn write_stats(path: &Path, gpu: &Gpu, scene: &Scene, passes: &[PassTime]) -> Re
         "draw_calls": stats.draw_calls,
         "dispatches": stats.dispatches,
         "upload_bytes": stats.upload_bytes,
+        "command_bytes": stats.command_bytes,
         "gpu_bytes": gpu.tracker().resident().iter().map(|(_, bytes)| bytes).sum::<u64>(),
         "cpu_ms": stats.cpu_ms,
         "draws": parts.iter().map(|part| json!({"name": part.name, "gpu_ms": part.ms})).collect::<Vec<_>>(),

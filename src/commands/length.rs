@@ -17,6 +17,14 @@ impl Length {
         argument.map_or(Self::STEP, |units| Self { steps: 0.0, units })
     }
 
+    /// The larger magnitude in each part.
+    pub(super) fn max(self, other: Self) -> Self {
+        Self {
+            steps: self.steps.max(other.steps.abs()),
+            units: self.units.max(other.units.abs()),
+        }
+    }
+
     pub fn at(self, step: f64) -> f64 {
         self.steps * step + self.units
     }

@@ -5,27 +5,34 @@
 //! becomes a product along each chain of parents. [`branch_radii`] works out widths from the tree, and
 //! [`page`] packs it at four bytes a command, in pages that each fit one binding.
 //!
-//! Moves name their angles and lengths symbolically. Changing an angle remakes a small table and
-//! leaves the commands as they are.
+//! Moves keep their angles and lengths as the word gives them, and a kernel makes the rotations. So changing an angle
+//! uploads nothing.
+//!
+//! A grammar whose expansions repeat has another form, the [`Graph`], for which no word is made.
 
+mod arguments;
+mod graph;
 mod length;
 mod lineage;
 mod packing;
 mod page;
 mod radii;
 mod schedule;
+mod summary;
 mod surfaces;
 mod tree;
 mod turns;
 
+pub use graph::{Edge, Graph, Node, Obstacle, Records};
 pub use length::Length;
 pub use lineage::Lineage;
 pub use page::Page;
 pub use radii::{CAPPED, LEVELS_PER_OCTAVE, Radii, Widths};
 pub use schedule::Schedule;
+pub use summary::Summary;
 pub use surfaces::Surfaces;
 pub use tree::{Kind, Move, Share};
-pub use turns::Turns;
+pub use turns::{Turns, share_of_turn};
 
 use packing::ORIGIN;
 pub use packing::{PAGE_COMMANDS, Packing};
@@ -36,6 +43,9 @@ use crate::{Error, Result, Word};
 /// The most modules that smoothness and copies may bring a word to.
 const MAX_MULTIPLIED: usize = 1 << 26;
 
+/// A plant with more commands than this gets a speck grid.
+const COMMANDS_FOR_SPECKS: usize = 200_000;
+
 /// A word, ready for the turtle kernels.
 #[derive(Clone, Debug)]
 pub struct Commands {
@@ -45,14 +55,8 @@ pub struct Commands {
     pub turns: Turns,
     /// Direction and elasticity. The first is no tropism.
     pub tropisms: Vec<[f32; 4]>,
-    pub branch_radii: Radii,
     pub surfaces: Surfaces,
-    pub packing: Packing,
-    /// How many depths of branches it has, if it has a lineage.
-    pub depths: u32,
-    pub steps_colour: bool,
-    pub segments: u64,
-    pub leaves: u64,
+    pub summary: Summary,
 }
 
 impl Commands {
@@ -97,19 +101,40 @@ impl Commands {
         for (page, lineage) in pages.iter_mut().zip(lineage.chunks(packing.page_commands)) {
             page.append(lineage);
         }
+        let longest = |of_leaves: bool| {
+            let own = (tree.moves.iter()).filter(|motion| (motion.kind == Kind::Leaf) == of_leaves);
+            own.fold(Length::default(), |most, motion| most.max(motion.length))
+        };
+        let colours =
+            (tree.moves.iter().map(|motion| motion.colour)).chain(tree.surfaces.colours());
         Ok(Self {
+            summary: Summary {
+                segments: tree.segments.into(),
+                leaves: tree.leaves.into(),
+                has_specks: tree.nodes.len() > COMMANDS_FOR_SPECKS,
+                depths,
+                branch_radii,
+                packing,
+                highest_colour: colours.fold(0, u8::max),
+                steps_colour: tree.steps_colour,
+                uses_shared_angles: tree.turns.use_shared_angles(),
+                longest_leaf: longest(true),
+                longest_step: longest(false),
+            },
             pages,
-            depths,
             moves: tree.moves,
             turns: tree.turns,
             tropisms: tree.tropisms,
-            branch_radii,
             surfaces: tree.surfaces,
-            packing,
-            steps_colour: tree.steps_colour,
-            segments: tree.segments,
-            leaves: tree.leaves,
         })
+    }
+
+    pub fn segments(&self) -> u64 {
+        self.summary.segments as u64
+    }
+
+    pub fn leaves(&self) -> u64 {
+        self.summary.leaves as u64
     }
 
     pub fn len(&self) -> usize {
@@ -118,7 +143,7 @@ impl Commands {
 
     /// The page that a command is in and its place there, or `None` for the origin.
     pub fn locate(&self, command: u32) -> Option<(usize, u32)> {
-        page::locate(command, self.packing.page_commands)
+        page::locate(command, self.summary.packing.page_commands)
     }
 
     /// That of the root for the origin, and for every command if none was packed.
@@ -136,29 +161,8 @@ impl Commands {
             .flat_map(move |page| (0..page.len).map(move |index| &self.moves[page.move_id(index)]))
     }
 
-    pub fn highest_colour(&self) -> u8 {
-        let polygons = self.surfaces.polygons.iter().map(|polygon| polygon.colour);
-        let ornaments = self
-            .surfaces
-            .ornaments
-            .iter()
-            .map(|ornament| ornament.colour);
-        self.moves
-            .iter()
-            .map(|motion| motion.colour)
-            .chain(polygons)
-            .chain(ornaments)
-            .fold(0, u8::max)
-    }
-
     pub fn is_blank(&self) -> bool {
-        self.segments + self.leaves == 0 && self.surfaces.anchors.is_empty()
-    }
-
-    /// The size of the command buffer, without the tables of moves.
-    pub fn bytes(&self) -> u64 {
-        let words = self.pages.iter().map(|page| page.words.len() as u64);
-        words.sum::<u64>() * 4
+        self.segments() + self.leaves() == 0 && self.surfaces.anchors.is_empty()
     }
 
     /// Whether some move depends on where the turtle points, so that frames are no plain product.

@@ -16,7 +16,7 @@
 use rustc_hash::FxHashMap;
 
 use super::tree::BranchTree;
-use super::{Lineage, ORIGIN};
+use super::{Lineage, ORIGIN, arguments};
 
 const BLOCK: usize = 64;
 const NEAR: u32 = 64;
@@ -28,6 +28,8 @@ pub struct Page {
     pub words: Vec<u32>,
     /// The page's table of moves, as indices into [`Commands::moves`](super::Commands::moves).
     pub moves: Vec<u32>,
+    /// The same moves, as [`arguments`](super::arguments) packs them.
+    pub arguments: Vec<u32>,
     /// For each root, the page and the command that it stands for, or `None` for the origin.
     pub roots: Vec<Option<(usize, u32)>>,
     /// Where the lineage starts among the words, or 0 if there is none.
@@ -79,7 +81,7 @@ pub fn paginate(tree: &BranchTree, radii: &[u16], page_commands: usize) -> Vec<P
     // For each move, its latest place among the table entries of all pages, plus one.
     let mut places = vec![0usize; tree.moves.len()];
     let mut entries = 0;
-    let mut pages = Vec::new();
+    let (mut pages, is_fine) = (Vec::new(), arguments::wants_fine_angles(tree));
     for first in (0..tree.nodes.len()).step_by(page_commands) {
         let len = page_commands.min(tree.nodes.len() - first);
         let far_start = len + len.div_ceil(BLOCK) * 2;
@@ -124,6 +126,7 @@ pub fn paginate(tree: &BranchTree, radii: &[u16], page_commands: usize) -> Vec<P
             }
         }
         page.words.shrink_to_fit();
+        page.arguments = arguments::pack(tree, &page.moves, is_fine);
         entries += page.moves.len();
         pages.push(page);
     }

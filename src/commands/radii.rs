@@ -35,6 +35,34 @@ pub enum Widths {
     Given { widest: f32 },
 }
 
+impl Widths {
+    /// For a word that may set a width outright, whose segments may differ in width, and that may fork.
+    pub(super) fn choose(
+        turtle: &Turtle,
+        sets_width: bool,
+        widest: f32,
+        is_varied: bool,
+        forks: bool,
+    ) -> Self {
+        match turtle.lines {
+            Lines::Even => Self::Even,
+            Lines::Natural if sets_width && widest > 0.0 => Self::Given { widest },
+            _ if is_varied => Self::Scaled,
+            _ if forks => Self::Carried,
+            _ => Self::Even,
+        }
+    }
+
+    /// A radius goes as this power of a segment's load, or of its width.
+    pub fn exponent(self) -> f32 {
+        if self == Self::Carried {
+            PIPE_EXPONENT
+        } else {
+            1.0
+        }
+    }
+}
+
 /// What the plant needs to know to choose its thickness and its leaves.
 #[derive(Clone, Copy, Debug)]
 pub struct Radii {
@@ -44,6 +72,28 @@ pub struct Radii {
     pub reach: f32,
     /// The radius of a typical twig as a share of the largest.
     pub twig_share: f32,
+    /// Whether a curve is kept thick enough to see from afar. One that is to be seen from near keeps its proportions.
+    pub has_least_radius: bool,
+}
+
+impl Radii {
+    /// `heaviest` is the most length that any segment carries.
+    pub(super) fn new(widths: Widths, mean_length: f64, reach: f32, heaviest: f64) -> Self {
+        let twig_share = match widths {
+            Widths::Carried if heaviest > 0.0 => {
+                (mean_length / heaviest).powf(PIPE_EXPONENT.into()) as f32
+            }
+            Widths::Scaled => 0.2,
+            _ => 1.0,
+        };
+        Self {
+            widths,
+            mean_length: mean_length as f32,
+            reach,
+            twig_share,
+            has_least_radius: true,
+        }
+    }
 }
 
 /// Also gives each node's radii: the level at its start in the high 9 of 14 bits, and how many
@@ -80,13 +130,7 @@ pub fn measure(tree: &BranchTree, turtle: &Turtle, packing: Packing) -> (Radii, 
     };
     let widest = segments().fold(0.0, |widest, motion| motion.width.max(widest));
     let is_varied = segments().any(|motion| motion.width != widest);
-    let widths = match (tree.sets_width && widest > 0.0, forks) {
-        _ if turtle.lines == Lines::Even => Widths::Even,
-        (true, ..) if turtle.lines == Lines::Natural => Widths::Given { widest },
-        _ if is_varied => Widths::Scaled,
-        (.., true) => Widths::Carried,
-        _ => Widths::Even,
-    };
+    let widths = Widths::choose(turtle, tree.sets_width, widest, is_varied, forks);
     let level_of = |index: usize, move_id: u32| match widths {
         Widths::Even => 0,
         Widths::Carried => level(subtrees[index].load / heaviest, PIPE_EXPONENT),
@@ -109,20 +153,11 @@ pub fn measure(tree: &BranchTree, turtle: &Turtle, packing: Packing) -> (Radii, 
         }
     }
 
-    let mean_length =
-        (total_length * f64::from(packing.smoothness) / tree.segments.max(1) as f64) as f32;
-    let twig_share = match widths {
-        Widths::Carried if heaviest > 0.0 => (mean_length / heaviest).powf(PIPE_EXPONENT),
-        Widths::Scaled => 0.2,
-        _ => 1.0,
-    };
-    let branch_radii = Radii {
-        widths,
-        mean_length,
-        reach: whole.reach,
-        twig_share,
-    };
-    (branch_radii, radii)
+    let mean_length = total_length * f64::from(packing.smoothness) / tree.segments.max(1) as f64;
+    (
+        Radii::new(widths, mean_length, whole.reach, heaviest.into()),
+        radii,
+    )
 }
 
 #[derive(Clone, Copy, Default)]

@@ -102,6 +102,11 @@ impl Surfaces {
         self.polygon_facets() + meshes.map(|mesh| mesh.triangles.len() as u64).sum::<u64>()
     }
 
+    pub(super) fn colours(&self) -> impl Iterator<Item = u8> {
+        let polygons = self.polygons.iter().map(|polygon| polygon.colour);
+        polygons.chain(self.ornaments.iter().map(|ornament| ornament.colour))
+    }
+
     pub fn most_corners(&self) -> usize {
         self.polygons
             .iter()

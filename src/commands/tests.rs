@@ -35,7 +35,7 @@ fn brackets_become_parents() {
 #[test]
 fn turns_and_idle_symbols_take_no_command_and_moves_merge() {
     let commands = pack("axiom: +X&F[+-]fff^Ff[f+]+");
-    assert_eq!((commands.len(), commands.segments), (5, 2));
+    assert_eq!((commands.len(), commands.segments()), (5, 2));
     assert!(
         commands
             .moves
@@ -58,7 +58,7 @@ fn a_segment_takes_at_most_eight_bytes() {
     for text in texts {
         let commands = pack(&text);
         assert!(
-            commands.bytes() <= 8 * commands.segments,
+            commands.bytes() <= 8 * commands.segments(),
             "{text}: {} bytes",
             commands.bytes()
         );
@@ -69,7 +69,7 @@ fn a_segment_takes_at_most_eight_bytes() {
 fn branches_thin_towards_their_tips_with_no_steps() {
     let commands = pack("axiom: FFF[+F]FFF");
     let radii = radii(&commands);
-    assert_eq!(commands.branch_radii.widths, Widths::Carried);
+    assert_eq!(commands.summary.branch_radii.widths, Widths::Carried);
     for (parent, child) in [(0, 1), (1, 2), (2, 4), (4, 5), (5, 6)] {
         assert!(
             radii[parent].1 > 0 && radii[parent].0 + radii[parent].1 == radii[child].0,
@@ -90,7 +90,10 @@ fn an_unbranched_curve_keeps_one_width() {
 #[test]
 fn widths_that_the_word_sets_are_kept() {
     let commands = pack("axiom: !(4)F!(2)F[!F]F");
-    assert_eq!(commands.branch_radii.widths, Widths::Given { widest: 4.0 });
+    assert_eq!(
+        commands.summary.branch_radii.widths,
+        Widths::Given { widest: 4.0 }
+    );
     let starts: Vec<u32> = radii(&commands).iter().map(|radius| radius.0).collect();
     assert_eq!(starts, [0, 40, 60, 40]);
 }

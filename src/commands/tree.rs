@@ -4,13 +4,10 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::turns::{STRAIGHT, TurnId, Turns};
+use super::turns::{MAX_TURN_DEPTH, STRAIGHT, TurnId, Turns};
 use super::{Length, ORIGIN, Packing, Surfaces};
 use crate::Word;
 use crate::grammar::{Action, Angle, Axis, Symbol};
-
-/// A longer string of turns becomes a command, so that the products stay the kernels' work.
-const MAX_TURN_DEPTH: u32 = 32;
 
 const RECENT: usize = 256;
 
@@ -180,8 +177,7 @@ fn read(tracer: &mut Tracer, word: &Word, packing: Packing) {
             Action::Width { factor, step } => tracer.set_width(argument, factor, step),
             Action::Colour { change } => {
                 tracer.tree.steps_colour |= argument.is_none();
-                let next = tracer.pen.colour.wrapping_add_signed(change);
-                tracer.pen.colour = argument.map_or(next, |index| index.rem_euclid(256.0) as u8);
+                tracer.pen.colour = Action::next_colour(tracer.pen.colour, argument, change);
             }
             Action::Tropism => tracer.set_tropism(arguments),
         }
@@ -337,8 +333,7 @@ impl Tracer {
 
     fn set_width(&mut self, argument: Option<f64>, factor: f64, step: f64) {
         self.tree.sets_width |= argument.is_some();
-        let width = argument.unwrap_or((f64::from(self.pen.width) * factor + step).max(0.0));
-        self.pen.width = (width.abs() as f32).min(f32::MAX);
+        self.pen.width = Action::next_width(self.pen.width, argument, factor, step);
     }
 
     fn set_tropism(&mut self, arguments: &[f64]) {

@@ -44,6 +44,9 @@ impl Scene {
                 _ => "a file holds one plant or one planet, and this scene has more; export a plant's grammar".to_owned(),
             }));
         }
+        if let Some(mut flat) = self.flattened()? {
+            return flat.export(path, options);
+        }
         self.mature()?.map_or(Ok(()), |model_transform| {
             self.export_plant(model_transform, path, format, options)
         })
@@ -57,11 +60,9 @@ impl Scene {
         options: &ExportOptions,
     ) -> Result<()> {
         let living = &self.systems.living()[0];
-        let (plant, settings, name) = (
-            &living.cache[living.full].plant,
-            &living.settings.plant,
-            &*living.title,
-        );
+        let (settings, name) = (&living.settings.plant, &*living.title);
+        let no_word = || Error::Invalid("a plant must be written out to be exported".to_owned());
+        let plant = living.plant().ok_or_else(no_word)?;
         let model = || {
             skin::check_size(plant.commands(), options.sides)?;
             let surfaces = skin::wrap(

@@ -99,7 +99,7 @@ impl Skeleton {
             facets: plant.read_facets()?,
             outlines: outlines.collect(),
             polygon_facets: surfaces.polygon_facets() as usize,
-            twig_radius: model_transform.twig_radius(&commands.branch_radii)
+            twig_radius: model_transform.twig_radius(&commands.summary.branch_radii)
                 / model_transform.scale,
         })
     }

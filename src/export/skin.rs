@@ -48,7 +48,7 @@ pub struct Surface {
 }
 
 pub fn check_size(commands: &Commands, sides: u32) -> Result<()> {
-    let least = commands.segments * u64::from(sides + 1) + commands.leaves * 4;
+    let least = commands.segments() * u64::from(sides + 1) + commands.leaves() * 4;
     if least <= MAX_VERTICES / 2 {
         return Ok(());
     }

@@ -42,7 +42,7 @@ pub fn check_size(all_species: &[PreparedSpecies]) -> Result<u64> {
             .flat_map(|prepared_species| &prepared_species.variants)
     };
     let pieces = |PreparedVariant { commands, .. }: &PreparedVariant| {
-        commands.segments + commands.leaves + commands.surfaces.facets()
+        commands.segments() + commands.leaves() + commands.surfaces.facets()
     };
     if let Some(prepared_species) = all_species.iter().find(|prepared_species| {
         prepared_species
@@ -75,6 +75,8 @@ pub struct PrototypePool {
     pub kind_table: Buffer<Kind>,
     pub variant_table: Buffer<Variant>,
     pub parts: Buffer<Instance>,
+    /// All that was uploaded to describe them.
+    pub command_bytes: u64,
     /// Kept, so that its parameters stay among the scene's.
     _turtle: TurtleKernel,
 }
@@ -87,6 +89,7 @@ struct PrototypeBaker<'a> {
     bake: Kernel,
     parts: Buffer<Instance>,
     used: u32,
+    uploaded: u64,
 }
 
 impl PrototypePool {
@@ -107,6 +110,7 @@ impl PrototypePool {
             bake: Kernel::builtin(gpu, "forest/bake")?,
             parts: Buffer::new(gpu, "tree parts", check_size(all_species)? as usize)?,
             used: 0,
+            uploaded: 0,
         };
         let (mut kinds, mut variants) = (Vec::new(), Vec::new());
         for PreparedSpecies {
@@ -151,6 +155,7 @@ impl PrototypePool {
             kind_table: Buffer::from_slice(gpu, "species", &kinds)?,
             variant_table: Buffer::from_slice(gpu, "variants", &variants)?,
             parts: baker.parts,
+            command_bytes: baker.uploaded,
             _turtle: baker.turtle,
             kinds,
             variants,
@@ -172,18 +177,18 @@ impl PrototypeBaker<'_> {
         let bounds = self.measure(&mut plant)?;
         // A few twigs may hang below the root. Anything else rests on its lowest point.
         let is_rooted = bounds.low.y > -0.05 * bounds.extent();
-        let depths = commands.depths as f32;
+        let depths = commands.summary.depths as f32;
         let age = Age {
             depths,
             grown: depths + Age::UNFOLDING,
             ghosting: settings.ghosting as f32,
             ..Age::MATURE
         };
-        let model_transform = plant.model_transform(&bounds, settings).on(Scaling {
+        let model_transform = plant.form.model_transform(&bounds, settings).on(Scaling {
             size: 1.0,
             soil: is_rooted.then_some(0.0),
         });
-        let model_transform = model_transform.aged(if commands.packing.lineage {
+        let model_transform = model_transform.aged(if commands.summary.packing.lineage {
             age
         } else {
             Age::MATURE
@@ -200,8 +205,14 @@ impl PrototypeBaker<'_> {
             "part order",
             &[&wood[..], &leaves, &facets, &spans[0][..1]].concat(),
         )?;
-        let plant_material =
-            PlantMaterial::new(settings, &model_transform, &commands.branch_radii, 0.0, 0.0);
+        self.uploaded += plant.command_bytes() + (order.len() * size_of::<u32>()) as u64;
+        let plant_material = PlantMaterial::new(
+            settings,
+            &model_transform,
+            &commands.summary.branch_radii,
+            0.0,
+            0.0,
+        );
         let inputs = Inputs::new()
             .uniform("plant_material", &plant_material)
             .buffer("order", &order)
@@ -292,7 +303,7 @@ fn leaf_side(plant: &Plant, settings: &PlantSettings) -> f32 {
         .each_move()
         .filter(|motion| motion.kind == commands::Kind::Leaf);
     let squares: f64 = leaves.map(|leaf| plant.shape().length(leaf).powi(2)).sum();
-    (squares * settings.leaf_width / plant.commands().leaves.max(1) as f64).sqrt() as f32
+    (squares * settings.leaf_width / plant.commands().leaves().max(1) as f64).sqrt() as f32
 }
 
 fn facet_side(plant: &Plant) -> Result<f32> {

@@ -126,7 +126,7 @@ impl Gpu {
     }
 
     /// Blocks until a readback gives its result.
-    pub(super) fn wait_for<T>(&self, mut arrived: impl FnMut() -> Result<Option<T>>) -> Result<T> {
+    pub(crate) fn wait_for<T>(&self, mut arrived: impl FnMut() -> Result<Option<T>>) -> Result<T> {
         // Another thread's poll may have taken our callback and not yet have run it.
         for _ in 0..10_000 {
             self.wait()?;

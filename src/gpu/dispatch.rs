@@ -6,7 +6,7 @@ use super::kernel::Entry;
 use super::load::Load;
 use super::lock::lock;
 use super::recorder::PassContext;
-use super::wgsl::{LOG_BUFFER, Pass, Scratch};
+use super::wgsl::{Extent, LOG_BUFFER, Pass, Scratch};
 use super::{Buffer, Gpu, Inputs, Kernel, Recorder, shared_struct};
 use crate::source::Grouped;
 use crate::{Error, Result};
@@ -138,19 +138,21 @@ impl Recorder<'_> {
             }
             None => 1,
         };
-        let count = |round: u32| {
-            let size = |name: &str| inputs.size_in(name, Some(round.into()));
-            pass.over
-                .at_most(u64::from(u32::MAX / 2), "invocations", size)
-        };
-        let counts = (0..rounds).map(count).collect::<Result<Vec<u32>, _>>()?;
         let entry = |name: &String| kernel.entries.iter().find(|entry| entry.name == *name);
-        let entries: Vec<&Entry> = pass.entries.iter().filter_map(entry).collect();
-        let label = format!("{}.{}", kernel.label, pass.entries.join("+"));
+        let entries: Vec<(&Entry, &Extent)> = (pass.stages.iter())
+            .filter_map(|stage| Some((entry(&stage.entry)?, &stage.over)))
+            .collect();
+        let names: Vec<&str> = entries.iter().map(|(entry, _)| &*entry.name).collect();
+        let label = format!("{}.{}", kernel.label, names.join("+"));
         // A pass of many rounds is cut into as many as the limit of a submission calls for.
         let mut parts: Vec<(Load, Vec<Launch<'_>>)> = Vec::new();
-        for (round, &count) in (0..).zip(&counts).filter(|&(_, &count)| count > 0) {
-            for &entry in &entries {
+        for round in 0..rounds {
+            for &(entry, over) in &entries {
+                let size = |name: &str| inputs.size_in(name, Some(round.into()));
+                let count = over.at_most(u64::from(u32::MAX / 2), "invocations", size)?;
+                if count == 0 {
+                    continue;
+                }
                 let load = Load {
                     passes: 0,
                     dispatches: 1,
@@ -162,14 +164,16 @@ impl Recorder<'_> {
                 };
                 part.0 = part.0 + load;
                 let size = entry.workgroup_size;
-                let (workgroups, across) =
-                    match (pass.over.sole_size()).and_then(|name| inputs.arguments(name, size)) {
-                        Some((arguments, offset)) => {
-                            (Workgroups::Indirect(arguments, offset), COUNTED_ROW)
-                        }
-                        None => fold(count.div_ceil(size), limit)
-                            .map(|[x, y]| (Workgroups::Direct([x, y]), x))?,
-                    };
+                let (workgroups, across) = match over
+                    .sole_size()
+                    .and_then(|name| inputs.arguments(name, size))
+                {
+                    Some((arguments, offset)) => {
+                        (Workgroups::Indirect(arguments, offset), COUNTED_ROW)
+                    }
+                    None => fold(count.div_ceil(size), limit)
+                        .map(|[x, y]| (Workgroups::Direct([x, y]), x))?,
+                };
                 let dispatch = Dispatch {
                     count,
                     row: across * size,
@@ -203,7 +207,7 @@ impl Recorder<'_> {
             if let Some(log) = kernel
                 .log
                 .as_ref()
-                .filter(|_| entries.iter().any(|entry| entry.logs()))
+                .filter(|_| entries.iter().any(|(entry, _)| entry.logs()))
             {
                 self.collect_log(&label, log, kernel.gpu.probes())?;
             }

@@ -73,6 +73,19 @@ impl Action {
         Self::Turn { axis, sign, angle }
     }
 
+    /// The width after a [`Width`](Self::Width) of this factor and step.
+    pub fn next_width(width: f32, argument: Option<f64>, factor: f64, step: f64) -> f32 {
+        let next = argument.unwrap_or((f64::from(width) * factor + step).max(0.0));
+        (next.abs() as f32).min(f32::MAX)
+    }
+
+    /// The colour after a [`Colour`](Self::Colour) of this change.
+    pub fn next_colour(colour: u8, argument: Option<f64>, change: i8) -> u8 {
+        argument.map_or(colour.wrapping_add_signed(change), |index| {
+            index.rem_euclid(256.0) as u8
+        })
+    }
+
     /// Whether the action puts anything in the picture.
     pub fn draws(self) -> bool {
         matches!(

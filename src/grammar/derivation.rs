@@ -57,6 +57,10 @@ impl Derivation {
         self
     }
 
+    pub(crate) fn symbol_limit(&self) -> u64 {
+        self.max_symbols
+    }
+
     pub(crate) fn check_cancelled(&self) -> Result<()> {
         match &self.cancel {
             Some(flag) if flag.load(Ordering::Relaxed) => Err(Error::Cancelled),

@@ -23,6 +23,8 @@ pub use definition::Grammar;
 pub use derivation::Derivation;
 pub(crate) use lint::draws_nothing;
 pub(crate) use random::Random;
+pub(crate) use rewrite::headings::HeadingState;
+pub(crate) use rewrite::{Expansions, Item};
 pub use word::Word;
 
 #[cfg(test)]

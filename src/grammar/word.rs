@@ -7,7 +7,7 @@ use super::alphabet::Digraph;
 use super::{Action, Alphabet, Symbol, Turtle};
 
 /// Modules as two flat arrays. The alphabet says how many arguments each symbol takes.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Modules {
     pub symbols: Vec<Symbol>,
     pub arguments: Vec<f64>,

@@ -8,7 +8,7 @@ use crate::scene::SLOTS;
 use crate::source::Source;
 
 /// What a variant may import besides its contract.
-const OPTIONAL_IMPORTS: [&str; 2] = ["shared/forces", "shared/log"];
+const OPTIONAL_IMPORTS: [&str; 3] = ["shared/detail", "shared/forces", "shared/log"];
 
 /// Declarations that share one comment.
 #[derive(Default)]

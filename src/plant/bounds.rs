@@ -1,6 +1,6 @@
 //! Where the drawing is, and whether it is flat.
 
-use glam::{Vec2, Vec3};
+use glam::{DVec3, Vec2, Vec3};
 
 use crate::{Error, Result};
 
@@ -14,6 +14,8 @@ pub struct Bounds {
     /// The outline, as distance from the Y axis and height, of a spindle that also holds the drawing.
     /// It fits a tree better than a box does.
     pub spindle: [Vec2; 4],
+    /// For a graph: the start of a segment on its outline, high up and towards the front.
+    pub dive: Option<DVec3>,
 }
 
 impl Bounds {

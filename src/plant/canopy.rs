@@ -73,16 +73,6 @@ impl Canopies {
         glam::uvec2(number as u32 % self.side, number as u32 / self.side)
     }
 
-    pub fn record(
-        &self,
-        recorder: &mut Recorder<'_>,
-        number: usize,
-        plant: Option<(&Plant, &ModelTransform)>,
-    ) -> Result<()> {
-        self.foliage.record(recorder, plant)?;
-        self.trace(recorder, number)
-    }
-
     /// Fills a tile from the foliage as it stands.
     pub fn trace(&self, recorder: &mut Recorder<'_>, number: usize) -> Result<()> {
         let (grid, tile) = (&self.foliage.grid, self.tile(number) * CELLS);

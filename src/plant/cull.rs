@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::{ModelTransform, Plant};
 use crate::Result;
-use crate::commands::Commands;
+use crate::commands::Summary;
 use crate::gpu::{Buffer, DrawIndexed, Gpu, Inputs, Kernel, Recorder, Slot, View, shared_struct};
 
 pub const CULL: Slot = Slot {
@@ -19,9 +19,6 @@ pub const CULL: Slot = Slot {
     sizes: &["commands", "lanes", "lists"],
     ..Slot::PLAIN
 };
-
-/// A plant with more commands than this gets a speck grid.
-const COMMANDS_FOR_SPECKS: usize = 200_000;
 
 /// The most cells in the speck grid: one binding's worth.
 const MAX_SPECK_CELLS: f32 = 33_000_000.0;
@@ -55,17 +52,17 @@ impl List {
     ];
 
     /// Together the limits fit one binding. Each would cover a 4K screen several times over.
-    fn capacity(self, commands: &Commands) -> u64 {
-        let Commands {
+    fn capacity(self, summary: &Summary) -> u128 {
+        let Summary {
             segments, leaves, ..
-        } = *commands;
+        } = *summary;
         match self {
             Self::FineTubes => segments.min(40_000),
             Self::Tubes => segments.min(150_000),
             Self::CoarseTubes => segments.min(350_000),
             Self::Ribbons => segments.min(1_000_000),
-            Self::FineBalls => (2 * segments).min(60_000),
-            Self::Balls => (2 * segments).min(400_000),
+            Self::FineBalls => segments.saturating_mul(2).min(60_000),
+            Self::Balls => segments.saturating_mul(2).min(400_000),
             Self::FineLeaves => leaves.min(100_000),
             Self::Leaves => leaves.min(600_000),
             Self::Specks => 1,
@@ -117,27 +114,27 @@ pub struct DrawLists {
 }
 
 impl DrawLists {
-    pub fn new(gpu: &Gpu, commands: &Commands, meshes: &[MeshRange]) -> Result<Self> {
-        Self::for_all(gpu, std::iter::once(commands), meshes)
+    pub fn new(gpu: &Gpu, summary: &Summary, meshes: &[MeshRange]) -> Result<Self> {
+        Self::for_all(gpu, std::iter::once(summary), meshes)
     }
 
     /// With room for any one of several plants.
     pub fn for_all<'a>(
         gpu: &Gpu,
-        mut plants: impl Iterator<Item = &'a Commands> + Clone,
+        mut plants: impl Iterator<Item = &'a Summary> + Clone,
         meshes: &[MeshRange],
     ) -> Result<Self> {
         let capacities = List::ALL.map(|list| {
             plants
                 .clone()
-                .map(|commands| list.capacity(commands) as u32)
+                .map(|summary| list.capacity(summary) as u32)
                 .fold(0, u32::max)
         });
         Self::with_capacities(
             gpu,
             capacities,
             meshes,
-            plants.any(|commands| commands.len() > COMMANDS_FOR_SPECKS),
+            plants.any(|summary| summary.has_specks),
         )
     }
 
@@ -210,15 +207,20 @@ impl DrawLists {
         model_transform: &ModelTransform,
         view: &View,
     ) -> Result<()> {
+        let inputs = self.clear(recorder, view);
+        plant.run_on_pages(recorder, kernel, model_transform, &inputs)
+    }
+
+    /// Empties the lists, and returns what `shared/listing.wgsl` declares.
+    pub(super) fn clear<'a>(&'a self, recorder: &mut Recorder<'_>, view: &'a View) -> Inputs<'a> {
         recorder.clear(&self.specks);
         recorder.clear(&self.tally);
-        let inputs = Inputs::new()
+        Inputs::new()
             .uniform("view", view)
             .buffer("ln_list_ranges", &self.list_ranges)
             .buffer("ln_tally", &self.tally)
             .buffer("ln_instances", &self.instances)
             .buffer("ln_specks", &self.specks)
-            .size("lists", List::COUNT);
-        plant.run_on_pages(recorder, kernel, model_transform, &inputs)
+            .size("lists", List::COUNT)
     }
 }

@@ -1,10 +1,11 @@
 //! Polygons and meshes on the GPU: triangles that kernels make from the turtle's frames.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{Vec3, Vec4};
 
 use super::page::{Frame, Imports, Page};
+use super::size::import_bytes;
 use super::{Age, TurtleParameters};
 use crate::Result;
 use crate::commands::Commands;
@@ -117,6 +118,27 @@ impl Corner {
     }
 }
 
+/// What [`Facets::new`] uploads.
+pub fn uploaded_bytes(commands: &Commands) -> u64 {
+    let surfaces = &commands.surfaces;
+    let anchors =
+        (surfaces.anchors.iter()).map(|&command| import_bytes(commands.locate(command).is_none()));
+    let meshes: BTreeSet<u8> = surfaces
+        .ornaments
+        .iter()
+        .map(|ornament| ornament.mesh)
+        .collect();
+    let triangles = meshes
+        .iter()
+        .map(|&mesh| surfaces.meshes[usize::from(mesh)].triangles.len());
+    let stalks = surfaces.facets() as usize * usize::from(commands.summary.packing.lineage);
+    (anchors.sum::<usize>()
+        + surfaces.polygons.len() * size_of::<Polygon>()
+        + surfaces.ornaments.len() * size_of::<Ornament>()
+        + triangles.sum::<usize>() * size_of::<Triangle>()
+        + stalks * size_of::<Stalk>()) as u64
+}
+
 /// What a plant with polygons or meshes has besides its pages.
 pub struct Facets {
     /// Copies of the frames that they stand on.
@@ -187,6 +209,7 @@ impl Facets {
             fill: Kernel::builtin(gpu, "plant/polygons")?,
             place: Kernel::builtin(gpu, "plant/ornaments")?,
             withering: commands
+                .summary
                 .packing
                 .lineage
                 .then(|| Withering::new(gpu, commands))

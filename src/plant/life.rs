@@ -36,7 +36,7 @@ impl Age {
 }
 
 shared_struct! {
-    /// What bends a plant, in the grammar's units. Only a turtle that `handles forces` applies them.
+    /// What bends a plant, in the grammar's units. A turtle that `handles forces` applies them all, and a sway kernel the wind.
     pub struct Forces {
         /// Where the sun is, and the radians by which it turns a trunk over the plant's span.
         pub sun: Vec3,
@@ -52,7 +52,8 @@ shared_struct! {
         /// The pot is a cylinder around the Y axis, whose top is at the root.
         pub pot_radius: f32,
         pub act: u32,
-        pub _padding: u32,
+        /// Whether a piece may be longer or shorter than its command, and so starts where its parent ends.
+        pub stretches: u32,
     }
 }
 
@@ -67,8 +68,24 @@ impl Forces {
         floor: 0.0,
         pot_radius: 0.0,
         act: 0,
-        _padding: 0,
+        stretches: 0,
     };
+
+    /// These with a wind, whose length is its intensity. `flutter` is a factor on how far leaves flutter.
+    pub fn in_wind(self, wind: Vec3, flutter: f32, phases: Vec3) -> Self {
+        /// In a wind of intensity 1: the radians by which a trunk bends over the plant's span, and a leaf flutters.
+        const SWAY: f32 = 0.085;
+        const FLUTTER: f32 = 0.3;
+        match wind == Vec3::ZERO {
+            true => self.calm(),
+            false => Self {
+                wind: wind * SWAY,
+                flutter: wind.length().sqrt().min(2.0) * FLUTTER * flutter,
+                phases,
+                ..self
+            },
+        }
+    }
 
     /// The same with no wind.
     pub fn calm(self) -> Self {

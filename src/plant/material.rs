@@ -2,8 +2,8 @@
 
 use glam::{Vec2, Vec3};
 
-use super::{ModelTransform, PlantSettings};
-use crate::commands::Radii;
+use super::{Lens, ModelTransform, PlantSettings};
+use crate::commands::{Radii, Widths};
 use crate::gpu::{Placement, shared_struct};
 use crate::settings::Colour;
 
@@ -23,6 +23,8 @@ shared_struct! {
         soil: f32,
         pub snow: f32,
         pub canopy_tile: Vec2,
+        anchor: Vec3,
+        shrink: f32,
         palette: [[u8; 4]; 256],
     }
 }
@@ -52,7 +54,11 @@ impl PlantMaterial {
         };
         Self {
             bark: settings.bark.linear(),
-            twig_radius: model_transform.twig_radius(branch_radii).max(1e-12),
+            twig_radius: match branch_radii.widths {
+                // A curve has no bark, even where many of its segments are drawn as one thick one.
+                Widths::Even => 1e18,
+                _ => model_transform.twig_radius(branch_radii).max(1e-12),
+            },
             twig: settings.twig.linear(),
             bands: settings.bands as f32,
             leaf: turned(settings.leaf_colour, 0.0),
@@ -65,7 +71,20 @@ impl PlantMaterial {
             placement: Placement::IDENTITY,
             snow: 0.0,
             canopy_tile: Vec2::ZERO,
+            anchor: Vec3::ZERO,
+            shrink: 1.0,
             palette: std::array::from_fn(entry),
+        }
+    }
+
+    /// The same for positions that are seen through a lens.
+    pub fn through(self, Lens { anchor, power }: Lens) -> Self {
+        Self {
+            twig_radius: self.twig_radius * power as f32,
+            soil: ((f64::from(self.soil) - anchor.y) * power) as f32,
+            anchor: anchor.as_vec3(),
+            shrink: power.recip() as f32,
+            ..self
         }
     }
 }

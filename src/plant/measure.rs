@@ -1,6 +1,6 @@
 //! Finding a plant's bounds on the GPU.
 
-use glam::{Mat3, Vec2, Vec3};
+use glam::{Mat3, Vec2, Vec3, Vec3Swizzles};
 
 use super::{Bounds, ModelTransform, Plant};
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Readback, Recorder, shared_struct};
@@ -35,11 +35,7 @@ pub struct BoundsKernel {
 }
 
 /// Bounds on their way back from the GPU.
-pub struct PendingBounds {
-    readback: Readback<Moments>,
-    /// The kernel measures in this unit, so that squares neither overflow nor vanish.
-    unit: f32,
-}
+pub struct PendingBounds(Box<dyn Fn() -> Result<Option<Bounds>> + Send + Sync>);
 
 impl BoundsKernel {
     pub fn new(gpu: &Gpu) -> Result<Self> {
@@ -50,17 +46,15 @@ impl BoundsKernel {
     }
 
     pub fn record(&self, recorder: &mut Recorder<'_>, plant: &Plant) -> Result<PendingBounds> {
-        let lengths = plant
-            .commands
-            .moves
-            .iter()
-            .map(|motion| plant.shape.length(motion).abs());
+        let (shape, longest) = (plant.shape(), plant.commands.summary.longest_step);
+        let lengths = [longest.at(shape.step.abs()), shape.longest_leaf].into_iter();
         let sizes = plant
             .commands
             .surfaces
             .ornaments
             .iter()
-            .map(|ornament| ornament.size.at(plant.shape.leaf_length));
+            .map(|ornament| ornament.size.at(shape.leaf_length));
+        // The kernel measures in this unit, so that squares neither overflow nor vanish.
         let unit = lengths.chain(sizes).fold(1e-30, f64::max) as f32;
         let mut facets = plant.facets.len() as u32;
         for (page, packed) in plant.pages.iter().zip(&plant.commands.pages) {
@@ -80,24 +74,60 @@ impl BoundsKernel {
                 &inputs,
             )?;
         }
-        let readback = recorder.read_later(&self.total)?;
-        Ok(PendingBounds { readback, unit })
+        Ok(PendingBounds::new(
+            recorder.read_later(&self.total)?,
+            move |total| total.bounds(unit),
+        ))
     }
 }
 
 impl PendingBounds {
+    /// Those that `convert` makes of the one record that comes back.
+    pub(super) fn new<T: bytemuck::Pod + Send + Sync>(
+        readback: Readback<T>,
+        convert: impl Fn(T) -> Result<Bounds> + Send + Sync + 'static,
+    ) -> Self {
+        Self(Box::new(move || {
+            readback
+                .arrived()?
+                .map(|records| convert(records[0]))
+                .transpose()
+        }))
+    }
+
     pub fn arrived(&self) -> Result<Option<Bounds>> {
-        let totals = self.readback.arrived()?;
-        totals.map(|totals| totals[0].bounds(self.unit)).transpose()
+        (self.0)()
     }
 
     pub fn wait(self, gpu: &Gpu) -> Result<Bounds> {
-        self.readback.wait(gpu)?[0].bounds(self.unit)
+        gpu.wait_for(self.0)
     }
 }
 
+/// That of the kernel.
+const SLOPE: f32 = 0.5;
+
 impl Moments {
-    fn bounds(&self, unit: f32) -> Result<Bounds> {
+    /// As the kernel finds them, for a few points.
+    pub(super) fn of<const N: usize>(points: [Vec3; N]) -> Self {
+        let radius = |point: &Vec3| point.with_y(0.0).length();
+        let most = |of: &dyn Fn(&Vec3) -> f32| points.iter().map(of).fold(f32::MIN, f32::max);
+        Self {
+            low: points.into_iter().fold(Vec3::MAX, Vec3::min),
+            count: N as f32,
+            high: points.into_iter().fold(Vec3::MIN, Vec3::max),
+            radius: most(&radius),
+            sum: points.iter().sum(),
+            top: most(&|point| point.y + SLOPE * radius(point)),
+            squares: points.iter().map(|point| point * point).sum(),
+            bottom: -most(&|point| SLOPE * radius(point) - point.y),
+            products: points.iter().map(|point| point * point.yzx()).sum(),
+            _padding: 0.0,
+        }
+    }
+
+    /// They were measured in this unit.
+    pub(super) fn bounds(&self, unit: f32) -> Result<Bounds> {
         if !self.squares.is_finite() {
             let cause = "the turtle kernel wrote positions that are not finite";
             return Err(Error::Invalid(cause.to_owned()));
@@ -106,13 +136,12 @@ impl Moments {
             low: self.low * unit,
             high: self.high * unit,
             flat: self.normal(),
+            dive: None,
             spindle: self.spindle().map(|point| point * unit),
         })
     }
 
     fn spindle(&self) -> [Vec2; 4] {
-        /// `SLOPE` of the kernel.
-        const SLOPE: f32 = 0.5;
         let Self {
             radius,
             top,

@@ -5,17 +5,22 @@
 //!
 //! | when | pass | makes |
 //! |---|---|---|
-//! | the word, an angle or the kernel changes | [`TurtleKernel`] | the frames, and from them the triangles of polygons and meshes |
+//! | the word, an angle or the kernel changes | [`TurtleKernel`] | the table of moves, the frames, and from them the triangles of polygons and meshes |
 //! | then | [`BoundsKernel`] | the bounds, which come back a frame or two later and give the [`ModelTransform`] |
 //! | then | [`Canopies`] | how much sky each place sees |
 //! | then, for particles | [`Sites`] | places on its branches and leaves |
-//! | wind blows | [`TurtleKernel`] again, under [`Forces`] | the frames as they sway |
+//! | wind blows | [`SwayKernel`] | the frames as they sway |
 //! | for each view of each frame | [`DrawLists`] | instances and indirect draws |
+//!
+//! A [`PlantGraph`] has no word and no frames, and passes of its own. A [`Body`] is either.
 
+mod body;
 mod bounds;
 mod canopy;
 mod cull;
 mod facets;
+mod form;
+pub(crate) mod graph;
 mod life;
 mod material;
 mod measure;
@@ -24,21 +29,30 @@ mod page;
 mod parts;
 mod settings;
 mod sites;
+mod size;
+mod sway;
 mod transform;
 mod turtle;
 
+pub(crate) use body::{Body, Packed};
 pub(crate) use bounds::Bounds;
 pub(crate) use canopy::{CELLS as CANOPY_CELLS, Canopies, Foliage, SKYLIGHT};
 pub(crate) use cull::{CULL, DrawLists, Instance, List, MeshRange, Tally};
 pub(crate) use facets::Facet;
+pub(crate) use form::Form;
+pub(crate) use graph::{EXPAND, GraphKernels, Lens};
+pub use graph::{GraphTurtle, PlantGraph};
 pub(crate) use life::{Age, Forces};
 pub(crate) use material::PlantMaterial;
 pub(crate) use measure::{BoundsKernel, PendingBounds};
-pub(crate) use moves::{TurtleParameters, share_of};
+pub(crate) use moves::TurtleParameters;
 pub(crate) use parts::Part;
 pub use parts::{PlantBuffer, Segment};
-pub(crate) use settings::PlantSettings;
+pub(crate) use settings::{Path, PlantSettings};
 pub(crate) use sites::Sites;
+pub(crate) use size::CommandBytes;
+pub(crate) use sway::SWAY;
+pub use sway::SwayKernel;
 pub(crate) use transform::{ModelTransform, Scaling};
 pub(crate) use turtle::TURTLE;
 pub use turtle::TurtleKernel;
@@ -68,18 +82,22 @@ use page::Page;
 pub struct Plant {
     gpu: Gpu,
     commands: Arc<Commands>,
-    /// What its radii go by.
-    settings: PlantSettings,
-    /// The grammar's own angles and step.
-    turtle: Turtle,
-    shape: TurtleParameters,
+    pub(crate) form: Form,
+    /// Whether the tables of moves are those of its shape.
+    has_moves: bool,
+    /// What the turtle is under, and what its frames have since been swayed by.
     forces: Forces,
+    wind: Option<Forces>,
     pages: Vec<Page>,
+    /// For each page, once wind has blown.
+    at_rest: Vec<sway::AtRest>,
     tropisms: Buffer<[f32; 4]>,
     surfaces: Option<Facets>,
     /// The triangles of its polygons and meshes.
     pub(crate) facets: Buffer<Facet>,
     is_evaluated: bool,
+    /// The bytes that describe it, without any schedule.
+    uploaded: u64,
 }
 
 impl Plant {
@@ -89,19 +107,18 @@ impl Plant {
     }
 
     pub(crate) fn upload(gpu: &Gpu, commands: Commands, turtle: &Turtle) -> Result<Self> {
-        let shape = TurtleParameters::new(turtle, &commands, &PlantSettings::default());
-        let moves = moves::table(&commands, &shape)?;
+        let form = Form::new(commands.summary, turtle)?;
         let mut first = 0;
         let upload = |page: &crate::commands::Page| {
             first += page.len;
-            Page::new(gpu, page, first - page.len, &moves)
+            Page::new(gpu, page, first - page.len)
         };
         Ok(Self {
             gpu: gpu.clone(),
             pages: commands.pages.iter().map(upload).collect::<Result<_>>()?,
             tropisms: Buffer::from_slice(gpu, "tropisms", &commands.tropisms)?,
             surfaces: (!commands.surfaces.anchors.is_empty())
-                .then(|| Facets::new(gpu, &commands, &shape))
+                .then(|| Facets::new(gpu, &commands, &form.shape))
                 .transpose()?,
             facets: Buffer::with_usage(
                 gpu,
@@ -109,10 +126,12 @@ impl Plant {
                 commands.surfaces.facets() as usize,
                 wgpu::BufferUsages::VERTEX,
             )?,
+            uploaded: CommandBytes::of(&commands).total(),
             commands: Arc::new(commands),
-            settings: PlantSettings::default(),
-            turtle: turtle.clone(),
-            shape,
+            form,
+            has_moves: false,
+            wind: None,
+            at_rest: Vec::new(),
             forces: Forces::NONE,
             is_evaluated: false,
         })
@@ -120,25 +139,16 @@ impl Plant {
 
     /// The number of segments that the word draws.
     pub fn segment_count(&self) -> u64 {
-        self.commands.segments
+        self.commands.segments()
     }
 
-    /// Takes the angles, step and leaf size from `settings`. Only the table of moves is uploaded.
+    /// Takes the angles, step and leaf size from `settings`.
     pub(crate) fn reshape(&mut self, settings: &PlantSettings) -> Result<()> {
-        self.settings.clone_from(settings);
-        let shape = TurtleParameters::new(&self.turtle, &self.commands, settings);
-        if shape.degrees != self.shape.degrees && !self.commands.turns.use_shared_angles() {
-            self.shape.degrees = shape.degrees;
-        }
-        if shape != self.shape {
-            let moves = moves::table(&self.commands, &shape)?;
-            for (page, packed) in self.pages.iter().zip(&self.commands.pages) {
-                page.write_moves(&self.gpu, packed, &moves);
+        let leaf_length = self.form.shape.leaf_length;
+        if self.form.reshape(settings)? {
+            if self.surfaces.is_some() && leaf_length != self.form.shape.leaf_length {
+                self.surfaces = Some(Facets::new(&self.gpu, &self.commands, &self.form.shape)?);
             }
-            if self.surfaces.is_some() && shape.leaf_length != self.shape.leaf_length {
-                self.surfaces = Some(Facets::new(&self.gpu, &self.commands, &shape)?);
-            }
-            self.shape = shape;
             self.invalidate();
         }
         Ok(())
@@ -149,30 +159,9 @@ impl Plant {
         self.is_evaluated &= std::mem::replace(&mut self.forces, forces) == forces;
     }
 
-    /// How it stands in the world, given its bounds.
-    pub(crate) fn model_transform(
-        &self,
-        bounds: &Bounds,
-        settings: &PlantSettings,
-    ) -> ModelTransform {
-        ModelTransform::fitting(
-            &self.commands.branch_radii,
-            self.turtle.step,
-            bounds,
-            settings,
-        )
-    }
-
-    /// The angles that its grammar gives.
-    pub(crate) fn own_degrees(&self) -> [f64; 3] {
-        self.turtle.degrees
-    }
-
-    /// The longest way from the root to a tip.
-    pub(crate) fn span(&self) -> f32 {
-        let stretch = (self.shape.step / self.turtle.step).abs() as f32;
-        let span = self.commands.branch_radii.reach * stretch;
-        if span.is_normal() { span } else { 1.0 }
+    /// Makes the next evaluation undo any swaying.
+    pub(crate) fn stop_swaying(&mut self) {
+        self.is_evaluated &= self.wind.is_none();
     }
 
     pub(crate) fn forces(&self) -> Forces {
@@ -198,7 +187,7 @@ impl Plant {
     }
 
     pub(crate) fn shape(&self) -> &TurtleParameters {
-        &self.shape
+        &self.form.shape
     }
 
     /// Whether the frames are up to date.
@@ -207,7 +196,7 @@ impl Plant {
     }
 
     pub(crate) fn invalidate(&mut self) {
-        self.is_evaluated = false;
+        (self.has_moves, self.is_evaluated) = (false, false);
     }
 
     /// The bits of a NaN that no arithmetic produces.

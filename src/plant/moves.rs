@@ -1,9 +1,7 @@
-//! The table of moves: the commands' symbolic angles and lengths, with values put in.
-
-use glam::{DQuat, DVec3};
+//! The values that a plant's commands leave open, and the table of moves that a kernel makes with them.
 
 use super::PlantSettings;
-use crate::commands::{Commands, Kind, Share};
+use crate::commands::{Kind, Summary, share_of_turn};
 use crate::gpu::shared_struct;
 use crate::grammar::Turtle;
 use crate::{Error, Result};
@@ -11,7 +9,6 @@ use crate::{Error, Result};
 /// Its square still fits an `f32`.
 const MAX_LENGTH: f64 = 1e15;
 
-/// The values that a plant's commands leave open.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TurtleParameters {
     pub degrees: [f64; 3],
@@ -24,28 +21,33 @@ pub struct TurtleParameters {
 }
 
 impl TurtleParameters {
-    pub fn new(turtle: &Turtle, commands: &Commands, settings: &PlantSettings) -> Self {
+    /// Fails if a step or a leaf would be too long.
+    pub fn new(turtle: &Turtle, summary: &Summary, settings: &PlantSettings) -> Result<Self> {
         let step = settings.step.unwrap_or(turtle.step);
         // A leaf as long as a segment would be lost on a plant that is hundreds of segments tall.
-        let branch_radii = &commands.branch_radii;
+        let (branch_radii, leaf) = (&summary.branch_radii, summary.longest_leaf);
         let natural = f64::from(branch_radii.mean_length.max(branch_radii.reach * 0.04));
-        let mut shape = Self {
+        let leaf_length = match natural > 0.0 {
+            true => natural * (step / turtle.step).abs().min(MAX_LENGTH),
+            false => 1.0,
+        };
+        let longest_leaf = (leaf.steps * leaf_length).max(leaf.units) * settings.leaf_size;
+        let longest = summary
+            .longest_step
+            .at(step.abs())
+            .max(leaf.units * settings.leaf_size);
+        if longest.is_nan() || longest > MAX_LENGTH {
+            return Err(Error::Invalid(format!(
+                "a step of {longest:e} is too long to draw; the limit is {MAX_LENGTH:e}"
+            )));
+        }
+        Ok(Self {
             degrees: settings.angles.unwrap_or(turtle.degrees),
             step,
-            leaf_length: if natural > 0.0 {
-                natural * (step / turtle.step).abs().min(MAX_LENGTH)
-            } else {
-                1.0
-            },
+            leaf_length,
             leaf_scale: settings.leaf_size,
-            longest_leaf: 0.0,
-        };
-        let leaves = commands
-            .moves
-            .iter()
-            .filter(|motion| motion.kind == Kind::Leaf);
-        shape.longest_leaf = leaves.map(|leaf| shape.length(leaf)).fold(0.0, f64::max);
-        shape
+            longest_leaf,
+        })
     }
 
     pub fn length(&self, motion: &crate::commands::Move) -> f64 {
@@ -54,59 +56,49 @@ impl TurtleParameters {
             _ => motion.length.at(self.step),
         }
     }
+
+    /// For a word whose segments are cut into so many pieces.
+    pub fn uniform(&self, pieces: u32) -> TurtleValues {
+        TurtleValues {
+            angles: self.degrees.map(|degrees| limbs(share_of_turn(degrees))),
+            step: self.step as f32,
+            leaf_length: self.leaf_length as f32,
+            leaf_scale: self.leaf_scale as f32,
+            pieces,
+        }
+    }
+}
+
+/// The bits in a limb of `shared/wide.wgsl`.
+pub const LIMB_BITS: u32 = 14;
+
+/// A number in units of 2^-56 as a `Wide` of `shared/wide.wgsl`.
+pub fn limbs(mut number: i64) -> [i32; 4] {
+    let mut limbs = [0; 4];
+    for limb in limbs[1..].iter_mut().rev() {
+        let above = (number + (1 << (LIMB_BITS - 1))) >> LIMB_BITS;
+        (*limb, number) = ((number - (above << LIMB_BITS)) as i32, above);
+    }
+    limbs[0] = number as i32;
+    limbs
+}
+
+shared_struct! {
+    pub struct TurtleValues {
+        angles: [[i32; 4]; 3],
+        step: f32,
+        leaf_length: f32,
+        leaf_scale: f32,
+        pieces: u32,
+    }
 }
 
 shared_struct! {
     pub struct Move {
-        rotation: [f32; 4],
+        pub rotation: [f32; 4],
         /// What rounding took from the rotation, in 1/32,767 of 2^-24.
-        remainder: [i16; 4],
+        pub remainder: [i16; 4],
         length: f32,
         style: u32,
     }
-}
-
-/// The part of a turn that one of `pieces` makes.
-pub fn share_of(turn: DQuat, share: Share, pieces: u32) -> DQuat {
-    if share == Share::Whole {
-        return turn;
-    }
-    let bend = DQuat::from_rotation_arc(DVec3::Y, turn * DVec3::Y);
-    let part = DQuat::from_scaled_axis(bend.to_scaled_axis() / f64::from(pieces));
-    if share == Share::LastPiece {
-        part * bend.inverse() * turn
-    } else {
-        part
-    }
-}
-
-/// One entry for each of `commands.moves`.
-pub fn table(commands: &Commands, shape: &TurtleParameters) -> Result<Vec<Move>> {
-    let rotations = commands.turns.rotations(shape.degrees);
-    let entry = |motion: &crate::commands::Move| {
-        let length = shape.length(motion);
-        if length.is_nan() || length.abs() > MAX_LENGTH {
-            return Err(Error::Invalid(format!(
-                "a step of {length:e} is too long to draw; the limit is {MAX_LENGTH:e}"
-            )));
-        }
-        let exact = share_of(
-            rotations[motion.turn as usize],
-            motion.share,
-            commands.packing.smoothness,
-        )
-        .to_array();
-        let lost = |value: f64| (value - f64::from(value as f32)) * f64::from(1 << 24);
-        Ok(Move {
-            rotation: exact.map(|value| value as f32),
-            remainder: exact.map(|value| (lost(value) * 32767.0).round() as i16),
-            length: length as f32,
-            style: motion.kind as u32
-                | u32::from(motion.joined) << 4
-                | u32::from(motion.levels) << 5
-                | u32::from(motion.colour) << 8
-                | u32::from(motion.tropism) << 16,
-        })
-    };
-    commands.moves.iter().map(entry).collect()
 }

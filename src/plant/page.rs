@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::ModelTransform;
-use super::moves::Move;
+use super::moves::{Move, TurtleValues};
 use crate::Result;
 use crate::commands::{self, Schedule};
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder, shared_struct};
@@ -71,10 +71,21 @@ impl Imports {
         pages: &[Page],
         frames: &Buffer<Frame>,
     ) -> Result<()> {
+        self.record_from(recorder, copy, |page| &pages[page].frames, frames)
+    }
+
+    /// The same between other buffers, which have a record for each frame.
+    pub fn record_from<'a>(
+        &self,
+        recorder: &mut Recorder<'_>,
+        copy: &Kernel,
+        of_page: impl Fn(usize) -> &'a Buffer<Frame>,
+        frames: &Buffer<Frame>,
+    ) -> Result<()> {
         self.0.iter().try_for_each(|(earlier, places)| {
             let inputs = Inputs::new()
                 .buffer("places", places)
-                .buffer("earlier", &pages[*earlier].frames)
+                .buffer("earlier", of_page(*earlier))
                 .buffer("frames", frames)
                 .size("roots", places.len());
             recorder.run(copy, &inputs)
@@ -85,23 +96,26 @@ impl Imports {
 pub struct Page {
     header: uniform::Page,
     commands: Buffer<u32>,
-    moves: Buffer<Move>,
+    arguments: Buffer<u32>,
+    pub moves: Buffer<Move>,
     pub frames: Buffer<Frame>,
     /// Where its roots come from.
     pub roots: Imports,
     /// The runs in each wave, and the runs. Made when a variant first asks.
     schedule: Option<(Vec<u32>, Buffer<u32>)>,
+    /// Whether a sway kernel wrote the frames last.
+    pub is_swayed: bool,
 }
 
 impl Page {
-    pub fn new(gpu: &Gpu, packed: &commands::Page, first: u32, moves: &[Move]) -> Result<Self> {
+    pub fn new(gpu: &Gpu, packed: &commands::Page, first: u32) -> Result<Self> {
         let frames = Buffer::new(gpu, "frames", packed.len as usize + packed.roots.len())?;
         let roots = Imports::new(
             gpu,
             &frames,
             (packed.len..).zip(packed.roots.iter().copied()),
         )?;
-        let page = Self {
+        Ok(Self {
             header: uniform::Page {
                 commands: packed.len,
                 roots: packed.roots.len() as u32,
@@ -110,18 +124,32 @@ impl Page {
                 model_transform: ModelTransform::scaling(1.0),
             },
             commands: Buffer::from_slice(gpu, "commands", &packed.words)?,
+            arguments: Buffer::from_slice(gpu, "arguments", &packed.arguments)?,
             moves: Buffer::new(gpu, "moves", packed.moves.len())?,
             frames,
             roots,
             schedule: None,
-        };
-        page.write_moves(gpu, packed, moves);
-        Ok(page)
+            is_swayed: false,
+        })
     }
 
-    pub fn write_moves(&self, gpu: &Gpu, packed: &commands::Page, moves: &[Move]) {
-        let own: Vec<Move> = packed.moves.iter().map(|&id| moves[id as usize]).collect();
-        self.moves.write(gpu, 0, &own);
+    /// Makes its table of moves.
+    pub fn record_moves(
+        &self,
+        recorder: &mut Recorder<'_>,
+        kernel: &Kernel,
+        values: &TurtleValues,
+    ) -> Result<()> {
+        let inputs = Inputs::new()
+            .uniform("values", values)
+            .buffer("words", &self.arguments)
+            .buffer("moves", &self.moves);
+        recorder.run(kernel, &inputs.size("moves", self.moves.len()))
+    }
+
+    /// The bytes of its schedule, if a variant has asked for one.
+    pub fn schedule_bytes(&self) -> u64 {
+        (self.schedule.as_ref()).map_or(0, |(_, runs)| (runs.len() * size_of::<u32>()) as u64)
     }
 
     pub fn make_schedule(&mut self, gpu: &Gpu, packed: &commands::Page) -> Result<()> {
@@ -141,10 +169,11 @@ impl Page {
         model_transform: &ModelTransform,
         inputs: &Inputs<'_>,
     ) -> Result<()> {
-        let header = uniform::Page {
+        let mut header = uniform::Page {
             model_transform: *model_transform,
             ..self.header
         };
+        header.model_transform.forces.stretches = self.is_swayed.into();
         let mut inputs = (inputs.clone())
             .uniform("page", &header)
             .buffer("ln_commands", &self.commands)

@@ -3,7 +3,7 @@
 use glam::{Quat, Vec3};
 
 use super::page::Frame;
-use super::{BoundsKernel, ModelTransform, Plant};
+use super::{BoundsKernel, Plant};
 use crate::commands::{Commands, Kind, Move};
 use crate::gpu::{Pending, Recorder};
 use crate::{Error, Result};
@@ -67,20 +67,15 @@ impl Plant {
             .collect::<Result<Vec<_>>>()?;
         let pending_bounds = BoundsKernel::new(&self.gpu)?.record(&mut recorder, self)?;
         recorder.submit()?;
-        let (commands, settings, step) = (
-            self.commands.clone(),
-            self.settings.clone(),
-            self.turtle.step,
-        );
+        let (commands, form) = (self.commands.clone(), self.form.clone());
         let both = Pending::of_all(&self.gpu, pages)
             .zip(Pending::new(&self.gpu, move || pending_bounds.arrived()));
         Ok(both.map(move |(pages, bounds)| {
             // A drawing of no size has no radii.
-            let model_transform = bounds.with_size().ok().map(|bounds| {
-                ModelTransform::fitting(&commands.branch_radii, step, &bounds, &settings)
-            });
+            let model_transform = (bounds.with_size().ok())
+                .map(|bounds| form.model_transform(&bounds, &form.settings));
             let (mut segments, mut nearest) = (
-                Vec::with_capacity(commands.segments as usize),
+                Vec::with_capacity(commands.segments() as usize),
                 Vec::with_capacity(commands.len()),
             );
             visit_parts::<Error>(
@@ -123,7 +118,7 @@ impl Plant {
             .collect()
     }
 
-    fn check_evaluated(&self) -> Result<()> {
+    pub(super) fn check_evaluated(&self) -> Result<()> {
         let cause = "the plant has not been evaluated by a turtle kernel";
         self.is_evaluated
             .then_some(())

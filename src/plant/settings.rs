@@ -1,8 +1,12 @@
 //! The `plant` table of a scene.
 
-use crate::commands::{Commands, Packing};
-use crate::settings::{Colour, Field, Fields};
+use crate::commands::{Packing, Summary};
+use crate::settings::{self, Colour, Field, Fields};
 use crate::source::GRAMMARS;
+
+settings::words! {
+    pub enum Path { Auto = "auto", Flat = "flat", Graph = "graph" }
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PlantSettings {
@@ -10,6 +14,7 @@ pub struct PlantSettings {
     pub entry: String,
     pub generations: Option<u32>,
     pub seed: u64,
+    pub path: Path,
     pub angles: Option<[f64; 3]>,
     pub step: Option<f64>,
     pub height: f64,
@@ -41,6 +46,7 @@ impl Default for PlantSettings {
             entry: String::new(),
             generations: None,
             seed: 0,
+            path: Path::Auto,
             angles: None,
             step: None,
             height: 1.0,
@@ -75,6 +81,7 @@ impl Fields for PlantSettings {
             Field::name("plant.entry", &mut self.entry, "which entry of a Fractint file"),
             Field::count("plant.generations", &mut self.generations, 0..=crate::Derivation::MAX_GENERATIONS, "how many times the axiom is rewritten"),
             Field::seed("plant.seed", &mut self.seed, "the seed of stochastic rules"),
+            Field::word("plant.path", &mut self.path, "whether its word is written out, or its grammar is drawn as a graph; `auto` takes the graph where that is possible and pays"),
             Field::angles("plant.angles", &mut self.angles, "degrees for `+ -`, `& ^` and `\\ /`: one number or three"),
             Field::optional("plant.step", &mut self.step, 1e-9..=1e9, "the length of a plain `F`"),
             Field::number("plant.height", &mut self.height, 0.01..=4.0, "a factor on its size; at 1 it just fits the picture"),
@@ -121,13 +128,13 @@ impl PlantSettings {
     }
 
     /// Fills in a palette that suits the word, unless there is one.
-    pub fn choose_palette(&mut self, commands: &Commands) {
+    pub fn choose_palette(&mut self, summary: &Summary) {
         if !self.palette.is_empty() {
             return;
         }
-        let highest = commands.highest_colour();
+        let highest = summary.highest_colour;
         // Stepping shades a plant from its base to its tips, which takes only the greens.
-        let last = if commands.steps_colour {
+        let last = if summary.steps_colour {
             f32::from(highest.max(1)) * 2.5
         } else {
             255.0
@@ -137,7 +144,7 @@ impl PlantSettings {
             Colour(GRADIENT[place as usize])
                 .mix(Colour(GRADIENT[place as usize + 1]), place.fract())
         };
-        self.palette = match commands.steps_colour || usize::from(highest) > DISTINCT.len() {
+        self.palette = match summary.steps_colour || usize::from(highest) > DISTINCT.len() {
             true => (0..255).map(shade).collect(),
             false => DISTINCT.map(Colour).into(),
         };

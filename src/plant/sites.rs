@@ -80,16 +80,19 @@ impl Sites {
 fn on_branches(plant: &Plant) -> Vec<Pick> {
     let commands = &plant.commands;
     // For each depth, its segments, each with the length of all up to its end.
-    let mut depths: Vec<Vec<(u32, f64)>> = vec![Vec::new(); commands.depths as usize];
+    let mut depths: Vec<Vec<(u32, f64)>> = vec![Vec::new(); commands.summary.depths as usize];
     for (command, motion) in (0..)
         .zip(commands.each_move())
         .filter(|(_, motion)| motion.kind == Kind::Segment)
     {
         let segments = &mut depths[commands.lineage(command).depth as usize];
         let before = segments.last().map_or(0.0, |&(_, total)| total);
-        segments.push((command, before + plant.shape.length(motion).abs()));
+        segments.push((command, before + plant.shape().length(motion).abs()));
     }
-    let (each, mut random) = ((BRANCH_SITES / commands.depths).max(1), Random::new(0, 0));
+    let (each, mut random) = (
+        (BRANCH_SITES / commands.summary.depths).max(1),
+        Random::new(0, 0),
+    );
     let mut picks = Vec::new();
     for segments in &depths {
         let Some(&(_, total)) = segments.last() else {
@@ -128,7 +131,7 @@ fn on_leaves(commands: &Commands) -> Vec<Pick> {
                     command,
                     along: 0.5,
                 }),
-                Kind::Segment if commands.leaves == 0 && radii & 31 == u32::from(CAPPED) => {
+                Kind::Segment if commands.leaves() == 0 && radii & 31 == u32::from(CAPPED) => {
                     Some(Pick {
                         command,
                         along: 1.0,

@@ -15,11 +15,11 @@ shared_struct! {
         pub scale: f32,
         /// The largest radius, in the world.
         pub radius: f32,
-        thinning: f32,
-        tip_levels: f32,
+        pub thinning: f32,
+        pub tip_levels: f32,
         pub leaf_width: f32,
         pub age: Age,
-        forces: Forces,
+        pub forces: Forces,
     }
 }
 
@@ -47,9 +47,10 @@ impl ModelTransform {
         // A trunk in proportion to the plant, unless its twigs would then be stubs.
         let trunk = if bounds.flat.is_some() { 0.007 } else { 0.016 };
         let trunk = f32::min(trunk, 0.13 * step / branch_radii.twig_share);
+        let least = 0.0006 * f32::from(branch_radii.has_least_radius);
         let radius = match branch_radii.widths {
-            Widths::Even if bounds.flat.is_some() => (0.13 * step).clamp(0.0006, 0.012),
-            Widths::Even => (0.13 * step).clamp(0.0006, 0.04),
+            Widths::Even if bounds.flat.is_some() => (0.13 * step).clamp(least, 0.012),
+            Widths::Even => (0.13 * step).clamp(least, 0.04),
             // The book gives widths in pixels, which can be more than the whole drawing.
             Widths::Given { widest } if widest * scale <= 0.5 => widest * scale / 2.0,
             Widths::Given { .. } => 0.016,

@@ -19,6 +19,7 @@ pub const TURTLE: Slot = Slot {
 /// A compiled variant of the turtle. One serves any number of plants.
 pub struct TurtleKernel {
     kernel: Kernel,
+    moves: Kernel,
     roots: Kernel,
 }
 
@@ -27,6 +28,7 @@ impl TurtleKernel {
     pub fn load(gpu: &Gpu, variant_or_file: &str) -> Result<Self> {
         Ok(Self {
             kernel: TURTLE.load(gpu, variant_or_file)?,
+            moves: Kernel::builtin(gpu, "plant/moves")?,
             roots: Kernel::builtin(gpu, "plant/roots")?,
         })
     }
@@ -59,13 +61,13 @@ impl TurtleKernel {
         self.kernel.handles("forces")
     }
 
-    /// Fails if the variant would leave out the sun, the wind or the floor.
+    /// Fails if the variant would leave out the sun or the floor.
     pub(crate) fn accepts_forces(&self) -> Result<()> {
         if self.yields() {
             return Ok(());
         }
         let error = (self.kernel.module().root()).whole_error(
-            "wind, the sun's pull or a floor acts on this plant, which this turtle does not handle",
+            "the sun's pull or a floor acts on this plant, which this turtle does not handle",
         );
         Err(error
             .hint("use `branch`, or a variant that says `//@ handles forces`")
@@ -97,6 +99,15 @@ impl TurtleKernel {
                 page.make_schedule(&plant.gpu, packed)?;
             }
         }
+        let values = plant
+            .shape()
+            .uniform(plant.commands.summary.packing.smoothness);
+        for page in &mut plant.pages {
+            page.is_swayed = false;
+            if !plant.has_moves {
+                page.record_moves(recorder, &self.moves, &values)?;
+            }
+        }
         for page in &plant.pages {
             page.roots
                 .record(recorder, &self.roots, &plant.pages, &page.frames)?;
@@ -111,7 +122,7 @@ impl TurtleKernel {
         if let Some(surfaces) = &plant.surfaces {
             surfaces.record(recorder, &self.roots, &plant.pages, &plant.facets)?;
         }
-        plant.is_evaluated = true;
+        (plant.has_moves, plant.is_evaluated, plant.wind) = (true, true, None);
         Ok(())
     }
 }

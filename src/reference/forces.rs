@@ -4,12 +4,11 @@ use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec2, DVec3, Vec3Swizzles};
 
-use super::turtle::{Stroke, bent, levelled};
+use super::turtle::{Stroke, bent, levelled, rotation_of};
 use crate::commands::{Commands, Kind};
-use crate::plant::{Forces, TurtleParameters, share_of};
+use crate::plant::{Forces, TurtleParameters};
 
 pub fn walk(commands: &Commands, shape: &TurtleParameters, forces: &Forces) -> Vec<Stroke> {
-    let turns = commands.turns.rotations(shape.degrees);
     let mut strokes: Vec<Stroke> = Vec::new();
     for page in &commands.pages {
         let first = strokes.len();
@@ -17,7 +16,7 @@ pub fn walk(commands: &Commands, shape: &TurtleParameters, forces: &Forces) -> V
             let parent = match page.parent(index).checked_sub(page.len) {
                 None => Some(first + page.parent(index) as usize),
                 Some(root) => page.roots[root as usize]
-                    .map(|(page, at)| page * commands.packing.page_commands + at as usize),
+                    .map(|(page, at)| page * commands.summary.packing.page_commands + at as usize),
             };
             let (start, rotation) = parent.map_or((DVec3::ZERO, DQuat::IDENTITY), |at| {
                 (strokes[at].end, strokes[at].rotation)
@@ -25,11 +24,7 @@ pub fn walk(commands: &Commands, shape: &TurtleParameters, forces: &Forces) -> V
             let motion = &commands.moves[page.move_id(index)];
             let [x, y, z, elasticity] =
                 commands.tropisms[usize::from(motion.tropism)].map(f64::from);
-            let turn = share_of(
-                turns[motion.turn as usize],
-                motion.share,
-                commands.packing.smoothness,
-            );
+            let turn = rotation_of(commands, motion, shape);
             let rotation = bent(rotation, DVec3::new(x, y, z) * elasticity) * turn;
             let rotation = if motion.levels {
                 levelled(rotation)
@@ -56,7 +51,7 @@ pub fn walk(commands: &Commands, shape: &TurtleParameters, forces: &Forces) -> V
 }
 
 /// For each unit of length.
-fn on_wood(forces: &Forces, position: DVec3, radii: u32) -> DVec3 {
+pub(super) fn on_wood(forces: &Forces, position: DVec3, radii: u32) -> DVec3 {
     let (span, wind, phases) = (
         f64::from(forces.span),
         forces.wind.as_dvec3(),
@@ -71,7 +66,7 @@ fn on_wood(forces: &Forces, position: DVec3, radii: u32) -> DVec3 {
     (sunwards * suppleness.sqrt() + sway * suppleness) / span
 }
 
-fn flutter(forces: &Forces, command: u32) -> DVec3 {
+pub(super) fn flutter(forces: &Forces, command: u32) -> DVec3 {
     let mixed = command.wrapping_mul(0x9e37_79b9);
     let own = f64::from((mixed ^ mixed >> 15).wrapping_mul(0x846c_a68b) >> 22) * TAU / 1024.0;
     (DVec3::new(1.0, -1.0, 2.0) * own + f64::from(forces.phases.z)).map(f64::sin)

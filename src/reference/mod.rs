@@ -4,4 +4,5 @@
 pub mod cull;
 pub mod forces;
 pub mod particles;
+pub mod sway;
 pub mod turtle;

@@ -5,7 +5,7 @@
 use glam::{DQuat, DVec3};
 
 use crate::Word;
-use crate::commands::Kind;
+use crate::commands::{Commands, Kind, Move, Share};
 use crate::grammar::{Action, Angle, Axis};
 use crate::plant::TurtleParameters;
 
@@ -56,6 +56,31 @@ pub(super) fn levelled(rotation: DQuat) -> DQuat {
     DQuat::from_rotation_axes(-left, heading, heading.cross(left))
 }
 
+fn about(axis: Axis, degrees: f64) -> DQuat {
+    DQuat::from_axis_angle(DVec3::AXES[axis as usize], (degrees % 360.0).to_radians())
+}
+
+/// The twin of `plant/moves`: how a move turns.
+pub fn rotation_of(commands: &Commands, motion: &Move, shape: &TurtleParameters) -> DQuat {
+    let turn = commands
+        .turns
+        .backwards(motion.turn)
+        .fold(DQuat::IDENTITY, |later, link| {
+            let shared = link.shared.iter().zip(shape.degrees);
+            let degrees: f64 = shared.map(|(&count, each)| f64::from(count) * each).sum();
+            about(link.axis, degrees + link.degrees()) * later
+        });
+    let bend = DQuat::from_rotation_arc(DVec3::Y, turn * DVec3::Y);
+    let part = DQuat::from_scaled_axis(
+        bend.to_scaled_axis() / f64::from(commands.summary.packing.smoothness),
+    );
+    match motion.share {
+        Share::Whole => turn,
+        Share::Piece => part,
+        Share::LastPiece => part * bend.inverse() * turn,
+    }
+}
+
 pub fn walk(word: &Word, shape: &TurtleParameters) -> Vec<Stroke> {
     let [x, y, z, elasticity] = word.turtle().tropism.unwrap_or_default();
     let mut state = State {
@@ -94,12 +119,7 @@ pub fn walk(word: &Word, shape: &TurtleParameters) -> Vec<Stroke> {
                     Angle::Shared(which) => shape.degrees[usize::from(which)],
                     Angle::Degrees(degrees) => degrees,
                 });
-                let axis = match axis {
-                    Axis::X => DVec3::X,
-                    Axis::Y => DVec3::Y,
-                    Axis::Z => DVec3::Z,
-                };
-                let turn = DQuat::from_axis_angle(axis, (f64::from(sign) * degrees).to_radians());
+                let turn = about(axis, f64::from(sign) * degrees);
                 state.rotation = (state.rotation * turn).normalize();
             }
             Action::Level => state.rotation = levelled(state.rotation),

@@ -120,10 +120,10 @@ impl Camera {
             DepthRange::ReversedInfinite => f64::MAX,
             DepthRange::Reversed(far) | DepthRange::Standard(far) => far,
         };
-        match (1e-6..far).contains(&self.near) && far.is_finite() {
+        match (1e-15..far).contains(&self.near) && far.is_finite() {
             true => Ok(()),
             false => Err(Error::Invalid(format!(
-                "the camera's near plane must be at least a micrometre away and before its far one, not at {} with {:?}",
+                "the camera's near plane must be at least 1e-15 metres away and before its far one, not at {} with {:?}",
                 self.near, self.depth
             ))),
         }

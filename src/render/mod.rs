@@ -27,7 +27,7 @@ pub(crate) use environment::{Environment, Features, PlantLight};
 pub use image::Image;
 pub(crate) use light::LightSettings;
 pub(crate) use meshes::{BLADE, Meshes, batched};
-pub(crate) use orbit::{CameraSettings, Orbit, Subject};
+pub(crate) use orbit::{CameraSettings, MAX_ZOOM, Orbit, Subject};
 pub use pass::Show;
 pub(crate) use pass::{DrawPass, DrawPhase, PassState, Shader, Surface, linear_sampler};
 pub(crate) use post::{Post, PostSettings, first_view};

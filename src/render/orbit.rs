@@ -1,6 +1,6 @@
 //! The camera that circles what a scene holds, and where it starts. Lengths are in metres from the site.
 
-use glam::{Affine3A, Quat, Vec2, Vec3};
+use glam::{Affine3A, DVec3, Quat, Vec2, Vec3};
 
 use super::Camera;
 use crate::plant::{Bounds, ModelTransform};
@@ -12,8 +12,15 @@ const FIELD_OF_VIEW: f32 = 0.56;
 /// The share of the picture's width or height that a drawing takes.
 const FILL: f32 = 0.91;
 
-/// The camera stays this far above the ground.
+/// The camera stays this far above the ground, or this share of its distance if that is less.
 const CLEARANCE: f32 = 0.04;
+const CLEARANCE_SHARE: f32 = 0.05;
+
+/// The most that it zooms in. Beyond this, a position in an `f64` would show its steps.
+pub const MAX_ZOOM: f64 = 1e11;
+
+/// The segments that the height of the picture takes at the end of a dive.
+const SEGMENTS_IN_VIEW: f64 = 24.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct CameraSettings {
@@ -25,6 +32,7 @@ pub struct CameraSettings {
     pub zoom: f64,
     pub spin: f64,
     pub flight: Option<f64>,
+    pub dive: Option<f64>,
     pub shift: [f64; 3],
 }
 
@@ -39,6 +47,7 @@ impl Default for CameraSettings {
             zoom: 1.0,
             spin: 0.0,
             flight: None,
+            dive: None,
             shift: [0.0; 3],
         }
     }
@@ -53,9 +62,10 @@ impl Fields for CameraSettings {
             Field::optional("camera.altitude", &mut self.altitude, 0.1..=1e9, "metres above the ground or the sea; a scene that has one starts with the free-look camera"),
             Field::number("camera.heading", &mut self.heading, -360.0..=360.0, "degrees east of north; without a planet, only for the free-look camera"),
             Field::optional("camera.pitch", &mut self.pitch, -90.0..=90.0, "degrees above the horizontal; without a planet, only for the free-look camera"),
-            Field::number("camera.zoom", &mut self.zoom, 0.01..=1000.0, "1 fits all that is placed, or else the planet, in the picture; `camera.altitude` overrides it"),
+            Field::number("camera.zoom", &mut self.zoom, 0.01..=MAX_ZOOM, "1 fits all that is placed, or else the planet, in the picture; `camera.altitude` overrides it"),
             Field::number("camera.spin", &mut self.spin, -360.0..=360.0, "degrees of longitude a second, for a turntable"),
             Field::optional("camera.flight", &mut self.flight, 0.1..=3600.0, "the seconds in which it flies down to what is placed, or else to a leaf or the ground, unless it has an altitude"),
+            Field::optional("camera.dive", &mut self.dive, 0.0..=1.0, "how far it has dived into a plant that is a graph, where 1 shows single segments; with any value, the tour is that dive"),
             Field::vector("camera.shift", &mut self.shift, -1e6..=1e6, "moves it and what it looks at"),
         ]
     }
@@ -194,7 +204,7 @@ impl Subject {
 /// A camera that looks at `target`. Angles are in radians.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Orbit {
-    pub target: Vec3,
+    pub target: DVec3,
     pub latitude: f32,
     pub longitude: f32,
     pub distance: f32,
@@ -213,7 +223,7 @@ impl Orbit {
         let radians = |degrees: f64| degrees.to_radians() as f32;
         let (latitude, longitude) = subject.front();
         let mut orbit = Self {
-            target: subject.centre(),
+            target: subject.centre().into(),
             latitude: settings.latitude.map_or(latitude, radians),
             longitude: settings.longitude.map_or(longitude, radians),
             distance: 0.0,
@@ -221,7 +231,7 @@ impl Orbit {
         };
         let up = (FIELD_OF_VIEW / 2.0).tan() * FILL;
         let across = up * width as f32 / height as f32;
-        let (target, unturn) = (orbit.target, orbit.rotation().inverse());
+        let (target, unturn) = (subject.centre(), orbit.rotation().inverse());
         let needed = |distance: f32, point: Vec3| {
             let seen = unturn * (point - target);
             distance.max(seen.z + (seen.x.abs() / across).max(seen.y.abs() / up))
@@ -230,7 +240,7 @@ impl Orbit {
         let for_box = subject.corners().into_iter().fold(0.0, needed);
         let for_spindle = subject.spindle_points().fold(0.0, needed);
         orbit.distance = for_box.min(for_spindle) / settings.zoom as f32;
-        orbit.target += glam::DVec3::from(settings.shift).as_vec3();
+        orbit.target += DVec3::from(settings.shift);
         orbit.longitude += radians(settings.spin * seconds % 360.0);
         orbit.above_ground()
     }
@@ -245,17 +255,17 @@ impl Orbit {
             ..Default::default()
         };
         let zoom = f64::from(Self::framing(subject, &turned, 0.0, size).distance / self.distance)
-            .clamp(0.01, 1000.0);
+            .clamp(0.01, MAX_ZOOM);
         CameraSettings {
             zoom,
-            shift: (self.target - subject.centre()).as_dvec3().into(),
+            shift: (self.target - subject.centre().as_dvec3()).into(),
             ..turned
         }
     }
 
     pub fn pose(&self) -> crate::planet::Pose {
         crate::planet::Pose {
-            position: (self.target + self.rotation() * Vec3::Z * self.distance).as_dvec3(),
+            position: self.target + (self.rotation() * Vec3::Z * self.distance).as_dvec3(),
             rotation: self.rotation().as_dquat(),
         }
     }
@@ -273,10 +283,44 @@ impl Orbit {
         orbit.above_ground()
     }
 
+    /// The camera at a share of a steady dive to a point, where segments have this length.
+    pub fn diving(self, along: f64, (point, segment): (DVec3, f64)) -> Self {
+        let deepest = (SEGMENTS_IN_VIEW * segment / f64::from(self.visible_height()))
+            .clamp(MAX_ZOOM.recip(), 1.0);
+        let share = deepest.powf(along);
+        // The point drifts to the middle of the picture during the first few doublings.
+        let orbit = Self {
+            target: point + (self.target - point) * share.powf(1.5),
+            distance: self.distance * share as f32,
+            ..self
+        };
+        orbit.above_ground()
+    }
+
+    /// The same camera, with everything scaled by a factor about a point.
+    pub fn zoomed_about(self, pivot: DVec3, factor: f32) -> Self {
+        Self {
+            target: pivot + (self.target - pivot) * f64::from(factor),
+            distance: self.distance * factor,
+            ..self
+        }
+    }
+
+    /// From the eye to what a place in the picture shows, if that is as far away as the target. The place is in heights
+    /// of the picture from its middle, right and down.
+    pub fn ray(&self, place: Vec2) -> Vec3 {
+        self.rotation()
+            * (Vec2::new(place.x, -place.y) * self.visible_height()).extend(-self.distance)
+    }
+
     /// Raises the latitude as far as is needed to keep the eye out of the ground.
     pub fn above_ground(mut self) -> Self {
-        self.target.y = self.target.y.max(self.floor);
-        let lowest = ((self.floor + CLEARANCE - self.target.y) / self.distance)
+        self.target.y = self.target.y.max(self.floor.into());
+        let (height, clearance) = (
+            self.target.y - f64::from(self.floor),
+            CLEARANCE.min(CLEARANCE_SHARE * self.distance),
+        );
+        let lowest = ((clearance - height as f32) / self.distance)
             .clamp(-1.0, 1.0)
             .asin();
         self.latitude = self.latitude.max(lowest).min(std::f32::consts::FRAC_PI_2);

@@ -3,7 +3,7 @@
 use super::{DrawPass, DrawPhase, Meshes, Shader, Surface};
 use crate::Result;
 use crate::gpu::{Draw, Inputs};
-use crate::plant::{DrawLists, List, Plant};
+use crate::plant::{Body, DrawLists, List, Plant};
 
 /// A list, its file, its entry points, and its level of detail. In drawing order: what hides most comes first.
 const STEPS: [(List, &str, [&str; 2], u32); 8] = [
@@ -19,7 +19,7 @@ const STEPS: [(List, &str, [&str; 2], u32); 8] = [
 
 /// A plant, with the lists that the cull kernel has filled for this pass.
 pub struct PlantDraw<'a> {
-    pub plant: &'a Plant,
+    pub body: &'a Body,
     pub lists: &'a DrawLists,
     pub meshes: &'a Meshes,
     /// Whether the smallest pieces are lit at their corners.
@@ -30,8 +30,9 @@ impl PlantDraw<'_> {
     /// `inputs` has the plant's own `view` and `plant_material`.
     pub fn draw(&self, pass: &mut DrawPass<'_, '_>, inputs: &Inputs<'_>) -> Result<()> {
         if pass.draws_solids() {
-            self.draw_facets(pass, inputs)?;
-            let has_leaves = self.plant.commands().leaves > 0;
+            (self.body.flat().into_iter())
+                .try_for_each(|plant| self.draw_facets(plant, pass, inputs))?;
+            let has_leaves = self.body.form().summary.leaves > 0;
             for (list, file, entries, detail) in STEPS
                 .into_iter()
                 .filter(|step| has_leaves || step.1 != "leaf")
@@ -68,7 +69,12 @@ impl PlantDraw<'_> {
         Ok(())
     }
 
-    fn draw_facets(&self, pass: &mut DrawPass<'_, '_>, inputs: &Inputs<'_>) -> Result<()> {
+    fn draw_facets(
+        &self,
+        plant: &Plant,
+        pass: &mut DrawPass<'_, '_>,
+        inputs: &Inputs<'_>,
+    ) -> Result<()> {
         let (
             facets,
             Meshes {
@@ -77,7 +83,7 @@ impl PlantDraw<'_> {
                 facet,
                 ..
             },
-        ) = (self.plant.shown_facets(), self.meshes);
+        ) = (plant.shown_facets(), self.meshes);
         if facets.len() > 0 {
             let mesh = if pass.is_wireframe() {
                 &facet.edges

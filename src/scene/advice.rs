@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use super::seasons::GrowthMode;
-use super::{SceneDescription, Settings};
+use super::{PreparedPlant, SceneDescription, Settings};
 use crate::forest::{PLACE, SELECT};
 use crate::gpu::Slot;
 use crate::particles::{PARTICLES, QUADS, SORT, Season, uniform};
 use crate::planet::{LOD, NOISE, PRESENT, TERRAIN};
-use crate::plant::{CULL, SKYLIGHT, TURTLE};
+use crate::plant::{CULL, EXPAND, SKYLIGHT, SWAY, TURTLE};
 use crate::settings::Fields;
 use crate::{Diagnostic, Emitter, Error, Result};
 
@@ -22,12 +22,12 @@ const IDLE_KEYS: [IdleKeys; 9] = [
         "does nothing for a camera that circles over level ground; `camera.longitude` and `camera.latitude` turn that",
     ),
     (
-        "camera.flight camera.zoom",
+        "camera.flight camera.zoom camera.dive",
         |scene| scene.camera.altitude.is_some(),
         "does nothing for a camera that has a `camera.altitude`",
     ),
     (
-        "year plant.height plant.depth sun.pull",
+        "year plant.height plant.depth plant.path sun.pull camera.dive",
         |scene| scene.plant_names().count() == 0,
         "is for a single plant or for `plants`, and does nothing in a forest or a scene without them",
     ),
@@ -130,6 +130,31 @@ impl SceneDescription {
 }
 
 impl Settings {
+    /// A warning for what does nothing to any of these living plants.
+    pub(super) fn advice_for(&self, plants: &[PreparedPlant]) -> Vec<Diagnostic> {
+        let Some(first) = plants.first() else {
+            return Vec::new();
+        };
+        let chosen = |slot: &Slot| Some(format!("{}={}", slot.name, self.kernels.get(slot)?));
+        let has_graph = plants
+            .iter()
+            .any(|plant| plant.route.is_graph(&plant.settings));
+        let for_graphs = chosen(&EXPAND)
+            .into_iter()
+            .chain(self.camera.dive.map(|_| "camera.dive".to_owned()));
+        let why = first.route.choose(&first.settings).1;
+        let on_flat = for_graphs
+            .filter(|_| !has_graph)
+            .map(|what| format!("`{what}` does nothing: the plant is no graph, because {why}"));
+        let is_calm = plants
+            .iter()
+            .all(|plant| plant.settings.wind.intensity == 0.0);
+        let in_calm = chosen(&SWAY)
+            .filter(|_| is_calm)
+            .map(|what| format!("`{what}` does nothing: there is no `wind.intensity`"));
+        on_flat.chain(in_calm).map(Diagnostic::of_scene).collect()
+    }
+
     /// What the scene would need for a slot to run, if it leaves that idle.
     fn lack_for(&self, slot: &Slot, has_own_years: bool) -> Option<&'static str> {
         let has_plants = self.plant_names().count() > 0;
@@ -147,6 +172,8 @@ impl Settings {
             (&LOD, self.has_planet, "no planet"),
             (&PRESENT, self.has_planet, "no planet"),
             (&SKYLIGHT, has_plants, "no living plant"),
+            (&SWAY, has_plants, "no living plant"),
+            (&EXPAND, has_plants, "no living plant"),
             (&PLACE, self.has_forest, "no forest"),
             (&SELECT, self.has_forest, "no forest"),
             (&PARTICLES, has_emitters, "no emitters"),

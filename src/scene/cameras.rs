@@ -4,6 +4,7 @@ use glam::{DQuat, DVec3};
 
 use super::state::Scene;
 use super::systems::planet::Descent;
+use super::systems::plants::LivingPlant;
 use crate::Camera;
 use crate::planet::Pose;
 use crate::render::Orbit;
@@ -43,7 +44,7 @@ impl Scene {
                 let camera = orbit.camera();
                 let depth = -ground.altitude(site.transform(camera.pose.position));
                 let risen = camera.pose.position + DVec3::Y * (depth + camera.near);
-                let pose = Pose::looking(risen, orbit.target.as_dvec3() - risen, DVec3::Y);
+                let pose = Pose::looking(risen, orbit.target - risen, DVec3::Y);
                 if depth > 0.0 {
                     Camera { pose, ..camera }
                 } else {
@@ -100,11 +101,29 @@ impl Scene {
     /// The camera at a share of the way along the benchmark's path.
     pub(crate) fn tour(&self, size: [u32; 2], along: f32) -> Viewpoint {
         let share = f64::from(along);
+        let dives = self.settings.camera.dive.is_some() && self.dive().is_some();
         match self.home(size) {
+            Viewpoint::Orbit(_) if dives => Viewpoint::Orbit(self.orbit_at(size, Some(share))),
             Viewpoint::Orbit(orbit) => Viewpoint::Orbit(orbit.on_tour(along)),
             _ if self.settings.has_planet => Viewpoint::Free(self.descent(size, share)),
             _ => Viewpoint::Free(self.free_pose(size, [TOUR[0] * share, TOUR[1] * share * share])),
         }
+    }
+
+    /// For the first plant that is a graph: a point on its outline in the site's frame, and the metres in a segment.
+    pub(crate) fn dive(&self) -> Option<(DVec3, f64)> {
+        let (position, segment) = self.systems.living().iter().find_map(LivingPlant::dive)?;
+        Some((
+            self.systems
+                .ground
+                .site()
+                .local(Pose {
+                    position,
+                    ..Pose::IDENTITY
+                })
+                .position,
+            segment,
+        ))
     }
 
     /// Where the scene's own camera is just now, if it is one that flies down.
@@ -127,12 +146,8 @@ impl Scene {
                 f64::from(orbit.distance),
             );
             // The free-look camera's lens is wider than the orbit's.
-            return Descent::in_the_open(
-                station,
-                site.transform(orbit.target.into()),
-                0.75 * distance,
-            )
-            .pose(top.max(distance), along);
+            return Descent::in_the_open(station, site.transform(orbit.target), 0.75 * distance)
+                .pose(top.max(distance), along);
         }
         let standing = || {
             self.station(0.0).pose(

@@ -164,13 +164,8 @@ impl Scene {
         self.rebuild(prepared, self.quality)
     }
 
-    fn rebuild(&mut self, mut prepared: Prepared, quality: Quality) -> Result<()> {
-        let all = prepared
-            .plants
-            .iter_mut()
-            .map(|plant| &mut plant.settings)
-            .chain([&mut prepared.settings]);
-        all.for_each(|settings| settings.kernels.fall_back_on(&self.settings.kernels));
+    fn rebuild(&mut self, prepared: Prepared, quality: Quality) -> Result<()> {
+        let prepared = prepared.with_kernels(|own| own.fall_back_on(&self.settings.kernels))?;
         // The emitters that carry on have kernels that read this scene's parameters, so the next one shares those.
         let measured = Self::on(self.gpu.clone(), prepared, quality).and_then(|mut next| {
             if let Some(plants) = &mut next.systems.plants {

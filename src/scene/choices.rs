@@ -5,16 +5,16 @@ use crate::gpu::wgsl::{Library, Parameter, Values};
 use crate::gpu::{Gpu, Slot};
 use crate::particles::{PARTICLES, QUADS, SORT};
 use crate::planet::{LOD, NOISE, PRESENT, TERRAIN, Variants};
-use crate::plant::{CULL, SKYLIGHT, TURTLE};
+use crate::plant::{CULL, EXPAND, SKYLIGHT, SWAY, TURTLE};
 use crate::render::POST;
 use crate::settings::{self, Field, Fields, Value};
 use crate::source::suggestion;
 use crate::{Diagnostic, Error, Result};
 
 /// Every slot. Listing one here gives it `--kernel`, its scene key and its picker in the viewer.
-pub const SLOTS: [&Slot; 13] = [
-    &TURTLE, &CULL, &SKYLIGHT, &NOISE, &TERRAIN, &LOD, &PRESENT, &PLACE, &SELECT, &PARTICLES,
-    &QUADS, &SORT, &POST,
+pub const SLOTS: [&Slot; 15] = [
+    &TURTLE, &SWAY, &CULL, &EXPAND, &SKYLIGHT, &NOISE, &TERRAIN, &LOD, &PRESENT, &PLACE, &SELECT,
+    &PARTICLES, &QUADS, &SORT, &POST,
 ];
 
 pub fn slot_named(name: &str) -> Result<&'static Slot> {

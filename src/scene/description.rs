@@ -207,11 +207,15 @@ impl SceneDescription {
     }
 
     pub(crate) fn derive(&self, grammar: &Grammar, settings: &Settings) -> Result<Word> {
+        grammar.derive(&self.derivation_for(settings))
+    }
+
+    pub(crate) fn derivation_for(&self, settings: &Settings) -> Derivation {
         let derivation = self.derivation.clone().seed(settings.plant.seed);
-        grammar.derive(&match settings.plant.generations {
+        match settings.plant.generations {
             Some(generations) => derivation.generations(generations),
             None => derivation,
-        })
+        }
     }
 
     /// Whether `plant` is a plant at the site. In a forest, or among `plants` if it has no grammar, it holds defaults.

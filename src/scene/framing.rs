@@ -14,6 +14,23 @@ const OVER_TREES: f64 = 14.0;
 
 impl Scene {
     pub(crate) fn orbit(&self, size: [u32; 2]) -> Orbit {
+        self.orbit_at(size, self.settings.camera.dive)
+    }
+
+    /// The same at a share of its dive, if it has one.
+    pub(crate) fn orbit_at(&self, size: [u32; 2], along: Option<f64>) -> Orbit {
+        let orbit = self.orbit_of_all(size);
+        (along.filter(|&along| along > 0.0).zip(self.dive()))
+            .map_or(orbit, |(along, dive)| orbit.diving(along, dive))
+    }
+
+    /// A point and the normal of the plane that all is drawn in, in the site's frame, if there is one.
+    pub(crate) fn plane(&self) -> Option<(DVec3, DVec3)> {
+        let subject = self.framing([1, 1], true).0;
+        Some((subject.centre().into(), subject.flat?.into()))
+    }
+
+    fn orbit_of_all(&self, size: [u32; 2]) -> Orbit {
         let camera = &self.settings.camera;
         let (subject, size, latitude) =
             self.framing(size, camera.zoom != 1.0 || camera.shift != [0.0; 3]);

@@ -35,7 +35,8 @@ impl Scene {
     }
 
     /// One of `plants`, or for an empty name the scene's `plant`, as the last frame grew and bent it. With it come the
-    /// columns of the matrix from its grammar's units to the site's metres. It is `None` until a frame has drawn it.
+    /// columns of the matrix from its grammar's units to the site's metres. It is `None` until a frame has drawn it,
+    /// and for a plant that is drawn as a graph, which has no frames; `plant.path = "flat"` prevents that.
     pub fn plant(&self, name: &str) -> Option<(&Plant, [[f32; 4]; 4])> {
         let living = self
             .systems
@@ -48,7 +49,7 @@ impl Scene {
         let site_from_grammar =
             site_from(self.systems.ground.site(), living.pose, living.size) * own;
         Some((
-            &living.cache[state.generation].plant,
+            living.cache[state.generation].body.flat()?,
             Mat4::from(site_from_grammar).to_cols_array_2d(),
         ))
     }
@@ -97,8 +98,26 @@ impl Scene {
         self.systems
             .plants
             .as_mut()
-            .map(|plants| plants.all[0].mature(&plants.kernels, towards_sun))
+            .map(|plants| plants.all[0].mature(&self.gpu, &plants.kernels, towards_sun))
             .transpose()
+    }
+
+    /// The same scene with its first living plant's word written out, if that is a graph.
+    pub(crate) fn flattened(&self) -> Result<Option<Self>> {
+        let Some(living) = self
+            .systems
+            .living()
+            .first()
+            .filter(|living| living.plant().is_none())
+        else {
+            return Ok(None);
+        };
+        let mut description = self.description.clone();
+        match &*living.name {
+            "" => description.set("plant.path", "flat")?,
+            name => description.set(&format!("plants.{name}.path"), "flat")?,
+        };
+        Self::with_quality(&self.gpu, &description, self.quality).map(Some)
     }
 
     pub(crate) fn emitter_names(&self) -> Vec<String> {

@@ -7,7 +7,7 @@ use super::renderer::Renderer;
 use super::settings::Settings;
 use super::state::Scene;
 use super::systems::Systems;
-use super::systems::plants::PlantKernels;
+use super::systems::plants::{LivingPlant, PlantKernels};
 use crate::gpu::wgsl::Parameter;
 use crate::plant::TURTLE;
 use crate::{Frame, Result, Show};
@@ -93,6 +93,16 @@ impl Scene {
     /// is too large, or positions that are NaN.
     pub(crate) fn use_kernels(&mut self, kernels: Choices) -> Result<()> {
         kernels.validate(self.gpu.library())?;
+        let changes_path = |plant: &LivingPlant| {
+            let next = Settings {
+                kernels: kernels.clone(),
+                ..plant.settings.clone()
+            };
+            plant.route.differs(&plant.settings, &next)
+        };
+        if self.systems.living().iter().any(changes_path) {
+            return self.rebuild_with(kernels);
+        }
         let (gpu, budget, plants) = (
             &self.gpu.clone(),
             self.quality.budget(),
@@ -140,6 +150,19 @@ impl Scene {
         exchange(self)
             .and_then(|()| self.try_out())
             .or_else(|error| exchange(self).and(Err(error)))
+    }
+
+    /// Becomes the same scene with these kernels, for which a plant takes the other path.
+    fn rebuild_with(&mut self, kernels: Choices) -> Result<()> {
+        let prepared = self.description.prepare(&mut |_| {})?;
+        let mut next = Self::on(
+            self.gpu.clone(),
+            prepared.with_kernels(|own| own.clone_from(&kernels))?,
+            self.quality,
+        )?;
+        next.set_time(self.seconds);
+        (next.camera, next.towards_sun) = (self.camera, self.towards_sun);
+        next.try_out().map(|()| *self = next)
     }
 
     fn try_out(&mut self) -> Result<()> {

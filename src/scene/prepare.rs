@@ -1,20 +1,19 @@
 //! A scene's CPU work: reading, rewriting and packing each plant and each species. It needs no GPU.
 
-use std::path::Path;
 use std::sync::Arc;
 
+use super::Choices;
 use super::description::SceneDescription;
 use super::placed::PlacedPlant;
+use super::prepare_plant::{PreparedPlant, emptiness};
 use super::seasons::GrowthMode;
 use super::settings::Settings;
 use crate::commands::{Commands, Packing};
 use crate::forest::{PreparedSpecies, PreparedVariant, Species, check_size};
-use crate::grammar::{Turtle, draws_nothing};
+use crate::render::CameraSettings;
 use crate::source::{GRAMMARS, suggestion};
-use crate::{Diagnostic, Error, Grammar, Result, Word};
+use crate::{Diagnostic, Error, Grammar, Result};
 
-/// Rain adds no generation that would have more modules than this.
-const MOST_FED_MODULES: u64 = 2_000_000;
 /// The metres a second at which a gust goes from one plant to the next.
 const GUST_SPEED: f64 = 8.0;
 
@@ -27,32 +26,10 @@ pub(crate) struct Prepared {
     pub species: Arc<Vec<PreparedSpecies>>,
 }
 
-pub(crate) struct PreparedPlant {
-    /// Its entry's name, or its file's without the folder and the extension.
-    pub title: String,
-    /// Those of a scene that holds this plant alone.
-    pub settings: Settings,
-    pub grammar: Grammar,
-    pub turtle: Turtle,
-    pub commands: Commands,
-    pub generations: u32,
-    /// The other generations that the scene can come to show, in order.
-    pub others: Vec<(u32, Commands)>,
-    pub modules: usize,
-    /// Why there is nothing to see, if so.
-    pub blank: Option<Diagnostic>,
-}
-
 impl Prepared {
     /// The scene's `plant`.
     pub fn main_plant(&self) -> Option<&PreparedPlant> {
         self.plants.first().filter(|_| self.settings.has_plant)
-    }
-}
-
-impl PreparedPlant {
-    pub fn drawable(mut self) -> Result<Self> {
-        self.blank.take().map_or(Ok(self), |why| Err(why.into()))
     }
 }
 
@@ -81,6 +58,7 @@ impl SceneDescription {
             let own = self.plant_settings(&settings, name, &grammar)?;
             plants.push(self.prepare_plant(grammar, own)?);
         }
+        settings.advice_for(&plants).iter().for_each(&mut *warn);
         let species = if settings.has_forest {
             self.prepare_forest(&settings, warn)?
         } else {
@@ -157,6 +135,10 @@ impl SceneDescription {
             light: scene.light.clone(),
             emitters: scene.emitters.clone(),
             kernels: scene.kernels.clone(),
+            camera: CameraSettings {
+                dive: scene.camera.dive,
+                ..Default::default()
+            },
             has_plant: true,
             ..Settings::default()
         };
@@ -219,65 +201,6 @@ impl SceneDescription {
             derivation: self.derivation.clone(),
             ..Self::default()
         })
-    }
-
-    /// Rewrites one plant's grammar and packs the words.
-    pub(crate) fn prepare_plant(
-        &self,
-        grammar: Grammar,
-        settings: Settings,
-    ) -> Result<PreparedPlant> {
-        let word = self.derive(&grammar, &settings)?;
-        self.derivation.check_cancelled()?;
-        let commands = Commands::pack_as(&word, settings.packing())?;
-        let stem = Path::new(grammar.source().name())
-            .file_stem()
-            .unwrap_or_default();
-        Ok(PreparedPlant {
-            title: Some(settings.plant.entry.clone())
-                .filter(|entry| !entry.is_empty())
-                .unwrap_or(stem.to_string_lossy().into_owned()),
-            others: self.other_generations(&grammar, &settings, word.generations())?,
-            blank: emptiness(&grammar, &word, &commands),
-            settings,
-            grammar,
-            turtle: word.turtle().clone(),
-            commands,
-            generations: word.generations(),
-            modules: word.len(),
-        })
-    }
-
-    /// Those that draw nothing are left out, and so are later ones that would be too large.
-    fn other_generations(
-        &self,
-        grammar: &Grammar,
-        settings: &Settings,
-        full: u32,
-    ) -> Result<Vec<(u32, Commands)>> {
-        let (mut others, packing) = (Vec::new(), settings.packing());
-        for generations in settings.other_generations(full) {
-            let mut derivation = self
-                .derivation
-                .clone()
-                .seed(settings.plant.seed)
-                .generations(generations);
-            if generations > full {
-                derivation = derivation
-                    .max_symbols(MOST_FED_MODULES / u64::from(packing.smoothness * packing.copies));
-            }
-            let word = match grammar.derive(&derivation) {
-                Err(_) if generations > full => break,
-                word => word?,
-            };
-            let commands = Commands::pack_as(&word, packing)?;
-            others.extend(
-                emptiness(grammar, &word, &commands)
-                    .is_none()
-                    .then_some((generations, commands)),
-            );
-        }
-        self.derivation.check_cancelled().map(|()| others)
     }
 
     /// A scene with a forest and no species is a forest of its plant.
@@ -350,7 +273,7 @@ impl SceneDescription {
                 Some(_) => {}
                 None => {
                     let mut plant = settings.plant.clone();
-                    plant.choose_palette(&commands);
+                    plant.choose_palette(&commands.summary);
                     made.push(PreparedVariant {
                         settings: plant,
                         commands,
@@ -366,6 +289,21 @@ impl SceneDescription {
 }
 
 impl Prepared {
+    /// Changes the kernels, and prepares again any plant that they put on the other path.
+    pub fn with_kernels(mut self, change: impl Fn(&mut Choices)) -> Result<Self> {
+        change(&mut self.settings.kernels);
+        for plant in &mut self.plants {
+            let former = plant.settings.clone();
+            change(&mut plant.settings.kernels);
+            if plant.route.differs(&former, &plant.settings) {
+                *plant = self
+                    .description
+                    .prepare_plant(plant.grammar.clone(), plant.settings.clone())?;
+            }
+        }
+        Ok(self)
+    }
+
     fn into_drawable(mut self) -> Result<Self> {
         self.plants = self
             .plants
@@ -374,17 +312,4 @@ impl Prepared {
             .collect::<Result<_>>()?;
         Ok(self)
     }
-}
-
-/// Why there would be nothing to see, if so.
-fn emptiness(grammar: &Grammar, word: &Word, commands: &Commands) -> Option<Diagnostic> {
-    if commands.is_blank() {
-        return Some(draws_nothing(grammar, word));
-    }
-    let is_all_segments = commands.leaves == 0 && commands.surfaces.anchors.is_empty();
-    (is_all_segments && commands.branch_radii.mean_length == 0.0).then(|| {
-        grammar
-            .source()
-            .whole_error("the grammar draws nothing: every segment has length 0")
-    })
 }

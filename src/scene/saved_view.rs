@@ -52,6 +52,10 @@ impl Scene {
                         shift(own.shift.into()),
                         ("camera.altitude", None),
                         ("camera.flight", None),
+                        (
+                            "camera.dive",
+                            self.settings.camera.dive.map(|_| "0".to_owned()),
+                        ),
                     ],
                 ]
                 .concat()

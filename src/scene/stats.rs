@@ -4,7 +4,7 @@
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Stats {
-    /// Of all living plants and of a forest's variants, drawn or not.
+    /// Of all living plants and of a forest's variants, drawn or not. It stops at the largest number that it can hold.
     pub segments: u64,
     /// The same for leaves.
     pub leaves: u64,
@@ -22,6 +22,8 @@ pub struct Stats {
     pub dispatches: u64,
     /// Sent to the device.
     pub upload_bytes: u64,
+    /// All that has been sent to describe the plants: their commands, arguments, lineage, schedules, polygons and meshes.
+    pub command_bytes: u64,
     /// The time that updating and encoding took.
     pub cpu_ms: f64,
     /// The hit count, in a scene that has a pot or a target.

@@ -212,6 +212,19 @@ impl fmt::Display for Grouped {
     }
 }
 
+/// A count that may be vast: in full while that is readable, and then in scientific notation.
+pub(crate) struct Rough(pub u128);
+
+impl fmt::Display for Rough {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.try_into() {
+            Ok(count) => Grouped(count).fmt(f),
+            Err(_) if self.0 == u128::MAX => f.pad("over 3e38"),
+            Err(_) => f.pad(&format!("{:.2e}", self.0 as f64)),
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -12,7 +12,7 @@ mod text;
 
 pub(crate) use assets::{EMITTERS, GRAMMARS, SCENES, hides_builtin};
 pub use diagnostic::Diagnostic;
-pub(crate) use diagnostic::{Grouped, suggestion};
+pub(crate) use diagnostic::{Grouped, Rough, suggestion};
 pub(crate) use file::{decoded, read_bytes};
 pub(crate) use panics::catch_panic;
 pub(crate) use text::{Source, Span};

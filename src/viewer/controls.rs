@@ -294,11 +294,17 @@ pub fn nudge(keyboard: &Keyboard) -> Vec2 {
 /// What the user does to turn a plant.
 pub fn gesture(ui: &mut egui::Ui, keyboard: &Keyboard) -> Gesture {
     let (area, drag, zoom) = picture(ui);
+    let window = ui.ctx().content_rect();
+    let pointer = area
+        .hover_pos()
+        .map(|at| (at - window.center()) / window.height().max(1.0));
+    let pointer = pointer.map(|at| Vec2::new(at.x, at.y));
     let is_turning = area.dragged_by(PointerButton::Primary);
     Gesture {
         turn: is_turning.then_some(drag),
         pan: if is_turning { Vec2::ZERO } else { drag },
         zoom,
+        pointer: pointer.filter(|_| zoom != 0.0).unwrap_or_default(),
         turn_keys: Vec2::new(
             keyboard.axis(Key::ArrowLeft, Key::ArrowRight),
             keyboard.axis(Key::ArrowUp, Key::ArrowDown),

@@ -87,7 +87,7 @@ pub fn values(
     };
     let (asked, shape) = (
         document.description.own_settings().plant,
-        living.plant().shape(),
+        &living.form().shape,
     );
     row("generations", "plant.generations", &mut |ui| {
         let generations = asked.generations.unwrap_or(document.generations);
@@ -120,7 +120,7 @@ pub fn values(
             .settings
             .plant
             .angles
-            .unwrap_or(living.plant().own_degrees());
+            .unwrap_or(living.form().turtle.degrees);
         let mut degrees = own;
         for (value, symbols) in degrees.iter_mut().zip(["+-  ", "&^  ", "\\/  "]) {
             ui.add(

@@ -22,6 +22,7 @@ mod overlay;
 mod pacing;
 mod panel;
 mod parameters;
+mod picker;
 mod results;
 mod run;
 mod session;

@@ -223,6 +223,7 @@ fn counts(ui: &mut egui::Ui, scene: &Scene) {
         ("draw calls", stats.draw_calls),
         ("dispatches", stats.dispatches),
         ("bytes uploaded", stats.upload_bytes),
+        ("bytes of commands", stats.command_bytes),
     ] {
         row(ui, name, Grouped(count).to_string());
     }

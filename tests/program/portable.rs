@@ -84,7 +84,10 @@ fn the_viewer_goes_through_every_scene_and_every_kind_of_change_and_does_not_gro
         &sandbox,
         "view own.lsys --kernel cull=own.wgsl --size 480x360 --quality full",
         |command| {
-            validated(command);
+            // Otherwise glibc keeps so much of what was freed that a leak could not be told from it.
+            validated(command)
+                .env("MALLOC_ARENA_MAX", "1")
+                .env("MALLOC_MMAP_THRESHOLD_", "65536");
         },
     );
     let before = viewer.screenshot();
@@ -122,7 +125,7 @@ fn the_viewer_goes_through_every_scene_and_every_kind_of_change_and_does_not_gro
     assert!(saved.difference(&edited) > 0.01);
 
     viewer.xdotool("windowsize WINDOW 96 64");
-    // What one scene holds at an instant varies by a hundred megabytes, but a leak raises the least of a round.
+    // The scenes differ by a hundred megabytes, but a leak raises the least of a round.
     let mut resident = [u64::MAX; 3];
     for round in 1..=3 {
         for scene in scenes(&sandbox) {

@@ -19,7 +19,7 @@ use crate::render::{CameraSettings, Cascade, LightSettings, Meshes, Orbit, Quali
 use crate::source::Grouped;
 use crate::{Error, Gpu, Plant, Result, TurtleKernel};
 
-const PIXELS: [u32; 2] = [1280, 720];
+pub(super) const PIXELS: [u32; 2] = [1280, 720];
 
 pub const BENCH: Bench = Bench {
     slot: &CULL,
@@ -61,7 +61,9 @@ impl Stage {
         let pending_bounds = self.bounds_kernel.record(&mut recorder, plant)?;
         recorder.submit()?;
         let bounds = pending_bounds.wait(&self.gpu)?;
-        let model_transform = plant.model_transform(&bounds, &PlantSettings::default());
+        let model_transform = plant
+            .form
+            .model_transform(&bounds, &PlantSettings::default());
         let draws = !plant.commands().is_blank();
         Ok(draws.then(|| {
             (
@@ -72,8 +74,18 @@ impl Stage {
     }
 }
 
-fn home(subject: &Subject) -> Orbit {
+pub(super) fn home(subject: &Subject) -> Orbit {
     Orbit::framing(subject, &CameraSettings::default(), 0.0, PIXELS)
+}
+
+pub(super) fn from_the_sun(subject: &Subject) -> View {
+    let towards_sun = LightSettings::default().direction(subject.front().1.into(), 0.0);
+    let cascade = Cascade::around(
+        subject.centre().into(),
+        subject.radius().into(),
+        towards_sun,
+    );
+    cascade.view(glam::DVec3::ZERO, Quality::Fast.budget())
 }
 
 fn job(gpu: &Gpu, grammar: &str, variants: &Sides<'_>) -> Result<Job> {
@@ -84,7 +96,7 @@ fn job(gpu: &Gpu, grammar: &str, variants: &Sides<'_>) -> Result<Job> {
     let (stage, mut plant) = (Stage::new(gpu)?, super::turtle::plant(gpu, grammar)?);
     let empty = || Error::Invalid("the workload draws nothing".to_owned());
     let (model_transform, subject) = stage.set_up(&mut plant)?.ok_or_else(empty)?;
-    let mut lists = DrawLists::new(gpu, plant.commands(), &stage.meshes.ranges)?;
+    let mut lists = DrawLists::new(gpu, &plant.form.summary, &stage.meshes.ranges)?;
     // Close enough that about half of the plant is out of view.
     let orbit = Orbit {
         distance: home(&subject).distance / 2.5,
@@ -117,17 +129,10 @@ impl Case {
         let mut between = |low: f32, high: f32| low + (high - low) * random.unit() as f32;
         let orbit = match self.camera {
             0 => home(subject),
-            1 => {
-                let towards_sun = LightSettings::default().direction(subject.front().1.into(), 0.0);
-                let cascade = Cascade::around(
-                    subject.centre().into(),
-                    subject.radius().into(),
-                    towards_sun,
-                );
-                return cascade.view(glam::DVec3::ZERO, Quality::Fast.budget());
-            }
+            1 => return from_the_sun(subject),
             _ => Orbit {
-                target: subject.centre() + Vec3::from([(); 3].map(|()| between(-0.2, 0.2))),
+                target: (subject.centre() + Vec3::from([(); 3].map(|()| between(-0.2, 0.2))))
+                    .into(),
                 latitude: between(-1.5, 1.5),
                 longitude: between(-3.1, 3.1),
                 distance: between(-3.0, 2.0).exp(),
@@ -198,7 +203,7 @@ impl Check for Audit {
         // New lists hold zeros, so nothing is left over from an earlier run.
         let mut lists = match case.cramped {
             true => DrawLists::with_capacities(gpu, [1; List::COUNT], ranges, true)?,
-            false => DrawLists::new(gpu, plant.commands(), ranges)?,
+            false => DrawLists::new(gpu, &plant.form.summary, ranges)?,
         };
         let view = lists.fit(gpu, case.view(&subject))?;
         let mut recorder = Recorder::new(gpu, "check").spoiling_scratch();
@@ -206,7 +211,7 @@ impl Check for Audit {
         recorder.submit()?;
 
         let tally = lists.tally.read(gpu)?[0];
-        match self.wrong_arguments(&tally, &lists) {
+        match wrong_arguments(&tally, &lists, &self.0.meshes) {
             Some(mismatch) => Ok(Some(mismatch)),
             None => Output::read(gpu, &lists, &tally, &plant, view)?
                 .first_missing(&plant, &model_transform),
@@ -228,29 +233,31 @@ impl Check for Audit {
     }
 }
 
-impl Audit {
-    fn wrong_arguments(&self, tally: &Tally, lists: &DrawLists) -> Option<Mismatch> {
-        List::ALL.into_iter().find_map(|list| {
-            let (draw, mesh) = (
-                tally.draws[list as usize],
-                &self.0.meshes.ranges[list as usize].triangles,
-            );
-            let expected = [
-                tally.demand[list as usize].min(lists.capacity(list)),
-                mesh.len() as u32,
-                mesh.start,
-            ];
-            let found = [draw.instance_count, draw.index_count, draw.first_index];
-            let show = |[instances, count, first]: [u32; 3]| {
-                format!("{instances} instances of {count} indices from {first}")
-            };
-            (expected != found && (expected[0], found[0]) != (0, 0)).then(|| Mismatch {
-                element: format!("the indirect draw of the list {list:?}"),
-                expected: show(expected),
-                found: show(found),
-            })
+pub(super) fn wrong_arguments(
+    tally: &Tally,
+    lists: &DrawLists,
+    meshes: &Meshes,
+) -> Option<Mismatch> {
+    List::ALL.into_iter().find_map(|list| {
+        let (draw, mesh) = (
+            tally.draws[list as usize],
+            &meshes.ranges[list as usize].triangles,
+        );
+        let expected = [
+            tally.demand[list as usize].min(lists.capacity(list)),
+            mesh.len() as u32,
+            mesh.start,
+        ];
+        let found = [draw.instance_count, draw.index_count, draw.first_index];
+        let show = |[instances, count, first]: [u32; 3]| {
+            format!("{instances} instances of {count} indices from {first}")
+        };
+        (expected != found && (expected[0], found[0]) != (0, 0)).then(|| Mismatch {
+            element: format!("the indirect draw of the list {list:?}"),
+            expected: show(expected),
+            found: show(found),
         })
-    }
+    })
 }
 
 /// What a cull kernel listed.

@@ -1,7 +1,9 @@
 //! Each slot's check and workloads.
 
+mod coverage;
 mod cull;
 mod definition;
+mod expand;
 mod field;
 mod lod;
 pub mod particles;
@@ -13,6 +15,7 @@ mod select;
 mod skylight;
 mod sort;
 mod specimen;
+mod sway;
 pub mod turtle;
 mod woodland;
 
@@ -22,7 +25,9 @@ pub use definition::Bench;
 
 pub const BENCHES: [&Bench; crate::scene::SLOTS.len()] = [
     &turtle::BENCH,
+    &sway::BENCH,
     &cull::BENCH,
+    &expand::BENCH,
     &skylight::BENCH,
     &field::NOISE_BENCH,
     &field::TERRAIN_BENCH,

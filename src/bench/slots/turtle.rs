@@ -19,9 +19,10 @@ const TOLERANCE: f64 = 1e-4;
 /// How far the length of a rotation may be from 1, in a turtle that deviates.
 const UNIT_TOLERANCE: f32 = 1e-2;
 
-const FERN: &str = "X -> F-[[X]+X]+F[+FX]-X\nF -> FF";
+pub(super) const FERN: &str = "X -> F-[[X]+X]+F[+FX]-X\nF -> FF";
 const WEEPING: &str = "A -> F[&F(1.3)&FLA]//[+F(0.8)+FA]/^(20)FA";
-const KOCH: &str = "F -> F+F--F+F";
+pub(super) const KOCH: &str = "F -> F+F--F+F";
+pub(super) const CURVE: &str = "n: 10, angle: 60\naxiom: F\nF -> F+F--F+F";
 
 pub const BENCH: Bench = Bench {
     slot: &TURTLE,
@@ -34,7 +35,7 @@ pub const BENCH: Bench = Bench {
         ("bush-24k", bush!(7)),
         ("bush-400k", bush!(9)),
         ("bush-6m", bush!(11)),
-        ("curve-1m", "n: 10, angle: 60\naxiom: F\nF -> F+F--F+F"),
+        ("curve-1m", CURVE),
         ("nested-200k", "n: 100000, angle: 1\naxiom: A\nA -> F[+A]&F"),
     ],
     job,
@@ -119,7 +120,7 @@ impl Check for Twin<'_> {
                 floor: -pot_radius,
                 pot_radius,
                 act: 1,
-                _padding: 0,
+                stretches: 0,
             };
             cases.push(Specimen {
                 forces,
@@ -141,51 +142,58 @@ impl Check for Twin<'_> {
             plant.spoil_frames();
             let mut recorder = Recorder::new(self.0, "check").spoiling_scratch();
             self.1.record(&mut recorder, plant)?;
-            recorder.submit()
+            recorder.submit().map(drop)
         };
-        evaluate(&mut plant)?;
-        if !self.1.deviates() {
-            return first_difference(&plant, &word);
+        if self.1.deviates() {
+            return first_irregular(&mut plant, evaluate);
         }
-        let first = frames(&plant)?;
         evaluate(&mut plant)?;
-        let mut pairs = (0..).zip(first.into_iter().zip(frames(&plant)?));
-        Ok(
-            pairs.find_map(|(command, (frame @ (rotation, position), again))| {
-                let (what, expected, found) = match () {
-                    () if !position.is_finite() => (
-                        "position",
-                        "a finite one".to_owned(),
-                        show(&position.to_array()),
-                    ),
-                    () if !rotation.is_finite()
-                        || (rotation.length() - 1.0).abs() > UNIT_TOLERANCE =>
-                    {
-                        (
-                            "rotation",
-                            "one of unit length".to_owned(),
-                            show(&rotation.to_array()),
-                        )
-                    }
-                    () if frame != again => (
-                        "second evaluation",
-                        format!("{frame:?}"),
-                        format!("{again:?}"),
-                    ),
-                    () => return None,
-                };
-                Some(Mismatch::new(
-                    format_args!("the {what} of command {}", Grouped(command)),
-                    expected,
-                    found,
-                ))
-            }),
-        )
+        first_difference(&plant, &word)
     }
 
     fn simpler(&self, case: &Specimen) -> Vec<Specimen> {
         case.simpler()
     }
+}
+
+/// Evaluates a plant twice, and finds a frame that is not finite, is no rotation, or differs the second time.
+pub(super) fn first_irregular(
+    plant: &mut Plant,
+    evaluate: impl Fn(&mut Plant) -> Result<()>,
+) -> Result<Option<Mismatch>> {
+    evaluate(plant)?;
+    let first = frames(plant)?;
+    evaluate(plant)?;
+    let mut pairs = (0..).zip(first.into_iter().zip(frames(plant)?));
+    Ok(
+        pairs.find_map(|(command, (frame @ (rotation, position), again))| {
+            let (what, expected, found) = match () {
+                () if !position.is_finite() => (
+                    "position",
+                    "a finite one".to_owned(),
+                    show(&position.to_array()),
+                ),
+                () if !rotation.is_finite() || (rotation.length() - 1.0).abs() > UNIT_TOLERANCE => {
+                    (
+                        "rotation",
+                        "one of unit length".to_owned(),
+                        show(&rotation.to_array()),
+                    )
+                }
+                () if frame != again => (
+                    "second evaluation",
+                    format!("{frame:?}"),
+                    format!("{again:?}"),
+                ),
+                () => return None,
+            };
+            Some(Mismatch::new(
+                format_args!("the {what} of command {}", Grouped(command)),
+                expected,
+                found,
+            ))
+        }),
+    )
 }
 
 /// Compares every segment and leaf with the twin's.
@@ -194,7 +202,16 @@ pub fn first_difference(plant: &Plant, word: &Word) -> Result<Option<Mismatch>> 
         Forces::NONE => walk(word, plant.shape()),
         forces => crate::reference::forces::walk(plant.commands(), plant.shape(), &forces),
     };
-    let tolerance = TOLERANCE * extent(&strokes);
+    difference_from(plant, &strokes, TOLERANCE)
+}
+
+/// The same with any strokes, and a tolerance like [`TOLERANCE`].
+pub(super) fn difference_from(
+    plant: &Plant,
+    strokes: &[Stroke],
+    tolerance: f64,
+) -> Result<Option<Mismatch>> {
+    let tolerance = [tolerance * extent(strokes), tolerance];
     let (mut expected, mut first, mut command) = (strokes.iter(), None, 0);
     plant.read_parts::<Error>(|part| {
         if first.is_none() && part.motion.kind != Kind::Nothing {
@@ -236,7 +253,7 @@ pub fn first_difference(plant: &Plant, word: &Word) -> Result<Option<Mismatch>> 
 fn difference(
     part: &Part,
     stroke: &Stroke,
-    tolerance: f64,
+    [distance, sine]: [f64; 2],
 ) -> Option<(&'static str, String, String)> {
     let points = [
         ("position", stroke.end, part.end),
@@ -246,7 +263,7 @@ fn difference(
     let is_near = |distance: f64, limit: f64| distance <= limit;
     if let Some((what, ours, theirs)) = points
         .into_iter()
-        .find(|(_, a, b)| !is_near(a.distance(b.as_dvec3()), tolerance))
+        .find(|(_, a, b)| !is_near(a.distance(b.as_dvec3()), distance))
     {
         return Some((
             what,
@@ -255,8 +272,8 @@ fn difference(
         ));
     }
     let between = stroke.rotation.inverse() * part.rotation.as_dquat();
-    let is_same = is_near(between.xyz().length(), TOLERANCE)
-        && is_near((between.w.abs() - 1.0).abs(), 10.0 * TOLERANCE);
+    let is_same = is_near(between.xyz().length(), sine)
+        && is_near((between.w.abs() - 1.0).abs(), 10.0 * sine);
     (!is_same || part.motion.kind != stroke.kind).then(|| {
         (
             "rotation",

@@ -31,6 +31,7 @@ mod scope;
 mod tokens;
 mod workgroup;
 
+pub use extent::Extent;
 pub use feature::{FEATURES, Feature};
 pub use library::Library;
 pub use module::Module;

@@ -26,11 +26,16 @@ pub struct Scratch {
     pub stride: u64,
 }
 
-/// `//@ pass ENTRY[, ENTRY…] over COUNT [repeat ROUNDS]`
+/// `//@ pass ENTRY[, ENTRY…] over COUNT [then ENTRY over COUNT…] [repeat ROUNDS]`
 pub struct Pass {
-    pub entries: Vec<String>,
-    pub over: Extent,
+    pub stages: Vec<Stage>,
     pub repeat: Option<Extent>,
+}
+
+/// One dispatch in each round of a pass.
+pub struct Stage {
+    pub entry: String,
+    pub over: Extent,
 }
 
 impl Plan {
@@ -59,10 +64,11 @@ impl Plan {
     }
 
     fn sizes(&self) -> impl Iterator<Item = (&str, Diagnostic)> {
-        let passes = self
-            .passes
-            .iter()
-            .flat_map(|pass| pass.repeat.iter().chain([&pass.over]));
+        let passes = self.passes.iter().flat_map(|pass| {
+            pass.repeat
+                .iter()
+                .chain(pass.stages.iter().map(|stage| &stage.over))
+        });
         passes
             .chain(self.scratch.iter().map(|scratch| &scratch.len))
             .flat_map(Extent::sizes)
@@ -137,20 +143,20 @@ fn scratch(module: &Module, rest: Phrase<'_>) -> Result<Scratch, Diagnostic> {
 }
 
 fn pass(module: &Module, rest: Phrase<'_>) -> Result<Pass, Diagnostic> {
-    let (names, counts) = (rest.split_at_word("over")).ok_or_else(|| {
+    let (stages, repeat) = (rest.stages()).ok_or_else(|| {
         rest.error("expected `ENTRY_POINT over COUNT`, and perhaps `repeat ROUNDS`")
     })?;
-    let (over, repeat) = match counts.split_at_word("repeat") {
-        Some((over, repeat)) => (over, Some(repeat)),
-        None => (counts, None),
+    let stage = |(name, over)| {
+        Ok(Stage {
+            entry: entry(module, name)?,
+            over: Extent::parse(over)?,
+        })
     };
-    let entries = names
-        .text
-        .split(',')
-        .map(|name| entry(module, names.part(name)));
     Ok(Pass {
-        entries: entries.collect::<Result<_, _>>()?,
-        over: Extent::parse(over)?,
+        stages: stages
+            .into_iter()
+            .map(stage)
+            .collect::<Result<_, Diagnostic>>()?,
         repeat: repeat.map(Extent::parse).transpose()?,
     })
 }

@@ -52,15 +52,13 @@ impl Module {
         let ((naga, info), limits) = (self.resolve(None, constants)?, wgpu::Limits::default());
         let mut sizes = BTreeMap::new();
         for line in with_verb(self.root(), "pass")? {
-            let names = line
-                .split_at_word("over")
-                .map_or("", |(names, _)| names.text);
+            let (stages, _) = line.stages().unwrap_or_default();
             for (index, entry) in naga.entry_points.iter().enumerate() {
-                let Some(name) = names.split(',').find(|name| name.trim() == entry.name) else {
+                let Some((name, _)) = stages.iter().find(|(name, _)| name.text == entry.name)
+                else {
                     continue;
                 };
-                let error =
-                    |fault: String| line.part(name).error(format!("`{}` {fault}", entry.name));
+                let error = |fault: String| name.error(format!("`{}` {fault}", entry.name));
                 let shared = naga.global_variables.iter().filter(|&(handle, variable)| {
                     variable.space == naga::AddressSpace::WorkGroup
                         && !info.get_entry_point(index)[handle].is_empty()

@@ -18,6 +18,13 @@ pub fn successors(rules: &RuleSet) -> Successors<'_> {
         .map(|own| own.first().map(|rule| &rule.successor))
 }
 
+/// Whether a symbol always has the same successor, whatever its arguments and its neighbours.
+pub fn is_fixed(grammar: &Grammar) -> bool {
+    grammar.productions.iter().all(Production::always_applies)
+        && grammar.decomposition.is_empty()
+        && !grammar.alphabet.has(Action::Cut)
+}
+
 /// The size of the finished word.
 pub struct Growth {
     pub symbols: usize,
@@ -34,10 +41,7 @@ impl Growth {
         derivation: &Derivation,
         generations: u32,
     ) -> Result<Option<Self>> {
-        let is_fixed = grammar.productions.iter().all(Production::always_applies)
-            && grammar.decomposition.is_empty()
-            && !grammar.alphabet.has(Action::Cut);
-        if !is_fixed {
+        if !is_fixed(grammar) {
             return Ok(None);
         }
         let rules = successors(&grammar.productions);

@@ -3,9 +3,11 @@
 //! When a grammar's shape does not depend on context, conditions or chance, [`growth`] gives the
 //! exact length of the word before any memory is taken. If its arguments are constants too, [`memo`]
 //! writes each (symbol, depth) expansion once and copies it after that. Every other grammar goes
-//! through [`step`], a generation at a time.
+//! through [`step`], a generation at a time. [`expansions`] makes no word, and keeps each distinct expansion once.
 
 mod context;
+mod count;
+mod expansions;
 mod growth;
 pub mod headings;
 mod memo;
@@ -14,12 +16,20 @@ mod step;
 use super::{Action, Derivation, Grammar, Word, lint};
 use crate::Result;
 use crate::source::Grouped;
+pub use expansions::{Expansions, Item};
 use growth::Growth;
 use step::Rewriter;
 
 impl Grammar {
     /// Rewrites the axiom.
     pub fn derive(&self, derivation: &Derivation) -> Result<Word> {
+        let word = rewrite(self, derivation, self.generations_in(derivation)?)?;
+        lint::check_word(self, &word)?;
+        Ok(word)
+    }
+
+    /// How many times a derivation rewrites the axiom.
+    pub(crate) fn generations_in(&self, derivation: &Derivation) -> Result<u32> {
         let generations = match derivation.generations.or(self.generations) {
             Some(generations) => generations,
             None => pleasing_generations(self, derivation),
@@ -29,9 +39,7 @@ impl Grammar {
             let message = format!("{generations} generations are more than the limit of {limit}");
             return Err(self.source.whole_error(message).into());
         }
-        let word = rewrite(self, derivation, generations)?;
-        lint::check_word(self, &word)?;
-        Ok(word)
+        Ok(generations)
     }
 }
 

@@ -54,20 +54,39 @@ impl<'a> Rewriter<'a> {
     }
 
     pub fn derive(&mut self, generations: u32) -> Result<Modules> {
-        let grammar = self.grammar;
-        let mut word = Modules::default();
+        let mut word = self.axiom()?;
+        for generation in 1..=generations {
+            self.rewrite(&mut word, generation)?;
+        }
+        self.substitute(&mut word).map(|()| word)
+    }
+
+    /// Generation 0.
+    pub fn axiom(&mut self) -> Result<Modules> {
+        let (grammar, mut word) = (self.grammar, Modules::default());
         append(&mut self.machine, &grammar.axiom, &[], &mut word)
             .map_err(|fault| self.fault(fault, grammar.axiom.spans[0].clone(), "the axiom"))?;
         self.check_size(&word)?;
-        self.settle(&grammar.decomposition, &mut word)?;
-        for generation in 1..=generations {
-            self.start(generation, 0);
-            word.cut(&grammar.alphabet);
-            self.apply(&grammar.productions, &mut word)?;
-            self.settle(&grammar.decomposition, &mut word)?;
-        }
-        self.apply(&grammar.substitution, &mut word)?;
-        Ok(word)
+        self.settle(&grammar.decomposition, &mut word)
+            .map(|()| word)
+    }
+
+    /// Turns the generation before into this one.
+    pub fn rewrite(&mut self, word: &mut Modules, generation: u32) -> Result<()> {
+        let grammar = self.grammar;
+        self.start(generation, 0);
+        word.cut(&grammar.alphabet);
+        self.apply(&grammar.productions, word)?;
+        self.settle(&grammar.decomposition, word)
+    }
+
+    /// What follows the last generation.
+    pub fn substitute(&mut self, word: &mut Modules) -> Result<()> {
+        self.apply(&self.grammar.substitution, word).map(drop)
+    }
+
+    pub fn apply_homomorphism(&mut self, word: &mut Modules) -> Result<()> {
+        self.settle(&self.grammar.homomorphism, word)
     }
 
     /// The word as the turtle reads it, or `None` if that is `word` itself.
@@ -82,7 +101,7 @@ impl<'a> Rewriter<'a> {
         self.start(generation, 1);
         self.is_interpreting = true;
         let mut word = word.clone();
-        self.settle(&grammar.homomorphism, &mut word)?;
+        self.apply_homomorphism(&mut word)?;
         word.cut(&grammar.alphabet);
         word.join(&grammar.digraphs);
         Ok(Some(word))

@@ -273,16 +273,11 @@ impl System for Trees {
             ..
         } = &self.forest;
         let (triangles, vertices) = self.meshes.count(&counts.draws);
-        stats.segments += prototypes
-            .variants
-            .iter()
-            .map(|variant| u64::from(variant.wood[1]))
-            .sum::<u64>();
-        stats.leaves += prototypes
-            .variants
-            .iter()
-            .map(|variant| u64::from(variant.leaves[1]))
-            .sum::<u64>();
+        for variant in &prototypes.variants {
+            stats.segments = stats.segments.saturating_add(variant.wood[1].into());
+            stats.leaves = stats.leaves.saturating_add(variant.leaves[1].into());
+        }
+        stats.command_bytes += prototypes.command_bytes;
         stats.triangles += triangles;
         stats.vertices += vertices;
         stats.plants_visible += counts.visible();

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use glam::{DQuat, DVec3};
 
-use super::prepare::PreparedPlant;
+use super::PreparedPlant;
 use super::settings::Settings;
 use super::system::System;
 use crate::Result;

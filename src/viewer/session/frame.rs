@@ -7,11 +7,12 @@ use glam::{DVec3, Quat, Vec2, Vec3};
 use super::Session;
 use crate::gpu::Texture;
 use crate::scene::Viewpoint;
-use crate::viewer::camera::{Gesture, OrbitCamera};
+use crate::viewer::camera::{Gesture, OrbitCamera, Target};
 use crate::viewer::clock::Clock;
 use crate::viewer::controls::{self, Action};
 use crate::viewer::document::{Change, Document};
 use crate::viewer::flight::{Flight, Steering, Walk};
+use crate::viewer::picker::Picker;
 use crate::viewer::watch::Watch;
 use crate::{Frame, Result};
 
@@ -116,13 +117,7 @@ impl Session {
         let is_timed =
             self.workbench.is_open || self.run.is_some() || !self.timer.runs_passes_alone();
         self.timer.splits_draws = self.workbench.is_open && self.tour.is_none();
-        let frame = Frame::new(self.target.raw())
-            .camera(self.scene.camera_for(self.viewpoint))
-            .show(self.show);
-        self.scene.submit_timed(
-            &frame.step(seconds.into()).paused(),
-            is_timed.then_some(&mut self.timer),
-        )?;
+        self.submit(seconds, is_timed)?;
         // A run takes kernels and parameters to scenes that have no use for them.
         for warning in self
             .scene
@@ -226,6 +221,34 @@ impl Session {
         Ok(())
     }
 
+    /// Draws the frame, and while the user zooms asks what is under the pointer.
+    fn submit(&mut self, seconds: f32, is_timed: bool) -> Result<()> {
+        let frame = Frame::new(self.target.raw()).camera(self.scene.camera_for(self.viewpoint));
+        let (frame, timer) = (
+            frame.show(self.show).step(seconds.into()).paused(),
+            is_timed.then_some(&mut self.timer),
+        );
+        let size = self.target.size();
+        match self.viewpoint {
+            Viewpoint::Orbit(orbit) if self.camera.is_zooming() && self.scene.plane().is_none() => {
+                let kept = self
+                    .picker
+                    .take()
+                    .filter(|picker| picker.depth.size() == size);
+                let picker = self
+                    .picker
+                    .insert(kept.map_or_else(|| Picker::new(&self.gpu, size), Ok)?);
+                self.scene
+                    .submit_timed(&frame.depth(picker.depth.raw()), timer)?;
+                picker.pick(&self.gpu, &orbit, self.camera.aim)
+            }
+            _ => {
+                self.picker.iter_mut().for_each(Picker::forget);
+                self.scene.submit_timed(&frame, timer)
+            }
+        }
+    }
+
     fn move_camera(&mut self, seconds: f32, scene_seconds: f64) -> Result<()> {
         let size = self.target.size();
         let along = self.tour.as_mut().and_then(|tour| tour.advance(seconds));
@@ -250,9 +273,15 @@ impl Session {
             }
             self.viewpoint = self.scene.tour(size, along);
         } else if !self.is_flying {
-            let orbit = self
-                .camera
-                .advance(self.scene.orbit(size), self.gesture, seconds);
+            let home = self.scene.orbit(size);
+            let target = Target {
+                plane: self.scene.plane(),
+                depth: self.picker.as_ref().and_then(|picker| picker.last),
+                segment: self.scene.dive().map(|(_, segment)| segment),
+                zoom: self.scene.orbit_at(size, None).distance / home.distance
+                    * self.scene.settings().camera.zoom as f32,
+            };
+            let orbit = self.camera.advance(home, target, self.gesture, seconds);
             self.viewpoint = self
                 .scene
                 .flown(size)

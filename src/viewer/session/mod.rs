@@ -22,6 +22,7 @@ use super::launch::Launch;
 use super::overlay::{FrameTimes, Notice};
 use super::pacing::Settling;
 use super::panel::SettingsPanel;
+use super::picker::Picker;
 use super::results::Results;
 use super::run::Run;
 use super::tour::Tour;
@@ -42,6 +43,8 @@ pub struct Session {
     target: Texture,
     window_size: [u32; 2],
     camera: OrbitCamera,
+    /// Made when the pointer first zooms.
+    picker: Option<Picker>,
     /// Whether the camera is one that flies, and not the orbit.
     is_flying: bool,
     /// The free-look camera over level ground. `None` starts from the scene's own.
@@ -102,6 +105,7 @@ impl Session {
             window_size: [1, 1],
             quality,
             camera: OrbitCamera::default(),
+            picker: None,
             is_flying: !scene.orbits(),
             walk: None,
             keyboard: Keyboard::default(),

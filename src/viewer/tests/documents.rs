@@ -253,7 +253,7 @@ fn a_species_shows_its_grammars_values_takes_a_default_and_follows_its_file() {
     let own = viewer.write("own.lsys", "axiom: FF");
     viewer.apply(set("species.birch.grammar", own.to_str().unwrap()));
     viewer.write("own.lsys", "axiom: FFFFF");
-    viewer.until(|session| session.scene.species()[0].variants[0].commands.segments == 5);
+    viewer.until(|session| session.scene.species()[0].variants[0].commands.segments() == 5);
 }
 
 #[test]

@@ -28,7 +28,7 @@ impl Session {
     }
 
     fn plant(&self) -> &crate::Plant {
-        self.scene.living().plant()
+        self.scene.living().plant().unwrap()
     }
 
     fn planet(&self) -> &crate::Planet {

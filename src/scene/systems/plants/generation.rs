@@ -1,11 +1,14 @@
 //! The generations of a plant that a scene can show.
 
-use crate::commands::{Commands, Packing};
+use super::kernels::PlantKernels;
+use crate::commands::{Packing, Summary};
 use crate::gpu::{Gpu, Recorder};
-use crate::plant::{Bounds, BoundsKernel, PendingBounds, PlantSettings, Sites, TurtleParameters};
+use crate::plant::{
+    Body, Bounds, Forces, Packed, PendingBounds, PlantSettings, Sites, TurtleParameters,
+};
 use crate::scene::seasons::GrowthMode;
 use crate::scene::settings::Settings;
-use crate::{Plant, Result, TurtleKernel};
+use crate::{Plant, Result};
 
 /// Growth by generation shows at most this many of them.
 const MOST_SHOWN: u32 = 64;
@@ -15,7 +18,7 @@ pub const FOR_A_GENERATION: f64 = 80.0;
 /// One generation on the GPU.
 pub struct Generation {
     pub generations: u32,
-    pub plant: Plant,
+    pub body: Body,
     /// Its bounds with no force on it as last measured, and the shape that a measurement was last begun for.
     pub bounds: Option<Bounds>,
     measured: Option<TurtleParameters>,
@@ -28,15 +31,15 @@ impl Generation {
     pub fn new(
         gpu: &Gpu,
         generations: u32,
-        commands: Commands,
+        packed: Packed,
         turtle: &crate::grammar::Turtle,
         settings: &PlantSettings,
     ) -> Result<Self> {
-        let mut plant = Plant::upload(gpu, commands, turtle)?;
-        plant.reshape(settings)?;
+        let mut body = Body::upload(gpu, packed, turtle)?;
+        body.reshape(settings)?;
         Ok(Self {
             generations,
-            plant,
+            body,
             bounds: None,
             measured: None,
             pending_bounds: None,
@@ -44,29 +47,39 @@ impl Generation {
         })
     }
 
-    /// Runs the turtle with no forces and starts a measurement, if the shape has changed. Returns whether it has.
+    pub fn summary(&self) -> &Summary {
+        &self.body.form().summary
+    }
+
+    /// Evaluates it with no forces and starts a measurement, if the shape has changed. Returns whether it has.
     pub fn measure(
         &mut self,
         recorder: &mut Recorder<'_>,
-        turtle: &TurtleKernel,
-        bounds_kernel: &BoundsKernel,
+        kernels: &PlantKernels,
+        turtle: &str,
     ) -> Result<bool> {
-        if self.measured == Some(*self.plant.shape()) {
+        let shape = self.body.form().shape;
+        if self.measured == Some(shape) {
             return Ok(false);
         }
-        self.plant.set_forces(crate::plant::Forces::NONE);
         recorder.group("plant", |recorder| {
-            turtle.record(recorder, &mut self.plant)?;
-            self.pending_bounds = Some(bounds_kernel.record(recorder, &self.plant)?);
+            self.pending_bounds = Some(match &mut self.body {
+                Body::Flat(plant) => {
+                    plant.set_forces(Forces::NONE);
+                    kernels.turtles[turtle].record(recorder, plant)?;
+                    kernels.flat()?.bounds_kernel.record(recorder, plant)?
+                }
+                Body::Graph(graph) => kernels.graph()?.measure.record_bounds(recorder, graph)?,
+            });
             Ok(())
         })?;
-        self.measured = Some(*self.plant.shape());
+        self.measured = Some(shape);
         Ok(true)
     }
 
     pub fn forget(&mut self) {
         (self.measured, self.pending_bounds) = (None, None);
-        self.plant.invalidate();
+        self.body.flat_mut().into_iter().for_each(Plant::invalidate);
     }
 
     /// Takes in the measurement if it has arrived, or once it has if there is a device to wait for.

@@ -10,9 +10,12 @@ use crate::commands::Widths;
 use crate::gpu::{Gpu, Readback, Recorder, View};
 use crate::particles::{Season, Shape, SpawnSites, Surroundings};
 use crate::planet::Pose;
-use crate::plant::{Bounds, DrawLists, Forces, ModelTransform, Sites, TURTLE, Tally};
+use crate::plant::{
+    Body, Bounds, DrawLists, Forces, Form, Lens, ModelTransform, SWAY, Sites, TURTLE, Tally,
+};
 use crate::render::Subject;
-use crate::scene::prepare::PreparedPlant;
+use crate::scene::PreparedPlant;
+use crate::scene::route::Route;
 use crate::scene::settings::Settings;
 use crate::scene::systems::emitters::{Emitters, steps_by};
 use crate::{Error, Grammar, Plant, Result, TurtleKernel};
@@ -25,6 +28,7 @@ pub struct LivingPlant {
     pub name: String,
     pub title: String,
     pub grammar: Grammar,
+    pub route: Route,
     /// Those of a scene that holds it alone.
     pub settings: Settings,
     /// Where its frame is in the ground's, and the metres in its unit.
@@ -38,8 +42,8 @@ pub struct LivingPlant {
     pub emitters: Emitters,
     pub seconds: f64,
     pub(super) lists: DrawLists,
-    /// The view that the lists were last filled for, unless the plant was outside it.
-    pub(super) view: Option<View>,
+    /// The view that the lists were last filled for, unless the plant was outside it, and what that looks through.
+    pub(super) view: Option<(View, Lens)>,
     /// What the sky light was traced for and when, and what the particles' sites were found for.
     pub(super) skylight: Option<(Option<State>, f64)>,
     pub(super) sites: Option<State>,
@@ -68,26 +72,28 @@ impl LivingPlant {
             settings,
             grammar,
             turtle,
-            commands,
+            route,
+            packed,
             generations,
             mut others,
             ..
         } = prepared;
         let full = others.partition_point(|&(other, _)| other < generations);
-        others.insert(full, (generations, commands));
-        let upload = |(generations, commands)| {
-            Generation::new(gpu, generations, commands, &turtle, &settings.plant)
+        others.insert(full, (generations, packed));
+        let upload = |(generations, packed)| {
+            Generation::new(gpu, generations, packed, &turtle, &settings.plant)
         };
         let cache = others.into_iter().map(upload).collect::<Result<Vec<_>>>()?;
         Ok(Self {
             name: name.to_owned(),
             title,
             grammar,
+            route,
             pose: Pose::IDENTITY,
             size: 1.0,
             lists: DrawLists::for_all(
                 gpu,
-                cache.iter().map(|own| own.plant.commands()),
+                cache.iter().map(Generation::summary),
                 &kernels.meshes.ranges,
             )?,
             emitters: Emitters::new(gpu, &settings),
@@ -120,7 +126,7 @@ impl LivingPlant {
                 others,
             )
         };
-        recipe(settings) != recipe(&self.settings)
+        recipe(settings) != recipe(&self.settings) || self.route.differs(&self.settings, settings)
     }
 
     pub fn retune(
@@ -129,15 +135,9 @@ impl LivingPlant {
         mut settings: Settings,
         kernels: &mut PlantKernels,
     ) -> Result<()> {
-        settings.plant.choose_palette(self.plant().commands());
+        settings.plant.choose_palette(&self.form().summary);
         self.settings = settings;
-        let turtle = kernels.load_turtle(gpu, self.turtle())?;
-        self.cache
-            .iter()
-            .try_for_each(|own| turtle.accepts(own.plant.commands()))?;
-        if self.settings.has_forces() {
-            turtle.accepts_forces()?;
-        }
+        self.load_kernels(gpu, kernels)?;
         // The sizes of the generations beside each other must be known before any is drawn.
         if self.framed.is_none() && (self.cache.len() > 1 || self.settings.is_fed()) {
             (0..self.cache.len())
@@ -153,17 +153,70 @@ impl LivingPlant {
         self.emitters.retune(&wanted, around)
     }
 
+    /// Compiles what it needs, and fails if its turtle would draw it wrong.
+    fn load_kernels(&self, gpu: &Gpu, kernels: &mut PlantKernels) -> Result<()> {
+        for generation in &self.cache {
+            let Body::Flat(plant) = &generation.body else {
+                kernels.load_graph(gpu)?;
+                continue;
+            };
+            let turtle = kernels.load_flat(gpu, self.turtle())?;
+            turtle.accepts(plant.commands())?;
+            if self.settings.bends_at_rest() {
+                turtle.accepts_forces()?;
+            }
+        }
+        if self.sways(kernels) {
+            kernels.load_sway(gpu)
+        } else {
+            Ok(())
+        }
+    }
+
     /// The user's choice, or else the variant that suits it.
     pub fn turtle(&self) -> &str {
-        let needs_walk = self.settings.has_forces()
-            || self
-                .cache
-                .iter()
-                .any(|own| own.plant.commands().needs_absolute_frames());
+        let mut plants = self.cache.iter().filter_map(|own| own.body.flat());
         self.settings
-            .kernels
+            .turtle_for(plants.any(|plant| plant.commands().needs_absolute_frames()))
+    }
+
+    /// Whether the slot `sway` makes its wind. A turtle that handles forces does so itself, if the user chose only that.
+    pub(super) fn sways(&self, kernels: &PlantKernels) -> bool {
+        let choices = &self.settings.kernels;
+        let turtle = choices
             .get(&TURTLE)
-            .unwrap_or(TurtleKernel::variant_for(needs_walk))
+            .and_then(|choice| kernels.turtles.get(choice));
+        self.settings.wind.intensity > 0.0
+            && (choices.get(&SWAY).is_some() || !turtle.is_some_and(TurtleKernel::yields))
+    }
+
+    /// Runs the turtle and the wind on a word that is written out, as far as what they depend on has changed.
+    pub(super) fn evaluate(
+        &mut self,
+        recorder: &mut Recorder<'_>,
+        kernels: &PlantKernels,
+        state: &State,
+    ) -> Result<()> {
+        let (turtle, sway) = (
+            kernels.turtles.get(self.turtle()),
+            kernels.sway.as_ref().filter(|_| self.sways(kernels)),
+        );
+        let Some((plant, turtle)) = self.cache[state.generation].body.flat_mut().zip(turtle) else {
+            return Ok(());
+        };
+        plant.set_forces(match sway {
+            None => state.forces,
+            Some(_) if self.settings.bends_at_rest() => state.forces.calm(),
+            Some(_) => Forces::NONE,
+        });
+        if sway.is_none() {
+            plant.stop_swaying();
+        }
+        if !plant.is_evaluated() {
+            turtle.record(recorder, plant)?;
+        }
+        let stale = sway.filter(|_| !plant.is_swayed_by(state.forces));
+        stale.map_or(Ok(()), |sway| sway.record(recorder, plant, state.forces))
     }
 
     /// `needs_sites` makes the generation's, if it has none yet.
@@ -173,15 +226,18 @@ impl LivingPlant {
         index: usize,
         needs_sites: bool,
     ) -> Result<Surroundings> {
-        let Generation { plant, sites, .. } = &mut self.cache[index];
+        let Generation { body, sites, .. } = &mut self.cache[index];
+        let Body::Flat(plant) = body else {
+            return Ok(self.settings.surroundings());
+        };
         if needs_sites && sites.is_none() {
             *sites = Some(Sites::new(gpu, plant)?);
         }
         let spawn_sites = |sites: &Sites| SpawnSites {
             branches: sites.branches.clone(),
-            depths: plant.commands().depths,
+            depths: plant.form.summary.depths,
             leaves: sites.leaves.clone(),
-            has_leaves: plant.commands().leaves > 0,
+            has_leaves: plant.commands().leaves() > 0,
         };
         Ok(Surroundings {
             plant: sites.as_ref().map(spawn_sites).unwrap_or_default(),
@@ -203,14 +259,19 @@ impl LivingPlant {
             .0
     }
 
-    /// The generation that the settings name.
-    pub fn plant(&self) -> &Plant {
-        &self.cache[self.full].plant
+    /// Of the generation that the settings name.
+    pub fn form(&self) -> &Form {
+        self.cache[self.full].body.form()
+    }
+
+    /// That generation, unless it is a graph.
+    pub fn plant(&self) -> Option<&Plant> {
+        self.cache[self.full].body.flat()
     }
 
     pub(super) fn reshape(&mut self, index: usize, moment: Moment) -> Result<()> {
-        let plant = &mut self.cache[index].plant;
-        plant.reshape(&moment.shaped(&self.settings.plant, plant.own_degrees()))
+        let body = &mut self.cache[index].body;
+        body.reshape(&moment.shaped(&self.settings.plant, body.form().turtle.degrees))
     }
 
     /// Evaluates and measures a generation if need be, and waits until its bounds are known.
@@ -222,11 +283,8 @@ impl LivingPlant {
         moment: Moment,
     ) -> Result<()> {
         self.reshape(index, moment)?;
-        let (mut recorder, turtle) = (
-            Recorder::new(gpu, "measure"),
-            &kernels.turtles[self.turtle()],
-        );
-        self.cache[index].measure(&mut recorder, turtle, &kernels.bounds_kernel)?;
+        let (mut recorder, turtle) = (Recorder::new(gpu, "measure"), self.turtle().to_owned());
+        self.cache[index].measure(&mut recorder, kernels, &turtle)?;
         recorder.submit()?;
         self.cache[index].collect(Some(gpu))?;
         self.note_framing(moment);
@@ -240,19 +298,19 @@ impl LivingPlant {
     }
 
     /// Evaluates it fully grown and with no wind, for [`plant`](Self::plant) to be read. It must have been measured so.
-    pub fn mature(&mut self, kernels: &PlantKernels, towards_sun: DVec3) -> Result<ModelTransform> {
+    pub fn mature(
+        &mut self,
+        gpu: &Gpu,
+        kernels: &PlantKernels,
+        towards_sun: DVec3,
+    ) -> Result<ModelTransform> {
         let unmeasured = || Error::Invalid("the plant could not be measured".to_owned());
-        let (state, turtle) = (
-            self.state(Moment::MATURE, towards_sun)
-                .ok_or_else(unmeasured)?,
-            &kernels.turtles[self.turtle()],
-        );
-        let plant = &mut self.cache[self.full].plant;
-        plant.set_forces(state.forces);
-        if !plant.is_evaluated() {
-            turtle.evaluate(plant)?;
-        }
-        Ok(state.model_transform)
+        let state = self
+            .state(Moment::MATURE, towards_sun)
+            .ok_or_else(unmeasured)?;
+        let mut recorder = Recorder::new(gpu, "mature");
+        self.evaluate(&mut recorder, kernels, &state)?;
+        recorder.submit().map(|_| state.model_transform)
     }
 
     /// `None` until the plant has been measured. The sun's direction is in the ground's frame.
@@ -296,9 +354,23 @@ impl LivingPlant {
         let stands =
             is_rooted && (self.cache.len() > 1 || !self.name.is_empty() && !self.is_diagram());
         generation
-            .plant
+            .body
+            .form()
             .model_transform(bounds, &self.settings.plant)
             .on(self.settings.scaling(size, stands))
+    }
+
+    /// For a graph: a point on its outline in the ground's frame, and the metres in one of its segments.
+    pub fn dive(&self) -> Option<(DVec3, f64)> {
+        let (generation, bounds) = (&self.cache[self.full], self.framed?);
+        let ModelTransform { origin, scale, .. } = self.model_transform(generation, &bounds, 1.0);
+        let (form, metres) = (self.form(), f64::from(scale) * self.size);
+        let segment = f64::from(form.summary.branch_radii.mean_length * form.stretch());
+        Some((
+            self.pose
+                .transform((bounds.dive? - origin.as_dvec3()) * metres),
+            segment.max(form.shape.longest_leaf / 4.0) * metres,
+        ))
     }
 
     pub fn sun_position(&self, towards_sun: DVec3) -> Vec3 {
@@ -318,7 +390,7 @@ impl LivingPlant {
     /// Whether it is a flat drawing or a curve.
     pub fn is_diagram(&self) -> bool {
         self.framed.is_some_and(|bounds| bounds.flat.is_some())
-            || self.plant().commands().branch_radii.widths == Widths::Even
+            || self.form().summary.branch_radii.widths == Widths::Even
     }
 
     /// What the camera frames. The scene's `plant` counts as having a height of 1, unless it is in a globe.
@@ -368,7 +440,7 @@ impl LivingPlant {
         model_transform: &ModelTransform,
         slack: f32,
     ) -> Subject {
-        let leaf = generation.plant.shape().longest_leaf as f32
+        let leaf = generation.body.form().shape.longest_leaf as f32
             * model_transform.scale
             * (model_transform.leaf_width / 2.0).max(0.2);
         let (subject, vessel) = (

@@ -15,7 +15,7 @@ pub use moment::Moment;
 use crate::Result;
 use crate::gpu::{Recorder, Slot, View};
 use crate::particles::Season;
-use crate::plant::{CULL, SKYLIGHT, TURTLE};
+use crate::plant::{CULL, EXPAND, SKYLIGHT, SWAY, TURTLE};
 use crate::render::{Casters, DrawPass, DrawPhase};
 use crate::scene::settings::Settings;
 use crate::scene::stats::Stats;
@@ -117,7 +117,7 @@ impl System for Plants {
     fn forget(&mut self, slot: &Slot) {
         for plant in &mut self.all {
             plant.emitters.forget(slot);
-            if slot.name == TURTLE.name {
+            if [TURTLE.name, SWAY.name].contains(&slot.name) {
                 plant
                     .cache
                     .iter_mut()
@@ -149,11 +149,16 @@ impl System for Plants {
     }
 
     fn variant<'a>(&'a self, slot: &Slot, settings: &'a Settings) -> Option<&'a str> {
+        let mut flat = self.all.iter().filter(|plant| plant.plant().is_some());
+        let choice = settings.kernels.or_default(slot);
         match slot.name {
-            name if name == TURTLE.name => self.all.first().map(LivingPlant::turtle),
-            name if [CULL.name, SKYLIGHT.name].contains(&name) => {
-                Some(settings.kernels.or_default(slot))
-            }
+            name if name == TURTLE.name => flat.next().map(LivingPlant::turtle),
+            name if name == CULL.name => flat.next().map(|_| choice),
+            name if name == SWAY.name => flat
+                .any(|plant| plant.sways(&self.kernels))
+                .then_some(choice),
+            name if name == EXPAND.name => (flat.count() < self.all.len()).then_some(choice),
+            name if name == SKYLIGHT.name => Some(choice),
             _ => self
                 .all
                 .iter()

@@ -3,8 +3,9 @@
 use glam::{FloatExt, Vec3};
 
 use super::generation::{FOR_A_GENERATION, Generation};
+use crate::TurtleKernel;
 use crate::particles::Season;
-use crate::plant::{Age, Forces, ModelTransform, PlantSettings, Scaling};
+use crate::plant::{Age, Forces, ModelTransform, PlantSettings, Scaling, TURTLE};
 use crate::render::LightSettings;
 use crate::scene::seasons::GrowthMode;
 use crate::scene::settings::Settings;
@@ -16,9 +17,6 @@ const FOR_AN_ANGLE: f64 = 10.0;
 const FOR_THE_SUN: f64 = 20.0;
 /// The share of spring that growing takes.
 const GROWING: f32 = 0.9;
-/// In a wind of intensity 1: the radians by which a trunk bends over the plant's span, and a leaf flutters.
-const SWAY: f32 = 0.085;
-const FLUTTER: f32 = 0.3;
 
 #[derive(Clone, Copy)]
 pub struct Moment {
@@ -110,14 +108,14 @@ impl Moment {
 
     /// `shed` is the share of the leaves that a static emitter has taken.
     pub fn age(self, settings: &Settings, generation: &Generation, shed: f32) -> Age {
-        let commands = generation.plant.commands();
-        if !commands.packing.lineage {
+        let summary = generation.summary();
+        if !summary.packing.lineage {
             return Age::MATURE;
         }
         let depths = settings
             .plant
             .depth
-            .map_or(commands.depths, |most| most.min(commands.depths)) as f32;
+            .map_or(summary.depths, |most| most.min(summary.depths)) as f32;
         let spring = self.through(settings, Season::Spring);
         Age {
             depths,
@@ -192,34 +190,38 @@ impl Moment {
         let wind = self
             .seconds
             .map_or(Vec3::ZERO, |seconds| settings.wind.at(seconds));
-        let blowing = Forces {
+        let calm = Forces {
             sun: sun / model_transform.scale + model_transform.origin,
             pull: light.pull.to_radians() as f32 * light.strength(),
-            wind: wind * SWAY,
-            flutter: wind.length().sqrt().min(2.0) * FLUTTER * settings.wind.flutter as f32,
-            phases: settings.wind.phases(self.seconds.unwrap_or(0.0)),
-            span: generation.plant.span(),
+            span: generation.body.form().span(),
             floor: settings.vessel.floor() / model_transform.scale + model_transform.origin.y,
             pot_radius: settings.vessel.pot_radius().unwrap_or(0.0) / model_transform.scale,
             act: 1,
             ..Forces::NONE
         };
-        if wind == Vec3::ZERO {
-            blowing.calm()
-        } else {
-            blowing
-        }
+        calm.in_wind(
+            wind,
+            settings.wind.flutter as f32,
+            settings.wind.phases(self.seconds.unwrap_or(0.0)),
+        )
     }
 }
 
 impl Settings {
-    /// Whether the plant needs a turtle that handles forces.
     pub fn has_forces(&self) -> bool {
-        self.wind.intensity > 0.0
-            || self.light.pull > 0.0
-            || self.plant.rooted
-            || self.vessel.soil().is_some()
-            || self.is_fed()
+        self.wind.intensity > 0.0 || self.bends_at_rest()
+    }
+
+    /// Whether the plant needs a turtle that handles forces, even with no wind.
+    pub fn bends_at_rest(&self) -> bool {
+        self.light.pull > 0.0 || self.plant.rooted || self.vessel.soil().is_some() || self.is_fed()
+    }
+
+    /// The user's choice, or else the variant that suits a plant, by whether its moves depend on the absolute frame.
+    pub fn turtle_for(&self, is_absolute: bool) -> &str {
+        (self.kernels.get(&TURTLE)).unwrap_or(TurtleKernel::variant_for(
+            is_absolute || self.bends_at_rest(),
+        ))
     }
 
     /// `stands` is whether the plant keeps its root on the axis even with no soil of its own.

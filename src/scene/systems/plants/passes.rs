@@ -2,11 +2,13 @@
 
 use glam::{Vec2, Vec3};
 
+use super::generation::Generation;
 use super::kernels::PlantKernels;
 use super::living::{LivingPlant, State};
 use crate::Result;
-use crate::gpu::{Readback, Recorder, View};
-use crate::plant::{Age, PlantMaterial};
+use crate::gpu::{Placement, Readback, Recorder, View};
+use crate::planet::Pose;
+use crate::plant::{Age, Body, GraphKernels, Lens, PlantMaterial};
 use crate::render::plant::PlantDraw;
 use crate::render::{DrawPass, DrawPhase, Orb, PlantLight};
 use crate::scene::stats::Stats;
@@ -67,12 +69,9 @@ impl LivingPlant {
         number: usize,
         frame: &FrameState<'_>,
     ) -> Result<()> {
-        let (moment, shown, turtle) =
-            (self.moment(), self.shown(), &kernels.turtles[self.turtle()]);
+        let (moment, shown, turtle) = (self.moment(), self.shown(), self.turtle().to_owned());
         self.reshape(shown, moment)?;
-        if self.cache[shown].measure(recorder, turtle, &kernels.bounds_kernel)?
-            && moment.vigour == 0.0
-        {
+        if self.cache[shown].measure(recorder, kernels, &turtle)? && moment.vigour == 0.0 {
             (self.skylight, self.sites) = (None, None);
         }
         self.bake(recorder, kernels, (number, frame), false)?;
@@ -80,20 +79,21 @@ impl LivingPlant {
             recorder.group("plant", |recorder| {
                 self.evaluate(recorder, kernels, &state)?;
                 let generation = &self.cache[state.generation];
-                generation
-                    .plant
-                    .wither(recorder, &state.model_transform.age)?;
+                let Body::Flat(plant) = &generation.body else {
+                    return Ok(());
+                };
+                plant.wither(recorder, &state.model_transform.age)?;
                 let is_used = self.emitters.is_on_plant_by(self.seconds);
                 generation
                     .sites
                     .iter()
                     .filter(|_| is_used)
                     .try_for_each(|sites| {
-                        sites.record(recorder, &generation.plant, &state.model_transform, false)
+                        sites.record(recorder, plant, &state.model_transform, false)
                     })
             })?;
         }
-        let has_leaves = self.cache[shown].plant.commands().leaves > 0;
+        let has_leaves = self.cache[shown].summary().leaves > 0;
         let sites = self.cache[shown]
             .sites
             .as_ref()
@@ -149,16 +149,32 @@ impl LivingPlant {
                     .map(|state| (&self.cache[state.generation], &state.model_transform));
                 if traces {
                     self.skylight = Some((calm, self.seconds));
-                    kernels.canopies.record(
-                        recorder,
-                        number,
-                        shown.map(|(own, model_transform)| (&own.plant, model_transform)),
-                    )?;
+                    let foliage = &kernels.canopies.foliage;
+                    let flat = shown.and_then(|(own, model_transform)| {
+                        Some((own.body.flat()?, model_transform))
+                    });
+                    foliage.record(recorder, flat)?;
+                    if let Some((
+                        Generation {
+                            body: Body::Graph(graph),
+                            ..
+                        },
+                        model_transform,
+                    )) = shown
+                    {
+                        kernels.graph()?.record_foliage(
+                            recorder,
+                            graph,
+                            model_transform,
+                            &foliage.grid,
+                        )?;
+                    }
+                    kernels.canopies.trace(recorder, number)?;
                 }
                 let found = shown
                     .filter(|_| moves_sites)
                     .and_then(|(own, model_transform)| {
-                        Some((own.sites.as_ref()?, &own.plant, model_transform))
+                        Some((own.sites.as_ref()?, own.body.flat()?, model_transform))
                     });
                 found.map_or(Ok(()), |(sites, plant, model_transform)| {
                     sites.record(recorder, plant, model_transform, true)
@@ -168,21 +184,16 @@ impl LivingPlant {
         Ok(moves_sites)
     }
 
-    /// Runs the turtle, if anything that it depends on has changed.
-    fn evaluate(
-        &mut self,
-        recorder: &mut Recorder<'_>,
-        kernels: &PlantKernels,
-        state: &State,
-    ) -> Result<()> {
-        let turtle = &kernels.turtles[self.turtle()];
-        let plant = &mut self.cache[state.generation].plant;
-        plant.set_forces(state.forces);
-        if plant.is_evaluated() {
-            Ok(())
-        } else {
-            turtle.record(recorder, plant)
-        }
+    /// Where the positions that are seen through a lens are in the world.
+    fn placement(&self, frame: &FrameState<'_>, lens: Lens) -> Placement {
+        let position = self.pose.transform(lens.anchor * self.size);
+        frame.placement(
+            Pose {
+                position,
+                ..self.pose
+            },
+            self.size / lens.power,
+        )
     }
 
     pub(super) fn cull(
@@ -207,14 +218,36 @@ impl LivingPlant {
             };
             return Ok(());
         };
-        let local = self.view.insert(self.lists.fit(frame.gpu, local)?);
-        self.lists.record(
-            recorder,
-            &kernels.cull,
-            &self.cache[state.generation].plant,
-            &state.model_transform,
-            local,
-        )?;
+        let body = &self.cache[state.generation].body;
+        let lens = match body {
+            Body::Graph(_) if !view.is_parallel() => Lens::at(
+                self.pose.local(frame.camera.pose).position / self.size,
+                frame.camera.near / self.size,
+            ),
+            _ => Lens::NONE,
+        };
+        let local = view.in_frame(self.placement(frame, lens));
+        let (local, _) = self.view.insert((self.lists.fit(frame.gpu, local)?, lens));
+        let (lists, model_transform) = (&self.lists, &state.model_transform);
+        match body {
+            Body::Flat(plant) => lists.record(
+                recorder,
+                &kernels.flat()?.cull,
+                plant,
+                model_transform,
+                local,
+            )?,
+            Body::Graph(graph) => {
+                let parts = GraphKernels::parts_for(local);
+                kernels.graph()?.record(
+                    recorder,
+                    (graph, model_transform),
+                    lists,
+                    (local, lens),
+                    parts,
+                )?
+            }
+        }
         if !view.is_parallel() && self.reading.is_none() {
             self.reading = Some(recorder.read_later(&self.lists.tally)?);
         }
@@ -233,17 +266,20 @@ impl LivingPlant {
             &self.settings,
             frame.placement(self.pose, self.size),
         );
-        if let Some((state, view)) = self.state_in(frame).zip(self.view.as_ref()) {
-            let plant = &self.cache[state.generation].plant;
+        if let Some((state, (view, lens))) = self.state_in(frame).zip(self.view.as_ref()) {
+            let body = &self.cache[state.generation].body;
             let mut plant_material = PlantMaterial::new(
                 &settings.plant,
                 &state.model_transform,
-                &plant.commands().branch_radii,
+                &body.form().summary.branch_radii,
                 self.soil(),
                 moment.autumn(settings),
+            )
+            .through(*lens);
+            (plant_material.placement, plant_material.canopy_tile) = (
+                self.placement(frame, *lens),
+                kernels.canopies.tile(number).as_vec2(),
             );
-            (plant_material.placement, plant_material.canopy_tile) =
-                (placement, kernels.canopies.tile(number).as_vec2());
             plant_material.snow = moment.snow(settings).max(frame.environment.snow);
             let inputs = pass
                 .inputs()
@@ -251,7 +287,7 @@ impl LivingPlant {
                 .uniform("plant_material", &plant_material)
                 .buffer("ln_specks", &self.lists.specks);
             PlantDraw {
-                plant,
+                body,
                 lists: &self.lists,
                 meshes: &kernels.meshes,
                 is_sparing: frame.budget.is_sparing,
@@ -293,16 +329,22 @@ impl LivingPlant {
         stats.hits = stats
             .hits
             .or(self.settings.is_fed().then_some(self.emitters.hits));
-        let plant = &self.cache[self.shown()].plant;
+        let body = &self.cache[self.shown()].body;
         if let Some(tally) = Readback::take_arrived(&mut self.reading)? {
             let ((triangles, vertices), facets) = (
                 kernels.meshes.count(&tally[0].draws),
-                plant.facets.len() as u64,
+                body.flat().map_or(0, |plant| plant.facets.len() as u64),
             );
             self.drawn = (triangles + facets, vertices + 3 * facets);
         }
-        stats.segments += plant.commands().segments;
-        stats.leaves += plant.commands().leaves;
+        let add = |total: u64, own: u128| total.saturating_add(own.try_into().unwrap_or(u64::MAX));
+        stats.segments = add(stats.segments, body.form().summary.segments);
+        stats.leaves = add(stats.leaves, body.form().summary.leaves);
+        stats.command_bytes += self
+            .cache
+            .iter()
+            .map(|own| own.body.command_bytes())
+            .sum::<u64>();
         stats.triangles += self.drawn.0;
         stats.vertices += self.drawn.1;
         stats.plants_visible += u64::from(self.drawn.0 > 0);

@@ -76,7 +76,12 @@ impl Scene {
     }
 
     pub(super) fn depth_of(&self, command: u32) -> u32 {
-        self.living().plant().commands().lineage(command).depth as u32
+        self.living()
+            .plant()
+            .unwrap()
+            .commands()
+            .lineage(command)
+            .depth as u32
     }
 }
 
@@ -89,13 +94,16 @@ fn branches_of_one_depth_start_and_finish_together() {
     let mut scene = tree("growth.mode = depth; growth.loops = false");
     let whole = scene.drawn_at(99.0, Kind::Segment);
     assert_eq!(
-        (whole.len() as u64, scene.living().plant().commands().depths),
-        (scene.living().plant().segment_count(), 5)
+        (
+            whole.len() as u64,
+            scene.living().plant().unwrap().commands().summary.depths
+        ),
+        (scene.living().plant().unwrap().segment_count(), 5)
     );
     for seconds in [0.3, 1.0, 1.01, 1.6, 2.0, 2.99, 4.5] {
         let (drawn, commands) = (
             scene.drawn_at(seconds, Kind::Segment),
-            scene.living().plant().commands(),
+            scene.living().plant().unwrap().commands(),
         );
         // A branch's segments are in order, and the first starts at 0.
         let mut branches: BTreeMap<u32, Vec<[f32; 2]>> = BTreeMap::new();
@@ -240,9 +248,11 @@ fn nothing_is_under_the_floor_or_in_the_pot_and_the_twin_agrees() {
                 .unwrap()
                 .derive(&Default::default())
                 .unwrap();
-            let difference =
-                crate::bench::slots::turtle::first_difference(scene.living().plant(), &word)
-                    .unwrap();
+            let difference = crate::bench::slots::turtle::first_difference(
+                scene.living().plant().unwrap(),
+                &word,
+            )
+            .unwrap();
             assert!(difference.is_none(), "{difference:?}");
         }
         assert!(

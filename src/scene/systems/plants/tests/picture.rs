@@ -25,7 +25,7 @@ fn red_pixels(image: &Image) -> Vec<[u32; 2]> {
 fn the_hilbert_curve_visits_every_point_of_its_grid() {
     let mut scene = builtin("hilbert-3d", &[("plant.generations", "2")]);
     scene.mature().unwrap();
-    let segments = scene.living().plant().segments().unwrap();
+    let segments = scene.living().plant().unwrap().segments().unwrap();
     assert_eq!(segments.len(), 63);
     assert!(segments.windows(2).all(|pair| pair[0].end == pair[1].start));
     let low = scene.living().framed.unwrap().low;

@@ -1,0 +1,163 @@
+//! A living plant's CPU work: from its grammar to its commands, for each generation that it can show.
+
+use std::path::Path;
+
+use super::route::Route;
+use super::{SceneDescription, Settings};
+use crate::commands::{Commands, Graph, Obstacle};
+use crate::grammar::{Expansions, Turtle, draws_nothing};
+use crate::plant::Packed;
+use crate::{Derivation, Diagnostic, Error, Grammar, Result, Word};
+
+/// Rain adds no generation that would have more modules than this.
+const MOST_FED_MODULES: u64 = 2_000_000;
+
+pub(crate) struct PreparedPlant {
+    /// Its entry's name, or its file's without the folder and the extension.
+    pub title: String,
+    /// Those of a scene that holds this plant alone.
+    pub settings: Settings,
+    pub grammar: Grammar,
+    pub turtle: Turtle,
+    pub route: Route,
+    pub packed: Packed,
+    pub generations: u32,
+    /// The other generations that the scene can come to show, in order.
+    pub others: Vec<(u32, Packed)>,
+    pub modules: u128,
+    /// Why there is nothing to see, if so.
+    pub blank: Option<Diagnostic>,
+}
+
+impl PreparedPlant {
+    pub fn drawable(mut self) -> Result<Self> {
+        self.blank.take().map_or(Ok(self), |why| Err(why.into()))
+    }
+}
+
+impl SceneDescription {
+    /// Packs one plant's grammar as a graph, or rewrites it and packs the words.
+    pub(crate) fn prepare_plant(
+        &self,
+        grammar: Grammar,
+        settings: Settings,
+    ) -> Result<PreparedPlant> {
+        let generations = grammar.generations_in(&self.derivation_for(&settings))?;
+        let derivation = self.derivation_for(&settings).generations(generations);
+        let expansions = Expansions::new(&grammar, &derivation, generations);
+        let graph = graph_of(&expansions, &settings);
+        let route = Route::of(&graph);
+        let obstacle = route.obstacle(&settings);
+        if let Some(why) = obstacle.filter(|_| settings.plant.path == crate::plant::Path::Graph) {
+            let message =
+                format!("`plant.path` is `graph`, which this plant cannot be, because {why}");
+            return Err(grammar.source().whole_error(message).into());
+        }
+        let (packed, turtle, modules, blank) = match (graph, expansions) {
+            (Ok(graph), Ok(all)) if route.is_graph(&settings) => {
+                (Packed::Graph(graph), all.turtle, all.modules, None)
+            }
+            _ => {
+                let word = grammar
+                    .derive(&derivation)
+                    .map_err(|error| with_obstacle(error, obstacle))?;
+                derivation.check_cancelled()?;
+                let commands = Commands::pack_as(&word, settings.packing())?;
+                let blank = emptiness(&grammar, &word, &commands);
+                (
+                    Packed::Flat(commands),
+                    word.turtle().clone(),
+                    word.len() as u128,
+                    blank,
+                )
+            }
+        };
+        let stem = Path::new(grammar.source().name())
+            .file_stem()
+            .unwrap_or_default();
+        Ok(PreparedPlant {
+            title: Some(settings.plant.entry.clone())
+                .filter(|entry| !entry.is_empty())
+                .unwrap_or(stem.to_string_lossy().into_owned()),
+            others: other_generations(&grammar, &settings, &derivation, generations, route)?,
+            blank,
+            settings,
+            grammar,
+            turtle,
+            route,
+            packed,
+            generations,
+            modules,
+        })
+    }
+}
+
+fn graph_of(
+    expansions: &Result<Expansions, Obstacle>,
+    settings: &Settings,
+) -> Result<Graph, Obstacle> {
+    Graph::new(expansions.as_ref().map_err(|why| *why)?, settings.packing())
+}
+
+/// If a word is too long to write out, says why it had to be.
+fn with_obstacle(error: Error, obstacle: Option<Obstacle>) -> Error {
+    match (error, obstacle) {
+        (Error::Source(fault), Some(why)) if fault.message().contains("over the limit") => fault
+            .hint(format!(
+                "a graph needs no word, but this plant cannot be one, because {why}"
+            ))
+            .into(),
+        (error, _) => error,
+    }
+}
+
+/// Those that draw nothing are left out, and so are later ones that would be too large.
+fn other_generations(
+    grammar: &Grammar,
+    settings: &Settings,
+    derivation: &Derivation,
+    full: u32,
+    route: Route,
+) -> Result<Vec<(u32, Packed)>> {
+    let (mut others, packing) = (Vec::new(), settings.packing());
+    for generations in settings.other_generations(full) {
+        let mut derivation = derivation.clone().generations(generations);
+        let graph = route.is_graph(settings).then(|| {
+            graph_of(
+                &Expansions::new(grammar, &derivation, generations),
+                settings,
+            )
+        });
+        if let Some(Ok(graph)) = graph {
+            others.push((generations, Packed::Graph(graph)));
+            continue;
+        } else if generations > full {
+            derivation = derivation
+                .max_symbols(MOST_FED_MODULES / u64::from(packing.smoothness * packing.copies));
+        }
+        let word = match grammar.derive(&derivation) {
+            Err(_) if generations > full => break,
+            word => word?,
+        };
+        let commands = Commands::pack_as(&word, packing)?;
+        others.extend(
+            emptiness(grammar, &word, &commands)
+                .is_none()
+                .then_some((generations, Packed::Flat(commands))),
+        );
+    }
+    derivation.check_cancelled().map(|()| others)
+}
+
+/// Why there would be nothing to see, if so.
+pub(super) fn emptiness(grammar: &Grammar, word: &Word, commands: &Commands) -> Option<Diagnostic> {
+    if commands.is_blank() {
+        return Some(draws_nothing(grammar, word));
+    }
+    let is_all_segments = commands.leaves() == 0 && commands.surfaces.anchors.is_empty();
+    (is_all_segments && commands.summary.branch_radii.mean_length == 0.0).then(|| {
+        grammar
+            .source()
+            .whole_error("the grammar draws nothing: every segment has length 0")
+    })
+}
