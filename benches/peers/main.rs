@@ -9,6 +9,7 @@ mod particles;
 mod rewriting;
 mod sort;
 mod turtle;
+mod wind;
 
 use std::error::Error;
 use std::path::PathBuf;
@@ -23,21 +24,26 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 struct Comparison {
     name: &'static str,
     peer: &'static str,
-    target: f64,
+    /// The least ratio that is good enough, where one has been set.
+    target: Option<f64>,
     run: fn(&Gpu) -> Result<Outcome>,
 }
 
 #[rustfmt::skip]
 const COMPARISONS: &[Comparison] = &[
-    Comparison { name: "derive", peer: "lindenmayer", target: 3.0, run: rewriting::derive },
-    Comparison { name: "derive_parametric", peer: "symbios", target: 3.0, run: rewriting::derive_parametric },
-    Comparison { name: "grammar_to_segments", peer: "symbios + turtle-3d", target: 5.0, run: turtle::grammar_to_segments },
-    Comparison { name: "turtle", peer: "one-thread glam turtle", target: 0.5, run: turtle::turtle },
-    Comparison { name: "noise_perlin", peer: "noise", target: 2.0, run: noise::perlin },
+    Comparison { name: "derive", peer: "lindenmayer", target: Some(15.0), run: rewriting::derive },
+    Comparison { name: "derive_parametric", peer: "symbios", target: Some(8.0), run: rewriting::derive_parametric },
+    Comparison { name: "grammar_to_segments", peer: "symbios + turtle-3d", target: Some(12.0), run: turtle::grammar_to_segments },
+    Comparison { name: "turtle", peer: "one-thread glam turtle", target: Some(0.8), run: turtle::graph },
+    Comparison { name: "turtle_two_threads", peer: "the same on two threads", target: None, run: turtle::graph_against_two_threads },
+    Comparison { name: "turtle_flat", peer: "one-thread glam turtle", target: Some(0.5), run: turtle::flat },
+    Comparison { name: "turtle_wind", peer: "scan with no wind", target: Some(0.5), run: wind::fern },
+    Comparison { name: "turtle_wind_curve", peer: "scan with no wind", target: None, run: wind::curve },
+    Comparison { name: "noise_perlin", peer: "noise", target: Some(3.0), run: noise::perlin },
     #[cfg(target_arch = "x86_64")]
-    Comparison { name: "noise_hash", peer: "simdnoise", target: 1.5, run: noise::hash },
-    Comparison { name: "particles", peer: "a read and a write", target: 0.3, run: particles::step },
-    Comparison { name: "sort", peer: "sort_unstable_by_key", target: 0.5, run: sort::pairs },
+    Comparison { name: "noise_hash", peer: "simdnoise", target: Some(1.5), run: noise::hash },
+    Comparison { name: "particles", peer: "a read and a write", target: Some(0.4), run: particles::step },
+    Comparison { name: "sort", peer: "sort_unstable_by_key", target: Some(0.5), run: sort::pairs },
 ];
 
 fn main() -> Result<()> {
@@ -65,8 +71,9 @@ fn main() -> Result<()> {
         }
         let Outcome { ours_ms, peer_ms } = run(&gpu)?;
         let ratio = peer_ms / ours_ms;
-        let mark = if ratio < *target { "  SHORT" } else { "" };
-        println!("{name:<21}{ours_ms:>10.1}{peer_ms:>11.1}{ratio:>8.2}{target:>8.1}  {peer}{mark}");
+        let mark = if Some(ratio) < *target { "  SHORT" } else { "" };
+        let target = target.map(|least| least.to_string()).unwrap_or_default();
+        println!("{name:<21}{ours_ms:>10.1}{peer_ms:>11.1}{ratio:>8.2}{target:>8}  {peer}{mark}");
         ratios.insert((*name).to_owned(), Value::from(ratio));
     }
 

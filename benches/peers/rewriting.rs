@@ -33,14 +33,14 @@ const TREE: Model = Model {
 };
 
 impl Model {
+    pub fn grammar(&self) -> Result<Grammar> {
+        let (generations, axiom, rules) = (self.generations, self.axiom, self.rules.join("\n"));
+        let text = format!("n: {generations}\nangle: {FERN_DEGREES}\naxiom: {axiom}\n{rules}");
+        Ok(Grammar::parse("benchmark", &text)?)
+    }
+
     pub fn ours(&self) -> Result<Word> {
-        let text = format!(
-            "angle: {FERN_DEGREES}\naxiom: {}\n{}",
-            self.axiom,
-            self.rules.join("\n")
-        );
-        let derivation = Derivation::default().generations(self.generations);
-        Ok(Grammar::parse("benchmark", &text)?.derive(&derivation)?)
+        Ok(self.grammar()?.derive(&Derivation::default())?)
     }
 
     pub fn symbios(&self) -> Result<symbios::System> {

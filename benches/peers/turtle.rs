@@ -1,9 +1,9 @@
-//! From a word to segments.
+//! From a grammar or a word to segments. Every segment is written on both sides.
 
 use std::hint::black_box;
 
 use glam::{Quat, Vec3A};
-use linden::{Gpu, Plant, Segment, TurtleKernel};
+use linden::{Derivation, Gpu, GraphTurtle, Plant, PlantGraph, TurtleKernel};
 use symbios_turtle_3d::{Skeleton, TurtleConfig, TurtleInterpreter};
 
 use crate::Result;
@@ -15,35 +15,30 @@ const SEGMENTS: usize = 6_288_384;
 /// The fern is about 5,000 steps tall, and a sequential f32 turtle drifts by a little of that.
 const TOLERANCE: f32 = 2.0;
 
-/// `LINDEN_TURTLE=branch` or a file's path measures another variant.
-fn kernel(gpu: &Gpu) -> Result<TurtleKernel> {
-    let variant = std::env::var("LINDEN_TURTLE").unwrap_or("scan".to_owned());
-    Ok(TurtleKernel::load(gpu, &variant)?)
-}
+type Ends = [[f32; 3]; 2];
 
-fn grow(gpu: &Gpu, kernel: &TurtleKernel) -> Result<Plant> {
-    let mut plant = Plant::new(gpu, &FERN.ours()?)?;
-    kernel.evaluate(&mut plant)?;
+fn grow(gpu: &Gpu, turtle: &GraphTurtle) -> Result<PlantGraph> {
+    let mut graph = PlantGraph::new(gpu, &FERN.grammar()?, &Derivation::default())?;
+    turtle.evaluate(&mut graph)?;
     gpu.wait()?;
-    Ok(plant)
+    Ok(graph)
 }
 
-fn ensure_same(ours: &[Segment], theirs: impl Iterator<Item = [[f32; 3]; 2]>) -> Result<()> {
+fn ensure_same(ours: &[Ends], theirs: impl Iterator<Item = Ends>) -> Result<()> {
     let theirs: Vec<_> = theirs.collect();
     ensure(
         ours.len() == SEGMENTS && theirs.len() == SEGMENTS,
         "the number of segments",
     )?;
-    let is_near = |a: [f32; 3], b: [f32; 3]| Vec3A::from(a).distance(b.into()) <= TOLERANCE;
-    let mut pairs = ours.iter().zip(theirs);
+    let mut points = ours.as_flattened().iter().zip(theirs.as_flattened());
     ensure(
-        pairs.all(|(a, [start, end])| is_near(a.start, start) && is_near(a.end, end)),
+        points.all(|(&a, &b)| Vec3A::from(a).distance(b.into()) <= TOLERANCE),
         "a segment",
     )
 }
 
 pub fn grammar_to_segments(gpu: &Gpu) -> Result<Outcome> {
-    let kernel = kernel(gpu)?;
+    let turtle = GraphTurtle::new(gpu)?;
     let peer = || -> Result<(Skeleton, symbios::System)> {
         let mut system = FERN.symbios()?;
         let configuration = TurtleConfig {
@@ -57,50 +52,114 @@ pub fn grammar_to_segments(gpu: &Gpu) -> Result<Outcome> {
     let (skeleton, _) = peer()?;
     let pairs = skeleton.strands.iter().flat_map(|strand| strand.windows(2));
     let theirs = pairs.map(|pair| [pair[0].position.into(), pair[1].position.into()]);
-    ensure_same(&grow(gpu, &kernel)?.segments()?, theirs)?;
+    ensure_same(&grow(gpu, &turtle)?.segments()?, theirs)?;
     drop(skeleton);
-    duel(5, || grow(gpu, &kernel), peer)
+    duel(5, || grow(gpu, &turtle), peer)
 }
 
-pub fn turtle(gpu: &Gpu) -> Result<Outcome> {
-    let kernel = kernel(gpu)?;
-    let mut plant = grow(gpu, &kernel)?;
-    let word = FERN.ours()?.to_string();
-    let mut segments = Vec::with_capacity(SEGMENTS);
-    walk(word.as_bytes(), &mut segments);
-    ensure_same(
-        &plant.segments()?,
-        segments.iter().map(|ends| ends.map(Into::into)),
-    )?;
-    let ours = || {
-        kernel.evaluate(&mut plant)?;
+pub fn graph(gpu: &Gpu) -> Result<Outcome> {
+    graph_against(gpu, 1)
+}
+
+pub fn graph_against_two_threads(gpu: &Gpu) -> Result<Outcome> {
+    graph_against(gpu, 2)
+}
+
+fn graph_against(gpu: &Gpu, threads: usize) -> Result<Outcome> {
+    let turtle = GraphTurtle::new(gpu)?;
+    let mut graph = grow(gpu, &turtle)?;
+    against_walkers(threads, graph.segments()?, || {
+        turtle.evaluate(&mut graph)?;
         Ok(gpu.wait()?)
-    };
-    duel(21, ours, || {
-        walk(black_box(word.as_bytes()), &mut segments);
-        Ok(black_box(&segments).len())
     })
 }
 
-/// The tightest turtle we could write for this word: SIMD types, ready rotations, no allocation.
-fn walk(word: &[u8], segments: &mut Vec<[Vec3A; 2]>) {
-    let left = Quat::from_rotation_z(FERN_DEGREES.to_radians());
-    let right = left.conjugate();
-    let (mut position, mut rotation) = (Vec3A::ZERO, Quat::IDENTITY);
-    let mut stack = Vec::with_capacity(64);
-    segments.clear();
-    for symbol in word {
-        match symbol {
-            b'F' => {
-                let end = position + rotation * Vec3A::Y;
-                segments.push([position, end]);
-                position = end;
+/// `LINDEN_TURTLE=branch` or a file's path measures another variant.
+pub fn flat(gpu: &Gpu) -> Result<Outcome> {
+    let variant = std::env::var("LINDEN_TURTLE").unwrap_or("scan".to_owned());
+    let (turtle, mut plant) = (
+        TurtleKernel::load(gpu, &variant)?,
+        Plant::new(gpu, &FERN.ours()?)?,
+    );
+    turtle.evaluate(&mut plant)?;
+    let ends = plant
+        .segments()?
+        .into_iter()
+        .map(|segment| [segment.start, segment.end]);
+    against_walkers(1, ends.collect(), || {
+        turtle.evaluate(&mut plant)?;
+        Ok(gpu.wait()?)
+    })
+}
+
+/// Each thread walks an equal share of the word. It is given the turtle's state at the start of that for nothing, which
+/// no real program would be.
+fn against_walkers(
+    threads: usize,
+    segments: Vec<Ends>,
+    ours: impl FnMut() -> Result<()>,
+) -> Result<Outcome> {
+    let (word, mut turtle) = (FERN.ours()?.to_string(), Turtle::default());
+    let mut shares = Vec::new();
+    for part in word.as_bytes().chunks(word.len().div_ceil(threads)) {
+        let (start, mut written) = (turtle.clone(), Vec::new());
+        turtle = turtle.walk(part, &mut written);
+        shares.push((start, part, written));
+    }
+    let theirs = shares.iter().flat_map(|(.., written)| written);
+    ensure_same(&segments, theirs.map(|ends| ends.map(Into::into)))?;
+    drop(segments);
+    duel(21, ours, || {
+        std::thread::scope(|scope| {
+            for (number, (start, part, written)) in (1..).zip(&mut shares) {
+                let mut walk = || drop(black_box(start.clone().walk(black_box(part), written)));
+                if number < threads {
+                    drop(scope.spawn(walk))
+                } else {
+                    walk()
+                }
             }
-            b'+' => rotation *= left,
-            b'-' => rotation *= right,
-            b'[' => stack.push((position, rotation)),
-            b']' => (position, rotation) = stack.pop().unwrap_or((position, rotation)),
-            _ => {}
+        });
+        Ok(())
+    })
+}
+
+#[derive(Clone, Default)]
+struct Turtle {
+    position: Vec3A,
+    rotation: Quat,
+    stack: Vec<(Vec3A, Quat)>,
+}
+
+impl Turtle {
+    /// The tightest turtle we could write for this word: SIMD types, ready rotations, a warm buffer.
+    fn walk(self, word: &[u8], segments: &mut Vec<[Vec3A; 2]>) -> Self {
+        let left = Quat::from_rotation_z(FERN_DEGREES.to_radians());
+        let right = left.conjugate();
+        let Self {
+            mut position,
+            mut rotation,
+            mut stack,
+        } = self;
+        segments.clear();
+        for symbol in word {
+            match symbol {
+                b'F' => {
+                    let end = position + rotation * Vec3A::Y;
+                    segments.push([position, end]);
+                    position = end;
+                }
+                b'+' => rotation *= left,
+                b'-' => rotation *= right,
+                b'[' => stack.push((position, rotation)),
+                b']' => (position, rotation) = stack.pop().unwrap_or((position, rotation)),
+                _ => {}
+            }
+        }
+        Self {
+            position,
+            rotation,
+            stack,
         }
     }
 }

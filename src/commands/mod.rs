@@ -23,6 +23,8 @@ mod surfaces;
 mod tree;
 mod turns;
 
+#[cfg(test)]
+pub use graph::tests::grammars;
 pub use graph::{Edge, Graph, Node, Obstacle, Records};
 pub use length::Length;
 pub use lineage::Lineage;

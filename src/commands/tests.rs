@@ -58,9 +58,9 @@ fn a_segment_takes_at_most_eight_bytes() {
     for text in texts {
         let commands = pack(&text);
         assert!(
-            commands.bytes() <= 8 * commands.segments(),
+            crate::plant::CommandBytes::of(&commands).total() <= 8 * commands.segments(),
             "{text}: {} bytes",
-            commands.bytes()
+            crate::plant::CommandBytes::of(&commands).total()
         );
     }
 }

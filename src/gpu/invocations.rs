@@ -9,6 +9,9 @@ use crate::Result;
 const MOST_INDIRECT: usize = 2048;
 const MOST_IN_FLIGHT: usize = 8;
 
+/// The place of arguments that were not copied. Their pass goes uncounted.
+const UNKNOWN: usize = usize::MAX;
+
 #[derive(Clone, Copy)]
 pub enum Workgroups<'a> {
     Direct([u32; 2]),
@@ -62,6 +65,8 @@ impl InvocationCounter {
         let direct = self.next.direct.get_or_insert(0);
         match workgroups {
             Workgroups::Direct([x, y]) => *direct += u64::from(x) * u64::from(y) * u64::from(size),
+            // The direct dispatch before it may write its arguments, which cannot be copied inside a pass.
+            Workgroups::Indirect(..) if *direct > 0 => self.next.indirect.push((UNKNOWN, size)),
             Workgroups::Indirect(source, offset) => {
                 if self.used < MOST_INDIRECT {
                     let place = Buffer::<[u32; 3]>::offset;

@@ -219,6 +219,13 @@ fn counts_round_up_and_rounds_are_numbered() {
 }
 
 #[test]
+fn the_stages_of_a_pass_have_their_own_counts_in_every_round() {
+    let directive = "//@ pass main over 1 then main over n repeat 5";
+    let kernel = kernel(directive, "atomicAdd(&out[i], 1u);").unwrap();
+    assert_eq!(run(&kernel, 3, None).unwrap(), [10, 5, 5]);
+}
+
+#[test]
 fn scratch_grows_and_is_zeroed_only_on_request() {
     for (flag, expected) in [("zeroed", 1), ("", 2)] {
         let directives = format!("//@ scratch kept[n] {flag}\n//@ pass main over n");

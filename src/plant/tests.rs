@@ -210,13 +210,55 @@ fn new_angles_take_effect_without_the_commands_being_uploaded() {
         ..Default::default()
     };
     plant.reshape(&settings).unwrap();
-    assert!(gpu.tracker().uploaded() - before < plant.commands().bytes() / 20);
+    assert_eq!(gpu.tracker().uploaded(), before);
     TurtleKernel::load(&gpu, "scan")
         .unwrap()
         .evaluate(&mut plant)
         .unwrap();
     assert_eq!(plant.shape().degrees, [35.0, 10.0, 70.0]);
     assert_equals_twin(&plant, &word);
+}
+
+#[test]
+fn command_bytes_are_all_that_is_uploaded() {
+    let gpu = Gpu::new(&Default::default()).unwrap();
+    for text in [
+        "n: 9\naxiom: A\nA -> F(rand(1,2))[+(rand(60))AL]&(rand(30))A",
+        "n: 3\naxiom: A\nA -> F{.+f.+f.}[&A]A",
+    ] {
+        let (word, before) = (word(text), gpu.tracker().uploaded());
+        let commands = Commands::pack_in_pages(&word, 300).unwrap();
+        let reported = CommandBytes::of(&commands).total();
+        let plant = Plant::upload(&gpu, commands, word.turtle()).unwrap();
+        assert_eq!(
+            [gpu.tracker().uploaded() - before, plant.command_bytes()],
+            [reported; 2]
+        );
+    }
+}
+
+#[test]
+fn a_kernel_makes_each_rotation_far_better_than_wgsl_promises_its_sine() {
+    seeded(
+        20,
+        prop::collection::vec(-2000.0..2000.0f64, 3 * 40),
+        |angles| {
+            let branch = |turn: &[f64]| format!("[+({})&({})/({})F]", turn[0], turn[1], turn[2]);
+            let word = word(&format!(
+                "axiom: {}",
+                angles.chunks(3).map(branch).collect::<String>()
+            ));
+            let plant = grown(&word, BRANCH, PAGE_COMMANDS);
+            for (found, expected) in plant
+                .segments()
+                .unwrap()
+                .iter()
+                .zip(crate::reference::turtle::walk(&word, plant.shape()))
+            {
+                assert!(Vec3::from(found.end).as_dvec3().distance(expected.end) < 1e-6);
+            }
+        },
+    );
 }
 
 fn bounds(text: &str, page_commands: usize) -> Bounds {
@@ -271,6 +313,7 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<page::Frame>("shared/page");
     assert_layout::<page::uniform::Page>("shared/page");
     assert_layout::<moves::Move>("shared/page");
+    assert_layout::<moves::TurtleValues>("plant/moves");
     assert_layout::<ModelTransform>("shared/page");
     assert_layout::<Age>("shared/life");
     assert_layout::<Forces>("shared/life");

@@ -8,6 +8,7 @@ mod export;
 #[cfg(target_os = "linux")]
 mod faults;
 mod forest;
+mod graph;
 mod images;
 mod inspect;
 mod kernels;

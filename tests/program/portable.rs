@@ -58,7 +58,7 @@ fn every_scene_renders_clean_under_the_validation_layers() {
     assert_eq!(
         scenes(&sandbox),
         [
-            "forest", "ghosts", "globe", "park", "planet", "plant", "pot", "world"
+            "forest", "fractal", "ghosts", "globe", "park", "planet", "plant", "pot", "world"
         ]
     );
     for scene in scenes(&sandbox) {

@@ -90,6 +90,18 @@ fn deliberately_wrong_kernels_are_caught_in_every_slot() {
             "1.0",
             "just under the roof",
         ),
+        (
+            "sway/scan",
+            "c.parent != previous",
+            "previous == RESOLVED",
+            "of command",
+        ),
+        (
+            "expand/queues",
+            "params.pixels",
+            "params.pixels * 200.0",
+            "the picture around the pixel",
+        ),
     ] {
         let (slot, text) = (
             variant.split('/').next().unwrap(),
@@ -106,7 +118,7 @@ fn every_template_passes_its_check_and_has_a_workload() {
     let sandbox = Sandbox::new();
     let workloads = sandbox.ok("bench --list");
     for slot in [
-        "sort", "place", "select", "post", "present", "quads", "skylight",
+        "sort", "place", "select", "post", "present", "quads", "skylight", "sway", "expand",
     ] {
         sandbox.ok(&format!("kernel new {slot} {slot}.wgsl"));
         assert_has(

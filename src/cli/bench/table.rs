@@ -203,8 +203,14 @@ impl<'a> Table<'a> {
         let width = self.name_width + 4 + shift;
         for pass in &result.passes {
             write!(out, "  {:width$} {:>9.3}", pass.name, pass.gpu_ms)?;
-            (pass.invocations.iter())
-                .try_for_each(|&count| write!(out, " {:>12} invocations", Grouped(count)))?;
+            (pass.invocations.iter()).try_for_each(|&count| {
+                write!(
+                    out,
+                    " {:>12} invocation{}",
+                    Grouped(count),
+                    if count == 1 { "" } else { "s" }
+                )
+            })?;
             let then = earlier
                 .and_then(|earlier| earlier.passes.iter().find(|then| then.name == pass.name));
             (then.iter())

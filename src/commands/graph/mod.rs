@@ -7,7 +7,7 @@
 mod reader;
 mod records;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod vertex;
 
 pub use records::{Edge, Node, Records};

@@ -272,6 +272,7 @@ fn smoothness_shares_each_turn_among_the_pieces() {
         scene
             .living()
             .plant()
+            .unwrap()
             .segments()
             .unwrap()
             .iter()

@@ -1,25 +1,10 @@
 //! A plant's picture, and what it costs.
 
 use super::*;
+use crate::Gpu;
 use crate::plant::{DrawLists, List};
 use crate::render::Orbit;
 use crate::scene::Viewpoint;
-use crate::{Gpu, Image};
-
-const SIZE: [u32; 2] = [240, 180];
-
-/// Draws the plant in pure red, which nothing else in the picture has.
-const RED: &str =
-    "#set plant.twig = \"#f00\"\n#set plant.bark = \"#f00\"\n#set plant.furrows = 0\n";
-
-fn red_pixels(image: &Image) -> Vec<[u32; 2]> {
-    let width = image.size()[0];
-    let is_red = |(_, pixel): &(u32, &[u8])| u32::from(pixel[0]) > u32::from(pixel[1]) + 25;
-    let pixels = (0..).zip(image.rgba().chunks(4)).filter(is_red);
-    pixels
-        .map(|(index, _)| [index % width, index / width])
-        .collect()
-}
 
 #[test]
 fn the_hilbert_curve_visits_every_point_of_its_grid() {
@@ -127,7 +112,7 @@ fn what_is_far_away_or_out_of_view_takes_fewer_triangles() {
     assert!(far == 2 * 4096 && whole > far, "{whole} and {far}");
     assert_eq!(
         triangles(Orbit {
-            target: home.target + glam::Vec3::X * 90.0,
+            target: home.target + glam::DVec3::X * 90.0,
             ..home
         }),
         0
