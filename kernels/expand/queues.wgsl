@@ -1,18 +1,20 @@
 // Goes down the graph a level a round, through two queues, until a part is out of view or about a pixel across.
+// Most parts end as specks. The others wait in a third queue, and a last pass makes instances of them.
 //
-// When a round would fill the next queue, it opens only the parts that are largest on screen, and draws the others
+// When a round could fill a queue, it opens only the parts that are largest on screen, and the others are drawn
 // whole. That choice goes by counts and not by the order of atomics, so the picture is steady.
 
 //@ import expand/contract
 //@ import shared/detail
 
-//@ param pixels = 2 in 0.5..32
+//@ param pixels = 2 in 0.5..32  // a part that is smaller than this is drawn whole
 
-//@ scratch queues[parts * 2]
+//@ scratch queues[parts * 3]
 //@ scratch ledger[1] zeroed
 
 //@ pass start over seeds
 //@ pass plan over 1 then open over queued repeat levels
+//@ pass close over 1 then finish over queued
 //@ pass arguments over lists
 
 // A straight run is cut until it is no longer than this many pixels or radii, so that its taper and its light show.
@@ -30,16 +32,19 @@ const WIDEST = 0.3;
 const CLASSES = 48u;
 const CLASSES_AN_OCTAVE = 4.0;
 
+// The rounds read and write the first two queues in turn.
+const FINISHED = 2u;
+
 struct Ledger {
-    // The parts in the queue that is being written, and for each class how many children they have.
-    pushed: atomic<u32>,
+    // The parts that wait to be opened in the next round, and to be drawn at the end.
+    pushed: array<atomic<u32>, 2>,
+    // For each class of the first, how many more parts there would be if it were opened.
     children: array<atomic<u32>, CLASSES>,
     // The parts in the queue that is being read, and the least class that is opened.
     queued: u32,
     cutoff: u32,
 }
 
-// Two halves, which the rounds read and write in turn.
 @group(1) @binding(0) var<storage, read_write> queues: array<Part>;
 @group(1) @binding(1) var<storage, read_write> ledger: Ledger;
 
@@ -60,7 +65,7 @@ fn has_detail(o: Outline, scale: f32) -> bool {
     let is_short_run = o.is_straight && (o.size * scale < RUN_PIXELS || o.size < RUN_RADII * o.radii.y);
     let is_buried = o.size < 0.5 * min(o.radii.x, o.radii.y) && o.leaves == 0.0;
     let is_crowd = o.leaves >= CROWD && o.skeleton < CROWD_SKELETON * o.leaf_length;
-    return o.children > 0u && o.size * scale > params.pixels && !is_short_run && !is_buried && !is_crowd;
+    return o.children > 0u && o.size * scale * view.detail > params.pixels && !is_short_run && !is_buried && !is_crowd;
 }
 
 // Tries the lists from the finest to the coarsest, so that a full one costs detail and never geometry.
@@ -73,28 +78,26 @@ fn draw_in_any(lists: vec2u, p: Piece) -> bool {
     return false;
 }
 
-// `wood` is the length of all that the piece stands for, if that is more than itself.
-fn draw_piece(piece: Piece, wood: f32, size: f32) {
-    var p = piece;
-    let scale = max(pixels_per_unit(p.start), pixels_per_unit(p.end));
-    let length = distance(p.start, p.end);
-    let lists = lists_for(p.kind, length * scale * view.detail, p.start_radius * scale * view.detail);
-    if lists.x < RIBBONS {
-        var ball = p;
-        for (var end = u32(p.joined); end < 1u + u32(p.open_ended); end++) {
-            ball.start = select(p.start, p.end, end == 1u);
-            ball.start_radius = select(p.start_radius, p.end_radius, end == 1u);
-            draw_in_any(vec2u(ball_list_for(p.start_radius * scale * view.detail), BALLS), ball);
-        }
-    } else {
-        // It covers as much as the hairlines that it stands for would.
-        let covering = min(HAIRLINE / scale * wood / max(length, 1e-30), WIDEST * size);
-        p.start_radius = max(p.start_radius, covering);
-        p.end_radius = max(p.end_radius, covering);
-    }
-    if is_speck(length * scale * view.detail, p.start_radius * scale * view.detail) || !draw_in_any(lists, p) {
-        draw_speck(p);
-    }
+// A piece, and its length and its radius in the pixels by which detail is chosen.
+struct Sized {
+    piece: Piece,
+    length: f32,
+    radius: f32,
+}
+
+fn sized(p: Piece) -> Sized {
+    let scale = max(pixels_per_unit(p.start), pixels_per_unit(p.end)) * view.detail;
+    return Sized(p, distance(p.start, p.end) * scale, p.start_radius * scale);
+}
+
+// A part's wood as one piece, which covers as much as the hairlines that it stands for would.
+fn covering_wood(part: Part, o: Outline) -> Sized {
+    var s = sized(wood_of(part, o));
+    let hairlines = select(o.wood, 0.0, o.is_straight || o.children == 0u);
+    let covering = min(HAIRLINE * view.detail * hairlines / max(s.length, 1e-30), WIDEST * o.size);
+    s.piece.start_radius = max(s.piece.start_radius, covering);
+    s.piece.end_radius = max(s.piece.end_radius, covering);
+    return sized(s.piece);
 }
 
 fn visit(waiting: Part, may_open: bool, half: u32) {
@@ -106,23 +109,16 @@ fn visit(waiting: Part, may_open: bool, half: u32) {
     }
     // Its thickness does not bring its detail any nearer.
     let scale = scales_over(o.centre, o.size / 2.0).x;
-    if may_open && has_detail(o, scale) {
-        let place = atomicAdd(&ledger.pushed, 1u);
-        if place < most_parts() {
-            part.spare = u32(clamp(log2(o.size * scale) * CLASSES_AN_OCTAVE, 0.0, f32(CLASSES - 1u)));
-            atomicAdd(&ledger.children[part.spare], o.children);
-            queues[half * most_parts() + place] = part;
-            return;
+    let opens = may_open && has_detail(o, scale);
+    let wood = covering_wood(part, o);
+    if opens || o.leaves > 0.0 || !is_speck(wood.length, wood.radius) {
+        part.spare = u32(clamp(log2(o.size * scale) * CLASSES_AN_OCTAVE, 0.0, f32(CLASSES - 1u)));
+        queues[select(FINISHED, half, opens) * most_parts() + atomicAdd(&ledger.pushed[u32(!opens)], 1u)] = part;
+        if opens {
+            atomicAdd(&ledger.children[part.spare], o.children - 1u);
         }
-    }
-    for (var which = u32(o.wood == 0.0); which < 1u + u32(o.leaves > 0.0); which++) {
-        var p = wood_of(part, o);
-        if which == 1u {
-            p = leaf_of(part, o);
-        }
-        if p.kind != NOTHING {
-            draw_piece(p, select(o.wood, 0.0, which == 1u || o.is_straight || o.children == 0u), o.size);
-        }
+    } else if wood.piece.kind != NOTHING {
+        draw_speck(wood.piece);
     }
 }
 
@@ -133,17 +129,19 @@ fn start(@builtin(global_invocation_id) id: vec3u) {
     }
 }
 
+// All the parts that are held, open or finished, never come to more than one queue holds.
 @compute @workgroup_size(1)
 fn plan() {
-    var children = 0u;
+    let queued = atomicExchange(&ledger.pushed[0], 0u);
+    var held = queued + atomicLoad(&ledger.pushed[1]);
     var cutoff = CLASSES;
     for (var above = CLASSES; above > 0u; above--) {
-        children += atomicExchange(&ledger.children[above - 1u], 0u);
-        cutoff = select(cutoff, above - 1u, children <= most_parts());
+        held += atomicExchange(&ledger.children[above - 1u], 0u);
+        cutoff = select(cutoff, above - 1u, held <= most_parts());
     }
     ledger.cutoff = cutoff;
-    ledger.queued = min(atomicExchange(&ledger.pushed, 0u), most_parts());
-    set_queued(ledger.queued);
+    ledger.queued = queued;
+    set_queued(queued);
 }
 
 @compute @workgroup_size(64)
@@ -155,12 +153,60 @@ fn open(@builtin(global_invocation_id) id: vec3u) {
     let parent = queues[half * most_parts() + invocation(id)];
     let is_opened = parent.spare >= ledger.cutoff;
     let visits = select(1u, outline_of(parent).children, is_opened);
-    for (var which = 0u; which < visits; which++) {
+    var which = 0u;
+    loop {
         var part = parent;
         if is_opened {
             part = child_of(parent, which);
         }
         visit(part, is_opened, 1u - half);
+        continuing {
+            which++;
+            break if which == visits;
+        }
+    }
+}
+
+@compute @workgroup_size(1)
+fn close() {
+    ledger.queued = atomicLoad(&ledger.pushed[1]);
+    set_queued(ledger.queued);
+}
+
+// `is_thin` says that it is wide only to cover for others, so that a ribbon with no balls will do.
+fn draw_piece(s: Sized, is_thin: bool) {
+    let p = s.piece;
+    let lists = lists_for(p.kind, s.length, s.radius);
+    if lists.x < RIBBONS && !is_thin {
+        var ball = p;
+        for (var end = u32(p.joined); end < 1u + u32(p.open_ended); end++) {
+            ball.start = select(p.start, p.end, end == 1u);
+            ball.start_radius = select(p.start_radius, p.end_radius, end == 1u);
+            draw_in_any(vec2u(ball_list_for(s.radius), BALLS), ball);
+        }
+    }
+    if is_speck(s.length, s.radius) || !draw_in_any(select(lists, lists.yy, is_thin), p) {
+        draw_speck(p);
+    }
+}
+
+@compute @workgroup_size(64)
+fn finish(@builtin(global_invocation_id) id: vec3u) {
+    if invocation(id) >= ledger.queued {
+        return;
+    }
+    let part = queues[FINISHED * most_parts() + invocation(id)];
+    let o = outline_of(part);
+    let wood = covering_wood(part, o);
+    let is_thin = lists_for(SEGMENT, 0.0, wood.radius * o.radii.x / max(wood.piece.start_radius, 1e-30)).x == RIBBONS;
+    for (var which = u32(o.wood == 0.0); which < 1u + u32(o.leaves > 0.0); which++) {
+        var s = wood;
+        if which == 1u {
+            s = sized(leaf_of(part, o));
+        }
+        if s.piece.kind != NOTHING {
+            draw_piece(s, which == 0u && is_thin);
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 // A cell is a column along the face's axis, and has at most one tree, which depends on nothing but the
 // cell. The window of cells wraps around, so only those that have just come into it are worked out.
 
-//@ import land/planet
+//@ import land/* planet
 //@ import place/* natural
 //@ import shared/counted
 //@ import shared/dispatch

@@ -17,7 +17,6 @@ struct Root {
     position: WideVector,
     // The distance to the near plane, in the units of a part's position.
     near: f32,
-    levels: u32,
 }
 
 struct WidePart {
@@ -30,7 +29,9 @@ struct WidePart {
 // Two halves, which the levels read and write in turn.
 @group(1) @binding(2) var<storage, read_write> queues: array<WidePart>;
 
-var<workgroup> lengths: array<atomic<u32>, 2>;
+// The parts in the queue that is being written, and in the one that is being read.
+var<workgroup> pushed: atomic<u32>;
+var<workgroup> waiting: u32;
 var<workgroup> seeds: atomic<u32>;
 // How many more seeds there would be than the one root, if every part that waits became one.
 var<workgroup> promised: atomic<u32>;
@@ -47,7 +48,7 @@ fn keep(rough: Part, frame: WideFrame, half: u32) {
     let o = outline_of(part);
     if o.is_there && o.children > 0u && is_near(o.centre, ln_nodes[part.ln_node].radius * ln_graph.scale) && is_near(part.position, o.skeleton) {
         if atomicAdd(&promised, o.children - 1u) + o.children <= arrayLength(&ln_seeds.parts) {
-            let place = atomicAdd(&lengths[half], 1u);
+            let place = atomicAdd(&pushed, 1u);
             if place < QUEUE_LENGTH {
                 queues[half * QUEUE_LENGTH + place] = WidePart(part, frame);
                 return;
@@ -64,21 +65,23 @@ fn split(@builtin(local_invocation_index) lane: u32) {
     if lane == 0u {
         keep(ln_root_part(), WideFrame(NO_WIDE_ROTATION, root.position), 0u);
     }
-    for (var level = 0u; level < root.levels; level++) {
-        let half = level % 2u;
+    for (var half = 0u; true; half = 1u - half) {
+        workgroupBarrier();
         if lane == 0u {
-            atomicStore(&lengths[1u - half], 0u);
+            waiting = min(atomicExchange(&pushed, 0u), QUEUE_LENGTH);
         }
         storageBarrier();
-        workgroupBarrier();
-        for (var place = lane; place < min(atomicLoad(&lengths[half]), QUEUE_LENGTH); place += INVOCATIONS) {
+        let count = workgroupUniformLoad(&waiting);
+        if count == 0u {
+            break;
+        }
+        for (var place = lane; place < count; place += INVOCATIONS) {
             let parent = queues[half * QUEUE_LENGTH + place];
             let node = ln_nodes[parent.part.ln_node].source;
             for (var which = 0u; which < ln_edges_in(node.style); which++) {
                 keep(child_of(parent.part, which), wide_compose(parent.frame, wide_edges[node.first_edge + which]), 1u - half);
             }
         }
-        workgroupBarrier();
     }
     if lane == 0u {
         ln_seeds.count = atomicLoad(&seeds);

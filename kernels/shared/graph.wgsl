@@ -146,7 +146,8 @@ fn ln_piece_along(part: Part, chord: ln_Chord, length: f32, kind: u32, colour: u
 }
 
 fn ln_grown(p: Piece, lineage: ln_Lineage) -> Piece {
-    if ln_graph.age.depths > 0.0 {
+    // With a test of the uniform alone, Mesa 22 would specialise the shader again for every dispatch.
+    if ln_graph.age.depths * (lineage.depth + 1.0) > 0.0 {
         return ln_aged(p, ln_graph.age, lineage, p.index);
     }
     return p;

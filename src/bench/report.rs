@@ -184,7 +184,11 @@ impl Pass {
 impl Measurement {
     /// The share of its compute time that variants of slots took, if it has any.
     pub fn slot_share(&self) -> Option<f64> {
-        let compute = || self.passes.iter().filter(|pass| pass.invocations.is_some());
+        let compute = || {
+            self.passes
+                .iter()
+                .filter(|pass| pass.invocations.is_some() || pass.slot.is_some())
+        };
         let in_slots: f64 = compute()
             .filter(|pass| pass.slot.is_some())
             .map(|pass| pass.mean_ms)

@@ -91,7 +91,7 @@ impl Cells {
             (&PLACE, place),
         ];
         Ok(Self {
-            kernel: Kernel::hosting_with(gpu, "forest/cells", &fills, &[("land", "planet")])?,
+            kernel: Kernel::hosting(gpu, "forest/cells", &fills)?,
             keys: Buffer::new(gpu, "tree cells", 0)?,
             stale_count: Buffer::with_usage(
                 gpu,

@@ -189,16 +189,6 @@ impl Kernel {
 
     /// The same, for one that calls the functions of these slots. Its time counts for the last.
     pub fn hosting(gpu: &Gpu, name: &str, fills: &[(&Slot, &str)]) -> Result<Self> {
-        Self::hosting_with(gpu, name, fills, &[])
-    }
-
-    /// The same, with a file of the engine's own for each further `FOLDER/*` that it imports.
-    pub fn hosting_with(
-        gpu: &Gpu,
-        name: &str,
-        fills: &[(&Slot, &str)],
-        parts: &[(&str, &str)],
-    ) -> Result<Self> {
         fills
             .iter()
             .try_for_each(|(slot, choice)| slot.validate(gpu.library(), choice))?;
@@ -207,7 +197,6 @@ impl Kernel {
         let fills: Vec<(&str, &str)> = fills
             .iter()
             .map(|&(slot, choice)| (slot.name, choice))
-            .chain(parts.iter().copied())
             .collect();
         let module = gpu.library().hosting(name, &fills)?;
         let plan = Plan::read(&module)?;

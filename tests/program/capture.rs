@@ -74,7 +74,7 @@ fn a_capture_replays_with_named_dispatches_draws_and_resources() {
 #[test]
 fn a_failure_under_renderdoc_keeps_its_message_and_its_status() {
     assert_has(
-        &Sandbox::new().fails("capture plant-f -n 13 -o frame.rdc"),
+        &Sandbox::new().fails("capture plant-f -n 13 --set plant.path=flat -o frame.rdc"),
         &["over the limit"],
     );
 }

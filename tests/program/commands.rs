@@ -83,7 +83,7 @@ fn check_reports_sizes_and_faults() {
         &["bad.lsys:2:7", "unmatched `[`"],
     );
     assert_has(
-        &sandbox.fails("check plant-f -n 13"),
+        &sandbox.fails("check plant-f -n 13 --set plant.path=flat"),
         &["256,000,000", "`-n 12`"],
     );
     assert_has(

@@ -134,8 +134,15 @@ fn a_wireframe() {
 }
 
 #[test]
+fn a_graph_whole_and_down_to_single_segments() {
+    assert_looks_as_stored("plant-f-12", "plant-f -n 12");
+    assert_looks_as_stored("fractal", "fractal --set camera.dive=1");
+}
+
+#[test]
 fn twenty_five_million_segments() {
-    let stats = assert_looks_as_stored("plant-f-12", "plant-f -n 12").json("stats.json");
+    let stats = assert_looks_as_stored("plant-f-12", "plant-f -n 12 --set plant.path=flat")
+        .json("stats.json");
     assert_eq!(stats["segments"], 25_159_680);
     assert!(stats["gpu_bytes"].as_u64().unwrap() < 48 * 25_159_680);
 }

@@ -25,7 +25,7 @@ fn assert_silent(sandbox: &Sandbox, cases: &[&str]) {
 fn the_built_in_scenes_earn_no_warning() {
     let sandbox = Sandbox::new();
     for scene in [
-        "forest", "ghosts", "globe", "park", "planet", "plant", "pot", "world",
+        "forest", "fractal", "ghosts", "globe", "park", "planet", "plant", "pot", "world",
     ] {
         assert_silent(&sandbox, &[&format!("check {scene}")]);
     }

@@ -146,6 +146,17 @@ fn weigh(vertices: &[Vertex], widths: Widths) -> Vec<Weights> {
 }
 
 impl Records {
+    /// For each edge of a node: its child, and the node's segments before it.
+    pub fn children(&self, node: usize) -> impl DoubleEndedIterator<Item = (usize, u32)> {
+        let Node {
+            first_edge, style, ..
+        } = self.nodes[node];
+        let edges = &self.edges[first_edge as usize..][..usize::from(style as u8)];
+        edges
+            .iter()
+            .map(|edge| (usize::from(edge.child as u16), edge.offset))
+    }
+
     /// Also gives the greatest weight.
     pub(super) fn new(
         vertices: &[Vertex],

@@ -49,13 +49,13 @@ impl<'a> Phrase<'a> {
     }
 
     /// Of a `pass` line: each entry point with its count, and any rounds. `None` if an `over` is missing.
-    pub fn stages(mut self) -> Option<(Vec<(Self, Self)>, Option<Self>)> {
+    pub fn stages(mut self) -> Option<(Vec<[Self; 2]>, Option<Self>)> {
         let mut all = Vec::new();
         loop {
             let (names, rest) = self.split_at_word("over")?;
             let (later, rounds) = (rest.split_at_word("then"), rest.split_at_word("repeat"));
             let count = later.or(rounds).map_or(rest, |(count, _)| count);
-            all.extend(names.text.split(',').map(|name| (names.part(name), count)));
+            all.extend(names.text.split(',').map(|name| [names.part(name), count]));
             match later {
                 Some((_, later)) => self = later,
                 None => return Some((all, rounds.map(|(_, rounds)| rounds))),

@@ -151,10 +151,12 @@ impl Library {
         while let Some(source) = sources.get(next).cloned() {
             next += 1;
             for target in with_verb(&source, "import")? {
-                // A file that fills a `FOLDER/*` may import what asks for one.
-                let is_root =
-                    |(folder, _)| sources[0].name().starts_with(&format!("kernels/{folder}/"));
-                if target.text.split_once("/*").is_some_and(is_root) {
+                // A `FOLDER/*` is filled once: by the root if that is in the folder, or else as its first import says.
+                let is_filled = |(folder, _): (&str, _)| {
+                    sources[0].name().starts_with(&format!("kernels/{folder}/"))
+                        || slots.iter().any(|slot| slot == folder)
+                };
+                if target.text.split_once("/*").is_some_and(is_filled) {
                     continue;
                 }
                 let imported = self.import(target, fills)?;

@@ -146,7 +146,7 @@ fn pass(module: &Module, rest: Phrase<'_>) -> Result<Pass, Diagnostic> {
     let (stages, repeat) = (rest.stages()).ok_or_else(|| {
         rest.error("expected `ENTRY_POINT over COUNT`, and perhaps `repeat ROUNDS`")
     })?;
-    let stage = |(name, over)| {
+    let stage = |[name, over]: [Phrase<'_>; 2]| {
         Ok(Stage {
             entry: entry(module, name)?,
             over: Extent::parse(over)?,

@@ -54,7 +54,7 @@ impl Module {
         for line in with_verb(self.root(), "pass")? {
             let (stages, _) = line.stages().unwrap_or_default();
             for (index, entry) in naga.entry_points.iter().enumerate() {
-                let Some((name, _)) = stages.iter().find(|(name, _)| name.text == entry.name)
+                let Some([name, _]) = stages.iter().find(|[name, _]| name.text == entry.name)
                 else {
                     continue;
                 };

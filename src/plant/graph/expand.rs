@@ -23,8 +23,8 @@ pub const EXPAND: Slot = Slot {
 type Part = [[u32; 4]; 4];
 
 const MOST_SEEDS: usize = 1 << 16;
-/// Two queues of this many parts fill a binding.
-const MOST_PARTS: f32 = (1 << 20) as f32;
+/// Three queues of this many parts fit a binding.
+const MOST_PARTS: f32 = 690_000.0;
 /// The parts that are worth holding for each pixel, at full detail.
 const PARTS_A_PIXEL: f32 = 1.0;
 /// The pieces from which the foliage is estimated.
@@ -55,8 +55,7 @@ pub(super) mod uniform {
         pub struct Root {
             pub position: WideVector,
             pub near: f32,
-            pub levels: u32,
-            pub _padding: [u32; 2],
+            pub _padding: [u32; 3],
         }
     }
 
@@ -170,8 +169,7 @@ impl GraphKernels {
             } else {
                 view.planes[4].w.abs()
             },
-            levels: levels as u32,
-            _padding: [0; 2],
+            _padding: [0; 3],
         };
         let inputs = (graph.inputs(lists.clear(recorder, view), &values))
             .uniform("root", &root)

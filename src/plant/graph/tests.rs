@@ -1,4 +1,4 @@
-use glam::{DVec3, Quat, Vec3};
+use glam::Vec3;
 
 use super::*;
 use crate::commands::{Kind, grammars};
@@ -27,19 +27,15 @@ fn word(text: &str) -> crate::Word {
 /// Returns the drawing's extent.
 fn assert_equals_twin(graph: &PlantGraph, text: &str) -> f32 {
     let mut expected = walk(&word(text), &graph.form.shape);
-    let (size, found) = (extent(&expected), graph.strokes().unwrap());
+    let (size, found) = (extent(&expected), graph.segments().unwrap());
     expected.retain(|stroke| stroke.kind == Kind::Segment);
     assert_eq!(found.len(), expected.len());
     for (index, (found, expected)) in found.iter().zip(expected).enumerate() {
-        let rotation = Quat::from_array(found.rotation).as_dquat();
-        let start = found.end.as_dvec3() - rotation * DVec3::Y * f64::from(found.length);
+        let [start, end] = found.map(|point| Vec3::from(point).as_dvec3());
         let off = start
             .distance(expected.start)
-            .max(found.end.as_dvec3().distance(expected.end));
-        assert!(
-            off < 2e-6 * size && rotation.normalize().angle_between(expected.rotation) < 1e-5,
-            "segment {index} is {off} off, of {size}"
-        );
+            .max(end.distance(expected.end));
+        assert!(off < 2e-6 * size, "segment {index} is {off} off, of {size}");
     }
     size as f32
 }
@@ -94,7 +90,7 @@ fn every_segment_is_written_across_pages_and_at_any_width() {
             graph
                 .buffers()
                 .iter()
-                .map(|page| u128::from(page.len))
+                .map(|page| u128::from(page.size() / 24))
                 .sum::<u128>(),
             graph.segment_count()
         );
@@ -152,5 +148,5 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<measure::Scale>("graph/measure");
     assert_layout::<measure::Survey>("graph/measure");
     assert_layout::<unroll::Job>("graph/unroll");
-    assert_layout::<unroll::Stroke>("graph/unroll");
+    assert_layout::<unroll::Task>("graph/unroll");
 }

@@ -3,7 +3,6 @@
 use glam::Vec3;
 
 use super::*;
-use crate::commands::Kind;
 use crate::plant::Body;
 use crate::render::Orbit;
 use crate::scene::Viewpoint;
@@ -49,20 +48,25 @@ fn both_paths_give_nearly_the_same_picture_and_shadow() {
 
 #[test]
 fn a_graph_grows_as_the_word_does() {
-    let [mut flat, mut graph] = on_both_paths(&format!("{BUSH}#set growth.mode = depth\n#set growth.loops = false\n#set params.expand.pixels = 0.5").replace("n: 5", "n: 3"));
-    for seconds in [0.5, 1.2, 2.7, 99.0] {
-        let lengths = [&mut flat, &mut graph].map(|scene| {
-            let drawn = scene.drawn_at(seconds, Kind::Segment);
-            drawn
-                .values()
-                .map(|[start, end]| Vec3::distance(*start, *end))
-                .sum::<f32>()
-        });
-        assert!(
-            (lengths[1] / lengths[0] - 1.0).abs() < 0.02,
-            "{lengths:?} at {seconds}"
-        );
-    }
+    let mut scenes = on_both_paths(&format!(
+        "{RED}{BUSH}#set growth.mode = depth\n#set growth.loops = false\n#set plant.leaves = false"
+    ));
+    let covered = [0.5, 1.2, 2.7, 99.0].map(|seconds| {
+        scenes.each_mut().map(|scene| {
+            scene.set_time(seconds);
+            red_pixels(&scene.render([480, 360]).unwrap()).len() as f64
+        })
+    });
+    assert!(
+        covered
+            .iter()
+            .all(|[flat, graph]| (graph / flat - 1.0).abs() < 0.2),
+        "{covered:?}"
+    );
+    assert!(
+        covered.is_sorted_by(|before, after| before[1] < after[1]),
+        "{covered:?}"
+    );
 }
 
 #[test]

@@ -224,11 +224,16 @@ fn tips_move_towards_the_sun_as_it_gets_stronger() {
 #[test]
 fn nothing_is_under_the_floor_or_in_the_pot_and_the_twin_agrees() {
     const WEEPING: &str = "n: 4\nangles: 50 75 100\naxiom: F(0.3)A\nA -> F(0.4)[&FF&F(2)AL]/[+F+F(2)+F(2)A]/&(20)F(0.5)A\n#set wind.intensity = 3\n#set sun.pull = 15\n";
-    for (vessel, radius, top) in [
+    let vessels = [
         ("plant.rooted = true", 0.0, 0.0),
         ("vessel.kind = pot", 0.19, 0.27),
-    ] {
-        let mut scene = scene(&format!("{WEEPING}#set {vessel}"));
+    ];
+    let winds = ["kernels.turtle = branch", "kernels.sway = scan"];
+    for ((vessel, radius, top), wind) in vessels
+        .into_iter()
+        .flat_map(|vessel| winds.map(|wind| (vessel, wind)))
+    {
+        let mut scene = scene(&format!("{WEEPING}#set {vessel}\n#set {wind}"));
         let (mut on_floor, mut on_pot) = (0, 0);
         for seconds in [0.0, 0.9, 2.3] {
             for [start, end] in [Kind::Segment, Kind::Leaf]
@@ -253,7 +258,8 @@ fn nothing_is_under_the_floor_or_in_the_pot_and_the_twin_agrees() {
                 &word,
             )
             .unwrap();
-            assert!(difference.is_none(), "{difference:?}");
+            // The twin of `sway` is in that slot's own check.
+            assert!(difference.is_none() == (wind == winds[0]), "{difference:?}");
         }
         assert!(
             on_floor > 10 && (on_pot > 20 || radius == 0.0),
