@@ -9,11 +9,15 @@
 
 const DIGITS = 256u;
 const LEAST_RUN = 512u;
+// As many as have room in the 16 KB of workgroup memory that every adapter has.
+const RUNS_A_GROUP = 16u;
 
 // Where each digit starts; then for each run, how many of each digit it has, which `scan` turns into
 // how many the runs before it have.
 @group(1) @binding(0) var<storage, read_write> places: array<u32>;
 
+// For each run of a workgroup and each digit: how many it has, or where its next pair goes. It is quicker than storage.
+var<workgroup> tallies: array<u32, RUNS_A_GROUP * DIGITS>;
 var<workgroup> totals: array<u32, DIGITS>;
 
 fn runs() -> u32 {
@@ -30,19 +34,19 @@ fn digit_of(key: u32) -> u32 {
     return (key >> (8u * dispatch.round)) & 255u;
 }
 
-@compute @workgroup_size(64)
+@compute @workgroup_size(RUNS_A_GROUP)
 fn count(@builtin(global_invocation_id) id: vec3u) {
     let run = invocation(id);
     if run >= runs() {
         return;
     }
-    let own = (run + 1u) * DIGITS;
-    for (var digit = 0u; digit < DIGITS; digit++) {
-        places[own + digit] = 0u;
-    }
+    let own = run % RUNS_A_GROUP * DIGITS;
     let span = span_of(run);
     for (var at = span.x; at < span.y; at++) {
-        places[own + digit_of(pairs[at].x)] += 1u;
+        tallies[own + digit_of(pairs[at].x)] += 1u;
+    }
+    for (var digit = 0u; digit < DIGITS; digit++) {
+        places[(run + 1u) * DIGITS + digit] = tallies[own + digit];
     }
 }
 
@@ -67,19 +71,22 @@ fn scan(@builtin(local_invocation_index) digit: u32, @builtin(workgroup_id) grou
     }
 }
 
-@compute @workgroup_size(64)
+@compute @workgroup_size(RUNS_A_GROUP)
 fn scatter(@builtin(global_invocation_id) id: vec3u) {
     let run = invocation(id);
     if run >= runs() {
         return;
     }
     let destination = (dispatch.round + 1u) % 2u * second_half();
+    let own = run % RUNS_A_GROUP * DIGITS;
+    for (var digit = 0u; digit < DIGITS; digit++) {
+        tallies[own + digit] = destination + places[digit] + places[(run + 1u) * DIGITS + digit];
+    }
     let span = span_of(run);
     for (var at = span.x; at < span.y; at++) {
         let pair = pairs[at];
-        let digit = digit_of(pair.x);
-        let before = places[(run + 1u) * DIGITS + digit];
-        pairs[destination + places[digit] + before] = pair;
-        places[(run + 1u) * DIGITS + digit] = before + 1u;
+        let place = tallies[own + digit_of(pair.x)];
+        tallies[own + digit_of(pair.x)] = place + 1u;
+        pairs[place] = pair;
     }
 }
