@@ -228,12 +228,14 @@ fn nothing_is_under_the_floor_or_in_the_pot_and_the_twin_agrees() {
         ("plant.rooted = true", 0.0, 0.0),
         ("vessel.kind = pot", 0.19, 0.27),
     ];
-    let winds = ["kernels.turtle = branch", "kernels.sway = scan"];
+    let winds = [("kernels.turtle", "branch"), ("kernels.sway", "scan")];
     for ((vessel, radius, top), wind) in vessels
         .into_iter()
         .flat_map(|vessel| winds.map(|wind| (vessel, wind)))
     {
-        let mut scene = scene(&format!("{WEEPING}#set {vessel}\n#set {wind}"));
+        let mut description = describe("g.lsys", &format!("{WEEPING}#set {vessel}")).unwrap();
+        description.set(wind.0, wind.1).unwrap();
+        let mut scene = Scene::new(gpu(), &description).unwrap();
         let (mut on_floor, mut on_pot) = (0, 0);
         for seconds in [0.0, 0.9, 2.3] {
             for [start, end] in [Kind::Segment, Kind::Leaf]
