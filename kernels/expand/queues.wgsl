@@ -27,6 +27,8 @@ const CROWD_SKELETON = 0.125;
 const HAIRLINE = 0.42;
 // The widest that a part is drawn whole, as a radius over its size.
 const WIDEST = 0.3;
+// Where parts lie on top of each other, they are widened only until they cover the view this many times.
+const MOST_OVERDRAW = 32.0;
 
 // Parts are counted by their size on screen, in so many classes, with so many for each doubling.
 const CLASSES = 48u;
@@ -90,11 +92,14 @@ fn sized(p: Piece) -> Sized {
     return Sized(p, distance(p.start, p.end) * scale, p.start_radius * scale);
 }
 
-// A part's wood as one piece, which covers as much as the hairlines that it stands for would.
-fn covering_wood(part: Part, o: Outline) -> Sized {
+// A part's wood as one piece, which covers as much as the hairlines that it stands for would, up to so many pixels.
+// With leaves it is those that cover.
+fn covering_wood(part: Part, o: Outline, most_pixels: f32) -> Sized {
     var s = sized(wood_of(part, o));
-    let hairlines = select(o.wood, 0.0, o.is_straight || o.children == 0u);
-    let covering = min(HAIRLINE * view.detail * hairlines / max(s.length, 1e-30), WIDEST * o.size);
+    let hairlines = select(o.wood, 0.0, o.is_straight || o.children == 0u || o.leaves > 0.0);
+    let length = distance(s.piece.start, s.piece.end);
+    let pixels = max(s.length / view.detail, 1e-15);
+    let covering = min(min(HAIRLINE * hairlines, most_pixels / 2.0 * length / pixels) / pixels, WIDEST * o.size);
     s.piece.start_radius = max(s.piece.start_radius, covering);
     s.piece.end_radius = max(s.piece.end_radius, covering);
     return sized(s.piece);
@@ -110,7 +115,7 @@ fn visit(waiting: Part, may_open: bool, half: u32) {
     // Its thickness does not bring its detail any nearer.
     let scale = scales_over(o.centre, o.size / 2.0).x;
     let opens = may_open && has_detail(o, scale);
-    let wood = covering_wood(part, o);
+    let wood = covering_wood(part, o, view.pixels.x * view.pixels.y);
     if opens || o.leaves > 0.0 || !is_speck(wood.length, wood.radius) {
         part.spare = u32(clamp(log2(o.size * scale) * CLASSES_AN_OCTAVE, 0.0, f32(CLASSES - 1u)));
         queues[select(FINISHED, half, opens) * most_parts() + atomicAdd(&ledger.pushed[u32(!opens)], 1u)] = part;
@@ -197,12 +202,13 @@ fn finish(@builtin(global_invocation_id) id: vec3u) {
     }
     let part = queues[FINISHED * most_parts() + invocation(id)];
     let o = outline_of(part);
-    let wood = covering_wood(part, o);
+    let most_pixels = MOST_OVERDRAW * view.pixels.x * view.pixels.y / f32(ledger.queued);
+    let wood = covering_wood(part, o, most_pixels);
     let is_thin = lists_for(SEGMENT, 0.0, wood.radius * o.radii.x / max(wood.piece.start_radius, 1e-30)).x == RIBBONS;
     for (var which = u32(o.wood == 0.0); which < 1u + u32(o.leaves > 0.0); which++) {
         var s = wood;
         if which == 1u {
-            s = sized(leaf_of(part, o));
+            s = sized(leaf_of(part, o, sqrt(most_pixels) / pixels_per_unit(o.centre)));
         }
         if s.piece.kind != NOTHING {
             draw_piece(s, which == 0u && is_thin);

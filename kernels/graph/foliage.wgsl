@@ -38,7 +38,7 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
     let o = outline_of(part);
     var p = wood_of(part, o);
     if o.leaves > 0.0 {
-        p = leaf_of(part, o);
+        p = leaf_of(part, o, o.size);
     }
     if o.is_there && p.kind != NOTHING {
         // A piece can be too short for f32 to tell its ends apart.

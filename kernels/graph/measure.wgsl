@@ -183,7 +183,7 @@ fn enclose(@builtin(global_invocation_id) id: vec3u) {
     own.skeleton = abs(own_length(node)) * f32(ln_kind_in(node.style) != LEAF);
     own.leaf = ln_Chord(NO_ROTATION, vec3f(), own_length(node) * f32(ln_kind_in(node.style) == LEAF));
     own.leaf_colour = ln_colour_in(node.style);
-    var most_leaves = 0.0;
+    var best_claim = 0.0;
     for (var at = node.first_edge; at < node.first_edge + ln_edges_in(node.style); at++) {
         let frame = edges[at].frame;
         let child = nodes[ln_node_in(edges[at].source.child)];
@@ -191,22 +191,27 @@ fn enclose(@builtin(global_invocation_id) id: vec3u) {
             own.radius = max(own.radius, distance(frame.position + rotate(frame.rotation, child.centre), own.centre) + child.radius);
             own.skeleton = max(own.skeleton, length(frame.position) + child.skeleton);
         }
-        if child.source.leaves > most_leaves {
-            most_leaves = child.source.leaves;
-            let leaf = compose(frame, Frame(child.leaf.rotation, child.leaf.start));
+        // The leaf that stands for all is an outer one of a leafy child.
+        let leaf = compose(frame, Frame(child.leaf.rotation, child.leaf.start));
+        let claim = child.source.leaves / max(node.leaves, 1.0) * (length(leaf.position) + abs(child.leaf.length));
+        if child.source.leaves > 0.0 && claim >= best_claim {
+            best_claim = claim;
             own.leaf = ln_Chord(leaf.rotation, leaf.position, child.leaf.length);
             own.leaf_colour = child.leaf_colour;
         }
     }
     own.radius *= RADIUS_SLACK;
 
-    // Chords from entry to exit join up as the nodes do. A node that ends near its start has its longest diameter.
+    // Chords from entry to exit join up as the nodes do. A node that ends near its start has its longest diameter,
+    // or the way to its leaf, which keeps the wood under the leaves.
     let exit = narrowed_vector(nets[index].position);
     let is_inside = max(length(own.centre), distance(exit, own.centre)) <= own.radius;
     let other = farthest_from(index, far);
     let is_reversed = length(far) < length(other);
     if (is_inside && length(exit) >= LEAST_CHORD * own.size) || own.skeleton < LEAST_CHORD * own.size {
         own.chord = chord_between(vec3f(), exit);
+    } else if node.leaves > 0.0 {
+        own.chord = chord_between(vec3f(), own.leaf.start);
     } else {
         own.chord = chord_between(select(other, far, is_reversed), select(far, other, is_reversed));
     }

@@ -165,10 +165,12 @@ fn wood_of(part: Part, o: Outline) -> Piece {
     return ln_grown(p, ln_Lineage(lineage.x, lineage.y, lineage.y + ln_nodes[part.ln_node].source.trunk * lineage.z, 0.0));
 }
 
-// The leaf that stands for all those of a part that has any. It has their area, unless it would outgrow the part.
-fn leaf_of(part: Part, o: Outline) -> Piece {
-    let length = max(o.leaf_length, min(o.leaf_length * sqrt(o.leaves), o.skeleton));
-    var p = ln_piece_along(part, ln_nodes[part.ln_node].leaf, length, LEAF, ln_nodes[part.ln_node].leaf_colour);
+// The leaf that stands for all those of a part that has any. It ends where one of them does, and has the area of them all,
+// unless it would outgrow the part or be longer than `longest`. It is never smaller than one of them.
+fn leaf_of(part: Part, o: Outline, longest: f32) -> Piece {
+    let length = max(o.leaf_length, min(o.leaf_length * sqrt(o.leaves), min(o.skeleton, longest)));
+    var p = ln_piece_along(part, ln_nodes[part.ln_node].leaf, o.leaf_length, LEAF, ln_nodes[part.ln_node].leaf_colour);
+    p.start -= heading(p.rotation) * (length - o.leaf_length);
     p.start_radius = length * ln_graph.leaf_width / 2.0;
     p.end_radius = p.start_radius;
     let foot = ln_foot_of(part);

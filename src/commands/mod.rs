@@ -25,7 +25,7 @@ mod turns;
 
 #[cfg(test)]
 pub use graph::tests::grammars;
-pub use graph::{Edge, Graph, Node, Obstacle, Records};
+pub use graph::{DRAWS_NOTHING, Edge, Graph, Node, Obstacle, Records};
 pub use length::Length;
 pub use lineage::Lineage;
 pub use page::Page;

@@ -146,13 +146,23 @@ impl Settings {
         let on_flat = for_graphs
             .filter(|_| !has_graph)
             .map(|what| format!("`{what}` does nothing: the plant is no graph, because {why}"));
+        let has_word = plants
+            .iter()
+            .any(|plant| !plant.route.is_graph(&plant.settings));
+        let for_words = [chosen(&TURTLE).filter(|_| !self.has_forest), chosen(&CULL)];
+        let on_graph = (for_words.into_iter().flatten().filter(|_| !has_word))
+            .map(|what| format!("`{what}` does nothing: the plant is a graph, because {why}"));
         let is_calm = plants
             .iter()
             .all(|plant| plant.settings.wind.intensity == 0.0);
         let in_calm = chosen(&SWAY)
             .filter(|_| is_calm)
             .map(|what| format!("`{what}` does nothing: there is no `wind.intensity`"));
-        on_flat.chain(in_calm).map(Diagnostic::of_scene).collect()
+        on_flat
+            .chain(on_graph)
+            .chain(in_calm)
+            .map(Diagnostic::of_scene)
+            .collect()
     }
 
     /// What the scene would need for a slot to run, if it leaves that idle.

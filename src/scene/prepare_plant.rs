@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::route::Route;
 use super::{SceneDescription, Settings};
-use crate::commands::{Commands, Graph, Obstacle};
+use crate::commands::{Commands, DRAWS_NOTHING, Graph, Obstacle};
 use crate::grammar::{Expansions, Turtle, draws_nothing};
 use crate::plant::Packed;
 use crate::{Derivation, Diagnostic, Error, Grammar, Result, Word};
@@ -46,7 +46,9 @@ impl SceneDescription {
         let derivation = self.derivation_for(&settings).generations(generations);
         let expansions = Expansions::new(&grammar, &derivation, generations);
         let graph = graph_of(&expansions, &settings);
-        let route = Route::of(&graph);
+        let has_word =
+            (expansions.as_ref()).is_ok_and(|all| all.modules <= derivation.symbol_limit().into());
+        let route = Route::of(&graph, has_word);
         let obstacle = route.obstacle(&settings);
         if let Some(why) = obstacle.filter(|_| settings.plant.path == crate::plant::Path::Graph) {
             let message =
@@ -55,12 +57,14 @@ impl SceneDescription {
         }
         let (packed, turtle, modules, blank) = match (graph, expansions) {
             (Ok(graph), Ok(all)) if route.is_graph(&settings) => {
-                (Packed::Graph(graph), all.turtle, all.modules, None)
+                let modules = all.modules.try_into().unwrap_or(u128::MAX);
+                (Packed::Graph(graph), all.turtle, modules, None)
             }
             _ => {
+                let deepest = || deepest_graph(&grammar, &settings, &derivation, generations);
                 let word = grammar
                     .derive(&derivation)
-                    .map_err(|error| with_obstacle(error, obstacle))?;
+                    .map_err(|error| with_obstacle(error, obstacle, deepest))?;
                 derivation.check_cancelled()?;
                 let commands = Commands::pack_as(&word, settings.packing())?;
                 let blank = emptiness(&grammar, &word, &commands);
@@ -99,14 +103,50 @@ fn graph_of(
     Graph::new(expansions.as_ref().map_err(|why| *why)?, settings.packing())
 }
 
+/// The most generations at which a plant that is too deep can be a graph, if the word's limit does not allow more.
+fn deepest_graph(
+    grammar: &Grammar,
+    settings: &Settings,
+    derivation: &Derivation,
+    too_deep: u32,
+) -> Option<u32> {
+    let (mut range, mut deepest) = (0..too_deep, None);
+    while !range.is_empty() {
+        let middle = range.start.midpoint(range.end - 1);
+        let expansions = Expansions::new(grammar, derivation, middle);
+        let graph = graph_of(&expansions, settings);
+        if graph.as_ref().is_err_and(|why| *why != DRAWS_NOTHING) {
+            range.end = middle;
+            continue;
+        }
+        let is_past_limit =
+            expansions.is_ok_and(|all| all.modules > derivation.symbol_limit().into());
+        if is_past_limit && Route::of(&graph, false).is_graph(settings) {
+            deepest = Some(middle);
+        }
+        range.start = middle + 1;
+    }
+    deepest
+}
+
 /// If a word is too long to write out, says why it had to be.
-fn with_obstacle(error: Error, obstacle: Option<Obstacle>) -> Error {
+fn with_obstacle(
+    error: Error,
+    obstacle: Option<Obstacle>,
+    deepest: impl FnOnce() -> Option<u32>,
+) -> Error {
     match (error, obstacle) {
-        (Error::Source(fault), Some(why)) if fault.message().contains("over the limit") => fault
-            .hint(format!(
-                "a graph needs no word, but this plant cannot be one, because {why}"
-            ))
-            .into(),
+        (Error::Source(fault), Some(why)) if fault.message().contains("over the limit") => {
+            let hint = match deepest() {
+                Some(most) => format!(
+                    "as a graph it needs no word, and can have up to `-n {most}`; beyond that, {why}"
+                ),
+                None => {
+                    format!("a graph needs no word, but this plant cannot be one, because {why}")
+                }
+            };
+            fault.hint(hint).into()
+        }
         (error, _) => error,
     }
 }
@@ -130,6 +170,8 @@ fn other_generations(
         });
         if let Some(Ok(graph)) = graph {
             others.push((generations, Packed::Graph(graph)));
+            continue;
+        } else if let Some(Err(DRAWS_NOTHING)) = graph {
             continue;
         } else if generations > full {
             derivation = derivation

@@ -5,16 +5,28 @@ use crate::commands::{Graph, Obstacle};
 use crate::plant::{CULL, EXPAND, Path, TURTLE};
 
 /// From this many segments and leaves on, a graph draws faster than a word, which is exact to the last twig.
-const PIECES_FOR_A_GRAPH: u128 = 500_000;
+const PIECES_FOR_A_GRAPH: f64 = 500_000.0;
 
-/// What a grammar allows: the segments and leaves of its graph, or why it has none.
+/// What a grammar allows: a graph, or why it has none.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Route(Result<u128, Obstacle>);
+pub struct Route(Result<Choice, Obstacle>);
+
+/// What decides between the paths for a grammar that has both.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Choice {
+    is_large: bool,
+    is_crowded: bool,
+    /// Whether the word is within the limit on symbols.
+    has_word: bool,
+}
 
 impl Route {
-    pub fn of(graph: &Result<Graph, Obstacle>) -> Self {
-        let pieces = |graph: &Graph| graph.summary.segments.saturating_add(graph.summary.leaves);
-        Self(graph.as_ref().map(pieces).map_err(|why| *why))
+    pub fn of(graph: &Result<Graph, Obstacle>, has_word: bool) -> Self {
+        Self(graph.as_ref().map_err(|why| *why).map(|graph| Choice {
+            is_large: graph.records.pieces >= PIECES_FOR_A_GRAPH,
+            is_crowded: graph.small_parts >= PIECES_FOR_A_GRAPH,
+            has_word,
+        }))
     }
 
     /// Why it cannot be a graph under these settings, if so.
@@ -39,14 +51,6 @@ impl Route {
             (sheds(), "particles come from it"),
             (plant.smoothness > 1, "it has a `plant.smoothness`"),
             (plant.ghosting > 0.0, "it has a `plant.ghosting`"),
-            (
-                settings.kernels.get(&TURTLE).is_some(),
-                "a `turtle` kernel is chosen",
-            ),
-            (
-                settings.kernels.get(&CULL).is_some(),
-                "a `cull` kernel is chosen",
-            ),
         ];
         self.0.err().or(obstacles
             .into_iter()
@@ -55,21 +59,31 @@ impl Route {
 
     /// Whether it is a graph, and a reason that finishes "because".
     pub fn choose(self, settings: &Settings) -> (bool, &'static str) {
-        match (settings.plant.path, self.obstacle(settings)) {
-            (Path::Flat, _) | (Path::Graph, None) => {
-                (settings.plant.path == Path::Graph, "`plant.path` says so")
-            }
-            (_, Some(why)) => (false, why),
-            _ if self.0.is_ok_and(|pieces| pieces >= PIECES_FOR_A_GRAPH) => {
-                (true, "its expansions repeat, and it is large")
-            }
-            _ if settings.kernels.get(&EXPAND).is_some() => (true, "an `expand` kernel is chosen"),
-            _ if settings.camera.dive.is_some() => (true, "the camera dives into it"),
-            _ => (
+        let choice = match (settings.plant.path, self.obstacle(settings), self.0) {
+            (Path::Flat, ..) => return (false, "`plant.path` says so"),
+            (_, Some(why), _) | (.., Err(why)) => return (false, why),
+            (Path::Graph, ..) => return (true, "`plant.path` says so"),
+            (.., Ok(choice)) => choice,
+        };
+        let is_chosen = |slot| settings.kernels.get(slot).is_some();
+        #[rustfmt::skip]
+        let reasons = [
+            (choice.is_large && !choice.has_word, true, "its expansions repeat, and its word is too long to write out"),
+            (is_chosen(&TURTLE), false, "a `turtle` kernel is chosen"),
+            (is_chosen(&CULL), false, "a `cull` kernel is chosen"),
+            (is_chosen(&EXPAND), true, "an `expand` kernel is chosen"),
+            (settings.camera.dive.is_some(), true, "the camera dives into it"),
+            (choice.is_crowded, false, "its branches overlap so much that a graph would look coarse"),
+            (choice.is_large, true, "its expansions repeat, and it is large"),
+        ];
+        let first = reasons.into_iter().find(|(holds, ..)| *holds);
+        first.map_or(
+            (
                 false,
                 "it has under 500,000 segments and leaves, so a graph would not pay",
             ),
-        }
+            |(_, is_graph, why)| (is_graph, why),
+        )
     }
 
     pub fn is_graph(self, settings: &Settings) -> bool {

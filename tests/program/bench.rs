@@ -191,8 +191,8 @@ fn each_rival_gets_a_row_that_names_what_really_ran() {
         ["hash", "mine.wgsl"]
     );
 
-    // In wind, the engine picks `branch` for the first side too.
-    let table = sandbox
-        .ok("bench plant-a --set wind.intensity=1 --against turtle=branch --runs 1 --size 16x16");
+    // Under the sun's pull, the engine picks `branch` for the first side too.
+    let table =
+        sandbox.ok("bench plant-a --set sun.pull=1 --against turtle=branch --runs 1 --size 16x16");
     assert_has(&table, &["(A is branch, B is branch)"]);
 }

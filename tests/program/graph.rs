@@ -47,7 +47,36 @@ fn check_says_which_path_and_why() {
     );
     assert_has(
         &sandbox.fails("check oak --set plant.path=graph"),
-        &["cannot be a graph"],
+        &["cannot be, because the grammar is stochastic"],
+    );
+    assert_has(&sandbox.fails("check plant-f -n 1000"), &["up to `-n 98`"]);
+
+    sandbox.write(
+        "bush.lsys",
+        "angle: 30\naxiom: A\nA -> F[&A]/(120)[&A]/(120)[&A]L",
+    );
+    assert_has(
+        &sandbox.ok("check bush.lsys -n 12"),
+        &["flat, because its branches overlap"],
+    );
+    assert_has(&sandbox.ok("check bush.lsys -n 20"), &["graph, because"]);
+    sandbox.write("dust.lsys", "axiom: F\nF -> FfF\nf -> fff");
+    assert_has(&sandbox.fails("check dust.lsys -n 90"), &["1e30 steps"]);
+    sandbox.write(
+        "late.lsys",
+        "axiom: A(40)\nA(k) : k > 0 -> A(k-1)+A(k-1)\nA(k) : k == 0 -> F",
+    );
+    sandbox.ok("check late.lsys -n 41 --set growth.mode=generation");
+
+    assert_has(
+        &sandbox.ok("check plant-f -n 10 --set kernels.cull=frustum"),
+        &["flat, because a `cull`"],
+    );
+    let (said, told) = sandbox.told("check fractal --set kernels.cull=frustum");
+    assert_has(&said, &["graph, because"]);
+    assert_has(
+        &told,
+        &["`cull=frustum` does nothing: the plant is a graph"],
     );
 }
 
@@ -69,6 +98,11 @@ fn counting_needs_no_word_and_what_does_stops_at_the_limit() {
     assert_eq!(
         sandbox.ok("derive plant-f --count -n 11").trim(),
         "25861799"
+    );
+    sandbox.write("carried.lsys", "axiom: F(1)\nF(x) -> F(x)F(x)");
+    assert_eq!(
+        sandbox.ok("derive carried.lsys --count -n 200"),
+        sandbox.ok("derive twice.lsys --count -n 200")
     );
     for command in ["derive", "export -o f.csv"] {
         assert_has(

@@ -20,14 +20,22 @@ use vertex::Vertex;
 /// Why a grammar has no graph. It finishes "because".
 pub type Obstacle = &'static str;
 
+pub const DRAWS_NOTHING: Obstacle = "it draws nothing";
+
 /// The longest way from the root to a tip, both in grammar units and in mean segments, for which lengths and their
 /// squares still fit an `f32`.
 const MAX_REACH: f64 = 1e30;
+/// A part that reaches at most this share as far as the plant is small enough to be drawn as one stroke.
+const SMALL_SHARE: f64 = 1.0 / 32.0;
 
 #[derive(Clone, Debug)]
 pub struct Graph {
     pub summary: Summary,
     pub records: Records,
+    /// A length between that of a segment and that of the whole plant, in the grammar's units.
+    pub middle_length: f64,
+    /// How many parts it must be taken into for all to be small. If they are very many, they lie on top of each other.
+    pub small_parts: f64,
 }
 
 impl Graph {
@@ -45,9 +53,14 @@ impl Graph {
         };
 
         let mean_length = whole.wood / whole.rough_segments.max(1.0);
+        let shortest = if whole.wood > 0.0 {
+            mean_length
+        } else {
+            expansions.turtle.step.abs()
+        };
         if whole.wood == 0.0 && whole.leaves == 0 {
-            return Err("it draws nothing");
-        } else if whole.reach > MAX_REACH * mean_length.min(1.0) {
+            return Err(DRAWS_NOTHING);
+        } else if whole.reach_with_gaps > MAX_REACH * shortest.min(1.0) {
             return Err("it is more than 1e30 steps long");
         }
         let widest = terminals(Kind::Segment).fold(0.0, |widest, own| own.width.max(widest));
@@ -78,6 +91,24 @@ impl Graph {
             longest_leaf: longest(&mut terminals(Kind::Leaf)),
             longest_step: longest(&mut terminals(Kind::Segment).chain(terminals(Kind::Nothing))),
         };
-        Ok(Self { summary, records })
+        Ok(Self {
+            summary,
+            records,
+            middle_length: (whole.reach_with_gaps * shortest).sqrt(),
+            small_parts: parts_within(vertices, SMALL_SHARE * whole.reach_with_gaps),
+        })
     }
+}
+
+/// The fewest parts that the last vertex comes to if none may reach further than this, unless it is one stroke anyway.
+fn parts_within(vertices: &[Vertex], reach: f64) -> f64 {
+    let mut parts = Vec::<f64>::with_capacity(vertices.len());
+    for own in vertices {
+        let is_whole = own.edges.is_empty() || own.is_straight || own.reach_with_gaps <= reach;
+        parts.push(match is_whole {
+            true => own.draws().into(),
+            false => own.edges.iter().map(|edge| parts[edge.child]).sum(),
+        });
+    }
+    parts.pop().unwrap_or_default()
 }

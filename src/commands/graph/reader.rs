@@ -99,7 +99,7 @@ impl<'a> Reader<'a> {
         let plant = self
             .expansion(strings.len() - 1, cursor.pen)?
             .0
-            .ok_or("it draws nothing")?;
+            .ok_or(super::DRAWS_NOTHING)?;
         for copy in 0..self.packing.copies {
             let roll = Angle::Degrees(360.0 * f64::from(copy) / f64::from(self.packing.copies));
             cursor.sequence.turn = self.turns.extend(STRAIGHT, Axis::Y, 1, roll);

@@ -71,10 +71,7 @@ fn a_graph_has_the_counts_and_the_reach_of_the_word() {
             &Derivation::default(),
             grammar.generations_in(&Derivation::default()).unwrap(),
         );
-        assert_eq!(
-            expansions.unwrap().exact_modules(),
-            Some(word.len() as u128)
-        );
+        assert_eq!(expansions.unwrap().modules, word.len().into());
     });
 }
 

@@ -35,6 +35,9 @@ pub struct Vertex {
     pub wood: f64,
     pub trunk: f64,
     pub reach: f64,
+    /// The last two, counting the moves that draw nothing too.
+    pub trunk_with_gaps: f64,
+    pub reach_with_gaps: f64,
     /// The depths of branches that its segments take, if its trunk starts a branch and if that has begun before it.
     pub depths: [u32; 2],
 }
@@ -43,11 +46,8 @@ impl Vertex {
     /// `step` is the grammar's.
     pub fn terminal(kind: Kind, length: Length, colour: u8, width: f32, step: f64) -> Self {
         let (is_segment, is_leaf) = (kind == Kind::Segment, kind == Kind::Leaf);
-        let wood = if is_segment {
-            length.at(step).abs()
-        } else {
-            0.0
-        };
+        let way = if is_leaf { 0.0 } else { length.at(step).abs() };
+        let wood = if is_segment { way } else { 0.0 };
         Self {
             edges: Vec::new(),
             kind,
@@ -64,6 +64,8 @@ impl Vertex {
             wood,
             trunk: wood,
             reach: wood,
+            trunk_with_gaps: way,
+            reach_with_gaps: way,
             depths: [is_segment.into(); 2],
         }
     }
@@ -91,6 +93,8 @@ impl Vertex {
             whole.rough_leaves += child.rough_leaves;
             whole.wood += child.wood;
             whole.reach = whole.reach.max(whole.trunk + child.reach);
+            whole.reach_with_gaps =
+                (whole.reach_with_gaps).max(whole.trunk_with_gaps + child.reach_with_gaps);
             for (depths, began_before) in whole.depths.iter_mut().zip([false, true]) {
                 let has_begun = began_before || whole.trunk > 0.0;
                 *depths = (*depths).max(match edge.is_branch {
@@ -100,6 +104,7 @@ impl Vertex {
             }
             if !edge.is_branch {
                 whole.trunk += child.trunk;
+                whole.trunk_with_gaps += child.trunk_with_gaps;
                 let turned = whole
                     .net_turn
                     .and_then(|before| turns.merge(before, edge.turn));

@@ -21,8 +21,7 @@ impl Grammar {
             true => Some(by_powers(self, generations)),
             false => Expansions::new(self, derivation, generations)
                 .ok()
-                .and_then(|all| all.exact_modules())
-                .map(BigUint::from),
+                .map(|all| all.modules),
         };
         match known.filter(|count| *count > MOST_MADE.into()) {
             Some(count) => Ok(count),

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::headings::Headings;
@@ -33,8 +34,8 @@ pub enum Item {
 pub struct Expansions {
     /// Each refers only to earlier ones, and the last is the whole word.
     pub strings: Vec<Vec<Item>>,
-    /// The length of the word, or the largest number that it can hold.
-    pub modules: u128,
+    /// The length of the word.
+    pub modules: BigUint,
     pub alphabet: Arc<Alphabet>,
     pub turtle: Turtle,
     /// For Fractint, whose modules the turtle does not read as they are.
@@ -48,7 +49,7 @@ struct Expander<'a> {
     strings: Vec<Vec<Item>>,
     items: usize,
     /// By symbol, arguments and generations left: the item, and the modules that it stands for.
-    known: FxHashMap<(Symbol, Vec<u64>, u32), (Item, u128)>,
+    known: FxHashMap<(Symbol, Vec<u64>, u32), (Item, BigUint)>,
 }
 
 impl Expansions {
@@ -85,10 +86,6 @@ impl Expansions {
                 .then(|| Headings::new(&grammar.alphabet, &grammar.turtle)),
         })
     }
-
-    pub fn exact_modules(&self) -> Option<u128> {
-        Some(self.modules).filter(|&modules| modules < u128::MAX)
-    }
 }
 
 /// Writing the word out meets the same fault, and says where it is.
@@ -97,12 +94,12 @@ fn failed(_: Error) -> Obstacle {
 }
 
 impl Expander<'_> {
-    fn expand_all(&mut self, word: &Modules, left: u32) -> Result<(Item, u128), Obstacle> {
-        let (mut items, mut modules) = (Vec::new(), 0u128);
+    fn expand_all(&mut self, word: &Modules, left: u32) -> Result<(Item, BigUint), Obstacle> {
+        let (mut items, mut modules) = (Vec::new(), BigUint::ZERO);
         for module in word.iter(&self.grammar.alphabet) {
             let (item, count) = self.expand(module, left)?;
             items.push(item);
-            modules = modules.saturating_add(count);
+            modules += count;
         }
         Ok((self.keep(items)?, modules))
     }
@@ -111,7 +108,7 @@ impl Expander<'_> {
         &mut self,
         (symbol, arguments): Module<'_>,
         left: u32,
-    ) -> Result<(Item, u128), Obstacle> {
+    ) -> Result<(Item, BigUint), Obstacle> {
         let key = (
             symbol,
             arguments.iter().map(|value| value.to_bits()).collect(),
@@ -140,9 +137,9 @@ impl Expander<'_> {
     }
 
     /// What becomes of a module that no generation changes any more.
-    fn finish(&mut self, mut word: Modules) -> Result<(Item, u128), Obstacle> {
+    fn finish(&mut self, mut word: Modules) -> Result<(Item, BigUint), Obstacle> {
         self.rewriter.substitute(&mut word).map_err(failed)?;
-        let modules = word.symbols.len() as u128;
+        let modules = BigUint::from(word.symbols.len());
         self.rewriter
             .apply_homomorphism(&mut word)
             .map_err(failed)?;

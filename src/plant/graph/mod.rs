@@ -49,6 +49,7 @@ pub struct PlantGraph {
     gpu: Gpu,
     pub(crate) form: Form,
     records: Records,
+    middle_length: f64,
     /// What is uploaded.
     node_sources: Buffer<Node>,
     edge_sources: Buffer<Edge>,
@@ -82,7 +83,12 @@ impl PlantGraph {
 
     pub(crate) fn upload(
         gpu: &Gpu,
-        Graph { summary, records }: Graph,
+        Graph {
+            summary,
+            records,
+            middle_length,
+            ..
+        }: Graph,
         turtle: &Turtle,
     ) -> Result<Self> {
         Ok(Self {
@@ -97,6 +103,7 @@ impl PlantGraph {
             most_segments: Derivation::DEFAULT_MAX_SYMBOLS,
             unrolled: None,
             records,
+            middle_length,
         })
     }
 
@@ -122,9 +129,7 @@ impl PlantGraph {
     /// The grammar's units in one of the graph's. It is a power of two between a segment and the whole plant, so that
     /// the squares of both fit an `f32`.
     fn unit(&self) -> f64 {
-        let radii = &self.form.summary.branch_radii;
-        let middle = (f64::from(radii.reach) * f64::from(radii.mean_length)).sqrt()
-            * f64::from(self.form.stretch());
+        let middle = self.middle_length * f64::from(self.form.stretch());
         if middle.is_normal() {
             middle.log2().round().exp2()
         } else {

@@ -111,3 +111,17 @@ fn what_a_graph_cannot_do_takes_the_flat_path_and_back() {
         assert_eq!(is_graph(&scene), expected);
     }
 }
+
+#[test]
+fn a_bush_too_dense_to_take_apart_keeps_its_leaves() {
+    let bush = "n: 18\nangle: 30\naxiom: A\nA -> F[&A]/(120)[&A]/(120)[&A]L\n#set plant.leaf.colour = \"#f00\"\n#set plant.leaf.tint = \"#f00\"\n#set plant.bark = \"#0f0\"\n#set plant.twig = \"#0f0\"";
+    let size = [96, 72];
+    let leafy = red_pixels(&scene(bush).render(size).unwrap()).len();
+    assert!(leafy > 96 * 72 / 6, "{leafy}");
+}
+
+#[test]
+fn a_plant_that_is_mostly_gaps_is_drawn() {
+    let dust = format!("{RED}n: 60\naxiom: F\nF -> FfF\nf -> fff");
+    assert!(!red_pixels(&scene(&dust).render(SIZE).unwrap()).is_empty());
+}
