@@ -7,10 +7,10 @@ struct Wood {
     // The point, and the radius there.
     @location(0) local: vec4f,
     @location(1) normal: vec3f,
-    @location(2) sky: vec4f,
+    @location(2) @interpolate(perspective, centroid) sky: vec4f,
     // The colour, and how much of the bark's pattern shows.
-    @location(3) colour: vec4f,
-    @location(4) heat: f32,
+    @location(3) @interpolate(perspective, centroid) colour: vec4f,
+    @location(4) @interpolate(perspective, centroid) heat: f32,
 }
 
 // A point on the surface around `centre`, whose w is the radius.

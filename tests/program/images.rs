@@ -135,7 +135,7 @@ fn a_wireframe() {
 
 #[test]
 fn a_graph_whole_and_down_to_single_segments() {
-    assert_looks_as_stored("plant-f-12", "plant-f -n 12");
+    assert_looks_as_stored("plant-f-12-graph", "plant-f -n 12");
     assert_looks_as_stored("fractal", "fractal --set camera.dive=1");
 }
 
