@@ -1,7 +1,8 @@
 // Works up a graph, a wave of nodes at a time: where each edge starts, and how far each node reaches.
 //
 // A node's outline is its farthest point in each of a fixed set of directions, which it picks from its children's.
-// Those are points of the drawing itself, so the root's give tight bounds.
+// Those are points of the drawing itself, so the root's give tight bounds. The size `outlined` is 1, or 0 where only the
+// frames are wanted.
 
 //@ import shared/dispatch
 //@ import shared/primitive
@@ -10,9 +11,9 @@
 //@ import shared/wide_frame
 
 //@ scratch nets[all_nodes]
-//@ scratch outlines[all_nodes * 128]
-//@ pass place over nodes then outline over nodes * 128 then enclose over nodes repeat waves
-//@ pass report over 128 then follow over 1
+//@ scratch outlines[all_nodes * outlined * 128]
+//@ pass place over nodes then outline over nodes * outlined * 128 then enclose over nodes * outlined repeat waves
+//@ pass report over outlined * 128 then follow over outlined
 
 const DIRECTIONS = 128u;
 // The first six directions are the axes, and the next is the one that a dive goes to.
@@ -112,6 +113,8 @@ fn place(@builtin(global_invocation_id) id: vec3u) {
     let unit = wide_normalize(net.rotation);
     nets[index] = WideFrame(WideRotation(snapped(unit.x), snapped(unit.y), snapped(unit.z), snapped(unit.w)), net.position);
     nodes[index].source = node;
+    // Until `enclose`, this is the length of a segment with its sign.
+    nodes[index].chord.length = own_length(node);
 }
 
 // After the first few, they follow a Fibonacci spiral over the sphere.

@@ -37,8 +37,8 @@ struct Task {
     end: u32,
 }
 
-// A segment's start and end.
-alias Ends = array<f32, 6>;
+// A segment's start and end, with no padding.
+alias Ends = array<vec2f, 3>;
 
 @group(0) @binding(1) var<uniform> job: Job;
 @group(0) @binding(2) var<storage, read> nodes: array<ln_MeasuredNode>;
@@ -85,9 +85,7 @@ fn tabulate(@builtin(global_invocation_id) id: vec3u) {
         range = select(vec2u(range.x, middle), vec2u(middle, range.y), firsts[middle] <= entry);
     }
     let place = descend(range.x, entry - firsts[range.x], 0u);
-    // A step backwards is a chord that is turned round.
-    let chord = nodes[place.node].chord;
-    let length = chord.length * select(-1.0, 1.0, chord.rotation.w > 0.5) * job.unit;
+    let length = nodes[place.node].chord.length * job.unit;
     tables[entry] = mat2x3f(place.frame.position, place.frame.position + heading(place.frame.rotation) * length);
 }
 
@@ -106,14 +104,15 @@ struct Destination {
     index: u32,
     // The entries of the task from its first on.
     entries: i32,
+    page_size: u32,
 }
 
 fn put(to: Destination, which: u32, own: mat2x3f) {
     let index = to.index + which * STRIDE;
-    if (i32(which * STRIDE) < to.entries) & (index < job.count) {
-        let start = to.origin + to.axes * own[0];
-        let end = to.origin + to.axes * own[1];
-        segments[index] = Ends(start.x, start.y, start.z, end.x, end.y, end.z);
+    let start = to.origin + to.axes * own[0];
+    let end = to.origin + to.axes * own[1];
+    if (i32(which * STRIDE) < to.entries) & (index < to.page_size) {
+        segments[index] = Ends(start.xy, vec2f(start.z, end.x), end.yz);
     }
 }
 
@@ -130,11 +129,13 @@ fn write(@builtin(global_invocation_id) id: vec3u) {
         tables[low.x], tables[low.y], tables[low.z], tables[low.w],
         tables[high.x], tables[high.y], tables[high.z], tables[high.w],
     );
+    let offset = task.segment + lane - job.first;
+    let page_size = job.count;
     var copy = task.copy;
     loop {
         let q = frames[copy].rotation;
         let axes = mat3x3f(rotate(q, vec3f(1.0, 0.0, 0.0)), heading(q), rotate(q, vec3f(0.0, 0.0, 1.0)));
-        let to = Destination(axes, frames[copy].position, starts[copy] + task.segment + lane - job.first, i32(task.entries) - i32(lane));
+        let to = Destination(axes, frames[copy].position, starts[copy] + offset, i32(task.entries) - i32(lane), page_size);
         put(to, 0u, own[0]);
         put(to, 1u, own[1]);
         put(to, 2u, own[2]);

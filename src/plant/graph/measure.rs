@@ -39,7 +39,17 @@ impl MeasureKernel {
         })
     }
 
-    pub fn record(&self, recorder: &mut Recorder<'_>, graph: &PlantGraph) -> Result<()> {
+    /// Finds each edge's frame, and nothing else.
+    pub fn record_frames(&self, recorder: &mut Recorder<'_>, graph: &PlantGraph) -> Result<()> {
+        self.record(recorder, graph, false)
+    }
+
+    fn record(
+        &self,
+        recorder: &mut Recorder<'_>,
+        graph: &PlantGraph,
+        is_outlined: bool,
+    ) -> Result<()> {
         let values = graph.form.shape.uniform(1);
         let scale = Scale {
             factor: graph.unit().recip() as f32,
@@ -56,18 +66,19 @@ impl MeasureKernel {
             .buffer("wide_edges", &graph.wide_edges)
             .buffer("survey", &self.survey)
             .size("all_nodes", graph.nodes.len())
+            .size("outlined", is_outlined.into())
             .size("waves", graph.records.waves.len())
             .size_per_round("nodes", &graph.records.waves);
         recorder.run(&self.kernel, &inputs)
     }
 
-    /// The same, and the bounds come back.
+    /// Finds the frames and each node's outline, and the bounds come back.
     pub fn record_bounds(
         &self,
         recorder: &mut Recorder<'_>,
         graph: &PlantGraph,
     ) -> Result<PendingBounds> {
-        self.record(recorder, graph)?;
+        self.record(recorder, graph, true)?;
         let unit = graph.unit();
         Ok(PendingBounds::new(
             recorder.read_later(&self.survey)?,

@@ -174,7 +174,7 @@ impl GraphTurtle {
             .take()
             .map_or_else(|| Unrolled::new(graph), Ok)?;
         self.measure.kernel.submit_alone(&graph.gpu, |recorder| {
-            self.measure.record(recorder, graph)?;
+            self.measure.record_frames(recorder, graph)?;
             self.record(recorder, graph, &unrolled)
         })?;
         graph.unrolled = Some(unrolled);
