@@ -10,8 +10,10 @@
 //@ pass locate over copies
 //@ pass write over tasks * 64
 
-// Neighbouring invocations write neighbouring segments, and each keeps so many.
-const STRIDE = 64u;
+// A task's invocations go in rows, each of which writes one stretch of memory. Neighbours in a row write neighbouring
+// segments, and each keeps so many.
+const TASK_LANES = 64u;
+const STRIDE = 8u;
 const KEPT = 8u;
 
 struct Job {
@@ -27,7 +29,7 @@ struct Job {
 
 // What one workgroup writes.
 struct Task {
-    // Its first entry of a table, and how many it has from there, up to `STRIDE * KEPT`.
+    // Its first entry of a table, and how many it has from there, up to `TASK_LANES * KEPT`.
     entry: u32,
     entries: u32,
     // The number of the first in its node.
@@ -116,26 +118,26 @@ fn put(to: Destination, which: u32, own: mat2x3f) {
     }
 }
 
-@compute @workgroup_size(STRIDE)
+@compute @workgroup_size(TASK_LANES)
 fn write(@builtin(global_invocation_id) id: vec3u) {
     if invocation(id) >= dispatch.count {
         return;
     }
-    let task = tasks[invocation(id) / STRIDE];
-    let lane = invocation(id) % STRIDE;
-    let low = task.entry + min(lane + STRIDE * vec4u(0u, 1u, 2u, 3u), vec4u(task.entries - 1u));
-    let high = task.entry + min(lane + STRIDE * vec4u(4u, 5u, 6u, 7u), vec4u(task.entries - 1u));
+    let task = tasks[invocation(id) / TASK_LANES];
+    let first = invocation(id) % TASK_LANES / STRIDE * STRIDE * KEPT + invocation(id) % STRIDE;
+    let low = task.entry + min(first + STRIDE * vec4u(0u, 1u, 2u, 3u), vec4u(task.entries - 1u));
+    let high = task.entry + min(first + STRIDE * vec4u(4u, 5u, 6u, 7u), vec4u(task.entries - 1u));
     let own = array<mat2x3f, KEPT>(
         tables[low.x], tables[low.y], tables[low.z], tables[low.w],
         tables[high.x], tables[high.y], tables[high.z], tables[high.w],
     );
-    let offset = task.segment + lane - job.first;
+    let offset = task.segment + first - job.first;
     let page_size = job.count;
     var copy = task.copy;
     loop {
         let q = frames[copy].rotation;
         let axes = mat3x3f(rotate(q, vec3f(1.0, 0.0, 0.0)), heading(q), rotate(q, vec3f(0.0, 0.0, 1.0)));
-        let to = Destination(axes, frames[copy].position, starts[copy] + offset, i32(task.entries) - i32(lane), page_size);
+        let to = Destination(axes, frames[copy].position, starts[copy] + offset, i32(task.entries) - i32(first), page_size);
         put(to, 0u, own[0]);
         put(to, 1u, own[1]);
         put(to, 2u, own[2]);

@@ -45,12 +45,14 @@ fn part_of_bend(turn: vec4f) -> vec4f {
 // The last piece makes whatever the others have left, so that together they make the whole turn exactly.
 fn share_of(turn: WideRotation, share: u32) -> WideRotation {
     let part = wide_normalize(widened_rotation(part_of_bend(narrowed_rotation(turn))));
+    // With a bound that is a uniform alone, Mesa 22 would specialise the shader again for every dispatch.
+    let others = (values.pieces - 1u) * u32(share == LAST_PIECE);
+    var rest = turn;
+    for (var piece = 0u; piece < others; piece++) {
+        rest = wide_multiply(wide_inverse(part), rest);
+    }
     if share != LAST_PIECE {
         return part;
-    }
-    var rest = turn;
-    for (var piece = 1u; piece < values.pieces; piece++) {
-        rest = wide_multiply(wide_inverse(part), rest);
     }
     return rest;
 }

@@ -12,7 +12,7 @@ const PAGE_SEGMENTS: u32 = 1 << 22;
 /// The most segments in a node that has a table, and in all the tables.
 const MOST_TABLED: u32 = 1 << 13;
 const MOST_ENTRIES: u32 = 1 << 16;
-/// The invocations of a task, and `STRIDE * KEPT` of the kernel.
+/// The invocations of a task, and the entries that they keep between them.
 const TASK_LANES: usize = 64;
 const TASK_ENTRIES: u32 = 512;
 /// The most copies that a task writes.
