@@ -84,9 +84,12 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
     var sum = empty();
     // Neighbouring invocations read neighbouring commands.
     for (var index = fan; index < page.commands; index += dispatch.count) {
-        let p = piece(index);
-        if p.kind != NOTHING {
-            sum = add(sum, add(point(p.start), point(p.end)));
+        let c = command(index);
+        if kind_of(c) != NOTHING {
+            let frame = frames[index];
+            let scale = page.ln_model_transform.scale;
+            let end = frame.position * scale;
+            sum = add(sum, add(point(end - heading(frame.rotation) * (length_of(c) * scale)), point(end)));
         }
     }
     for (var index = fan; index < load.facets; index += dispatch.count) {

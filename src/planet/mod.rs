@@ -7,7 +7,7 @@
 //! | a frame | `planet/project` | finds every vertex relative to the camera |
 //! | an iteration | the slot `lod` | splits and merges diamonds |
 //! | an iteration | `planet/displace`, with the slots `terrain` and `noise` | raises the new vertices |
-//! | an iteration | `planet/normals` | renews the normals around them |
+//! | an iteration | the slot `normals` | renews the normals around them |
 //! | a frame | the slot `present` | eases vertices in and out, culls, and writes the indirect draw |
 
 mod camera;
@@ -27,7 +27,7 @@ pub(crate) use noise::{NOISE, permutations};
 pub(crate) use pool::{NONE, Pool, Shown, Status};
 pub(crate) use scheme::{SCHEMES, Scheme};
 pub(crate) use settings::{EARTH_RADIUS, PlanetSettings, TerrainParameters};
-pub(crate) use slots::{LOD, PRESENT, TERRAIN, Variants};
+pub(crate) use slots::{LOD, NORMALS, PRESENT, TERRAIN, Variants};
 pub(crate) use terrain::{Ground, SPHERE, Terrain, place_of};
 
 use crate::gpu::{Gpu, Inputs, Kernel, Readback, Recorder};
@@ -101,7 +101,7 @@ impl Planet {
                 project: Kernel::builtin(gpu, "planet/project")?,
                 lod: LOD.load(gpu, variants.lod)?,
                 displace: Terrain::host(gpu, "planet/displace", variants)?,
-                normals: Kernel::builtin(gpu, "planet/normals")?,
+                normals: NORMALS.load(gpu, variants.normals)?,
                 present: PRESENT.load(gpu, variants.present)?,
                 whole: None,
             },

@@ -21,6 +21,15 @@ pub(crate) const LOD: Slot = Slot {
     ..Slot::PLAIN
 };
 
+pub const NORMALS: Slot = Slot {
+    name: "normals",
+    key: "kernels.normals",
+    summary: "renews a planet's normals where its mesh has changed",
+    default: "mean",
+    sizes: &["lanes", "slots"],
+    ..Slot::PLAIN
+};
+
 pub const PRESENT: Slot = Slot {
     name: "present",
     key: "kernels.present",
@@ -36,6 +45,7 @@ pub(crate) struct Variants<'a> {
     pub noise: &'a str,
     pub terrain: &'a str,
     pub lod: &'a str,
+    pub normals: &'a str,
     pub present: &'a str,
 }
 
@@ -45,6 +55,7 @@ impl Default for Variants<'_> {
             noise: NOISE.default,
             terrain: TERRAIN.default,
             lod: LOD.default,
+            normals: NORMALS.default,
             present: PRESENT.default,
         }
     }

@@ -7,7 +7,7 @@ use super::{PreparedPlant, SceneDescription, Settings};
 use crate::forest::{PLACE, SELECT};
 use crate::gpu::Slot;
 use crate::particles::{PARTICLES, QUADS, SORT, Season, uniform};
-use crate::planet::{LOD, NOISE, PRESENT, TERRAIN};
+use crate::planet::{LOD, NOISE, NORMALS, PRESENT, TERRAIN};
 use crate::plant::{CULL, EXPAND, SKYLIGHT, SWAY, TURTLE};
 use crate::settings::Fields;
 use crate::{Diagnostic, Emitter, Error, Result};
@@ -180,6 +180,7 @@ impl Settings {
             (&NOISE, self.has_planet, "no planet"),
             (&TERRAIN, self.has_planet, "no planet"),
             (&LOD, self.has_planet, "no planet"),
+            (&NORMALS, self.has_planet, "no planet"),
             (&PRESENT, self.has_planet, "no planet"),
             (&SKYLIGHT, has_plants, "no living plant"),
             (&SWAY, has_plants, "no living plant"),

@@ -4,7 +4,7 @@ use crate::forest::{PLACE, SELECT};
 use crate::gpu::wgsl::{Library, Parameter, Values};
 use crate::gpu::{Gpu, Slot};
 use crate::particles::{PARTICLES, QUADS, SORT};
-use crate::planet::{LOD, NOISE, PRESENT, TERRAIN, Variants};
+use crate::planet::{LOD, NOISE, NORMALS, PRESENT, TERRAIN, Variants};
 use crate::plant::{CULL, EXPAND, SKYLIGHT, SWAY, TURTLE};
 use crate::render::POST;
 use crate::settings::{self, Field, Fields, Value};
@@ -12,9 +12,9 @@ use crate::source::suggestion;
 use crate::{Diagnostic, Error, Result};
 
 /// Every slot. Listing one here gives it `--kernel`, its scene key and its picker in the viewer.
-pub const SLOTS: [&Slot; 15] = [
-    &TURTLE, &SWAY, &CULL, &EXPAND, &SKYLIGHT, &NOISE, &TERRAIN, &LOD, &PRESENT, &PLACE, &SELECT,
-    &PARTICLES, &QUADS, &SORT, &POST,
+pub const SLOTS: [&Slot; 16] = [
+    &TURTLE, &SWAY, &CULL, &EXPAND, &SKYLIGHT, &NOISE, &TERRAIN, &LOD, &NORMALS, &PRESENT, &PLACE,
+    &SELECT, &PARTICLES, &QUADS, &SORT, &POST,
 ];
 
 pub fn slot_named(name: &str) -> Result<&'static Slot> {
@@ -63,12 +63,13 @@ impl Choices {
     }
 
     pub fn for_planet(&self) -> Variants<'_> {
-        let [noise, terrain, lod, present] =
-            [&NOISE, &TERRAIN, &LOD, &PRESENT].map(|slot| self.or_default(slot));
+        let [noise, terrain, lod, normals, present] =
+            [&NOISE, &TERRAIN, &LOD, &NORMALS, &PRESENT].map(|slot| self.or_default(slot));
         Variants {
             noise,
             terrain,
             lod,
+            normals,
             present,
         }
     }

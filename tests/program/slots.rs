@@ -79,6 +79,12 @@ fn deliberately_wrong_kernels_are_caught_in_every_slot() {
             "which is in view",
         ),
         (
+            "normals/mean",
+            "return vec3f(sum);",
+            "return vec3f();",
+            "the normal of the vertex",
+        ),
+        (
             "quads/billboards",
             "is_shown(p)",
             "is_shown(p) && invocation(id) != 64u",
@@ -119,6 +125,7 @@ fn every_template_passes_its_check_and_has_a_workload() {
     let workloads = sandbox.ok("bench --list");
     for slot in [
         "sort", "place", "select", "post", "present", "quads", "skylight", "sway", "expand",
+        "normals",
     ] {
         sandbox.ok(&format!("kernel new {slot} {slot}.wgsl"));
         assert_has(

@@ -26,7 +26,7 @@ pub const BENCH: Bench = Bench {
     check: |gpu, choice, progress| check::run(&Inspection(gpu, choice), progress),
     unit: "triangles",
     inputs: &[("descent-50k", "50000"), ("descent-200k", "200000")],
-    job,
+    job: |gpu, budget, sides| descent(gpu, budget, sides, with),
 };
 
 pub(super) fn planet(
@@ -62,7 +62,12 @@ pub(super) fn camera(
 }
 
 /// From 100 km, losing a twentieth of the height in each frame.
-fn job(gpu: &Gpu, budget: &str, variants: &Sides<'_>) -> Result<Job> {
+pub(super) fn descent(
+    gpu: &Gpu,
+    budget: &str,
+    variants: &Sides<'_>,
+    with: fn(&str) -> Variants<'_>,
+) -> Result<Job> {
     const FRAMES: u32 = 60;
     let triangles = budget.parse().unwrap_or(AMPLE_BUDGET);
     let planets = variants.iter().map(|(gpu, variant)| {

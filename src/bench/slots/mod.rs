@@ -6,6 +6,7 @@ mod definition;
 mod expand;
 mod field;
 mod lod;
+mod normals;
 pub mod particles;
 mod place;
 mod post;
@@ -32,6 +33,7 @@ pub const BENCHES: [&Bench; crate::scene::SLOTS.len()] = [
     &field::NOISE_BENCH,
     &field::TERRAIN_BENCH,
     &lod::BENCH,
+    &normals::BENCH,
     &present::BENCH,
     &place::BENCH,
     &select::BENCH,

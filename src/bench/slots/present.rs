@@ -26,10 +26,10 @@ pub const BENCH: Bench = Bench {
 const PIXELS: [u32; 2] = [640, 360];
 
 #[derive(Clone, Copy)]
-struct Outlook {
-    radius: f64,
-    altitude: f64,
-    budget: u32,
+pub(super) struct Outlook {
+    pub radius: f64,
+    pub altitude: f64,
+    pub budget: u32,
 }
 
 impl fmt::Display for Outlook {
@@ -47,18 +47,23 @@ impl fmt::Display for Outlook {
 }
 
 impl Outlook {
-    fn settled(self, gpu: &Gpu, present: &str) -> Result<(Planet, PlanetCamera)> {
-        let mut planet = planet(
-            gpu,
-            Variants {
-                present,
-                ..Variants::default()
-            },
-            self.radius,
-            self.budget,
-        )?;
+    pub fn settled(self, gpu: &Gpu, variants: Variants<'_>) -> Result<(Planet, PlanetCamera)> {
+        let mut planet = planet(gpu, variants, self.radius, self.budget)?;
         let camera = camera(&planet, Station::at(20.0, 0.0, 0.0), self.altitude, PIXELS)?;
         planet.settle(&camera).map(|()| (planet, camera))
+    }
+
+    /// The same with a smaller mesh, if there can be one.
+    pub fn simpler(self) -> Vec<Self> {
+        let budget = self.budget / 4;
+        Vec::from_iter((budget >= 8).then_some(Self { budget, ..self }))
+    }
+}
+
+fn with(present: &str) -> Variants<'_> {
+    Variants {
+        present,
+        ..Variants::default()
     }
 }
 
@@ -71,7 +76,7 @@ fn job(gpu: &Gpu, budget: &str, sides: &Sides<'_>) -> Result<Job> {
     };
     let planets = sides
         .iter()
-        .map(|(gpu, variant)| outlook.settled(gpu, variant));
+        .map(|(gpu, variant)| outlook.settled(gpu, with(variant)));
     let (gpu, mut planets) = (gpu.clone(), planets.collect::<Result<Vec<_>>>()?);
     let run = move |side: usize, _, timer: &mut _| {
         let (planet, camera) = &mut planets[side];
@@ -100,7 +105,7 @@ impl Check for Audit<'_> {
 
     fn judge(&self, outlook: &Outlook) -> Result<Option<Mismatch>> {
         let gpu = self.0;
-        let (mut planet, camera) = outlook.settled(gpu, self.1)?;
+        let (mut planet, camera) = outlook.settled(gpu, with(self.1))?;
         let spoiled: Shown = bytemuck::cast([f32::NAN; 8]);
         planet
             .pool
@@ -195,9 +200,6 @@ impl Check for Audit<'_> {
     }
 
     fn simpler(&self, outlook: &Outlook) -> Vec<Outlook> {
-        Vec::from_iter((outlook.budget >= 32).then_some(Outlook {
-            budget: outlook.budget / 4,
-            ..*outlook
-        }))
+        outlook.simpler()
     }
 }

@@ -15,7 +15,7 @@ use super::forest::{TreeSpace, Trees};
 use super::ground::{Ground, draw_sky};
 use crate::forest::{Cells, PLACE, Woodland};
 use crate::gpu::{DrawIndexed, Gpu, Readback, Recorder, Slot};
-use crate::planet::{self, LOD, NOISE, PRESENT, Pose, SPHERE, TERRAIN};
+use crate::planet::{self, LOD, NOISE, NORMALS, PRESENT, Pose, SPHERE, TERRAIN};
 use crate::render::planet::{Appearance, Canopy, Edges, Station, draw_ground, local_frame};
 use crate::render::{Budget, Casters, DrawPass, DrawPhase, LightSettings, Show};
 use crate::scene::settings::Settings;
@@ -260,9 +260,15 @@ impl System for PlanetGround {
     }
 
     fn variant<'a>(&'a self, slot: &Slot, settings: &'a Settings) -> Option<&'a str> {
-        [NOISE.name, TERRAIN.name, LOD.name, PRESENT.name]
-            .contains(&slot.name)
-            .then(|| settings.kernels.or_default(slot))
+        [
+            NOISE.name,
+            TERRAIN.name,
+            LOD.name,
+            NORMALS.name,
+            PRESENT.name,
+        ]
+        .contains(&slot.name)
+        .then(|| settings.kernels.or_default(slot))
     }
 }
 
