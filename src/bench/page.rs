@@ -122,7 +122,7 @@ fn scene(f: &mut fmt::Formatter<'_>, result: &Measurement, longest: f64) -> fmt:
     )?;
     writeln!(
         f,
-        "<p>1% low {low:.1}, median {:.2} ms</p><small>{}</small></div>",
+        "<p>1% low {low:.1}<br>median {:.2} ms</p><small>{}</small></div>",
         result.wall_ms.median,
         Escaped(&result.setup())
     )?;

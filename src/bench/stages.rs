@@ -19,8 +19,12 @@ const STAGES: [Stage; 12] = [
         [214, 130, 190],
         &[
             "camera/cull",
+            "camera/seed",
+            "camera/expand",
             "camera/select",
             "shadow/cull",
+            "shadow/seed",
+            "shadow/expand",
             "shadow/select",
         ],
     ),

@@ -174,7 +174,9 @@ fn scenes(ui: &mut egui::Ui, run: &FinishedRun, baseline: Option<(usize, &Finish
             (format!("{mean:.1}"), 18.0, Color32::WHITE),
             (format!("{low:.1}"), 14.0, DIM),
             (
-                change.map_or(String::new(), |change| format!("{:+.0}%", change * 100.0)),
+                change.map_or(String::new(), |change| {
+                    format!("{:+}%", (change * 100.0).round() as i64)
+                }),
                 14.0,
                 colour,
             ),
@@ -193,7 +195,7 @@ fn scenes(ui: &mut egui::Ui, run: &FinishedRun, baseline: Option<(usize, &Finish
         for (name, [r, g, b]) in stages::legend(results.iter()) {
             ui.add(
                 egui::Label::new(
-                    RichText::new(format!("⏹ {name}")).color(Color32::from_rgb(r, g, b)),
+                    RichText::new(format!("• {name}")).color(Color32::from_rgb(r, g, b)),
                 )
                 .extend(),
             );
