@@ -47,6 +47,12 @@ fn open_sky(point: vec3f) -> vec4f {
     return vec4f(rotate(plant_material.placement.rotation, sky.xyz), sky.w);
 }
 
+// With multisampling, a sliver's values are extrapolated to the centre of the pixel, where they can be far out of range
+// and flash. Centroid interpolation would make the picture depend on the order of the instances, on Mesa 22.
+fn sky_in_range(sky: vec4f) -> vec4f {
+    return clamp(sky, vec4f(-1.0, -1.0, -1.0, 0.0), vec4f(1.0));
+}
+
 // Thinner lines would fall between the samples and break up.
 const LEAST_RADIUS_PIXELS = 0.42;
 

@@ -2,15 +2,14 @@
 
 //@ import instance
 
-// With multisampling, a sliver would otherwise extrapolate its light to the centre of the pixel, and flash.
 struct Leaf {
     @builtin(position) position: vec4f,
     @location(0) local: vec3f,
     @location(1) normal: vec3f,
-    @location(2) @interpolate(perspective, centroid) sky: vec4f,
-    @location(3) @interpolate(perspective, centroid) colour: vec3f,
+    @location(2) sky: vec4f,
+    @location(3) colour: vec3f,
     // Across and along the blade, how much of the veins shows, and the heat.
-    @location(4) @interpolate(perspective, centroid) blade: vec4f,
+    @location(4) blade: vec4f,
 }
 
 // shape.x: from -1 to 1 across the blade at its widest. shape.y: from 0 at the stalk to 1 at the tip.
@@ -76,7 +75,10 @@ fn lit_blade(leaf: Leaf, blur: f32) -> vec4f {
 
 @fragment
 fn blade(surface: Leaf) -> @location(0) vec4f {
-    return lit_blade(surface, 1.0);
+    var leaf = surface;
+    leaf.sky = sky_in_range(leaf.sky);
+    leaf.colour = saturate(leaf.colour);
+    return lit_blade(leaf, 1.0);
 }
 
 @fragment

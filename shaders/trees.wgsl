@@ -27,14 +27,14 @@ const ROOT_DEPTH = 2.5;
 
 struct Shaded {
     @builtin(position) position: vec4f,
-    @location(0) @interpolate(perspective, centroid) colour: vec3f,
+    @location(0) colour: vec3f,
     // For a leaf, the place on its blade.
     @location(1) blade: vec2f,
 }
 
 struct Trunk {
     @builtin(position) position: vec4f,
-    @location(0) @interpolate(perspective, centroid) colour: vec3f,
+    @location(0) colour: vec3f,
     // The point on the variant, with its furrows in w; the direction from the axis, with its bands.
     @location(1) point: vec4f,
     @location(2) outward: vec4f,
@@ -163,7 +163,7 @@ fn facet(vertex: Vertex, tree: Instance) -> Shaded {
 }
 
 @fragment
-fn plain(@location(0) @interpolate(perspective, centroid) colour: vec3f) -> @location(0) vec4f {
+fn plain(@location(0) colour: vec3f) -> @location(0) vec4f {
     return vec4f(colour, 1.0);
 }
 
@@ -179,6 +179,6 @@ fn veined(leaf: Shaded) -> @location(0) vec4f {
 }
 
 @fragment
-fn wire(@location(0) @interpolate(perspective, centroid) colour: vec3f) -> @location(0) vec4f {
+fn wire(@location(0) colour: vec3f) -> @location(0) vec4f {
     return vec4f(colour * 0.6, 1.0);
 }

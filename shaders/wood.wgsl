@@ -7,10 +7,10 @@ struct Wood {
     // The point, and the radius there.
     @location(0) local: vec4f,
     @location(1) normal: vec3f,
-    @location(2) @interpolate(perspective, centroid) sky: vec4f,
+    @location(2) sky: vec4f,
     // The colour, and how much of the bark's pattern shows.
-    @location(3) @interpolate(perspective, centroid) colour: vec4f,
-    @location(4) @interpolate(perspective, centroid) heat: f32,
+    @location(3) colour: vec4f,
+    @location(4) heat: f32,
 }
 
 // A point on the surface around `centre`, whose w is the radius.
@@ -74,9 +74,10 @@ fn lit_wood(wood: Wood, normal: vec3f, colour: vec3f, crust: f32, blur: f32) -> 
     let fire = burning(wood.heat, crust);
     let albedo = under_snow(colour * fire.w, plant_material.snow * normal.y, 0.0);
     let sun = sun_visibility(surface.position, surface.normal, blur);
+    let open = sky_in_range(wood.sky);
     // Where leaves hide the sky, they pass on some sunlight in their own colour.
-    let scattered = environment.sun * (plant_material.leaf_tint + 0.1) * 0.3 * (1.0 - wood.sky.w);
-    let sky = ambient(surface.normal, wood.sky) + scattered + firelight(surface.position, surface.normal);
+    let scattered = environment.sun * (plant_material.leaf_tint + 0.1) * 0.3 * (1.0 - open.w);
+    let sky = ambient(surface.normal, open) + scattered + firelight(surface.position, surface.normal);
     let gloss = mix(0.045, 0.012, wood.colour.a * plant_material.furrows) * blinn_phong(surface, 24.0);
     let radiance = wood_radiance(albedo, surface.normal, sun, sky) + wood_radiance(vec3f(gloss), surface.normal, sun, vec3f());
     return shown(radiance + fire.rgb, surface.position, surface.normal);
