@@ -9,7 +9,9 @@ const FOG: &str = include_str!("../../../examples/kernels/fog.wgsl");
 /// A twig, seen through a kernel in a file.
 fn foggy(kernel: &str) -> (Harness, PathBuf) {
     let mut viewer = Harness::open("a.lsys", TWIG);
-    let file = viewer.write("fog.wgsl", kernel);
+    // In the folder that is already watched, news of this write could come late and clear an error.
+    std::fs::create_dir(viewer.folder.path().join("kernels")).unwrap();
+    let file = viewer.write("kernels/fog.wgsl", kernel);
     viewer.act(Action::Open(file.clone()));
     assert!(viewer.session.fault.is_none());
     (viewer, file)
