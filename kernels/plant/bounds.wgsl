@@ -84,6 +84,7 @@ fn gather(@builtin(global_invocation_id) id: vec3u) {
     var sum = empty();
     // Neighbouring invocations read neighbouring commands.
     for (var index = fan; index < page.commands; index += dispatch.count) {
+        // `piece` branches on uniforms, so Mesa 22 would compile this again in every frame of a growing plant.
         let c = command(index);
         if kind_of(c) != NOTHING {
             let frame = frames[index];

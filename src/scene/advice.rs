@@ -146,11 +146,11 @@ impl Settings {
         let on_flat = for_graphs
             .filter(|_| !has_graph)
             .map(|what| format!("`{what}` does nothing: the plant is no graph, because {why}"));
-        let has_word = plants
+        let has_flat = plants
             .iter()
             .any(|plant| !plant.route.is_graph(&plant.settings));
         let for_words = [chosen(&TURTLE).filter(|_| !self.has_forest), chosen(&CULL)];
-        let on_graph = (for_words.into_iter().flatten().filter(|_| !has_word))
+        let on_graph = (for_words.into_iter().flatten().filter(|_| !has_flat))
             .map(|what| format!("`{what}` does nothing: the plant is a graph, because {why}"));
         let is_calm = plants
             .iter()

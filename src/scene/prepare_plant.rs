@@ -46,9 +46,7 @@ impl SceneDescription {
         let derivation = self.derivation_for(&settings).generations(generations);
         let expansions = Expansions::new(&grammar, &derivation, generations);
         let graph = graph_of(&expansions, &settings);
-        let has_word =
-            (expansions.as_ref()).is_ok_and(|all| all.modules <= derivation.symbol_limit().into());
-        let route = Route::of(&graph, has_word);
+        let route = Route::of(&graph, has_word(&expansions, &derivation));
         let obstacle = route.obstacle(&settings);
         if let Some(why) = obstacle.filter(|_| settings.plant.path == crate::plant::Path::Graph) {
             let message =
@@ -103,6 +101,11 @@ fn graph_of(
     Graph::new(expansions.as_ref().map_err(|why| *why)?, settings.packing())
 }
 
+/// Whether the word is known to be within the limit on symbols.
+fn has_word(expansions: &Result<Expansions, Obstacle>, derivation: &Derivation) -> bool {
+    (expansions.as_ref()).is_ok_and(|all| all.modules <= derivation.symbol_limit().into())
+}
+
 /// The most generations at which a plant that is too deep can be a graph, if the word's limit does not allow more.
 fn deepest_graph(
     grammar: &Grammar,
@@ -119,9 +122,7 @@ fn deepest_graph(
             range.end = middle;
             continue;
         }
-        let is_past_limit =
-            expansions.is_ok_and(|all| all.modules > derivation.symbol_limit().into());
-        if is_past_limit && Route::of(&graph, false).is_graph(settings) {
+        if !has_word(&expansions, derivation) && Route::of(&graph, false).is_graph(settings) {
             deepest = Some(middle);
         }
         range.start = middle + 1;

@@ -53,14 +53,14 @@ impl Graph {
         };
 
         let mean_length = whole.wood / whole.rough_segments.max(1.0);
-        let shortest = if whole.wood > 0.0 {
+        let typical_step = if whole.wood > 0.0 {
             mean_length
         } else {
             expansions.turtle.step.abs()
         };
         if whole.wood == 0.0 && whole.leaves == 0 {
             return Err(DRAWS_NOTHING);
-        } else if whole.reach_with_gaps > MAX_REACH * shortest.min(1.0) {
+        } else if whole.reach_with_gaps > MAX_REACH * typical_step.min(1.0) {
             return Err("it is more than 1e30 steps long");
         }
         let widest = terminals(Kind::Segment).fold(0.0, |widest, own| own.width.max(widest));
@@ -94,7 +94,7 @@ impl Graph {
         Ok(Self {
             summary,
             records,
-            middle_length: (whole.reach_with_gaps * shortest).sqrt(),
+            middle_length: (whole.reach_with_gaps * typical_step).sqrt(),
             small_parts: parts_within(vertices, SMALL_SHARE * whole.reach_with_gaps),
         })
     }
