@@ -1,75 +1,64 @@
-// A planet's atmosphere: single scattering in air that thins exponentially.
+// The air and the clouds between the eye and what is far away, from the tables that their kernels make.
 
-//@ import lighting
+//@ import environment
+//@ import shared/view
 
-// The air is taken to end this many scale heights up.
-const TOP = 9.0;
-// The constant factors of the two phase functions, and the share of the sky's light that stands in for multiple scattering.
-const GAS_PHASE = 0.34;
-const DUST_PHASE = 0.14;
-const MULTIPLE_SCATTERING = 0.16;
+// Over the view: the share of the haze up to each distance that is in shadow.
+@group(3) @binding(5) var haze_shade: texture_3d<f32>;
+// The clouds' light and opacity, and their distance in depths of their layer, times that opacity.
+@group(3) @binding(6) var cloud_picture: texture_2d<f32>;
+@group(3) @binding(7) var cloud_ranges: texture_2d<f32>;
 
-// The air from a point to space, in scale heights of the densest air. `height` is in scale heights,
-// and `rising` the cosine of the angle from the zenith. This is Schüler's approximation (GPU Pro 3, 2012).
-fn chapman(height: f32, rising: f32) -> f32 {
-    let ground = environment.air.radius / environment.air.scale_height;
-    let grazing = sqrt(1.57 * (ground + height));
-    let outwards = grazing / ((grazing - 1.0) * abs(rising) + 1.0) * exp(-height);
-    // A ray that first descends passes its lowest point, and has twice the air from there, less the rest.
-    let lowest = (ground + height) * sqrt(1.0 - min(rising * rising, 1.0)) - ground;
-    return select(2.0 * grazing * exp(min(-lowest, 20.0)) - outwards, outwards, rising >= 0.0);
+// The share of its light that haze keeps in shadow. `ln_shaded_haze` of clouds/contract has the same.
+const HAZE_IN_SHADOW = 0.38;
+
+struct AerialPerspective {
+    // The light that the air adds, and the share of what lies behind that gets through.
+    inscatter: vec3f,
+    transmittance: vec3f,
 }
 
-fn height_of(from_centre: vec3f) -> f32 {
-    return max((length(from_centre) - environment.air.radius) / environment.air.scale_height, -1.0);
+// From 0 to 1 across the view and down it.
+fn screen_place(world: vec3f) -> vec2f {
+    let clip = view.clip_from_world * vec4f(world, 1.0);
+    return clip.xy / max(clip.w, 1e-6) * vec2f(0.5, -0.5) + 0.5;
 }
 
-// Half the way through a sphere, for a ray that passes its centre at a distance of `miss`.
-fn half_chord(radius: f32, miss: f32) -> f32 {
-    return sqrt(max((radius - miss) * (radius + miss), 0.0));
+// A factor on the light of the haze up to `range` metres, for the shadows in it.
+fn light_shafts(screen: vec2f, range: f32) -> f32 {
+    let slice = sqrt(saturate(range / environment.atmosphere.ln_shadows.shaft_range));
+    let shade = textureSampleLevel(haze_shade, ln_clamping_sampler, vec3f(screen, slice), 0.0).r;
+    return mix(1.0, HAZE_IN_SHADOW, shade * (1.0 - environment.atmosphere.ln_paint.share));
 }
 
-fn optical_depth() -> vec3f {
-    return environment.air.gas + environment.air.dust + 1e-6;
+// With haze of a colour that lets a share through.
+fn hazy(colour: vec3f, transmittance: vec3f) -> AerialPerspective {
+    let toning = mix(1.0, environment.thin_haze, transmittance.g * transmittance.g);
+    return AerialPerspective(colour * (1.0 - transmittance) * toning, transmittance);
 }
 
-fn sunlight_at(from_centre: vec3f) -> vec3f {
-    let mass = chapman(height_of(from_centre), dot(normalize(from_centre), environment.towards_sun));
-    return environment.air.sun * exp(-optical_depth() * mass);
+// For a point that is near enough for the air to be even all the way, and too near for its colour to matter much.
+fn nearby_air(world: vec3f) -> AerialPerspective {
+    return hazy(environment.haze, exp(-environment.extinction * distance(world, environment.eye)));
 }
 
-// The light from the whole sky on level ground.
-fn skylight_at(from_centre: vec3f) -> vec3f {
-    let day = smoothstep(-0.18, 0.35, dot(normalize(from_centre), environment.towards_sun));
-    let scattered = 1.0 - exp(-optical_depth() * 1.1 * exp(-height_of(from_centre)));
-    return environment.air.sun * (scattered * day * 0.75 + 0.004 + 0.012 * day);
+// For any point.
+fn distant_air(world: vec3f) -> AerialPerspective {
+    let range = max(distance(world, environment.eye), 1e-6);
+    let direction = (world - environment.eye) / range;
+    let colour = ln_haze_along(environment.atmosphere.ln_mapping, direction) * light_shafts(screen_place(world), range);
+    return hazy(colour, transmittance_along(environment.atmosphere.air, direction, range) * exp(-environment.mist * range));
 }
 
-// Looks through the air from the eye, as far as `reach`.
-fn march_air(direction: vec3f, reach: f32, steps: u32) -> AerialPerspective {
-    let air = environment.air;
-    let eye = air.origin + environment.eye;
-    let closest = -dot(eye, direction);
-    let half = half_chord(air.radius + TOP * air.scale_height, length(eye + direction * closest));
-    let start = max(closest - half, 0.0);
-    let end = max(min(closest + half, reach), start);
-    // Steps are shortest where the ray is lowest, as the air is thickest there.
-    let lowest = clamp(closest, start, end);
-    let ends = vec2f(-sqrt(lowest - start), sqrt(end - lowest));
+fn clouds_at(screen: vec2f) -> vec4f {
+    return textureSampleLevel(cloud_picture, ln_clamping_sampler, screen, 0.0);
+}
 
-    let cosine = dot(direction, environment.towards_sun);
-    let scattering = air.gas * GAS_PHASE * rayleigh_phase(cosine) + air.dust * DUST_PHASE * henyey_greenstein(cosine);
-    var sum = AerialPerspective(vec3f(), vec3f(1.0));
-    let stride = (ends.y - ends.x) / f32(steps);
-    // A ray that misses the air takes no steps.
-    for (var step = select(steps, 0u, end > start); step < steps; step++) {
-        let roots = ends.x + stride * (f32(step) + vec3f(0.0, 0.5, 1.0));
-        let along = lowest + roots * abs(roots);
-        let here = eye + direction * along.y;
-        let through = exp(-optical_depth() * exp(-height_of(here)) * (along.z - along.x) / air.scale_height);
-        let lit = sunlight_at(here) * scattering / optical_depth() + skylight_at(here) * MULTIPLE_SCATTERING;
-        sum.inscatter += sum.transmittance * (1.0 - through) * lit;
-        sum.transmittance *= through;
-    }
-    return sum;
+// Adds the clouds that are nearer than `range`.
+fn behind_clouds(air: AerialPerspective, screen: vec2f, range: f32) -> AerialPerspective {
+    let all = clouds_at(screen);
+    let theirs = textureSampleLevel(cloud_ranges, ln_clamping_sampler, screen, 0.0).r / max(all.a, 1e-3);
+    // Their distance has 11 bits, so from orbit they are taken to be in front.
+    let cloud = all * smoothstep(-0.3, 0.3, range / environment.atmosphere.clouds.thickness - theirs * 0.996);
+    return AerialPerspective(air.inscatter * (1.0 - cloud.a) + cloud.rgb, air.transmittance * (1.0 - cloud.a));
 }

@@ -1,6 +1,8 @@
 // The light, air and weather of a frame, which every shader takes from here. src/render/environment.rs
 // describes the fields. Positions are in metres from the camera, and colours are linear.
 
+//@ import shared/atmosphere
+
 struct Cascades {
     light_from_world: mat3x3f,
     centre_x: vec4f,
@@ -16,15 +18,6 @@ struct Cascades {
     texel: f32,
 }
 
-struct Air {
-    origin: vec3f,
-    radius: f32,
-    gas: vec3f,
-    scale_height: f32,
-    sun: vec3f,
-    dust: f32,
-}
-
 struct PlantLight {
     local_from_world: vec4f,
     position: vec3f,
@@ -36,11 +29,12 @@ struct PlantLight {
 
 struct Environment {
     shadows: Cascades,
-    air: Air,
+    atmosphere: Atmosphere,
+    ground_map: array<vec4f, 2>,
     eye: vec3f,
     snow: f32,
     origin: vec3f,
-    clouds: f32,
+    seconds: f32,
     up: vec3f,
     stars: f32,
     towards_sun: vec3f,
@@ -53,29 +47,22 @@ struct Environment {
     plant_count: u32,
     zenith: vec3f,
     distant_hills: f32,
-    @size(16) horizon: vec3f,
-    @size(16) ground: vec3f,
-    @size(16) distant_land: vec3f,
+    horizon: vec3f,
+    night: f32,
+    ground: vec3f,
+    ground_map_reach: f32,
+    distant_land: vec3f,
+    moon_disc: f32,
     @size(16) extinction: vec3f,
+    @size(16) mist: vec3f,
     @size(16) haze: vec3f,
-    @size(16) gas_haze: vec3f,
-    @size(16) dust_haze: vec3f,
+    @size(16) sun_at_eye: vec3f,
     plants: array<PlantLight, 8>,
 }
 
 @group(1) @binding(0) var<uniform> environment: Environment;
 
-// What the frame has. A pipeline is compiled without the rest, as a software adapter runs both arms of an `if`.
-override HAS_SHADOWS: bool = false;
-override HAS_TERRAIN_SHADOWS: bool = false;
-override HAS_CLOUD_SHADOWS: bool = false;
-override HAS_CLOUD_LAYER: bool = false;
-override HAS_SCATTERING: bool = false;
-override HAS_LANDSCAPE: bool = false;
-override HAS_STARS: bool = false;
-override HAS_PLANTS: bool = false;
-override HAS_SEVERAL_PLANTS: bool = false;
-override HAS_FIRE: bool = false;
-override HAS_FOREST: bool = false;
-// Whether the quality is `fast`.
-override IS_SPARING: bool = false;
+// From the planet's centre.
+fn from_centre(world: vec3f) -> vec3f {
+    return environment.atmosphere.ln_shadows.origin + world;
+}

@@ -2,9 +2,10 @@
 
 //@ import material
 //@ import shared/tree
+//@ import tree_light
 
-// How open the sky is taken to be in a crown. What each piece really sees is baked into its colour.
-const CROWN_OPENNESS = 0.45;
+// Up to about this many metres, a tree shares the gloom of the forest floor.
+const FLOOR_GLOOM = 7.0;
 
 // A tree's own colour: 64 is its species'.
 fn tinted(albedo: vec3f, tint: u32) -> vec3f {
@@ -22,17 +23,9 @@ fn sun_in_crown(offset: vec3f, up: vec3f, towards_sun: vec3f) -> f32 {
     return own * mix(1.0, smoothstep(-0.5, 0.0, dot(offset, up) + 0.5 * rise - 0.32), ln_forest.closure) * smoothstep(-0.1, 0.03, rise);
 }
 
-// The share of the sun that hills and clouds leave to a whole tree, looked up just over its top.
-fn sun_over_tree(foot: vec3f, up: vec3f, size: f32) -> f32 {
-    var sun = cloud_shadow(foot);
-    if HAS_TERRAIN_SHADOWS {
-        sun *= sun_shadow(foot + up * size * 1.15, vec3f(), 0.0).visibility;
-    }
-    return sun;
-}
-
-fn sky_in_forest(world: vec3f, normal: vec3f) -> vec3f {
-    return mean_ambient() + ln_forest.glow + firelight(world, normal);
+// A factor on the light that reaches a point so many metres up a tree by way of the sky and the other trees.
+fn gloom(light: TreeLight, metres: f32) -> f32 {
+    return mix(0.25 + 0.75 * light.openness, 1.0, saturate(metres / FLOOR_GLOOM));
 }
 
 fn with_snow(albedo: vec3f, upwards: f32) -> vec3f {

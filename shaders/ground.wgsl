@@ -1,7 +1,9 @@
 // A planet's land and sea.
 
-//@ import clouds
-//@ import scheme
+//@ import material
+//@ import sea
+//@ import shared/gullies
+//@ import turf
 
 // A `Shown` of planet/present, as vertex attributes.
 struct Vertex {
@@ -13,32 +15,42 @@ struct Ground {
     @builtin(position) position: vec4f,
     // The position, and the elevation.
     @location(0) place: vec4f,
-    // The light that the air adds, and what is left at the eye of the sun's and the sky's. The normal is in their w.
-    @location(1) glow: vec4f,
-    @location(2) sun: vec4f,
-    @location(3) sky: vec4f,
+    // The light that the air adds, the share that it lets through, and the sun's light. The normal is in their w.
+    @location(1) inscatter: vec4f,
+    @location(2) transmittance: vec4f,
+    @location(3) sun: vec4f,
+    @location(4) sky: vec3f,
     // Of one corner, so that the view of detail has one colour for each triangle.
-    @location(4) @interpolate(flat, either) roughness: f32,
+    @location(5) @interpolate(flat, either) roughness: f32,
 }
 
 // Triangles are small on screen, so the air is worked out at their corners.
 @vertex
 fn ground(vertex: Vertex) -> Ground {
     let position = vertex.position_and_elevation.xyz;
-    let ray = position - view.eye.xyz;
-    let air = march_air(-towards_eye(position), length(ray), 4u);
-    let from_centre = environment.air.origin + position;
-    let risen = smoothstep(-0.1, 0.03, dot(normalize(from_centre), environment.towards_sun));
+    let air = distant_air(position);
+    let point = from_centre(position);
+    let risen = smoothstep(-0.12, -0.02, dot(normalize(point), environment.towards_sun));
+    var sun = environment.atmosphere.air.light * transmittance_to_space(environment.atmosphere.air, point, environment.towards_sun) * risen;
+    if IS_SPARING {
+        sun *= distant_shadow(position);
+    }
     let normal = vertex.normal_and_roughness.xyz;
-    let inscatter = air.inscatter * mix(1.0, environment.thin_haze, air.transmittance.g * air.transmittance.g);
     return Ground(
         view.clip_from_world * vec4f(position, 1.0),
         vertex.position_and_elevation,
-        vec4f(inscatter, normal.x),
-        vec4f(air.transmittance * sunlight_at(from_centre) * risen, normal.y),
-        vec4f(air.transmittance * skylight_at(from_centre), normal.z),
+        vec4f(air.inscatter, normal.x),
+        vec4f(air.transmittance, normal.y),
+        vec4f(sun, normal.z),
+        sky_on_ground(point),
         vertex.normal_and_roughness.w,
     );
+}
+
+// The sky's light at a point from the centre. Near the camera it is that of all else there, which knows of the clouds.
+fn sky_on_ground(point: vec3f) -> vec3f {
+    let air = environment.atmosphere.air;
+    return mix(environment.sky_light * 0.85, skylight_at(air, point), saturate(distance(point, air.eye) / (12.0 * air.scale_height)));
 }
 
 // The pool's triangles and vertices as words: see shared/pool and planet/present.
@@ -54,113 +66,142 @@ fn ground_caster(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f 
     return terrain_caster(view.clip_from_world * vec4f(sunk, 1.0));
 }
 
-// Noise with cells of 2^level metres: its slope in xyz, and its value, from -0.5 to 0.5, in w.
-fn detail(position: vec3f, level: i32) -> vec4f {
-    let up = vec3u(u32(max(level, 0)));
-    let whole = (scheme.metres >> up) << vec3u(u32(max(-level, 0)));
-    let rest = vec3f(scheme.metres - ((scheme.metres >> up) << up)) + scheme.remainder + position;
-    let p = rest * exp2(-f32(level));
-    return sloped_noise3(whole + vec3i(floor(p)) + level * 131, fract(p));
+// The square root of the colour of crowns: by the stand across, and by the warmth down.
+@group(1) @binding(6) var crown_colours: texture_3d<f32>;
+
+// Layers of rock are about this share of the amplitude thick.
+const STRATUM = 0.0035;
+
+// Gullies that are too small for the mesh, with cells of 2^level metres. Returns their height in w, and their slope.
+fn furrows(position: vec3f, up: vec3f, downhill: vec3f, level: i32) -> vec4f {
+    let across = cross(up, downhill) * inverseSqrt(dot(downhill, downhill) + 0.004) * 1.25;
+    let point = on_lattice(position, level);
+    let stripes = gullies(bitcast<vec3u>(point.cell), point.within, across);
+    return vec4f(across * stripes.y, stripes.x);
 }
 
-fn land_colour(height: f32) -> vec3f {
-    // The colours crowd towards the shore, where most land is.
-    let place = sqrt(saturate(height)) * 14.999;
-    return mix(scheme.land[u32(place)].rgb, scheme.land[u32(place) + 1u].rgb, fract(place));
+// Three octaves of them from `level` up, each along the slope that the larger ones leave, faded as `grain` is.
+fn erosion(position: vec3f, up: vec3f, downhill: vec3f, level: i32, blend: f32) -> vec4f {
+    let depth = length(downhill) * 0.6;
+    let large = furrows(position, up, downhill, level + 2) * blend;
+    let middle = furrows(position, up, downhill - large.xyz * depth, level + 1);
+    if IS_SPARING {
+        return large + middle * (1.0 - blend);
+    }
+    return (large + middle + furrows(position, up, downhill - (large.xyz + middle.xyz) * depth, level) * (1.0 - blend)) * 0.7;
 }
 
-// The share of the light that water reflects, face on.
-const WATER_REFLECTANCE = 0.02;
-// The share of the sun that gets into any shade, by way of the leaves.
-const SUN_IN_SHADE = 0.16;
+// Rock in layers that dip a little, with paler scree in its gullies and below it.
+fn stone_colour(elevation: f32, steepness: f32, pixel: f32, grain: f32, patchiness: f32, rib: f32) -> vec3f {
+    let layer = elevation / STRATUM + patchiness * 0.5 + grain * 0.25;
+    let shown = saturate(vec2f(1.5) - vec2f(0.4, 3.0) * pixel / (STRATUM * scheme.amplitude));
+    let bands = (vec2f(noise2(vec2f(layer * 0.37, 3.0)), noise2(vec2f(layer * 2.3, 7.0))) - 0.5) * shown;
+    let solid = scheme.rock * (1.0 + bands.x * vec3f(0.8, 0.62, 0.45) + bands.y * 0.5 + grain * 0.4) * 0.9;
+    let scree = smoothstep(0.3, -0.3, rib + (steepness - 0.2) * 5.0);
+    return mix(solid, (scheme.rock * 1.3 + 0.012) * (1.0 + grain * 0.25), scree);
+}
 
-// The colour of a forest's crowns from afar, or of its floor from near; and in w the sun that its trees leave.
-fn with_forest(albedo: vec3f, place: vec4f, up: vec3f, steepness: f32, pixel: f32, grain: f32, shadow: Shadow) -> vec4f {
-    let cover = cover_at(scheme.woodland, scheme.metres, scheme.remainder + place.xyz, up.y, place.w, steepness, pixel);
-    let climate = warmth_at(scheme.woodland, up.y, place.w);
-    let warmth = saturate(climate) * 6.999;
-    let crowns = mix(scheme.crowns[u32(warmth)].rgb, scheme.crowns[u32(warmth) + 1u].rgb, fract(warmth));
-    // Crowns are rougher than grass, until they are too small to tell apart.
-    let canopy = mix(crowns, scheme.ice * 0.7, 0.22 * environment.snow) * (1.0 + grain * mix(0.9, 0.3, saturate(pixel / 60.0)));
-    let afar = smoothstep(0.25, 0.9, distance(place.xyz, view.eye.xyz) / scheme.tree_range);
-    let sun = shadow.visibility * mix(1.0 - 0.75 * cover * (1.0 - afar), 1.0, shadow.coverage * (1.0 - afar));
-    // On a planet with a sea, snow lies well above the tree line, and slides off the steepest faces.
-    let thaw = max(climate, -0.55 + 0.15 * climate) + 0.1 + steepness * 1.35 + grain * 0.3;
-    let fallen = saturate(environment.snow * 1.5 - 0.6 - steepness * 4.0 + grain) * saturate(environment.snow * 4.0);
-    let snow = max(saturate(-16.0 * thaw) * f32(scheme.ocean > -1.0), fallen);
-    let open = mix(albedo * mix(vec3f(1.0), vec3f(0.85, 0.72, 0.6), cover), scheme.ice, snow);
-    return vec4f(mix(open, canopy, afar * cover), mix(SUN_IN_SHADE, 1.0, sun));
+// A forest's crowns from afar, lit as its impostors are.
+fn canopy_radiance(position: vec3f, normal: vec3f, warmth: f32, pixel: f32, speckle: f32, sun: vec3f, sky: vec3f) -> vec3f {
+    // Stands that are too small to tell apart give way to their mean, which the second layer has.
+    let stand = fract(stand_at(scheme.woodland, scheme.metres, scheme.remainder + position));
+    let stored = textureSampleLevel(crown_colours, ln_clamping_sampler, vec3f(stand, warmth, 0.25 + 0.5 * saturate(pixel / 100.0 - 0.3)), 0.0).rgb;
+    let albedo = mix(stored * stored, SNOW_COLOUR * 0.6, 0.22 * environment.snow);
+    let to_eye = towards_eye(position);
+    // One sees the lit sides of crowns from the sun's side, and down into their shade from above.
+    let lit = saturate(0.52 + 0.3 * dot(to_eye, environment.towards_sun) + speckle * 0.75) * smoothstep(-0.15, 0.35, dot(normal, environment.towards_sun));
+    let gaps = mix(1.0, 0.72, saturate(dot(to_eye, normal))) * (1.0 + speckle * 0.8);
+    return leaf_radiance(albedo, CLUSTER_COSINES, sun, lit, CROWN_OPENNESS, sky * 0.94) * gaps;
 }
 
 @fragment
 fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let position = ground.place.xyz;
-    let up = normalize(environment.air.origin + position);
+    let up = normalize(from_centre(position));
     let to_eye = towards_eye(position);
-    let smooth_normal = normalize(vec3f(ground.glow.w, ground.sun.w, ground.sky.w));
+    let range = distance(view.eye.xyz, position);
+    let smooth_normal = normalize(vec3f(ground.inscatter.w, ground.transmittance.w, ground.sun.w));
 
     // Three octaves, from a few pixels across upwards. As the ground nears, the coarsest fades out
-    // and a finer one fades in.
-    let pixel = distance(view.eye.xyz, position) / (view.focal * sqrt(max(abs(dot(smooth_normal, to_eye)), 0.04)));
-    let octave = max(log2(max(pixel, 1e-6) * 4.5) / 2.0, -4.0);
+    // and a finer one fades in. On the sea they drift, each its own way.
+    let pixel = range / (view.focal * sqrt(max(abs(dot(smooth_normal, to_eye)), 0.04)));
+    let octave = max(log2(max(pixel, 1e-6) * 2.6) / 2.0, -4.0);
     let level = 2 * i32(floor(octave));
     let blend = fract(octave);
-    let grain = detail(position, level) * (1.0 - blend) + detail(position, level + 2) + detail(position, level + 4) * blend;
+    let seconds = select(0.0, environment.seconds, HAS_SEA && ground.place.w < scheme.ocean);
+    let flow = vec3f(0.5, 0.35, -0.3) * seconds * exp2(f32(level) / 2.0) * select(1.0, -1.0, (level & 2) == 0);
+    let fine = detail(position + flow, level) * (1.0 - blend);
+    let middle = detail(position - 2.0 * flow, level + 2);
+    let grain = fine + middle + detail(position + 4.0 * flow, level + 4) * blend;
     let tilt = grain.xyz - up * dot(grain.xyz, up);
+    let patchiness = patchiness_at(position, pixel);
+
+    // Slopes that are measured over kilometres are gentle, and are shaded as if steeper to show the relief.
+    let emphasis = clamp(ln_power(pixel / 160.0, 0.42), 1.0, 7.0);
+    let downhill = (smooth_normal - up * dot(smooth_normal, up)) * emphasis;
+    let gully_octave = log2(max(pixel, 0.05) * 9.0);
+    let ribs = erosion(position, up, downhill, i32(floor(gully_octave)), fract(gully_octave));
+    // Water has cut them only where there is a sea, and only into slopes.
+    let cut = smoothstep(0.2, 0.55, length(downhill)) * select(0.35, 1.0, HAS_SEA) * saturate(pixel * 1.5 + 0.2);
+    let eroded = normalize(up * dot(smooth_normal, up) + downhill - ribs.xyz * cut * 0.3);
 
     // The detail also roughens the coast and the bands of colour, by a few pixels' worth of height.
-    let elevation = ground.place.w + grain.w * min(pixel * 0.1 / scheme.amplitude, 0.004);
-    let height = (elevation - scheme.shore) / (1.0 - scheme.shore);
+    let elevation = ground.place.w + grain.w * min(pixel * 0.1 / scheme.amplitude, 0.004) * f32(ground.place.w >= scheme.ocean);
     let steepness = 1.0 - dot(smooth_normal, up);
-    let bare = smoothstep(0.05, 0.2, steepness + grain.w * 0.05);
-    let soil = land_colour(height * (1.0 + 0.3 * grain.w * exp(-3.0 * height)));
-    var albedo = mix(soil, scheme.rock, bare * 0.85) * (1.0 + 0.32 * grain.w);
-    let shadow = sun_shadow(position, up * SHADOW_LIFT_TEXELS, 1.8);
-    var cover = vec4f(albedo, shadow.visibility);
+    let biome = biome_at(up, elevation, max(steepness + ribs.w * cut * 0.07, 0.0), grain.w, patchiness, environment.snow);
+    var cover = 0.0;
     if HAS_FOREST {
-        cover = with_forest(albedo, ground.place, up, steepness, pixel, grain.w, shadow);
+        cover = cover_at(scheme.woodland, scheme.metres, scheme.remainder + position, up.y, ground.place.w, steepness, pixel);
     }
+    let shelter = shelter_or_estimate(position, cover);
     let under = under_plants(position, grain.w);
-    albedo = mix(cover.rgb, ASH_COLOUR, under.y);
-    // Slopes that are measured over kilometres are gentle, and are shaded as if steeper to show the relief.
-    let emphasis = clamp(ln_power(pixel / 80.0, 0.42), 1.0, 9.0);
-    var normal = normalize(up + (smooth_normal - up) * emphasis - tilt * (0.07 + 0.2 * bare));
+    let turf = turf_colour(biome.soil * (1.0 + 0.4 * grain.w), shelter, position, biome.grass, grain.w);
+    let stone = stone_colour(elevation, steepness, pixel, grain.w, patchiness, ribs.w);
+    let albedo = mix(mix(mix(turf, stone, biome.rock * 0.92), ASH_COLOUR, under.y), scheme.ice * (1.0 + 0.05 * grain.w), biome.snow);
 
-    let below_sea = min(elevation - scheme.ocean, 0.0) * f32(scheme.ocean > -1.0);
-    let cold = abs(up.y) + 0.22 * max(height, 0.0) + 0.2 * below_sea + 0.008 * grain.w;
-    let frozen = smoothstep(-0.004, 0.012, cold - scheme.caps);
-    let depth = (scheme.ocean - elevation) * scheme.amplitude;
-    let wet = smoothstep(0.0, 1.0, depth / (pixel * 0.02 + 1e-4)) * (1.0 - frozen);
-    let murk = 1.0 - exp(-max(scheme.ocean - elevation, 0.0) * 22.0);
-    let water = mix(mix(albedo * 0.55, scheme.shallows, saturate(depth * 0.15)), scheme.deep, murk);
-    albedo = mix(mix(albedo, scheme.ice * (1.0 + 0.06 * grain.w), frozen * (1.0 - 0.7 * bare)), water, wet);
-
-    // Waves too small to see still spread the sun's reflection.
-    let calm = 1.0 / (1.0 + pixel * 0.3);
-    normal = normalize(mix(normal, up - tilt * (0.012 + 0.06 * calm), wet));
-    let sun = ground.sun.rgb * cover.w;
+    let normal = normalize(eroded - tilt * (0.06 + 0.2 * biome.rock * (1.0 - biome.snow)));
+    let shadow = sun_shadow(position, up * SHADOW_LIFT_TEXELS, 1.8);
+    var sun = ground.sun.rgb;
+    if !IS_SPARING {
+        sun *= distant_shadow(position);
+    }
+    let facing = turf_facing(normal, 0.36 * biome.grass) * shadow.visibility * mix(1.0 - 0.85 * cover, 1.0, shadow.coverage);
     // A steep face is also lit by the land around it.
-    let bounced = 0.1 * bare * saturate(dot(up, environment.towards_sun));
-    let sky = ground.sky.rgb * (0.6 + 0.4 * dot(normal, up)) * under.x + firelight(position, normal);
-    var colour = albedo * (sun * max(dot(normal, environment.towards_sun), 0.0) + ground.sun.rgb * bounced + sky);
+    let bounced = 0.1 * biome.rock * saturate(dot(up, environment.towards_sun)) + SUN_IN_SHADE * (1.0 - shelter.openness);
+    let openness = under.x * shelter.openness * (1.0 + 0.18 * ribs.w * cut);
+    var colour = albedo * (sun * (facing + bounced) + ground.sky * (0.6 + 0.5 * dot(normal, up)) * openness + firelight(position, normal));
 
-    let half = ln_normalize_or(environment.towards_sun + to_eye, normal);
-    let glint = blinn_phong(Surface(position, normal, to_eye), mix(110.0, 900.0, calm)) * (WATER_REFLECTANCE + schlick(dot(half, to_eye)));
-    let mirror = WATER_REFLECTANCE + 0.75 * schlick(dot(normal, to_eye));
-    colour = mix(colour, ground.sky.rgb * 1.3, mirror * wet) + sun * glint * wet * 0.3;
-    let cloud = cloud_layer(-to_eye, distance(view.eye.xyz, position));
+    if HAS_FOREST {
+        // Crowns take the place of the floor before the trees begin to thin out.
+        let afar = smoothstep(0.12, 0.55, range / scheme.tree_range);
+        let crowns = saturate(cover * 1.3 + (fine.w + middle.w) * (1.0 - cover) * cover * 4.0);
+        let speckle = (fine.w + middle.w * (0.5 + 0.5 * blend)) * mix(1.0, 0.3, saturate(pixel / 60.0));
+        let canopy = canopy_radiance(position, eroded, biome.warmth, pixel, speckle, sun * mix(shadow.visibility, 1.0, shadow.coverage), ground.sky);
+        colour = mix(colour, canopy, afar * crowns);
+    }
+    if HAS_SEA {
+        let depth = max(scheme.ocean - elevation, 0.0) * scheme.amplitude;
+        let wet = smoothstep(0.0, 1.0, depth / (pixel * 0.02 + 1e-4)) * (1.0 - biome.snow);
+        // The sand just above the water is dark with it.
+        colour *= mix(0.62, 1.0, saturate((elevation - scheme.ocean) * scheme.amplitude * 4.0 + pixel * 0.2 + biome.snow + wet));
+        colour = mix(colour, sea_radiance(position, up, depth, pixel, vec4f(tilt, grain.w), patchiness, colour, sun * shadow.visibility, ground.sky), wet);
+    }
+    var air = AerialPerspective(ground.inscatter.rgb, ground.transmittance.rgb);
+    if HAS_CLOUDS {
+        air = behind_clouds(air, ground.position.xy / view.pixels, range);
+    }
     // In the view of detail, the colours repeat as the roughness that decides the splits halves five times.
     let level_of_detail = 1.0 + floor(fract(log2(max(ground.roughness, 1e-6)) / 5.0) * 5.0);
-    return shown_at_level(mix(colour + ground.glow.rgb, cloud.rgb, cloud.a), normal, up, level_of_detail);
+    return shown_at_level(colour * air.transmittance + air.inscatter, normal, up, level_of_detail);
 }
 
 @fragment
 fn wire(ground: Ground) -> @location(0) vec4f {
     // A frozen mesh is drawn whole, and its far side would show through.
     let ray = ground.place.xyz - view.eye.xyz;
-    let closest = clamp(-dot(environment.air.origin + view.eye.xyz, normalize(ray)), 0.0, length(ray));
-    let lowest = length(environment.air.origin + view.eye.xyz + normalize(ray) * closest);
-    if lowest < environment.air.radius - 2.0 * scheme.amplitude && closest < 0.9 * length(ray) {
+    let closest = clamp(-dot(from_centre(view.eye.xyz), normalize(ray)), 0.0, length(ray));
+    let lowest = length(from_centre(view.eye.xyz) + normalize(ray) * closest);
+    if lowest < environment.atmosphere.air.radius - 2.0 * scheme.amplitude && closest < 0.9 * length(ray) {
         discard;
     }
     let height = (ground.place.w - scheme.shore) / (1.0 - scheme.shore);

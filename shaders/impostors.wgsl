@@ -24,9 +24,9 @@ struct Card {
     // The sun, and the vertical, as the card sees them, in the tree's size a tile. Then its tint, and its lot.
     @location(2) @interpolate(flat) sun: vec4f,
     @location(3) @interpolate(flat) up: vec4f,
-    // The aerial perspective, with the share of the sun that hills and clouds leave.
+    // The aerial perspective, with the share of the sun that gets to the tree, and a factor on the sky's light.
     @location(4) @interpolate(flat) inscatter: vec4f,
-    @location(5) @interpolate(flat) transmittance: vec3f,
+    @location(5) @interpolate(flat) transmittance: vec4f,
 }
 
 @vertex
@@ -58,7 +58,8 @@ fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32)
     let level = clamp(log2(ln_TILE / (side * s.size * pixels_per_unit(centre))), 0.0, 3.0);
     let origin = vec2f(vec2u(s.ln_variant % ATLAS_COLUMNS * BEARINGS, s.ln_variant / ATLAS_COLUMNS * ELEVATIONS));
     let from_world = transpose(mat3x3f(right, top, to_eye));
-    var air = aerial_perspective(centre);
+    let light = light_on_tree(s.position, up, s.size);
+    var air = light.air;
     if SHOW != 0u {
         air = AerialPerspective(shown(vec3f(), centre, to_eye).rgb, vec3f());
     }
@@ -68,8 +69,8 @@ fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32)
         vec4f(origin, level, present.x),
         vec4f(from_world * environment.towards_sun, f32(s.ln_tint)),
         vec4f(from_world * up, s.lot),
-        vec4f(air.inscatter, sun_over_tree(s.position, up, s.size)),
-        air.transmittance,
+        vec4f(air.inscatter, light.sun),
+        vec4f(air.transmittance, gloom(light, 0.5 * s.size)),
     );
 }
 
@@ -97,10 +98,10 @@ fn crown(card: Card) -> @location(0) vec4f {
     let root = texel.rgb / texel.a;
     // It is lit as the ball that it roughly is. Its brighter texels stand further out.
     let offset = vec3f(card.place.xy * 1.2, sqrt(max(0.09 - dot(card.place.xy, card.place.xy), 0.0)) * 0.8);
-    let sun = sun_in_crown(offset, card.up.xyz, card.sun.xyz) * card.inscatter.w;
+    let sun = sun_in_crown(offset, card.up.xyz, card.sun.xyz);
     let albedo = with_snow(tinted(root * root, u32(card.sun.w)), saturate(0.2 + 0.6 * dot(offset, card.up.xyz)));
-    let radiance = leaf_radiance(albedo, CLUSTER_COSINES, sun, CROWN_OPENNESS, mean_ambient() + ln_forest.glow);
-    return vec4f(radiance * card.transmittance + card.inscatter.rgb, f32(covered) / ln_forest.samples);
+    let radiance = leaf_radiance(albedo, CLUSTER_COSINES, environment.sun * card.inscatter.w, sun, CROWN_OPENNESS, mean_ambient() * card.transmittance.w + ln_forest.glow);
+    return vec4f(radiance * card.transmittance.rgb + card.inscatter.rgb, f32(covered) / ln_forest.samples);
 }
 
 @fragment

@@ -1,6 +1,7 @@
-// Leaves: a folded, curling blade that lets sunlight through. Polygons and meshes are lit alike.
+// Leaves: a folded, curling card with the picture of a blade, which lets sunlight through. Polygons and meshes are lit alike.
 
 //@ import instance
+//@ import shared/detail
 
 struct Leaf {
     @builtin(position) position: vec4f,
@@ -8,17 +9,18 @@ struct Leaf {
     @location(1) normal: vec3f,
     @location(2) sky: vec4f,
     @location(3) colour: vec3f,
-    // Across and along the blade, how much of the veins shows, and the heat.
+    // Across and along the blade, how much of its own outline shows, and the heat.
     @location(4) blade: vec4f,
 }
 
 // shape.x: from -1 to 1 across the blade at its widest. shape.y: from 0 at the stalk to 1 at the tip.
-fn leaf_point(vertex: Vertex, instance: Instance) -> Leaf {
+fn leaf_point(vertex: Vertex, instance: Instance, is_card: bool) -> Leaf {
     let across = vertex.shape.x;
     let along = vertex.shape.y;
     let size = distance(instance.start.xyz, instance.end.xyz);
     let scale = pixels_per_unit(instance.start.xyz);
-    let half_width = max(instance.start.w, LEAST_RADIUS_PIXELS / scale);
+    let detail = smoothstep(1.0, 1.7, size * scale * view.detail / LENGTH_FOR_FINE_LEAF);
+    let half_width = max(instance.start.w, LEAST_RADIUS_PIXELS / scale) * select(1.0, mix(DIAMOND.x, plant_material.leaf_spread, detail), is_card);
     let fold = 0.15 + 0.35 * chance(instance, 1u);
     let arch = 0.15 + 0.5 * chance(instance, 2u);
     let offset = vec3f(across * half_width, along * size, abs(across) * fold * half_width + arch * along * (1.0 - along) * size);
@@ -30,18 +32,22 @@ fn leaf_point(vertex: Vertex, instance: Instance) -> Leaf {
     // Leaves in the open are the more sun-bleached.
     let own = mix(plant_material.leaf, plant_material.leaf_tint, saturate(chance(instance, 3u) * 0.75 + sky.w * 0.6 - 0.25));
     let colour = painted(colour_of(instance), own) * (0.85 + 0.3 * chance(instance, 4u));
-    let veining = smoothstep(6.0, 20.0, half_width * scale);
-    return Leaf(to_clip(instance, local), local, rotate(rotation, slope), sky, colour, vec4f(across, along, veining, heat_of(instance)));
+    return Leaf(to_clip(instance, local), local, rotate(rotation, slope), sky, colour, vec4f(across, along, detail, heat_of(instance)));
 }
 
 @vertex
 fn leaf(vertex: Vertex, instance: Instance) -> Leaf {
-    return leaf_point(vertex, instance);
+    return leaf_point(vertex, instance, false);
+}
+
+@vertex
+fn card(vertex: Vertex, instance: Instance) -> Leaf {
+    return leaf_point(vertex, instance, true);
 }
 
 @vertex
 fn lit_leaf(vertex: Vertex, instance: Instance) -> Lit {
-    let point = leaf_point(vertex, instance);
+    let point = leaf_point(vertex, instance, false);
     return Lit(point.position, lit_blade(point, 0.0));
 }
 
@@ -65,20 +71,42 @@ fn lit_blade(leaf: Leaf, blur: f32) -> vec4f {
     var surface = surface_at(leaf.local, ln_normalize_or(leaf.normal, vec3f(0.0, 1.0, 0.0)));
     surface.normal *= select(-1.0, 1.0, dot(surface.normal, surface.to_eye) > 0.0);
     let fire = burning(leaf.blade.w, 0.6 - 0.6 * abs(leaf.blade.x));
-    let albedo = fire.w * leaf.colour * veins(leaf.blade.xy, leaf.blade.z);
+    let albedo = fire.w * leaf.colour;
     let cosines = leaf_cosines(surface.normal);
     let sun = sun_visibility(surface.position, surface.normal * sign(cosines.x - cosines.y), blur);
     let sky = ambient(surface.normal, leaf.sky) + 0.35 * ambient(-surface.normal, leaf.sky) + firelight(surface.position, surface.normal);
-    let shine = environment.sun * sun * cosines.x * 0.022 * blinn_phong(surface, 36.0);
-    return shown(leaf_radiance(albedo, cosines, sun, leaf.sky.w, sky) + shine + fire.rgb, surface.position, surface.normal);
+    let light = sunlight(surface.position);
+    let shine = light * sun * cosines.x * 0.022 * blinn_phong(surface, 36.0);
+    return shown(leaf_radiance(albedo, cosines, light, sun, leaf.sky.w, sky) + shine + fire.rgb, surface.position, surface.normal);
+}
+
+fn lit_pixel(surface: Leaf, factor: vec3f) -> vec4f {
+    var leaf = surface;
+    leaf.sky = sky_in_range(leaf.sky);
+    leaf.colour = saturate(leaf.colour * factor);
+    return lit_blade(leaf, 1.0);
 }
 
 @fragment
 fn blade(surface: Leaf) -> @location(0) vec4f {
-    var leaf = surface;
-    leaf.sky = sky_in_range(leaf.sky);
-    leaf.colour = saturate(leaf.colour);
-    return lit_blade(leaf, 1.0);
+    return lit_pixel(surface, vec3f(1.0));
+}
+
+// Alpha becomes coverage.
+@fragment
+fn pictured(surface: Leaf) -> @location(0) vec4f {
+    let picture = leaf_picture(surface.blade.xy, 0u, saturate(surface.blade.z));
+    if is_cut_out(picture.a) {
+        discard;
+    }
+    return vec4f(lit_pixel(surface, picture.rgb).rgb, picture.a);
+}
+
+@fragment
+fn silhouette(surface: Leaf) {
+    if leaf_picture(surface.blade.xy, 0u, surface.blade.z).a < 0.45 {
+        discard;
+    }
 }
 
 @fragment

@@ -1,5 +1,8 @@
 // The light that reaches a point from the sun, the sky and fires, and the air between it and the eye.
 
+//@ import air
+//@ import features
+//@ import noise
 //@ import shadow
 //@ import shared/canopy
 //@ import shared/frame
@@ -15,8 +18,6 @@ const SNOW_COLOUR = vec3f(0.62, 0.66, 0.72);
 const ASH_COLOUR = vec3f(0.03, 0.024, 0.02);
 // A surface looks its shadow up this many texels off itself.
 const SHADOW_LIFT_TEXELS = 1.5;
-// The asymmetry of scattering by dust.
-const DUST_ASYMMETRY = 0.76;
 
 struct Surface {
     position: vec3f,
@@ -24,10 +25,47 @@ struct Surface {
     to_eye: vec3f,
 }
 
-// The share of the sun that a surface sees, if it faces that way.
+// Percentage-closer filtering `shift` from a point and over `blur`, both in texels: four taps on a rotated grid, or the two
+// on one of its diagonals.
+fn shadow_at(point: CascadePoint, shift: vec2f, blur: f32) -> Shadow {
+    if !HAS_SHADOWS {
+        return Shadow(1.0, 0.0);
+    }
+    let tap = tap_for(point);
+    let a = vec2f(0.9, 0.35) * blur;
+    let b = vec2f(-a.y, a.x);
+    if blur == 0.0 {
+        return Shadow(read_shadow(tap, shift), tap.coverage);
+    } else if IS_SPARING {
+        return Shadow((read_shadow(tap, shift + a * 0.5) + read_shadow(tap, shift - a * 0.5)) / 2.0, tap.coverage);
+    }
+    return Shadow((read_shadow(tap, shift + a) + read_shadow(tap, shift - a) + read_shadow(tap, shift + b) + read_shadow(tap, shift - b)) / 4.0, tap.coverage);
+}
+
+fn sun_shadow(world: vec3f, lift: vec3f, blur: f32) -> Shadow {
+    return shadow_at(in_cascades(world, lift), vec2f(), blur);
+}
+
+// The share of the sun that things near by leave to a surface, if it faces that way.
 fn sun_visibility(position: vec3f, normal: vec3f, blur: f32) -> f32 {
-    let lift = (normal + environment.towards_sun) * SHADOW_LIFT_TEXELS;
-    return sun_shadow(position, lift, blur).visibility * cloud_shadow(position);
+    return sun_shadow(position, (normal + environment.towards_sun) * SHADOW_LIFT_TEXELS, blur).visibility;
+}
+
+// The share that clouds and mountains leave.
+fn distant_shadow(world: vec3f) -> f32 {
+    var share = 1.0;
+    if HAS_CLOUDS {
+        share = ln_cloud_shadow(environment.atmosphere.ln_shadows, world);
+    }
+    if HAS_RELIEF_SHADOWS {
+        share *= ln_relief_shadow(environment.atmosphere.ln_shadows, world);
+    }
+    return share;
+}
+
+// The sun's light on the neighbourhood of a point.
+fn sunlight(world: vec3f) -> vec3f {
+    return environment.sun * distant_shadow(world);
 }
 
 // `sky` has the mean direction of the open sky in xyz, and in w how much of it is open.
@@ -114,38 +152,12 @@ fn schlick(cosine: f32) -> f32 {
     return grazing * grazing * grazing * grazing * grazing;
 }
 
-// The phase functions of gas and of dust, each without its constant factor.
-fn rayleigh_phase(cosine: f32) -> f32 {
-    return 1.0 + cosine * cosine;
-}
-
-fn henyey_greenstein(cosine: f32) -> f32 {
-    let lobe = 1.0 + DUST_ASYMMETRY * (DUST_ASYMMETRY - 2.0 * cosine);
-    return inverseSqrt(lobe * lobe * lobe);
-}
-
-struct AerialPerspective {
-    // The light that the air adds, and the share of what lies behind that gets through.
-    inscatter: vec3f,
-    transmittance: vec3f,
-}
-
-// For a point that is near enough for the air to be even all the way.
-fn aerial_perspective(world: vec3f) -> AerialPerspective {
-    let ray = world - environment.eye;
-    let range = max(length(ray), 1e-6);
-    let transmittance = exp(-environment.extinction * range);
-    if !HAS_SCATTERING {
-        return AerialPerspective(environment.haze * (1.0 - transmittance), transmittance);
-    }
-    let cosine = dot(ray, environment.towards_sun) / range;
-    let glow = environment.haze + environment.gas_haze * rayleigh_phase(cosine) + environment.dust_haze * henyey_greenstein(cosine);
-    let toning = mix(1.0, environment.thin_haze, transmittance.g * transmittance.g);
-    return AerialPerspective(glow * (1.0 - transmittance) * toning, transmittance);
-}
-
-// The last step of every opaque shader but a planet's: through the air, and into the colour target.
-fn shown(radiance: vec3f, world: vec3f, normal: vec3f) -> vec4f {
-    let air = aerial_perspective(world);
+// The last step of an opaque shader: through the air, and into the colour target.
+fn shown_through(air: AerialPerspective, radiance: vec3f, normal: vec3f) -> vec4f {
     return shown_at_level(radiance * air.transmittance + air.inscatter, normal, environment.up, f32(DETAIL));
+}
+
+// The same for what is near.
+fn shown(radiance: vec3f, world: vec3f, normal: vec3f) -> vec4f {
+    return shown_through(nearby_air(world), radiance, normal);
 }

@@ -9,55 +9,103 @@ const LEAF_TRANSLUCENCY = 0.8;
 const CROWN_SCATTERING = 0.16;
 // The mean cosines of the sun on the near and the far side of many leaves that face all ways.
 const CLUSTER_COSINES = vec2f(0.36, 0.26);
-const SIDE_VEINS = 7.0;
-const VEIN_TINT = vec3f(0.8, 0.55, 0.4);
+// How open the sky is taken to be in a forest's crowns. What each piece really sees is baked into its colour.
+const CROWN_OPENNESS = 0.45;
+
+// A layer for each species. Each has the square root of a factor on the plant's colour, over `PICTURE_RANGE`, times its alpha.
+@group(2) @binding(2) var leaf_pictures: texture_2d_array<f32>;
+@group(2) @binding(3) var bark_pictures: texture_2d_array<f32>;
+@group(2) @binding(4) var tiling_sampler: sampler;
+
+// plant/pictures has the same.
+const PICTURE_RANGE = 8.0;
+// Half the width of the diamond that a small leaf is drawn as, in half widths of the leaf, and where along it that is.
+const DIAMOND = vec2f(1.25, 0.42);
 
 // The cosines of the sun on the side of a leaf that is seen, and on the other. One of them is 0.
 fn leaf_cosines(near_normal: vec3f) -> vec2f {
     return max(dot(near_normal, environment.towards_sun) * vec2f(1.0, -1.0), vec2f());
 }
 
-// `sun` is the share of it that gets there, `openness` that of the sky, and `sky` the light from all but the sun.
-fn leaf_radiance(albedo: vec3f, cosines: vec2f, sun: f32, openness: f32, sky: vec3f) -> vec3f {
+// `sunlight` falls on the plant, and `sun` is the share of it that gets to the leaf. `openness` is that of the sky, and `sky` the
+// light from all but the sun.
+fn leaf_radiance(albedo: vec3f, cosines: vec2f, sunlight: vec3f, sun: f32, openness: f32, sky: vec3f) -> vec3f {
     // Light that has passed through a leaf is more strongly coloured than light that it reflects.
-    let saturated = albedo * sqrt(max(albedo, vec3f()) / max(max(albedo.r, albedo.g), max(albedo.b, 1e-4)));
+    let saturated = albedo * mix(vec3f(1.0), sqrt(max(albedo, vec3f()) / max(max(albedo.r, albedo.g), max(albedo.b, 1e-4))), 0.65);
     let direct = albedo * cosines.x + saturated * LEAF_FILTER * (cosines.y * LEAF_TRANSLUCENCY + 0.12);
     let scattered = saturated * CROWN_SCATTERING * sqrt(max(openness, 0.0));
-    return environment.sun * (direct * sun + scattered) + albedo * sky;
+    return sunlight * (direct * sun + scattered) + albedo * sky;
 }
 
-// A factor on a leaf's colour. `blade` goes from -1 to 1 across it, and from 0 to 1 along it.
-fn veins(blade: vec2f, strength: f32) -> vec3f {
-    let across = abs(blade.x);
-    let to_side_vein = abs(fract(blade.y * SIDE_VEINS - across * 1.6) - 0.5);
-    let vein = max(1.0 - smoothstep(0.02, 0.07, across), 0.5 * (1.0 - smoothstep(0.02, 0.09, to_side_vein)));
-    return 1.0 + vein * strength * VEIN_TINT;
+// A factor on a leaf's colour, and in w how much of the pixel it covers. `blade` goes from -1 to 1 across its card, and from 0
+// to 1 along it. As `detail` goes to 0 it turns into the plain diamond that a smaller leaf is.
+fn leaf_picture(blade: vec2f, layer: u32, detail: f32) -> vec4f {
+    let at = clamp(vec2f(blade.x * 0.5 + 0.5, 1.0 - blade.y), vec2f(0.004), vec2f(0.996));
+    let texel = textureSample(leaf_pictures, tiling_sampler, at, layer);
+    let root = texel.rgb / max(texel.a, 0.02);
+    let inside = min(blade.y / DIAMOND.y, (1.0 - blade.y) / (1.0 - DIAMOND.y)) - abs(blade.x);
+    let diamond = saturate(inside / max(fwidth(inside), 1e-6) + 0.5);
+    // Without anti-aliasing, a thin needle would fall under the threshold.
+    return mix(vec4f(1.0, 1.0, 1.0, diamond), vec4f(root * root * PICTURE_RANGE, saturate(texel.a * select(1.1, 1.35, IS_SPARING))), detail);
 }
 
-fn wood_radiance(albedo: vec3f, normal: vec3f, sun: f32, sky: vec3f) -> vec3f {
-    return albedo * (environment.sun * sun * max(dot(normal, environment.towards_sun), 0.0) + sky);
+// Whether a leaf covers none of a pixel's samples.
+fn is_cut_out(coverage: f32) -> bool {
+    return coverage < select(0.12, 0.5, IS_SPARING);
+}
+
+fn wood_radiance(albedo: vec3f, normal: vec3f, sun: vec3f, sky: vec3f) -> vec3f {
+    return albedo * (sun * max(dot(normal, environment.towards_sun), 0.0) + sky);
 }
 
 struct Bark {
     // A factor on its colour, and what to add to its normal.
-    shade: f32,
+    shade: vec3f,
     tilt: vec3f,
     // From 0 in a furrow to 1 on a ridge.
     ridge: f32,
 }
 
-// `point` is on a plant that is one unit across, and `radius_pixels` the branch's radius on screen.
-fn bark_pattern(point: vec3f, outward: vec3f, furrows: f32, bands: f32, radius_pixels: f32) -> Bark {
+// A picture of bark repeats this often up a plant that is one unit high.
+const BARK_REPEATS = 14.0;
+
+// `point` is on a plant that is one unit across, and `radius_pixels` the branch's radius on screen. `layer` is that of its
+// picture of bark, or below 0 if it has none.
+fn bark_pattern(point: vec3f, outward: vec3f, furrows: f32, bands: f32, radius_pixels: f32, layer: f32) -> Bark {
     // The normal changes around a branch and not along it, so noise of the normal runs lengthwise,
-    // and carries on across joints.
-    let grain = noise3(outward * 7.0 + point * 42.0);
-    let fibres = noise3(outward * 19.0 + point * 170.0);
-    let band = smoothstep(0.58, 0.72, noise3(outward * 1.1 + point * vec3f(30.0, 190.0, 30.0)) + (grain - 0.5) * 0.25);
-    let sharpness = smoothstep(2.0, 12.0, radius_pixels);
-    let ridge = min(abs(grain - 0.5) * 4.0, 1.0);
-    let relief = (ridge - 0.6 + (fibres - 0.5) * 0.8 * sharpness) * furrows * (0.4 + 0.6 * sharpness);
-    let tilt = (vec3f(grain, fibres, ridge) - 0.5) * furrows * sharpness * 0.6;
-    return Bark((1.0 + relief * 0.95) * (1.0 - band * bands * 0.93), tilt, ridge);
+    // and carries on across joints. Furrows follow where it is zero.
+    let fine = outward * 17.0 + point * 260.0;
+    let fibres = sloped_noise3(vec3i(floor(fine)), fract(fine));
+    let coarse = outward * 6.5 + point * 50.0 + fibres.w * 0.3;
+    let grain = sloped_noise3(vec3i(floor(coarse)), fract(coarse));
+    let band = smoothstep(0.58, 0.72, noise3(outward * 1.1 + point * vec3f(30.0, 190.0, 30.0)) + grain.w * 0.25 + fibres.w * 0.1);
+    let sharpness = smoothstep(vec2f(2.0, 10.0), vec2f(14.0, 40.0), vec2f(radius_pixels));
+    let ridge = min(abs(grain.w) * 5.0, 1.0);
+    let relief = (sqrt(ridge) - 0.74 + fibres.w * 0.55 * sharpness.y) * furrows * (0.4 + 0.6 * sharpness.x);
+    let slope = (grain.xyz * clamp(grain.w * 30.0, -1.0, 1.0) * (1.0 - ridge * ridge) * 0.75 * sharpness.x + fibres.xyz * 0.2 * sharpness.y) * furrows;
+    // Lichen greys the ridges in patches.
+    let lichen = smoothstep(0.55, 0.8, noise3(point * 38.0) + fibres.w * 0.35) * ridge * furrows;
+    let shade = (1.0 + relief * 1.25) * (1.0 - band * bands * 0.93) * mix(vec3f(1.0), vec3f(1.15, 1.5, 1.45), lichen);
+    let own = Bark(shade, outward * dot(slope, outward) - slope, ridge);
+    if !HAS_BARK_PICTURES {
+        return own;
+    }
+    // The picture is projected from three sides, upright from two of them.
+    let at = point * BARK_REPEATS * vec3f(1.0, -1.0, 1.0);
+    let weights = outward * outward * outward * outward;
+    let index = u32(max(layer, 0.0));
+    let sides = textureSample(bark_pictures, tiling_sampler, at.zy, index).rgb * weights.x + textureSample(bark_pictures, tiling_sampler, at.xy, index).rgb * weights.z;
+    let root = (sides + textureSample(bark_pictures, tiling_sampler, at.xz, index).rgb * weights.y) / dot(weights, vec3f(1.0));
+    let has_picture = f32(layer >= 0.0);
+    return Bark(mix(own.shade, root * root * PICTURE_RANGE, has_picture), own.tilt * (1.0 - has_picture), own.ridge);
+}
+
+// Where a trunk flares into the ground, it stands out in five roots. `circle` is a point of its ring, and `depth` is from 0
+// high up to 1 at the ground. Returns a factor on the radius, and how that changes around the ring.
+fn root_buttress(circle: vec2f, depth: f32) -> vec2f {
+    let angle = atan2(circle.x, circle.y);
+    let size = depth * depth * (0.55 + 0.3 * sin(2.0 * angle + 1.0));
+    return vec2f(1.0 + size * (0.35 + 0.65 * cos(5.0 * angle)), -size * 3.25 * sin(5.0 * angle));
 }
 
 // The direction from a tube's axis to a vertex. The ring comes from the turtle's frame, so no direction makes it

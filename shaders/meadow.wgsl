@@ -1,57 +1,45 @@
 // Level ground and hills: a meadow, or a studio's floor. Their axes are the site's.
 
-//@ import lighting
-//@ import octaves
+//@ import meadow_soil
 //@ import screen
-//@ import shared/hills
+//@ import turf
 
-// src/scene/systems/meadow.rs describes the fields.
-struct Meadow {
-    hills: Hills,
-    forest: vec3f,
-    grass: f32,
-    fade: vec2f,
-    pattern_size: f32,
-    snow: f32,
-}
-
-@group(1) @binding(5) var<uniform> meadow: Meadow;
-
-// Factors on the grass's colour where it is dry, and under trees.
-const DRY_TINT = vec3f(1.75, 1.28, 0.95);
-const LITTER_TINT = vec3f(0.8, 0.62, 0.6);
 // How far tufts of grass move the edge of a shadow.
 const TUFT_TEXELS = 3.0;
 // The level floor's depth is lowered by this share, so that the hills and whatever lies on it win.
 const FLOOR_BIAS = 1e-4;
+// The floor's haze has the shadows of that up to so many metres away.
+const HAZE_RANGE = 6000.0;
 
 // `footprint` is the metres of ground that a pixel covers.
-fn lit_ground(place: vec3f, normal: vec3f, footprint: f32, cascades: CascadePoint) -> vec4f {
+fn lit_ground(place: vec3f, normal: vec3f, footprint: f32, cascades: CascadePoint, haze: vec3f) -> vec4f {
     let world = place - environment.origin;
-    let frequency = 1.3 / meadow.pattern_size;
-    var detail = octaves(place.xz * frequency, footprint * frequency, 5.5);
+    var detail = meadow_detail(place.xz, footprint);
     if !HAS_LANDSCAPE {
         // A plain floor needs a pattern only for snow and ash.
         detail = vec4f(0.0, detail.yz, 0.0);
     }
-    let patches = environment.ground * mix(vec3f(1.0), DRY_TINT, saturate(0.3 + dot(detail.xy, vec2f(0.9, 0.6))) * meadow.grass);
     let mottle = dot(detail.yzw, vec3f(0.2, 0.45, 0.8));
     let radius = length(place.xz);
     let within = min(radius - meadow.forest.x, meadow.forest.y - radius) / meadow.pattern_size;
     let wooded = meadow.forest.z * smoothstep(0.0, 1.0, within + 0.5 + detail.x);
+    let shelter = shelter_or_estimate(world, wooded);
     let under = under_plants(world, mottle);
-    let grass = patches * mix(vec3f(1.0), LITTER_TINT, wooded) * (1.0 + mottle * meadow.grass);
+    let grass = turf_colour(meadow_colour(detail) * (1.0 + mottle * meadow.grass), shelter, world, meadow.grass, mottle);
     let albedo = under_snow(mix(grass, ASH_COLOUR, under.y), meadow.snow, mottle);
 
-    // Tufts of grass break up the edge of a shadow, and stand up to catch a low sun.
+    // Tufts of grass break up the edge of a shadow.
     let shadow = shadow_at(cascades, vec2f(detail.w, detail.z) * TUFT_TEXELS * meadow.grass, 2.2);
-    let sun = shadow.visibility * mix(1.0 - 0.85 * wooded, 1.0, shadow.coverage) * cloud_shadow(world);
-    let cosine = dot(normal, environment.towards_sun);
-    let facing = max(cosine, mix(0.3, 0.42, meadow.grass) * smoothstep(-0.06, 0.03, cosine));
-    let openness = under.x * (1.0 - 0.3 * wooded);
-    let light = environment.sun * facing * sun + ambient(normal, overhead_sky(openness * openness)) + firelight(world, normal);
+    let sun = shadow.visibility * mix(1.0 - 0.85 * wooded, 1.0, shadow.coverage) * turf_facing(normal, mix(0.3, 0.42, meadow.grass));
+    let openness = under.x * under.x * shelter.openness;
+    let light = sunlight(world) * (sun + SUN_IN_SHADE * (1.0 - openness) * meadow.grass) + ambient(normal, overhead_sky(openness)) + firelight(world, normal);
     let kept = exp(-meadow.fade.y * max(radius - meadow.fade.x, 0.0));
-    return shown(mix(environment.haze, albedo * light, kept), world, normal);
+    return shown_through(hazy(haze, exp(-environment.extinction * distance(world, environment.eye))), mix(haze, albedo * light, kept), normal);
+}
+
+// The colour of the haze along a ray that has a place on the screen.
+fn haze_towards(direction: vec3f, screen: vec2f, range: f32) -> vec3f {
+    return ln_haze_along(environment.atmosphere.ln_mapping, direction) * light_shafts(screen, range);
 }
 
 fn eye_height() -> f32 {
@@ -66,18 +54,21 @@ struct Floor {
     @location(2) y: vec4f,
     @location(3) along: vec4f,
     @location(4) depth: vec4f,
+    @location(5) haze: vec3f,
 }
 
-// A plane's depth is linear on the screen, so one triangle is the whole floor, and the far plane cuts it at the horizon.
+// A plane's depth is linear on the screen, so a grid over that is the whole floor, and the far plane cuts it at the horizon.
 @vertex
 fn floor_corner(@builtin(vertex_index) index: u32) -> Floor {
-    let ray = ray_through_corner(index);
+    let ray = ray_through_grid(index);
     let fall = -ray.direction.y;
     let near = 1.0 / view.world_from_clip[2].w;
     let position = vec4f(ray.position.xy, near * fall / eye_height() * (1.0 - FLOOR_BIAS), ray.position.w);
     let eye = in_cascades(view.eye.xyz, vec3f());
     let step = cascade_step(ray.direction * eye_height());
-    return Floor(position, ray.direction, eye.x * fall + step.x, eye.y * fall + step.y, eye.along * fall + step.along, eye.depth * fall + step.depth);
+    // Haze shows only towards the horizon.
+    let haze = haze_towards(ln_normalize_or(ray.direction * vec3f(1.0, 0.0, 1.0), vec3f(1.0, 0.0, 0.0)), ray.position.xy * vec2f(0.5, -0.5) + 0.5, HAZE_RANGE);
+    return Floor(position, ray.direction, eye.x * fall + step.x, eye.y * fall + step.y, eye.along * fall + step.along, eye.depth * fall + step.depth, haze);
 }
 
 @fragment
@@ -87,13 +78,14 @@ fn level_floor(ray: Floor) -> @location(0) vec4f {
     let place = (view.eye.xyz + environment.origin + direction * travel) * vec3f(1.0, 0.0, 1.0);
     let run = 1.0 / max(-ray.direction.y, 1e-6);
     let cascades = CascadePoint(ray.x * run, ray.y * run, ray.along * run, ray.depth * run);
-    return lit_ground(place, vec3f(0.0, 1.0, 0.0), travel / (view.focal * sqrt(max(-direction.y, 1e-4))), cascades);
+    return lit_ground(place, vec3f(0.0, 1.0, 0.0), travel / (view.focal * sqrt(max(-direction.y, 1e-4))), cascades, ray.haze);
 }
 
 struct Slope {
     @builtin(position) position: vec4f,
     @location(0) place: vec3f,
     @location(1) normal: vec3f,
+    @location(2) haze: vec3f,
 }
 
 // An instance is a row of the hills' grid.
@@ -111,7 +103,8 @@ fn hillside(@builtin(vertex_index) vertex: u32, @builtin(instance_index) row: u3
     let place = hill_point(point);
     let fall = place.y - vec2f(hill_point(point + vec2f(0.5, 0.0)).y, hill_point(point + vec2f(0.0, 0.5)).y);
     let normal = normalize(vec3f(fall.x, meadow.hills.cell / 2.0, fall.y));
-    return Slope(view.clip_from_world * vec4f(place - environment.origin, 1.0), place, normal);
+    let world = place - environment.origin;
+    return Slope(view.clip_from_world * vec4f(world, 1.0), place, normal, haze_towards(-towards_eye(world), screen_place(world), distance(world, view.eye.xyz)));
 }
 
 @vertex
@@ -124,7 +117,7 @@ fn hill_caster(@builtin(vertex_index) vertex: u32, @builtin(instance_index) row:
 fn grass(slope: Slope) -> @location(0) vec4f {
     let world = slope.place - environment.origin;
     let slant = sqrt(max(dot(towards_eye(world), slope.normal), 1e-4));
-    return lit_ground(slope.place, slope.normal, distance(view.eye.xyz, world) / (view.focal * slant), in_cascades(world, vec3f()));
+    return lit_ground(slope.place, slope.normal, distance(view.eye.xyz, world) / (view.focal * slant), in_cascades(world, vec3f()), slope.haze);
 }
 
 @fragment

@@ -27,6 +27,9 @@ struct PlantMaterial {
     // A point that a shader has is at anchor + point * shrink in the plant's own frame.
     anchor: vec3f,
     shrink: f32,
+    // How much wider a leaf's card is than the leaf's `width`, and the layer of its picture of bark, or -1.
+    leaf_spread: f32,
+    @size(12) bark_layer: f32,
     // The colours that `'` selects, four to an element, as RGBA bytes with a gamma of 2.
     palette: array<vec4u, 64>,
 }

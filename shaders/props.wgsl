@@ -57,7 +57,7 @@ fn finish(prop: Varyings) -> @location(0) vec4f {
 
     let facing = max(dot(surface.normal, environment.towards_sun), 0.0);
     let shadow = shadow_at(CascadePoint(prop.x, prop.y, prop.along, prop.depth), vec2f(), 1.6);
-    let sun = environment.sun * shadow.visibility * cloud_shadow(surface.position) * facing;
+    let sun = sunlight(surface.position) * shadow.visibility * facing;
     let rise = reflect(-to_eye, normal).y;
     let sky = mix(environment.horizon, environment.zenith, saturate(rise * 2.0));
     let sheen = mix(environment.ground * 0.5, sky, smoothstep(-0.1, 0.1, rise)) * (0.03 + 0.4 * schlick(dot(normal, to_eye)));

@@ -17,11 +17,12 @@ struct Scheme {
     amplitude: f32,
     // The origin of positions again, in whole metres and a remainder, for detail that stays put.
     metres: vec3i,
+    // From 0 to 1: how much grows on it.
+    fertility: f32,
     remainder: vec3f,
-    // For forests: how far off trees are drawn, and the colour of their crowns from cold to warm.
+    // How far off trees are drawn.
     tree_range: f32,
     woodland: Woodland,
-    crowns: array<vec4f, 8>,
 }
 
 @group(1) @binding(3) var<uniform> scheme: Scheme;

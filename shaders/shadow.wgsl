@@ -1,7 +1,6 @@
-// The sun's cascaded shadow maps, and the shadows of clouds.
+// The sun's cascaded shadow maps.
 
 //@ import environment
-//@ import noise
 
 @group(1) @binding(1) var shadow_maps: texture_depth_2d_array;
 @group(1) @binding(2) var shadow_sampler: sampler_comparison;
@@ -50,59 +49,32 @@ fn cascade_step(way: vec3f) -> CascadePoint {
     return CascadePoint(step.x * cascades.scale, step.y * cascades.scale, step.z * cascades.scale_along, step.z * cascades.depth_scale);
 }
 
-// The finest cascade that holds the point is read `shift` from it, and averaged over `blur`. Both are in texels.
-fn shadow_at(point: CascadePoint, shift: vec2f, blur: f32) -> Shadow {
-    if !HAS_SHADOWS {
-        return Shadow(1.0, 0.0);
-    }
+// Where to read the finest cascade that holds a point.
+struct ShadowTap {
+    at: vec2f,
+    layer: u32,
+    depth: f32,
+    // How much the reading counts, and the `coverage` of a `Shadow`.
+    weight: f32,
+    coverage: f32,
+}
+
+fn tap_for(point: CascadePoint) -> ShadowTap {
     let extents = max(max(abs(point.x), abs(point.y)), abs(point.along));
     let is_inside = extents < vec4f(CASCADE_MARGIN);
     let layer = select(select(select(3u, 2u, is_inside.z), 1u, is_inside.y), 0u, is_inside.x);
     let picked = vec4f(vec4u(layer) == vec4u(0u, 1u, 2u, 3u));
-    let at = vec2f(dot(point.x, picked), -dot(point.y, picked)) * 0.5 + 0.5 + shift * environment.shadows.texel;
+    let at = vec2f(dot(point.x, picked), -dot(point.y, picked)) * 0.5 + 0.5;
     // The ground can lie beyond the far plane, where an empty texel must still count as lit.
     let depth = max(dot(point.depth, picked), 1e-6);
     let fade = saturate((1.0 - dot(extents, environment.shadows.outermost)) / CASCADE_FADE);
     let weight = f32(any(is_inside)) * max(fade, environment.shadows.is_sharp);
-    return Shadow(mix(1.0, percentage_closer(at, layer, depth, blur), weight), max(fade, environment.shadows.holds_all));
+    return ShadowTap(at, layer, depth, weight, max(fade, environment.shadows.holds_all));
 }
 
-fn sun_shadow(world: vec3f, lift: vec3f, blur: f32) -> Shadow {
-    return shadow_at(in_cascades(world, lift), vec2f(), blur);
-}
-
-// Percentage-closer filtering, with four taps on a rotated grid, or the two on one of its diagonals.
-fn percentage_closer(at: vec2f, layer: u32, depth: f32, blur: f32) -> f32 {
-    if blur == 0.0 {
-        return shadow_tap(at, layer, depth);
-    }
-    let a = vec2f(0.9, 0.35) * blur * environment.shadows.texel;
-    let b = vec2f(-a.y, a.x);
-    if IS_SPARING {
-        return (shadow_tap(at + a * 0.5, layer, depth) + shadow_tap(at - a * 0.5, layer, depth)) / 2.0;
-    }
-    return (shadow_tap(at + a, layer, depth) + shadow_tap(at - a, layer, depth) + shadow_tap(at + b, layer, depth) + shadow_tap(at - b, layer, depth)) / 4.0;
-}
-
-fn shadow_tap(at: vec2f, layer: u32, depth: f32) -> f32 {
-    return textureSampleCompareLevel(shadow_maps, shadow_sampler, at, layer, depth);
-}
-
-// The side of a cloud, the radii between which the site's clear spot ends, in metres; and the sun that a cloud takes.
-const CLOUD_SIZE = 330.0;
-const CLEAR_SPOT = vec2f(120.0, 260.0);
-const CLOUD_OPACITY = 0.85;
-
-// The share of the sun that gets through the clouds.
-fn cloud_shadow(world: vec3f) -> f32 {
-    if !HAS_CLOUD_SHADOWS {
-        return 1.0;
-    }
-    let place = world.xz + environment.origin.xz;
-    let at = place / CLOUD_SIZE + vec2f(7.3, 2.6);
-    let thickness = noise2(at) * 0.75 + noise2(NEXT_OCTAVE * at * 1.4) * 0.25 + (environment.clouds - 1.0);
-    let away = smoothstep(CLEAR_SPOT.x, CLEAR_SPOT.y, length(place));
-    return 1.0 - CLOUD_OPACITY * smoothstep(-0.04, 0.06, thickness) * saturate(environment.clouds * 8.0) * away;
+// The share of the sun that is seen so many texels from there.
+fn read_shadow(tap: ShadowTap, shift: vec2f) -> f32 {
+    return mix(1.0, textureSampleCompareLevel(shadow_maps, shadow_sampler, tap.at + shift * environment.shadows.texel, tap.layer, tap.depth), tap.weight);
 }
 
 // A point of terrain in a shadow map. What is nearer to the sun than the near plane is flattened onto it.

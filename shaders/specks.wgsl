@@ -44,7 +44,7 @@ fn lit_specks(@builtin(position) position: vec4f) -> Shaded {
     let own = select(plant_material.twig, mix(plant_material.leaf, plant_material.leaf_tint, 0.5), (speck & 256u) != 0u);
     // A speck shows all its sides at once, so it is lit by how much of the lit side faces us.
     let phase = 0.35 + 0.3 * dot(surface.to_eye, environment.towards_sun);
-    let sun = environment.sun * phase * sun_visibility(surface.position, environment.towards_sun * 1.7, 1.0);
+    let sun = sunlight(surface.position) * phase * sun_visibility(surface.position, environment.towards_sun * 1.7, 1.0);
     let colour = shown(painted(speck & 255u, own) * (sun + ambient(surface.normal, open_sky(in_plant(local)))), surface.position, surface.normal).rgb;
     // A line is one cell wide, and should weigh as much as the thinnest ribbon.
     let cover = min(dot(vec4f(cells != vec4u()), vec4f(LEAST_RADIUS_PIXELS)), 1.0);

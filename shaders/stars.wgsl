@@ -1,5 +1,6 @@
 // The night sky.
 
+//@ import noise
 //@ import shared/hash
 //@ import shared/view
 
@@ -16,4 +17,18 @@ fn stars(direction: vec3f) -> vec3f {
     let magnitude = random(key);
     let brightness = 0.0016 / (magnitude + 0.0012) * f32(magnitude < 0.16) * min(view.focal / 1000.0, 1.5);
     return mix(vec3f(1.0, 0.8, 0.6), vec3f(0.65, 0.78, 1.0), chances.w) * brightness * exp(-pixels * pixels * 1.3);
+}
+
+// The moon's radius, in radians.
+const MOON_RADIUS = 0.014;
+
+// The moon, lit by the sun, and its halo; with the share of the stars that it hides in w.
+fn moon_along(direction: vec3f, towards_moon: vec3f, towards_sun: vec3f) -> vec4f {
+    let offset = (direction - towards_moon) / MOON_RADIUS;
+    let square = dot(offset, offset);
+    let cover = saturate((1.0 - sqrt(square)) * MOON_RADIUS * view.focal);
+    let normal = offset - towards_moon * sqrt(max(1.0 - square, 0.0));
+    let seas = smoothstep(0.38, 0.62, noise3(normal * 2.1 + 7.0) * 0.7 + noise3(normal * 6.0) * 0.3);
+    let lit = smoothstep(-0.02, 0.25, dot(normal, towards_sun));
+    return vec4f(vec3f(1.0, 0.97, 0.9) * cover * lit * mix(0.5, 1.0, seas) + vec3f(0.5, 0.65, 1.0) * 0.12 / (square + 2.0), cover);
 }

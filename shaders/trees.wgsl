@@ -18,6 +18,7 @@ struct Instance {
     @location(2) rotation: vec4f,
     @location(3) lean: vec4f,
     @location(4) packed: vec4u,
+    @location(5) light: vec4u,
 }
 
 // Impostors store the square root of the colour, and are lit when they are drawn.
@@ -28,8 +29,16 @@ const ROOT_DEPTH = 2.5;
 struct Shaded {
     @builtin(position) position: vec4f,
     @location(0) colour: vec3f,
-    // For a leaf, the place on its blade.
-    @location(1) blade: vec2f,
+}
+
+// A leaf that shows its outline.
+struct Card {
+    @builtin(position) position: vec4f,
+    // The light that the picture colours; and that which the air adds, with the picture's layer in w.
+    @location(0) colour: vec3f,
+    @location(1) inscatter: vec4f,
+    // The place on the card, and how much of the outline shows.
+    @location(2) blade: vec3f,
 }
 
 struct Trunk {
@@ -38,7 +47,9 @@ struct Trunk {
     // The point on the variant, with its furrows in w; the direction from the axis, with its bands.
     @location(1) point: vec4f,
     @location(2) outward: vec4f,
-    @location(3) radius_pixels: f32,
+    // The light that the air adds, with the radius in pixels; and where the light comes from, with the layer of the bark's picture.
+    @location(3) inscatter: vec4f,
+    @location(4) towards_light: vec4f,
 }
 
 struct Piece {
@@ -77,12 +88,22 @@ fn sun_on_tree(tree: Instance, world: vec3f) -> f32 {
     let estimate = sun_in_crown((world - tree.position.xyz) / size - 0.55 * up, up, environment.towards_sun);
     let shadow = sun_shadow(world + environment.towards_sun * 0.03 * size, vec3f(), 0.0);
     let mapped = shadow.coverage * unpack4x8unorm(tree.packed.w).z * 0.85;
-    return mix(estimate, shadow.visibility, mapped) * sun_over_tree(tree.position.xyz, up, size);
+    return mix(estimate, shadow.visibility, mapped);
 }
 
-fn shaded(world: vec3f, normal: vec3f, colour: u32, radiance: vec3f, blade: vec2f) -> Shaded {
-    let seen = select(shown(radiance, world, normal).rgb, sqrt(sheltered(colour)), BAKES_IMPOSTOR);
-    return Shaded(view.clip_from_world * vec4f(world, 1.0), seen, blade);
+fn shaded(tree: Instance, world: vec3f, normal: vec3f, colour: u32, radiance: vec3f) -> Shaded {
+    let seen = select(shown_through(unpack_light(tree.light).air, radiance, normal).rgb, sqrt(sheltered(colour)), BAKES_IMPOSTOR);
+    return Shaded(view.clip_from_world * vec4f(world, 1.0), seen);
+}
+
+// The part of that colour which is not the surface's own.
+fn inscatter_of(tree: Instance) -> vec3f {
+    return unpack_light(tree.light).air.inscatter * f32(SHOW == 0u);
+}
+
+fn sky_on_tree(tree: Instance, world: vec3f, normal: vec3f) -> vec3f {
+    let metres = dot(world - tree.position.xyz, heading(tree.rotation));
+    return mean_ambient() * gloom(unpack_light(tree.light), metres) + ln_forest.glow + firelight(world, normal);
 }
 
 fn shaded_wood(tree: Instance, piece: Piece, world: vec3f, normal: vec3f) -> Shaded {
@@ -91,9 +112,10 @@ fn shaded_wood(tree: Instance, piece: Piece, world: vec3f, normal: vec3f) -> Sha
     // Only a bare tree's wood takes its tint.
     let tint = select(64u, tree.packed.w & 127u, ln_variants[piece.variant].leaves.y == 0u);
     let albedo = with_snow(tinted(sheltered(colour), tint), saturate(dot(normal, heading(tree.rotation))));
+    let light = environment.sun * unpack_light(tree.light).sun;
     let sun = sun_on_tree(tree, world);
-    let sky = sky_in_forest(world, normal) + environment.sun * (0.1 + 0.15 * sun);
-    return shaded(world, normal, colour, wood_radiance(albedo, normal, sun, sky), vec2f());
+    let sky = sky_on_tree(tree, world, normal) + light * (0.1 + 0.15 * sun);
+    return shaded(tree, world, normal, colour, wood_radiance(albedo, normal, light * sun, sky));
 }
 
 @vertex
@@ -103,14 +125,23 @@ fn tube(vertex: Vertex, tree: Instance) -> Trunk {
     let own = heading(piece.rotation);
     let outward = tube_outward(piece.rotation, vertex.shape.xz, select(unpack_direction(piece.part.packed.z), own, vertex.shape.y > 0.5));
     let centre = mix(piece.part.start, piece.part.end, vertex.shape.y);
-    // Its end reaches a little into what follows.
+    let radius_pixels = centre.w * tree.position.w * pixels_per_unit(tree.position.xyz + heading(tree.rotation) * centre.y * tree.position.w);
+    let shows = smoothstep(1.5, 6.0, radius_pixels) * f32(SHOW == 0u && !BAKES_IMPOSTOR);
+    // Its end reaches a little into what follows. A tube of five sides has no roots.
     let overshoot = own * centre.w * select(0.3 * vertex.shape.y, -ROOT_DEPTH * f32(!BAKES_IMPOSTOR), centre.y < 1e-4);
-    let point = centre.xyz + outward * centre.w * piece.weight + overshoot;
+    let roots = root_buttress(vertex.shape.xz, exp(-max(centre.y, 0.0) / (1.2 * centre.w + 1e-9)) * min(variant.flare * 2.0, 1.0) * smoothstep(6.0, 14.0, radius_pixels));
+    let point = centre.xyz + outward * centre.w * piece.weight * roots.x + overshoot;
     let world = placed(tree, point);
     let lit = shaded_wood(tree, piece, world, rotate(tree.rotation, outward));
-    let radius_pixels = centre.w * tree.position.w * pixels_per_unit(world);
-    let shows = smoothstep(1.5, 6.0, radius_pixels) * f32(SHOW == 0u);
-    return Trunk(lit.position, lit.colour, vec4f(point, variant.furrows * shows), vec4f(outward, variant.bands * shows), radius_pixels);
+    let light = normalize(environment.towards_sun + heading(tree.rotation) * 0.5 + towards_eye(world) * 0.01);
+    return Trunk(
+        lit.position,
+        lit.colour,
+        vec4f(point, variant.furrows * shows),
+        vec4f(outward, variant.bands * shows),
+        vec4f(inscatter_of(tree), radius_pixels),
+        vec4f(rotate(vec4f(-tree.rotation.xyz, tree.rotation.w), light), select(-1.0, variant.bark_layer, SHOW == 0u && !BAKES_IMPOSTOR)),
+    );
 }
 
 @vertex
@@ -126,7 +157,7 @@ fn ribbon(vertex: Vertex, tree: Instance) -> Shaded {
     return shaded_wood(tree, piece, world, normalize(side * vertex.shape.x + to_eye));
 }
 
-fn shaded_blade(tree: Instance, piece: Piece, point: vec3f, normal: vec3f, blade: vec2f) -> Shaded {
+fn shaded_blade(tree: Instance, piece: Piece, point: vec3f, normal: vec3f) -> Shaded {
     let world = placed(tree, point);
     let turned = rotate(tree.rotation, normal);
     let near_normal = turned * select(-1.0, 1.0, dot(turned, towards_eye(world)) > 0.0);
@@ -134,22 +165,37 @@ fn shaded_blade(tree: Instance, piece: Piece, point: vec3f, normal: vec3f, blade
     let cosines = mix(CLUSTER_COSINES, leaf_cosines(near_normal), inverseSqrt(bitcast<f32>(tree.packed.z)));
     let colour = piece.part.packed.w;
     let albedo = with_snow(tinted(sheltered(colour), tree.packed.w & 127u), normal.y * normal.y * unpack4x8unorm(colour).a);
-    let radiance = leaf_radiance(albedo, cosines, sun_on_tree(tree, world), CROWN_OPENNESS, sky_in_forest(world, near_normal));
-    return shaded(world, near_normal, colour, radiance, blade);
+    let light = environment.sun * unpack_light(tree.light).sun;
+    let radiance = leaf_radiance(albedo, cosines, light, sun_on_tree(tree, world), CROWN_OPENNESS, sky_on_tree(tree, world, near_normal));
+    return shaded(tree, world, near_normal, colour, radiance);
+}
+
+// `spread` is a factor on its width.
+fn leaf_point(vertex: Vertex, tree: Instance, spread: f32) -> Shaded {
+    let piece = piece_of(vertex, tree, ln_variants[tree.packed.y >> 22u].leaves.y);
+    let size = distance(piece.part.start.xyz, piece.part.end.xyz);
+    let across = vertex.shape.x * spread;
+    let along = vertex.shape.y;
+    let flutter = sin(ln_forest.phases.z + f32((tree.packed.x + u32(vertex.shape.w)) & 1023u) * 2.4) * length(ln_forest.wind) * 12.0;
+    let curl = abs(across) * 0.3 * piece.part.start.w + (0.35 * (1.0 - along) + flutter) * along * size;
+    let local = vec3f(across * piece.part.start.w, (along - 0.5) * size, curl) * bitcast<f32>(tree.packed.z) * sqrt(piece.weight);
+    let point = (piece.part.start.xyz + piece.part.end.xyz) / 2.0 + rotate(piece.rotation, local);
+    let normal = rotate(piece.rotation, normalize(vec3f(-vertex.shape.x * 0.4, 0.7 * along - 0.35 - flutter, 1.0)));
+    return shaded_blade(tree, piece, point, normal);
 }
 
 @vertex
 fn leaf(vertex: Vertex, tree: Instance) -> Shaded {
-    let piece = piece_of(vertex, tree, ln_variants[tree.packed.y >> 22u].leaves.y);
-    let size = distance(piece.part.start.xyz, piece.part.end.xyz);
-    let across = vertex.shape.x;
-    let along = vertex.shape.y;
-    let flutter = sin(ln_forest.phases.z + f32(piece.part.packed.x & 1023u)) * length(ln_forest.wind) * 12.0;
-    let curl = abs(across) * 0.3 * piece.part.start.w + (0.35 * (1.0 - along) + flutter) * along * size;
-    let local = vec3f(across * piece.part.start.w, (along - 0.5) * size, curl) * bitcast<f32>(tree.packed.z) * sqrt(piece.weight);
-    let point = (piece.part.start.xyz + piece.part.end.xyz) / 2.0 + rotate(piece.rotation, local);
-    let normal = rotate(piece.rotation, normalize(vec3f(-across * 0.4, 0.7 * along - 0.35 - flutter, 1.0)));
-    return shaded_blade(tree, piece, point, normal, vec2f(across, along));
+    return leaf_point(vertex, tree, 1.0);
+}
+
+@vertex
+fn card(vertex: Vertex, tree: Instance) -> Card {
+    let variant = ln_variants[tree.packed.y >> 22u];
+    let pixels = ln_pixels_across(tree.position.xyz + heading(tree.rotation) * 0.5 * tree.position.w, tree.position.w);
+    let detail = smoothstep(1.0, 1.7, variant.leaf_side * pixels / ln_SIDE_FOR_FINE_LEAF);
+    let point = leaf_point(vertex, tree, mix(DIAMOND.x, variant.leaf_spread, detail));
+    return Card(point.position, point.colour - inscatter_of(tree), vec4f(inscatter_of(tree), f32(variant.leaf_layer) + 0.5), vec3f(vertex.shape.xy, detail));
 }
 
 @vertex
@@ -159,7 +205,7 @@ fn facet(vertex: Vertex, tree: Instance) -> Shaded {
     let middle = corners * vec3f(1.0 / 3.0);
     let corner = corners * vec3f(vec3f(vertex.shape.x) == vec3f(0.0, 1.0, 2.0));
     let normal = ln_normalize_or(cross(corners[1] - corners[0], corners[2] - corners[0]), vec3f(0.0, 1.0, 0.0));
-    return shaded_blade(tree, piece, mix(middle, corner, bitcast<f32>(tree.packed.z) * sqrt(piece.weight)), normal, vec2f());
+    return shaded_blade(tree, piece, mix(middle, corner, bitcast<f32>(tree.packed.z) * sqrt(piece.weight)), normal);
 }
 
 @fragment
@@ -169,13 +215,28 @@ fn plain(@location(0) colour: vec3f) -> @location(0) vec4f {
 
 @fragment
 fn bark(trunk: Trunk) -> @location(0) vec4f {
-    let pattern = bark_pattern(trunk.point.xyz, trunk.outward.xyz, trunk.point.w, trunk.outward.w, trunk.radius_pixels);
-    return vec4f(trunk.colour * pattern.shade, 1.0);
+    let layer = round(trunk.towards_light.w);
+    let pattern = bark_pattern(trunk.point.xyz, normalize(trunk.outward.xyz), trunk.point.w, trunk.outward.w, trunk.inscatter.w, layer);
+    let relief = max(1.0 + dot(pattern.tilt, trunk.towards_light.xyz) * 0.8, 0.2);
+    return vec4f((trunk.colour - trunk.inscatter.rgb) * pattern.shade * relief + trunk.inscatter.rgb, 1.0);
+}
+
+// Alpha becomes coverage.
+@fragment
+fn pictured(card: Card) -> @location(0) vec4f {
+    let picture = leaf_picture(card.blade.xy, u32(card.inscatter.w), card.blade.z);
+    if is_cut_out(picture.a) {
+        discard;
+    }
+    let factor = select(picture.rgb, sqrt(picture.rgb), BAKES_IMPOSTOR);
+    return vec4f(max(card.colour, vec3f()) * select(vec3f(1.0), factor, SHOW == 0u) + card.inscatter.rgb, select(picture.a, 1.0, BAKES_IMPOSTOR));
 }
 
 @fragment
-fn veined(leaf: Shaded) -> @location(0) vec4f {
-    return vec4f(leaf.colour * veins(leaf.blade, 0.7 * f32(SHOW == 0u)), 1.0);
+fn silhouette(card: Card) {
+    if leaf_picture(card.blade.xy, u32(card.inscatter.w), card.blade.z).a < 0.45 {
+        discard;
+    }
 }
 
 @fragment

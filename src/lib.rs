@@ -34,6 +34,7 @@ mod bench;
 #[cfg(feature = "cli")]
 mod cli;
 mod commands;
+mod cover;
 mod error;
 mod export;
 mod forest;
@@ -45,6 +46,7 @@ mod memory;
 mod mesh;
 mod output;
 mod particles;
+mod picture;
 mod planet;
 mod plant;
 mod props;
@@ -52,6 +54,7 @@ mod reference;
 mod render;
 mod scene;
 mod settings;
+mod sky;
 mod source;
 #[cfg(feature = "viewer")]
 mod viewer;
@@ -73,3 +76,10 @@ pub use scene::{Scene, SceneDescription, Stats};
 pub use source::Diagnostic;
 /// The version of wgpu that [`Gpu::from_device`] and [`PlanetBuffers`] use.
 pub use wgpu;
+
+pub(crate) fn tune(name: &str, default: f32) -> f32 {
+    std::env::var(name)
+        .ok()
+        .and_then(|v| v.parse().ok())
+        .unwrap_or(default)
+} // TUNE

@@ -2,12 +2,15 @@
 
 //@ import cull/contract
 //@ import shared/detail
+//@ import shared/fork
 //@ pass select_pieces over commands
 //@ pass arguments over lists
 
 // Up to about 35 degrees, a tube's first ring tilts to meet its parent's last, and the branch bends
 // smoothly. A sharper joint gets a ball.
 const SMOOTH_COSINE = 0.82;
+// A branch gets a collar where it leaves one that is this many times as thick.
+const FORK_RATIO = 1.25;
 
 fn is_in_view(p: Piece, margin: f32) -> bool {
     var inside = true;
@@ -61,10 +64,13 @@ fn close_ends(p: Piece, size: f32, list: u32) -> vec3f {
     let tilt = p.start_radius * length(cross(own, parents));
     let is_smooth = p.joined && dot(own, parents) > SMOOTH_COSINE && tilt <= size;
     var ball = p;
-    for (var end = u32(is_smooth); end < 1u + u32(p.open_ended); end++) {
+    let thicker = parent_radius(p);
+    let is_fork = list == FINE_BALLS && thicker > FORK_RATIO * p.start_radius;
+    for (var end = u32(is_smooth && !is_fork); end < 1u + u32(p.open_ended); end++) {
         ball.start = select(p.start, p.end, end == 1u);
         ball.start_radius = select(p.start_radius, p.end_radius, end == 1u);
-        draw_in_any(list, BALLS, ball, own);
+        ball.end_radius = select(thicker, 0.0, end == 1u);
+        draw_in_any(list, BALLS, ball, parents);
     }
     return select(own, parents, is_smooth);
 }

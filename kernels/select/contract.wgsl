@@ -23,7 +23,6 @@ const ln_IMPOSTORS = 6u;
 // In pixels.
 const ln_RADIUS_FOR_TUBE = 3.5;
 const ln_RADIUS_FOR_COARSE_TUBE = 1.3;
-const ln_SIDE_FOR_FINE_LEAF = 17.0;
 const ln_SIDE_OF_A_CLUSTER = 5.5;
 
 struct ln_IndirectArguments {
@@ -85,7 +84,7 @@ fn ln_list_mesh(s: Seen, pixels: f32, solidity: f32) -> bool {
     let variant = ln_variants[s.ln_variant];
     let nearness = saturate(pixels / ln_TILE - 1.0);
     let fades = s.ln_tint | pack4x8unorm(vec4f(0.0, solidity, nearness, 0.0));
-    var batch = ln_Batch(vec4f(s.position, s.size), s.rotation, vec4f(s.ln_lean, 0.0), vec4u(0u, s.ln_variant << 22u, 0u, fades));
+    var batch = ln_Batch(vec4f(s.position, s.size), s.rotation, vec4f(s.ln_lean, 0.0), vec4u(0u, s.ln_variant << 22u, 0u, fades), vec4u());
 
     // Twigs that leaves hide can go early. In a bare tree they are the crown.
     let is_bare = variant.leaves.y + variant.facets.y == 0u;

@@ -10,7 +10,7 @@ const RADIUS_FOR_TUBE = 2.2;
 const RADIUS_FOR_COARSE_TUBE = 1.1;
 // The same for the ball at a joint, and for the length of a leaf.
 const RADIUS_FOR_FINE_BALL = 4.0;
-const LENGTH_FOR_FINE_LEAF = 22.0;
+const LENGTH_FOR_FINE_LEAF = 13.0;
 // A piece that is shorter and thinner than these is a speck.
 const LENGTH_FOR_SPECK = 2.0;
 const RADIUS_FOR_SPECK = 0.75;

@@ -18,6 +18,10 @@ struct ln_Variant {
     facet_side: f32,
     furrows: f32,
     bands: f32,
+    flare: f32,
+    leaf_spread: f32,
+    leaf_layer: u32,
+    bark_layer: f32,
 }
 
 struct ln_ForestUniforms {
@@ -52,6 +56,8 @@ struct ln_ForestUniforms {
 const ln_TILE = 96.0;
 // Trees that would be smaller than this many pixels are drawn fewer and wider.
 const ln_LEAST_PIXELS = 5.0;
+// A leaf whose side covers more pixels than this shows its own outline.
+const ln_SIDE_FOR_FINE_LEAF = 10.0;
 
 // A tree in one frame.
 struct Seen {
@@ -115,7 +121,7 @@ fn ln_pixels_across(centre: vec3f, size: f32) -> f32 {
 fn ln_presence(s: Seen, pixels: f32) -> vec2f {
     let share = select(1.0, min(pixels * pixels / (ln_LEAST_PIXELS * ln_LEAST_PIXELS), 1.0), ln_forest.selects != 0u);
     let kept = saturate((share * 1.15 - s.lot) / (0.15 * share));
-    let in_range = saturate((1.0 - distance(ln_forest.viewer, s.position) / ln_forest.range) * 3.0);
+    let in_range = saturate((1.0 - distance(ln_forest.viewer, s.position) / ln_forest.range - 0.35 * s.lot) * 4.0);
     let is_far = saturate((ln_TILE * 1.3 - pixels) / (ln_TILE * 0.24));
     return vec2f(kept * in_range * is_far * f32(ln_forest.selects), inverseSqrt(max(share, 1e-3)));
 }
@@ -132,4 +138,6 @@ struct ln_Batch {
     // The first piece; its number within its kind, and the variant above that; a factor on the pieces'
     // size as a float; the tint, and above it how much of the mesh shows and how near it is, a byte each.
     packed: vec4u,
+    // What forest/light finds for the tree.
+    light: vec4u,
 }

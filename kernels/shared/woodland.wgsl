@@ -34,6 +34,11 @@ fn patches(land: Woodland, metres: vec3i, rest: vec3f, level: i32) -> f32 {
     return sloped_noise3(cell + vec3i(floor(p)) + land.seed + level * 57, fract(p)).w;
 }
 
+// The smooth number by which each species gathers in stands.
+fn stand_at(land: Woodland, metres: vec3i, rest: vec3f) -> f32 {
+    return 2.0 + 1.5 * patches(land, metres, rest, max(land.levels.z - 1, 0));
+}
+
 // From 0 to 1. `pixel` is the metres below which detail is left out.
 fn cover_at(land: Woodland, metres: vec3i, rest: vec3f, sine: f32, elevation: f32, steepness: f32, pixel: f32) -> f32 {
     let sharp = saturate(2.0 - 4.0 * pixel * exp2(-vec3f(land.levels)));

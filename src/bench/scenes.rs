@@ -112,6 +112,7 @@ pub fn job(
                 ("upload_bytes", stats.upload_bytes),
                 ("triangles", stats.triangles),
                 ("plants_visible", stats.plants_visible),
+                ("blades", stats.blades),
             ];
             noted.borrow_mut().extend(
                 counts

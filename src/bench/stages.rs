@@ -6,13 +6,15 @@ use super::report::{CAMERA_DRAW, Measurement};
 type Stage = (&'static str, [u8; 3], &'static [&'static str]);
 
 /// Kernels are warm, drawing is green and blue, and the rest is grey.
-const STAGES: [Stage; 12] = [
+const STAGES: [Stage; 15] = [
     ("plant kernels", [242, 201, 76], &["plant/", "calm/"]),
     (
         "planet kernels",
         [233, 140, 58],
         &["mesh/", "ground/", "forest/"],
     ),
+    ("sky kernels", [246, 222, 160], &["sky/"]),
+    ("grass kernels", [196, 160, 40], &["cover/", "camera/grass"]),
     ("particle kernels", [224, 92, 92], &["particles/"]),
     (
         "culling",
@@ -22,6 +24,7 @@ const STAGES: [Stage; 12] = [
             "camera/seed",
             "camera/expand",
             "camera/select",
+            "camera/light",
             "shadow/cull",
             "shadow/seed",
             "shadow/expand",
@@ -31,6 +34,7 @@ const STAGES: [Stage; 12] = [
     ("shadows", [122, 104, 196], &["shadow/"]),
     ("plants", [150, 200, 90], &["camera/draw.plants"]),
     ("trees", [62, 148, 96], &["camera/draw.trees"]),
+    ("grass", [200, 220, 120], &["camera/draw.grass"]),
     ("props", [176, 146, 112], &["camera/draw.props"]),
     ("ground", [74, 176, 172], &["camera/draw.ground"]),
     ("sky", [104, 160, 230], &["camera/draw.sky"]),

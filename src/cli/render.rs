@@ -126,6 +126,7 @@ fn write_stats(path: &Path, gpu: &Gpu, scene: &Scene, passes: &[PassTime]) -> Re
         "vertices": stats.vertices,
         "particles": stats.particles,
         "plants_visible": stats.plants_visible,
+        "blades": stats.blades,
         "draw_calls": stats.draw_calls,
         "dispatches": stats.dispatches,
         "upload_bytes": stats.upload_bytes,

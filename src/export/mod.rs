@@ -3,6 +3,7 @@
 //! Every position along a branch, every leaf's frame and every facet is read back from the GPU. For
 //! the mesh formats, [`skin`] wraps rings of vertices around them, as the vertex shaders do on screen.
 
+mod blade;
 mod csv;
 mod glb;
 mod name;

@@ -5,10 +5,10 @@ use std::f32::consts::TAU;
 
 use glam::{Quat, Vec2, Vec3};
 
+use super::blade::BLADE;
 use super::skeleton::{Piece, Skeleton};
 use crate::commands::Commands;
 use crate::plant::PlantSettings;
-use crate::render::BLADE;
 use crate::settings::Colour;
 use crate::source::Grouped;
 use crate::{Error, Result};

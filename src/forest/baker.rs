@@ -8,7 +8,8 @@ use crate::commands::{self, Commands};
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Recorder};
 use crate::grammar::{Random, Turtle};
 use crate::plant::{
-    Age, Bounds, BoundsKernel, Foliage, Instance, PlantMaterial, PlantSettings, Scaling,
+    Age, Bounds, BoundsKernel, Foliage, Instance, PlantMaterial, PlantSettings, PlantTextures,
+    Scaling,
 };
 use crate::source::Grouped;
 use crate::{Error, Plant, Result, TurtleKernel};
@@ -75,6 +76,8 @@ pub struct PrototypePool {
     pub kind_table: Buffer<Kind>,
     pub variant_table: Buffer<Variant>,
     pub parts: Buffer<Instance>,
+    /// With a layer for each species.
+    pub textures: PlantTextures,
     /// All that was uploaded to describe them.
     pub command_bytes: u64,
     /// Kept, so that its parameters stay among the scene's.
@@ -113,11 +116,19 @@ impl PrototypePool {
             uploaded: 0,
         };
         let (mut kinds, mut variants) = (Vec::new(), Vec::new());
-        for PreparedSpecies {
-            species,
-            variants: prepared_variants,
-            ..
-        } in all_species
+        let looks: Vec<_> = all_species
+            .iter()
+            .map(|own| own.variants[0].settings.look())
+            .collect();
+        let textures = PlantTextures::new(gpu, &looks)?;
+        for (
+            layer,
+            PreparedSpecies {
+                species,
+                variants: prepared_variants,
+                ..
+            },
+        ) in (0..).zip(all_species)
         {
             // A range that reaches an end of the scale has no edge there.
             let [cold, warm] = species.warmth.map(|end| if end == 0.0 || end == 1.0 { 3.0 * end - 1.0 } else { end } as f32);
@@ -129,7 +140,7 @@ impl PrototypePool {
             });
             let raised = prepared_variants
                 .iter()
-                .map(|prepared_variant| baker.raise(prepared_variant))
+                .map(|prepared_variant| baker.raise(prepared_variant, &textures, layer))
                 .collect::<Result<Vec<Variant>>>()?;
             let oldest = raised.len() - 1;
             variants.extend(raised.iter().zip(prepared_variants).enumerate().map(
@@ -155,6 +166,7 @@ impl PrototypePool {
             kind_table: Buffer::from_slice(gpu, "species", &kinds)?,
             variant_table: Buffer::from_slice(gpu, "variants", &variants)?,
             parts: baker.parts,
+            textures,
             command_bytes: baker.uploaded,
             _turtle: baker.turtle,
             kinds,
@@ -165,13 +177,21 @@ impl PrototypePool {
 
 impl PrototypeBaker<'_> {
     /// The variant's size is its extent in the grammar's units.
-    fn raise(&mut self, prepared_variant: &PreparedVariant) -> Result<Variant> {
+    fn raise(
+        &mut self,
+        prepared_variant: &PreparedVariant,
+        textures: &PlantTextures,
+        layer: u32,
+    ) -> Result<Variant> {
         let PreparedVariant {
             settings,
             commands,
             turtle,
             ..
         } = prepared_variant;
+        let mut settings = settings.clone();
+        textures.recolour(layer, &mut settings);
+        let settings = &settings;
         let mut plant = Plant::upload(self.gpu, commands.clone(), turtle)?;
         plant.reshape(settings)?;
         let bounds = self.measure(&mut plant)?;
@@ -246,6 +266,10 @@ impl PrototypeBaker<'_> {
             facet_side: facet_side(&plant)? * model_transform.scale,
             furrows: settings.furrows as f32,
             bands: settings.bands as f32,
+            flare: settings.flare as f32,
+            leaf_spread: settings.leaf_spread(),
+            leaf_layer: layer,
+            bark_layer: settings.bark_layer(layer),
         })
     }
 

@@ -30,7 +30,7 @@ use crate::plant::MeshRange;
 
 /// The batches in each list: enough for a 4K picture, and with no simplifying what one binding holds.
 const CAPACITY: u32 = 100_000;
-const MOST_CAPACITY: u32 = 349_000;
+const MOST_CAPACITY: u32 = 279_000;
 
 pub struct Forest {
     pub prototypes: PrototypePool,
@@ -125,7 +125,7 @@ impl Forest {
         inputs: Inputs<'a>,
         forest_uniforms: &'a ForestUniforms,
     ) -> Inputs<'a> {
-        inputs
+        (self.prototypes.textures.bind(inputs))
             .uniform("ln_forest", forest_uniforms)
             .buffer("ln_trees", &self.trees)
             .buffer("ln_variants", &self.prototypes.variant_table)

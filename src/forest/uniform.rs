@@ -38,6 +38,12 @@ shared_struct! {
         pub facet_side: f32,
         pub furrows: f32,
         pub bands: f32,
+        pub flare: f32,
+        /// How much wider a leaf's card is than the leaf's `width`.
+        pub leaf_spread: f32,
+        /// Its layer of the pictures of leaves; and of those of bark, or -1.
+        pub leaf_layer: u32,
+        pub bark_layer: f32,
     }
 }
 
@@ -86,6 +92,7 @@ shared_struct! {
         rotation: Vec4,
         lean: Vec4,
         pub packed: [u32; 4],
+        light: [u32; 4],
     }
 }
 

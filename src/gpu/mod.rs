@@ -33,6 +33,7 @@ mod probes;
 mod raster;
 mod readback;
 mod recorder;
+mod samplers;
 mod shared;
 mod slot;
 mod table;
@@ -60,6 +61,7 @@ pub(crate) use probes::{NamedBuffer, Probes};
 pub(crate) use raster::{DrawIndexed, Pipelines, Raster, RasterOptions, ShaderFile};
 pub(crate) use readback::Readback;
 pub(crate) use recorder::Recorder;
+pub(crate) use samplers::{linear_sampler, tiling_sampler};
 #[cfg(test)]
 pub(crate) use shared::Shared;
 pub(crate) use shared::{shared_struct, unpack_direction};

@@ -198,15 +198,20 @@ impl Kernel {
             .iter()
             .map(|&(slot, choice)| (slot.name, choice))
             .collect();
-        let module = gpu.library().hosting(name, &fills)?;
+        let mut kernel = Self::filled(gpu, name, &fills)?;
+        kernel.variants = variants;
+        Ok(kernel)
+    }
+
+    /// The same, with a file for each `FOLDER/*` that it imports.
+    pub fn filled(gpu: &Gpu, name: &str, fills: &[(&str, &str)]) -> Result<Self> {
+        let module = gpu.library().hosting(name, fills)?;
         let plan = Plan::read(&module)?;
-        let mut kernel = Self::new(
+        Self::new(
             gpu,
             [name, name.rsplit('/').next().unwrap_or(name)],
             module,
             plan,
-        )?;
-        kernel.variants = variants;
-        Ok(kernel)
+        )
     }
 }

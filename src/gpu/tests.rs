@@ -81,7 +81,7 @@ fn shared_structs_match_their_wgsl_twins() {
 fn naga_translates_every_file_to_spirv_msl_and_hlsl() {
     use naga::back::{hlsl, msl, spv};
     let library = Library::default();
-    let fills = [("atmosphere", "scattering"), ("noise", "hash")];
+    let fills = [("soil", "planet"), ("noise", "hash")];
     let mut entries = 0;
     for (name, fills) in Library::names()
         .into_iter()

@@ -50,12 +50,29 @@ impl Texture {
     pub fn depth_layers(gpu: &Gpu, label: &str, side: u32, layers: u32) -> Result<Self> {
         let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING;
         let format = wgpu::TextureFormat::Depth32Float;
-        Self::new(
+        Self::with_dimension(
             gpu,
             label,
-            [side, side, layers.max(2)],
+            ([side, side, layers.max(2)], wgpu::TextureDimension::D2),
             format,
             [1, 1],
+            usage,
+        )
+    }
+
+    /// An array of at least two square pictures with all their halvings, which kernels write one [`part`](Self::part) at a time.
+    pub fn picture_layers(gpu: &Gpu, label: &str, side: u32, layers: u32) -> Result<Self> {
+        use wgpu::TextureUsages as Usage;
+        let (size, usage) = (
+            [side, side, layers.max(2)],
+            Usage::STORAGE_BINDING | Usage::TEXTURE_BINDING | Usage::COPY_SRC,
+        );
+        Self::with_dimension(
+            gpu,
+            label,
+            (size, wgpu::TextureDimension::D2),
+            wgpu::TextureFormat::Rgba8Unorm,
+            [1, side.ilog2() + 1],
             usage,
         )
     }
@@ -64,9 +81,16 @@ impl Texture {
         self.raw().depth_or_array_layers()
     }
 
-    pub fn layer(&self, base_array_layer: u32) -> wgpu::TextureView {
+    pub fn layer(&self, layer: u32) -> wgpu::TextureView {
+        self.part(layer, 0)
+    }
+
+    /// One level of one layer.
+    pub fn part(&self, base_array_layer: u32, base_mip_level: u32) -> wgpu::TextureView {
         self.raw().create_view(&wgpu::TextureViewDescriptor {
             label: Some("layer"),
+            base_mip_level,
+            mip_level_count: Some(1),
             dimension: Some(wgpu::TextureViewDimension::D2),
             base_array_layer,
             array_layer_count: Some(1),
@@ -151,10 +175,27 @@ impl Texture {
             .write_texture(level, bytemuck::cast_slice(texels), layout, size);
     }
 
+    /// With a depth above 1, it is a volume.
     fn new(
         gpu: &Gpu,
         label: &str,
-        [width, height, depth]: [u32; 3],
+        size: [u32; 3],
+        format: wgpu::TextureFormat,
+        counts: [u32; 2],
+        usage: wgpu::TextureUsages,
+    ) -> Result<Self> {
+        let dimension = if size[2] > 1 {
+            wgpu::TextureDimension::D3
+        } else {
+            wgpu::TextureDimension::D2
+        };
+        Self::with_dimension(gpu, label, (size, dimension), format, counts, usage)
+    }
+
+    fn with_dimension(
+        gpu: &Gpu,
+        label: &str,
+        ([width, height, depth], dimension): ([u32; 3], wgpu::TextureDimension),
         format: wgpu::TextureFormat,
         [samples, levels]: [u32; 2],
         usage: wgpu::TextureUsages,
@@ -169,10 +210,7 @@ impl Texture {
                 },
                 mip_level_count: levels,
                 sample_count: samples,
-                dimension: match depth > 1 && !format.has_depth_aspect() {
-                    true => wgpu::TextureDimension::D3,
-                    false => wgpu::TextureDimension::D2,
-                },
+                dimension,
                 format,
                 usage,
                 view_formats: &[format.remove_srgb_suffix()],

@@ -16,8 +16,10 @@ mod noise;
 mod pool;
 mod scheme;
 mod settings;
+mod shadows;
 mod slots;
 mod terrain;
+mod window;
 
 pub use camera::PlanetCamera;
 pub(crate) use camera::Pose;
@@ -27,8 +29,10 @@ pub(crate) use noise::{NOISE, permutations};
 pub(crate) use pool::{NONE, Pool, Shown, Status};
 pub(crate) use scheme::{SCHEMES, Scheme};
 pub(crate) use settings::{EARTH_RADIUS, PlanetSettings, TerrainParameters};
+pub(crate) use shadows::{Relief, ReliefShadows};
 pub(crate) use slots::{LOD, NORMALS, PRESENT, TERRAIN, Variants};
 pub(crate) use terrain::{Ground, SPHERE, Terrain, place_of};
+pub(crate) use window::{FaceWindow, WindowHeights};
 
 use crate::gpu::{Gpu, Inputs, Kernel, Readback, Recorder};
 use crate::{Error, Result};

@@ -25,6 +25,9 @@ shared_struct! {
         pub canopy_tile: Vec2,
         anchor: Vec3,
         shrink: f32,
+        leaf_spread: f32,
+        bark_layer: f32,
+        _padding: [f32; 2],
         palette: [[u8; 4]; 256],
     }
 }
@@ -73,6 +76,9 @@ impl PlantMaterial {
             canopy_tile: Vec2::ZERO,
             anchor: Vec3::ZERO,
             shrink: 1.0,
+            leaf_spread: settings.leaf_spread(),
+            bark_layer: settings.bark_layer(0),
+            _padding: [0.0; 2],
             palette: std::array::from_fn(entry),
         }
     }

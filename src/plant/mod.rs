@@ -31,6 +31,7 @@ mod settings;
 mod sites;
 mod size;
 mod sway;
+mod textures;
 mod transform;
 mod turtle;
 
@@ -53,6 +54,7 @@ pub(crate) use sites::Sites;
 pub(crate) use size::CommandBytes;
 pub(crate) use sway::SWAY;
 pub use sway::SwayKernel;
+pub(crate) use textures::{LeafShape, Look, PlantTextures};
 pub(crate) use transform::{ModelTransform, Scaling};
 pub(crate) use turtle::TURTLE;
 pub use turtle::TurtleKernel;

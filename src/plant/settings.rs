@@ -1,5 +1,6 @@
 //! The `plant` table of a scene.
 
+use super::LeafShape;
 use crate::commands::{Packing, Summary};
 use crate::settings::{self, Colour, Field, Fields};
 use crate::source::GRAMMARS;
@@ -32,6 +33,9 @@ pub struct PlantSettings {
     pub furrows: f64,
     pub bands: f64,
     pub palette: Vec<Colour>,
+    pub bark_texture: String,
+    pub leaf_shape: LeafShape,
+    pub leaf_texture: String,
     pub leaf_size: f64,
     pub leaf_width: f64,
     pub leaf_colour: Colour,
@@ -64,6 +68,9 @@ impl Default for PlantSettings {
             furrows: 0.8,
             bands: 0.0,
             palette: Vec::new(),
+            bark_texture: String::new(),
+            leaf_shape: LeafShape::Oval,
+            leaf_texture: String::new(),
             leaf_size: 1.0,
             leaf_width: 0.55,
             leaf_colour: Colour(0x355c24),
@@ -95,10 +102,13 @@ impl Fields for PlantSettings {
             Field::number("plant.taper", &mut self.taper, 0.0..=3.0, "how fast branches thin: 0 keeps one width"),
             Field::number("plant.flare", &mut self.flare, 0.0..=1.0, "how much the trunk widens where it meets the ground"),
             Field::colour("plant.bark", &mut self.bark, "the colour of thick branches"),
+            Field::path("plant.bark_texture", &mut self.bark_texture, str::is_empty, "a PNG file that tiles, in place of that colour, the furrows and the bands"),
             Field::colour("plant.twig", &mut self.twig, "the colour of the thinnest, and of curves"),
             Field::number("plant.furrows", &mut self.furrows, 0.0..=1.0, "how rough the bark is"),
             Field::number("plant.bands", &mut self.bands, 0.0..=1.0, "dark bands across the bark, as on a birch"),
             Field::colours("plant.palette", &mut self.palette, "colours 1, 2, 3… of `'`, repeated as needed"),
+            Field::word("plant.leaf.shape", &mut self.leaf_shape, "the outline of leaves"),
+            Field::path("plant.leaf.texture", &mut self.leaf_texture, str::is_empty, "a PNG file of one leaf with its tip up, in place of that outline and of the colour and the tint; its alpha is its outline"),
             Field::number("plant.leaf.size", &mut self.leaf_size, 0.0..=20.0, "a factor on the length of leaves"),
             Field::number("plant.leaf.width", &mut self.leaf_width, 0.01..=2.0, "a leaf's width over its length"),
             Field::colour("plant.leaf.colour", &mut self.leaf_colour, "the colour of leaves in shade"),

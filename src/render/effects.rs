@@ -1,7 +1,8 @@
 //! The slot `post`: a chain of kernels over the HDR frame.
 
-use super::{HDR_FORMAT, linear_sampler};
+use super::HDR_FORMAT;
 use crate::Result;
+use crate::gpu::linear_sampler;
 use crate::gpu::{Gpu, Inputs, Kernel, Raster, Recorder, Slot, Texture, shared_struct};
 
 pub const POST: Slot = Slot {

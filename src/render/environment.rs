@@ -5,6 +5,17 @@
 use glam::{Mat3A, Quat, Vec2, Vec3, Vec3A, Vec4};
 
 use crate::gpu::shared_struct;
+use crate::sky::{Atmosphere, smoothstep};
+use crate::tune;
+
+/// Things on the ground are lit from the side by each other, as well as from above, which also makes that light less blue.
+const SKY_GAIN: f32 = 1.3;
+const SKY_GREYING: f32 = 0.3;
+/// The share of the sun's light that comes out under a closed layer of clouds.
+const THROUGH_CLOUDS: f32 = 0.42;
+const LUMINANCE: Vec3 = Vec3::new(0.21, 0.72, 0.07);
+/// Keeps near things from going black on a night with no moon.
+const STARLIGHT: Vec3 = Vec3::new(0.035, 0.055, 0.11);
 
 shared_struct! {
     /// Each vector has a component for each cascade, the finest first.
@@ -30,23 +41,6 @@ shared_struct! {
 }
 
 shared_struct! {
-    /// A planet's atmosphere.
-    pub struct Air {
-        /// From the planet's centre to the frame's origin, and the radius at which the air is densest.
-        pub origin: Vec3,
-        pub radius: f32,
-        /// The optical depth of the gas, looking straight up from the ground.
-        pub gas: Vec3,
-        /// The height over which the air thins by a factor of e.
-        pub scale_height: f32,
-        /// The sun's light above the air.
-        pub sun: Vec3,
-        /// The optical depth of the dust.
-        pub dust: f32,
-    }
-}
-
-shared_struct! {
     /// What a living plant does to the light around it.
     pub struct PlantLight {
         pub local_from_world: Quat,
@@ -64,16 +58,20 @@ shared_struct! {
 shared_struct! {
     pub struct Environment {
         pub shadows: Cascades,
-        pub air: Air,
+        pub atmosphere: Atmosphere,
+        /// Planes that give a position's place in the map of the ground around the camera.
+        pub ground_map: [Vec4; 2],
         pub eye: Vec3,
         /// From 0 to 1: how much snow lies on things.
         pub snow: f32,
         /// Where the frame's origin is on level ground.
         pub origin: Vec3,
-        /// The share of the sky that they cover.
-        pub clouds: f32,
+        /// The scene's clock, which wraps.
+        pub seconds: f32,
         pub up: Vec3,
+        /// How bright the stars are, whatever the sky.
         pub stars: f32,
+        /// Towards the light that casts shadows, which at night is the moon. Shaders call it the sun.
         pub towards_sun: Vec3,
         /// 1 if the sun is in the sky, and 0 if it is a ball nearby.
         pub sun_disc: f32,
@@ -90,15 +88,22 @@ shared_struct! {
         pub zenith: Vec3,
         /// From 0 to 1: how high the hills along the horizon are.
         pub distant_hills: f32,
-        pub horizon: Vec3A,
-        pub ground: Vec3A,
-        pub distant_land: Vec3A,
-        /// For each metre of air.
+        pub horizon: Vec3,
+        /// 1 if the stars come out as the sky darkens.
+        pub night: f32,
+        pub ground: Vec3,
+        /// How far from the eye the map of the ground reaches, in metres.
+        pub ground_map_reach: f32,
+        pub distant_land: Vec3,
+        /// How bright the moon's disc is.
+        pub moon_disc: f32,
+        /// For each metre of the air near the camera, and the part of that which is mist and is the same at any height.
         pub extinction: Vec3A,
-        /// The glow of thick haze: the same all round, that of the gas, and that of the dust.
+        pub mist: Vec3A,
+        /// The glow of thick haze, on average over all directions.
         pub haze: Vec3A,
-        pub gas_haze: Vec3A,
-        pub dust_haze: Vec3A,
+        /// The real sun's light where the camera is.
+        pub sun_at_eye: Vec3A,
         /// The living plants that are nearest to the camera.
         pub plants: [PlantLight; 8],
     }
@@ -110,24 +115,65 @@ impl Environment {
         self.sky_light * 0.8
     }
 
+    /// Takes its light from a physical sky, as that falls on the ground at a point from the centre. `moon` is how bright that is.
+    pub fn light_from(&mut self, atmosphere: Atmosphere, ground: Vec3, moon: f32) {
+        let (air, overcast) = (&atmosphere.air, atmosphere.overcast());
+        let sun = Vec3::from(air.light) * air.transmittance_to_space(ground, air.towards_light);
+        let clear = air.skylight_at(ground) * tune("T_SKY", SKY_GAIN);
+        let clear = clear.lerp(
+            Vec3::splat(clear.dot(LUMINANCE)),
+            tune("T_GREY", SKY_GREYING),
+        );
+        let diffused = (clear
+            + sun * self.up.dot(air.towards_light.into()).max(0.0) * THROUGH_CLOUDS)
+            .dot(LUMINANCE);
+        let starlight = STARLIGHT
+            * air.sun.max_element().min(1.0)
+            * smoothstep(0.05, -0.1, self.up.dot(air.towards_sun.into()));
+        let sky_light = clear
+            .lerp(Vec3::new(0.92, 1.0, 1.12) * diffused, overcast)
+            .max(starlight);
+        *self = Self {
+            atmosphere,
+            towards_sun: air.towards_light.into(),
+            sun,
+            sun_at_eye: air.sun * Vec3A::from(air.transmittance_to_space(air.eye, air.towards_sun)),
+            sky_light,
+            zenith: sky_light * 0.6,
+            horizon: sky_light * 1.2,
+            night: 1.0,
+            moon_disc: 1.3 * moon.min(1.0),
+            thin_haze: tune("T_THIN", 0.4),
+            extinction: air
+                .extinction(air.height_of(ground.midpoint(air.eye)))
+                .into(),
+            haze: (sun * 0.35 * (1.0 - 0.6 * overcast) + clear * 0.3).into(),
+            ..*self
+        };
+    }
+
     /// Sets the light that comes off ground of this colour. The sun and the sky must be set first.
     pub fn set_ground(&mut self, albedo: Vec3) {
-        let sun = self.sun * self.towards_sun.dot(self.up).max(0.0);
-        (self.ground, self.ground_light) = (albedo.into(), albedo * (sun * 0.6 + self.sky_light));
+        let sun =
+            self.sun * self.towards_sun.dot(self.up).max(0.0) * (1.0 - self.atmosphere.overcast());
+        (self.ground, self.ground_light) = (albedo, albedo * (sun * 0.6 + self.sky_light));
+        self.atmosphere.paint.ground = self.ground_light.into();
     }
 }
 
-/// The overrides of `shaders/environment.wgsl`.
+/// The overrides of `shaders/features.wgsl`.
 #[derive(Clone, Copy, Default)]
 pub struct Features {
     pub shadows: bool,
-    pub terrain_shadows: bool,
-    pub cloud_shadows: bool,
-    pub cloud_layer: bool,
-    pub scattering: bool,
-    /// Grass, clouds and distant hills, which a studio lacks.
+    pub relief_shadows: bool,
+    pub clouds: bool,
+    /// A meadow's pattern and its distant hills, which a studio lacks.
     pub landscape: bool,
-    pub stars: bool,
+    pub ground_map: bool,
+    pub sea: bool,
+    /// The stars and the moon.
+    pub night_sky: bool,
+    pub bark_pictures: bool,
     pub plants: bool,
     pub several_plants: bool,
     pub fire: bool,
@@ -139,12 +185,13 @@ impl Features {
     pub fn constants(self) -> Vec<(&'static str, u32)> {
         let all = [
             ("HAS_SHADOWS", self.shadows),
-            ("HAS_TERRAIN_SHADOWS", self.terrain_shadows),
-            ("HAS_CLOUD_SHADOWS", self.cloud_shadows),
-            ("HAS_CLOUD_LAYER", self.cloud_layer),
-            ("HAS_SCATTERING", self.scattering),
+            ("HAS_RELIEF_SHADOWS", self.relief_shadows),
+            ("HAS_CLOUDS", self.clouds),
             ("HAS_LANDSCAPE", self.landscape),
-            ("HAS_STARS", self.stars),
+            ("HAS_GROUND_MAP", self.ground_map),
+            ("HAS_SEA", self.sea),
+            ("HAS_NIGHT_SKY", self.night_sky),
+            ("HAS_BARK_PICTURES", self.bark_pictures),
             ("HAS_PLANTS", self.plants),
             ("HAS_SEVERAL_PLANTS", self.several_plants),
             ("HAS_FIRE", self.fire),
@@ -159,7 +206,6 @@ impl Features {
 fn shared_structs_match_their_wgsl_twins() {
     use crate::gpu::tests::assert_layout;
     assert_layout::<Cascades>("environment");
-    assert_layout::<Air>("environment");
     assert_layout::<PlantLight>("environment");
     assert_layout::<Environment>("environment");
     assert_layout::<crate::gpu::Placement>("shared/placement");

@@ -117,10 +117,10 @@ fn mesh(list: List, budget: &Budget) -> Mesh {
         List::Tubes => Mesh::tube(10),
         List::CoarseTubes => Mesh::tube(5),
         List::Ribbons => Mesh::from_points(&[[-1.0, 0.0], [1.0, 0.0], [1.0, 1.0], [-1.0, 1.0]]),
-        List::FineBalls => Mesh::ball(20, 8),
-        List::Balls => Mesh::ball(6, 4),
-        List::FineLeaves => Mesh::blade(),
-        // About the same area as the fine blade, so that a crown keeps its density.
+        List::FineBalls => Mesh::ball(20, [4, if budget.is_sparing { 6 } else { 10 }]),
+        List::Balls => Mesh::ball(6, [2, 2]),
+        List::FineLeaves => Mesh::card(if budget.is_sparing { 2 } else { 3 }),
+        // About the same area as a whole outline, so that a crown keeps its density.
         List::Leaves => Mesh::from_points(&[[0.0, 0.0], [1.25, 0.42], [0.0, 1.0], [-1.25, 0.42]]),
         List::Specks => Mesh::from_points(&[[0.0, 0.0], [1.0, 0.0], [2.0, 0.0]]),
     }
@@ -170,19 +170,27 @@ impl Mesh {
         Self::grid(&[0.0, 1.0].map(|height| Self::ring(sides, 1.0, height)))
     }
 
-    /// Its facets lie inside the sphere, so it is made a little larger to cover a tube's rim.
-    fn ball(sides: u32, bands: u32) -> Self {
+    /// Its facets lie inside the sphere, so it is made a little larger to cover a tube's rim. Its upper half can be
+    /// drawn out into a collar, and so has a number of bands of its own.
+    fn ball(sides: u32, [lower, upper]: [u32; 2]) -> Self {
         let radius = (PI / sides as f32).cos().recip();
-        let angles = (0..=bands).map(|band| PI * band as f32 / bands as f32);
+        let angles = (0..lower)
+            .map(|band| band as f32 / lower as f32)
+            .chain((0..=upper).map(|band| 1.0 + band as f32 / upper as f32))
+            .map(|quarters| quarters * PI / 2.0);
         let rings =
             angles.map(|angle| Self::ring(sides, radius * angle.sin(), -radius * angle.cos()));
         Self::grid(&rings.collect::<Vec<_>>())
     }
 
-    fn blade() -> Self {
-        let rows =
-            BLADE.map(|[width, along]| [-width, 0.0, width].map(|x| [x, along, 0.0]).to_vec());
-        Self::grid(&rows)
+    /// A leaf's card, which folds along its middle and arches in so many steps.
+    fn card(steps: u32) -> Self {
+        let rows = (0..=steps).map(|step| {
+            [-1.0, 0.0, 1.0]
+                .map(|x| [x, step as f32 / steps as f32, 0.0])
+                .to_vec()
+        });
+        Self::grid(&rows.collect::<Vec<_>>())
     }
 
     fn repeated(self, copies: u32) -> Self {
@@ -219,14 +227,3 @@ impl Mesh {
         edges
     }
 }
-
-/// A leaf's outline: its half-width at each place along it.
-pub const BLADE: [[f32; 2]; 7] = [
-    [0.0, 0.0],
-    [0.55, 0.08],
-    [0.92, 0.24],
-    [1.0, 0.42],
-    [0.80, 0.63],
-    [0.38, 0.83],
-    [0.0, 1.0],
-];

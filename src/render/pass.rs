@@ -5,7 +5,7 @@ use std::sync::Arc;
 use wgpu::{BlendComponent, BlendFactor, BlendState};
 
 use crate::Result;
-use crate::gpu::{Gpu, Inputs, Pipelines, Raster, RasterOptions, RasterPass, ShaderFile, View};
+use crate::gpu::{Inputs, Pipelines, Raster, RasterOptions, RasterPass, ShaderFile, View};
 
 /// The picture, or a debug view.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,6 +64,17 @@ pub enum Surface {
     Specks,
 }
 
+impl Surface {
+    /// That of a plant's pieces, by the name of their vertex shader.
+    pub fn of_plant(vertex: &str) -> Self {
+        match vertex {
+            "tube" | "ball" | "joint" => Self::Closed,
+            "card" => Self::Coverage,
+            _ => Self::Open,
+        }
+    }
+}
+
 /// A file, its entry points for the picture, and its kind of surface.
 pub struct Shader {
     file: ShaderFile,
@@ -119,6 +130,9 @@ pub struct DrawPass<'a, 'b> {
     pub state: &'a PassState<'a>,
     pub phase: DrawPhase,
 }
+
+/// The vertices of `SCREEN_GRID` of `shaders/screen.wgsl`.
+pub const SCREEN_GRID_VERTICES: u32 = 24 * 16 * 6;
 
 /// `OVERDRAW_STEP` of `shaders/post.wgsl`.
 const OVERDRAW_STEP: f64 = 0.25;
@@ -207,15 +221,4 @@ impl<'a> DrawPass<'a, '_> {
         };
         Some(BlendState { color, alpha })
     }
-}
-
-/// A bilinear sampler, which compares depth if it is given a function.
-pub fn linear_sampler(gpu: &Gpu, compare: Option<wgpu::CompareFunction>) -> wgpu::Sampler {
-    gpu.device().create_sampler(&wgpu::SamplerDescriptor {
-        label: Some("linear"),
-        mag_filter: wgpu::FilterMode::Linear,
-        min_filter: wgpu::FilterMode::Linear,
-        compare,
-        ..Default::default()
-    })
 }

@@ -7,12 +7,12 @@ use crate::plant::{Body, DrawLists, List, Plant};
 
 /// A list, its file, its entry points, and its level of detail. In drawing order: what hides most comes first.
 const STEPS: [(List, &str, [&str; 2], u32); 8] = [
-    (List::FineLeaves, "leaf", ["leaf", "blade"], 1),
+    (List::FineLeaves, "leaf", ["card", "pictured"], 1),
     (List::Leaves, "leaf", ["leaf", "blade"], 3),
     (List::FineTubes, "wood", ["tube", "bark"], 1),
     (List::Tubes, "wood", ["tube", "bark"], 2),
     (List::CoarseTubes, "wood", ["tube", "twig"], 3),
-    (List::FineBalls, "wood", ["ball", "bark"], 1),
+    (List::FineBalls, "wood", ["joint", "bark"], 1),
     (List::Balls, "wood", ["ball", "bark"], 2),
     (List::Ribbons, "wood", ["ribbon", "twig"], 4),
 ];
@@ -44,11 +44,7 @@ impl PlantDraw<'_> {
                     List::Ribbons if lights_corners => ["lit_ribbon", "plain"],
                     _ => entries,
                 };
-                let surface = if matches!(entries[0], "tube" | "ball") {
-                    Surface::Closed
-                } else {
-                    Surface::Open
-                };
+                let surface = Surface::of_plant(entries[0]);
                 pass.bind(
                     Shader::new(file, entries, surface).at_detail(detail),
                     inputs,

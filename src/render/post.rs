@@ -5,9 +5,9 @@ use wgpu::{BlendComponent, BlendFactor, BlendState, CompareFunction, LoadOp};
 
 use super::{
     Budget, Camera, DepthRange, EffectTargets, Frame, HDR_FORMAT, HdrTarget, Picture, Show,
-    linear_sampler,
 };
 use crate::Result;
+use crate::gpu::linear_sampler;
 use crate::gpu::{Attachments, Gpu, Inputs, Kernel, Pipelines, RasterOptions, Recorder, Texture};
 use crate::settings::{Field, Fields};
 

@@ -6,7 +6,7 @@ use crate::Gpu;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Quality {
-    /// No anti-aliasing, fewer and smaller shadow maps, and coarser meshes. It is usable where a CPU does the drawing.
+    /// No anti-aliasing, fewer and smaller shadow maps, less grass, softer clouds and coarser meshes. It is usable where a CPU does the drawing.
     Fast,
     /// What `linden render` draws.
     #[default]
@@ -36,6 +36,16 @@ pub struct Budget {
     pub planet_triangles: u32,
     /// The cells along the side of the window in which a planet has trees.
     pub tree_cells: u32,
+    /// The columns of the sky's table. The maps of the clouds' and the mountains' shadows have four times as many.
+    pub sky_columns: u32,
+    /// The frame's width over that of the picture of its clouds, and the most steps along each ray of that.
+    pub cloud_divisor: u32,
+    pub cloud_steps: u32,
+    /// The nodes, a metre apart, along the side of the map that grass grows on.
+    pub ground_nodes: u32,
+    /// The tiles across a ring of grass for each pixel of focal length, and a blade's least width in pixels.
+    pub grass_tiles: f32,
+    pub blade_pixels: f32,
     /// Whether small leaves and twigs are one triangle that is lit at its corners, shadows are filtered with
     /// two taps, and a forest's stand still in the wind.
     pub is_sparing: bool,
@@ -66,6 +76,12 @@ impl Quality {
                 detail: 1.0,
                 planet_triangles: crate::planet::PlanetSettings::DEFAULT_TRIANGLES,
                 tree_cells: 640,
+                sky_columns: 64,
+                cloud_divisor: 2,
+                cloud_steps: 56,
+                ground_nodes: 256,
+                grass_tiles: 0.05,
+                blade_pixels: 1.5,
                 is_sparing: false,
             },
             Self::Fast => &Budget {
@@ -81,6 +97,12 @@ impl Quality {
                 detail: 0.6,
                 planet_triangles: 60_000,
                 tree_cells: 280,
+                sky_columns: 32,
+                cloud_divisor: 5,
+                cloud_steps: 20,
+                ground_nodes: 128,
+                grass_tiles: 0.022,
+                blade_pixels: 2.6,
                 is_sparing: true,
             },
         }

@@ -10,10 +10,10 @@ use bytemuck::Zeroable;
 use glam::camera::rh::proj::directx::orthographic;
 use glam::{DQuat, DVec3, Mat3A, Mat4, Vec4};
 
+use super::Budget;
 use super::environment::Cascades;
-use super::{Budget, linear_sampler};
 use crate::Result;
-use crate::gpu::{Attachments, Gpu, Inputs, Texture, View};
+use crate::gpu::{Attachments, Gpu, Texture, View};
 use crate::planet::Pose;
 
 /// Each cascade is this many times as wide as the one before.
@@ -118,10 +118,7 @@ impl Cascade {
 }
 
 pub struct ShadowMaps {
-    maps: Texture,
-    /// Stands in for the maps in the passes that draw them.
-    none: Texture,
-    sampler: wgpu::Sampler,
+    pub maps: Texture,
     /// This frame's, the finest first; and the one that each layer holds.
     pub cascades: Vec<Cascade>,
     drawn: Vec<Cascade>,
@@ -131,11 +128,8 @@ pub struct ShadowMaps {
 
 impl ShadowMaps {
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        let empty = || Texture::depth_layers(gpu, "shadow maps", 1, 1);
         Ok(Self {
-            maps: empty()?,
-            none: empty()?,
-            sampler: linear_sampler(gpu, Some(wgpu::CompareFunction::GreaterEqual)),
+            maps: Texture::depth_layers(gpu, "shadow maps", 1, 1)?,
             cascades: Vec::new(),
             drawn: Vec::new(),
             drawn_from: None,
@@ -199,14 +193,6 @@ impl ShadowMaps {
             self.drawn_from.take_if(|earlier| *earlier != origin);
         }
         self.drawn.clone_from(&self.cascades);
-    }
-
-    /// `is_drawing` is for a pass that draws one of the maps, and so cannot read them.
-    pub fn bind<'a>(&'a self, inputs: Inputs<'a>, is_drawing: bool) -> Inputs<'a> {
-        let maps = if is_drawing { &self.none } else { &self.maps };
-        inputs
-            .texture("shadow_maps", maps)
-            .sampler("shadow_sampler", &self.sampler)
     }
 
     /// For positions that are measured from `origin`.

@@ -4,18 +4,20 @@ use std::path::PathBuf;
 
 use super::seasons::GrowthMode;
 use super::{PreparedPlant, SceneDescription, Settings};
+use crate::cover::GRASS;
 use crate::forest::{PLACE, SELECT};
 use crate::gpu::Slot;
 use crate::particles::{PARTICLES, QUADS, SORT, Season, uniform};
 use crate::planet::{LOD, NOISE, NORMALS, PRESENT, TERRAIN};
 use crate::plant::{CULL, EXPAND, SKYLIGHT, SWAY, TURTLE};
 use crate::settings::Fields;
+use crate::sky::CLOUDS;
 use crate::{Diagnostic, Emitter, Error, Result};
 
 /// Keys, the scenes in which they do nothing, and the rest of the sentence that says so.
 type IdleKeys = (&'static str, fn(&Settings) -> bool, &'static str);
 
-const IDLE_KEYS: [IdleKeys; 9] = [
+const IDLE_KEYS: [IdleKeys; 13] = [
     (
         "camera.heading camera.pitch",
         |scene| !scene.has_planet && scene.camera.altitude.is_none(),
@@ -55,6 +57,26 @@ const IDLE_KEYS: [IdleKeys; 9] = [
         "sky.zenith sky.horizon sky.clouds sky.haze sky.stars ground.colour ground.meadow ground.relief studio",
         |scene| scene.has_planet,
         "does nothing on a planet, whose sky and ground are in the `planet` table",
+    ),
+    (
+        "ground.grass ground.grass_height ground.undergrowth ground.stones sky.drift sky.moon",
+        Settings::is_studio,
+        "does nothing in a studio, which `ground.meadow = 0` asks for",
+    ),
+    (
+        "ground.grass ground.grass_height ground.undergrowth",
+        |scene| !scene.is_fertile(),
+        "does nothing on a planet where nothing grows; a forest or the scheme `earth` makes it fertile",
+    ),
+    (
+        "sky.moon",
+        |scene| !scene.has_planet && !scene.is_studio() && scene.light.painted_share(1.0) > 0.0,
+        "does nothing in a sky that `sky.zenith` or `sky.horizon` paints",
+    ),
+    (
+        "sky.drift",
+        |scene| !scene.is_studio() && !scene.has_clouds(),
+        "does nothing in a sky with no clouds",
     ),
     (
         "forest.cover",
@@ -187,6 +209,12 @@ impl Settings {
             (&EXPAND, has_plants, "no living plant"),
             (&PLACE, self.has_forest, "no forest"),
             (&SELECT, self.has_forest, "no forest"),
+            (
+                &GRASS,
+                self.cover.needs_grass() && !self.is_studio(),
+                "no grass and no stones",
+            ),
+            (&CLOUDS, self.has_clouds() && !self.is_studio(), "no clouds"),
             (&PARTICLES, has_emitters, "no emitters"),
             (&QUADS, has_emitters, "no emitters"),
             (&SORT, has_emitters, "no emitters"),

@@ -1,5 +1,6 @@
 //! The tables `kernels` and `params`: what fills each slot, and the values of its parameters.
 
+use crate::cover::GRASS;
 use crate::forest::{PLACE, SELECT};
 use crate::gpu::wgsl::{Library, Parameter, Values};
 use crate::gpu::{Gpu, Slot};
@@ -8,13 +9,14 @@ use crate::planet::{LOD, NOISE, NORMALS, PRESENT, TERRAIN, Variants};
 use crate::plant::{CULL, EXPAND, SKYLIGHT, SWAY, TURTLE};
 use crate::render::POST;
 use crate::settings::{self, Field, Fields, Value};
+use crate::sky::{CLOUDS, SKY};
 use crate::source::suggestion;
 use crate::{Diagnostic, Error, Result};
 
 /// Every slot. Listing one here gives it `--kernel`, its scene key and its picker in the viewer.
-pub const SLOTS: [&Slot; 16] = [
+pub const SLOTS: [&Slot; 19] = [
     &TURTLE, &SWAY, &CULL, &EXPAND, &SKYLIGHT, &NOISE, &TERRAIN, &LOD, &NORMALS, &PRESENT, &PLACE,
-    &SELECT, &PARTICLES, &QUADS, &SORT, &POST,
+    &SELECT, &GRASS, &SKY, &CLOUDS, &PARTICLES, &QUADS, &SORT, &POST,
 ];
 
 pub fn slot_named(name: &str) -> Result<&'static Slot> {

@@ -11,6 +11,9 @@ use crate::planet::Pose;
 use crate::render::{Casters, Environment, Features, Post, Show};
 use crate::{Camera, Frame, Result};
 
+/// The seconds after which the shaders' clock starts again, so that it stays exact to a millisecond.
+const CLOCK_PERIOD: f64 = 8192.0;
+
 impl Scene {
     /// Records a frame into your encoder, and waits for nothing. Submit the encoder before the next frame.
     ///
@@ -79,13 +82,7 @@ impl Scene {
             systems, renderer, ..
         } = self;
 
-        systems
-            .all_mut()
-            .try_for_each(|system| system.simulate(&mut recorder, &state))?;
-        systems
-            .trees
-            .iter_mut()
-            .try_for_each(|trees| systems.ground.place_trees(&mut recorder, trees, &state))?;
+        systems.simulate(&mut recorder, &state)?;
         let mut draw = |recorder: &mut Recorder<'_>| {
             renderer.draw_shadows(recorder, systems, &state, frame)?;
             renderer.draw_camera(recorder, systems, &state, frame)?;
@@ -156,6 +153,8 @@ impl Scene {
             settings,
             budget,
             show: frame.show,
+            has_sky: frame.has_sky && settings.light.has_sky,
+            has_ground: frame.has_ground && settings.light.has_ground,
             seconds: self.seconds,
             elapsed: frame.step.max((self.seconds - self.last_seconds).abs()),
             camera,
@@ -174,18 +173,23 @@ impl Scene {
                 up: (upright * DVec3::Y).as_vec3(),
                 towards_sun: towards_sun.as_vec3(),
                 sun_disc: 1.0,
+                seconds: (self.seconds % CLOCK_PERIOD) as f32,
                 ..Environment::zeroed()
             },
             features: Features {
                 is_sparing: budget.is_sparing,
                 ..Features::default()
             },
+            textures: self.renderer.textures.clone(),
+            chart: None,
             precipitation: [1.0; 2],
         };
         self.systems
             .all()
             .for_each(|system| system.illuminate(&mut state));
-        state.features.shadows |= state.features.terrain_shadows;
+        self.systems
+            .all_mut()
+            .try_for_each(|system| system.prepare(&mut state))?;
 
         let mut casters = Casters::default();
         self.systems
@@ -195,14 +199,17 @@ impl Scene {
         casters.terrain_depends_on(casters.has_terrain);
         // Where frames are dear, the shadows of a whole landscape follow the sun once a second.
         let is_held = budget.is_sparing && (state.features.forest || casters.has_terrain);
-        let directions = [
-            if is_held {
-                self.sun_at(self.seconds.floor())
-            } else {
-                towards_sun
-            },
-            upright * DVec3::Y,
-        ];
+        let sun = if is_held {
+            self.sun_at(self.seconds.floor())
+        } else {
+            towards_sun
+        };
+        let light = if state.environment.atmosphere.air.is_night() {
+            state.towards_moon(sun)
+        } else {
+            sun
+        };
+        let directions = [light, upright * DVec3::Y];
         self.renderer.shadows.fit(
             gpu,
             &casters,
@@ -211,6 +218,9 @@ impl Scene {
             budget,
         )?;
         state.environment.shadows = self.renderer.shadows.uniform(origin);
+        state
+            .textures
+            .share("shadow_maps", &self.renderer.shadows.maps);
         Ok(state)
     }
 

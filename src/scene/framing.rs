@@ -138,6 +138,13 @@ impl Scene {
             .collect()
     }
 
+    fn is_diagram(&self) -> bool {
+        let living = self.systems.living();
+        !self.settings.has_forest
+            && !living.is_empty()
+            && living.iter().all(LivingPlant::is_diagram)
+    }
+
     pub(super) fn stage(&self) -> Stage {
         let (settings, living) = (&self.settings, self.systems.living());
         let reach = |placed: Subject| placed.centre().xz().length() + placed.radius() * 0.7;
@@ -155,9 +162,7 @@ impl Scene {
                 .into_iter()
                 .map(reach)
                 .fold(0.0, f32::max),
-            is_diagram: !settings.has_forest
-                && !living.is_empty()
-                && living.iter().all(LivingPlant::is_diagram),
+            is_diagram: self.is_diagram(),
             snow: winters.fold(
                 (settings.weather.snow && !settings.is_in_plant_units()).into(),
                 f32::max,
@@ -203,12 +208,18 @@ impl Scene {
 
     pub(super) fn sun_for(&self, moment: Moment, seconds: f64) -> DVec3 {
         let light = moment.light(&self.settings.light);
-        let start = self.towards_sun.unwrap_or_else(|| {
-            light.direction(
-                self.front(self.orbits()),
-                if self.settings.has_planet { -90.0 } else { 0.0 },
-            )
-        });
+        // The sun sets only in the physical sky.
+        let can_set = self.settings.has_planet
+            || light.painted_share(light.meadow_share(self.is_diagram())) == 0.0;
+        let least_elevation = if can_set { -90.0 } else { 0.0 };
+        let start = self
+            .towards_sun
+            .unwrap_or_else(|| light.direction(self.front(self.orbits()), least_elevation));
+        let start = if can_set {
+            start
+        } else {
+            start.with_y(start.y.max(0.0)).normalize_or(DVec3::Z)
+        };
         self.systems.ground.towards_sun(start, &light, seconds)
     }
 }

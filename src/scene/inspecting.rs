@@ -150,7 +150,8 @@ impl Scene {
                 "growth wind sun weather emitters camera post colliders props polycylinders",
                 true,
             ),
-            ("sky ground studio", !settings.has_planet),
+            ("sky ground", true),
+            ("studio", !settings.has_planet),
         ];
         groups
             .into_iter()
@@ -190,6 +191,13 @@ impl Scene {
             own.wind.intensity > 0.0 || own.growth.mode != GrowthMode::None || own.year.exists()
         }) || self.systems.emitter_groups().any(|group| group.is_active())
             || self.settings.light.speed != 0.0
+            || self.systems.is_outdoors(&self.settings)
+                && self.settings.has_clouds()
+                && self.settings.light.drift > 0.0
+            || self
+                .systems
+                .planet()
+                .is_some_and(|ground| ground.shows_waves())
             || camera.spin != 0.0
             || camera.flight.is_some_and(|end| seconds < end)
     }

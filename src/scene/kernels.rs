@@ -119,6 +119,8 @@ impl Scene {
             .map(|trees| trees.species.clone());
         let Systems {
             mut ground,
+            mut sky,
+            mut cover,
             mut trees,
             ..
         } = Systems::new(
@@ -135,6 +137,8 @@ impl Scene {
         let mut exchange = |scene: &mut Self| {
             std::mem::swap(&mut scene.settings, &mut settings);
             std::mem::swap(&mut scene.systems.ground, &mut ground);
+            std::mem::swap(&mut scene.systems.sky, &mut sky);
+            std::mem::swap(&mut scene.systems.cover, &mut cover);
             std::mem::swap(&mut scene.systems.trees, &mut trees);
             std::mem::swap(&mut scene.renderer, &mut renderer);
             if let Some((plants, shared)) = scene.systems.plants.as_mut().zip(shared.as_mut()) {

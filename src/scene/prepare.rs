@@ -56,6 +56,7 @@ impl SceneDescription {
             };
             grammar.warnings().iter().for_each(&mut *warn);
             let own = self.plant_settings(&settings, name, &grammar)?;
+            own.plant.read_pictures()?;
             plants.push(self.prepare_plant(grammar, own)?);
         }
         settings.advice_for(&plants).iter().for_each(&mut *warn);
@@ -242,7 +243,7 @@ impl SceneDescription {
     }
 
     /// The youngest comes first. If trees grow through their variants, those all have one seed.
-    fn prepare_variants(
+    pub(super) fn prepare_variants(
         &self,
         species: &Species,
         grows: bool,
@@ -250,6 +251,7 @@ impl SceneDescription {
     ) -> Result<Vec<PreparedVariant>> {
         let (grammar, mut settings) = self.resolve()?;
         grammar.warnings().iter().for_each(warn);
+        settings.plant.read_pictures()?;
         let (seed, mut made) = (settings.plant.seed, Vec::<PreparedVariant>::new());
         // The oldest is made first, as it may be the grammar that says how old that is.
         for younger in 0..species.variants {

@@ -3,10 +3,10 @@
 use super::Choices;
 use super::system::{FrameState, System};
 use super::systems::Systems;
-use crate::gpu::{Attachments, Gpu, Inputs, Kernel, Pipelines, Recorder, Texture, View};
+use crate::gpu::{Attachments, Gpu, Kernel, Pipelines, Recorder, View};
 use crate::render::{
-    DrawPass, DrawPhase, HDR_FORMAT, POST, PassState, Picture, Post, ShadowMaps, Show,
-    linear_sampler,
+    DrawPass, DrawPhase, FrameTextures, HDR_FORMAT, POST, PassState, Picture, Post, ShadowMaps,
+    Show,
 };
 use crate::{Frame, Result};
 
@@ -18,9 +18,8 @@ pub struct Renderer {
     pub post: Option<Post>,
     /// What fills the slot `post`.
     pub effects: Vec<Kernel>,
-    pub sampler: wgpu::Sampler,
-    /// Stands in for the plants' canopies where there are none.
-    pub no_canopies: Texture,
+    /// What a frame starts with, before its systems share their own.
+    pub textures: FrameTextures,
 }
 
 impl Renderer {
@@ -34,13 +33,7 @@ impl Renderer {
             shadows: ShadowMaps::new(gpu)?,
             post: None,
             effects: effects.collect::<Result<_>>()?,
-            sampler: linear_sampler(gpu, None),
-            no_canopies: Texture::storage(
-                gpu,
-                "canopies",
-                [2; 3],
-                wgpu::TextureFormat::Rgba8Unorm,
-            )?,
+            textures: FrameTextures::blank(gpu)?,
         })
     }
 
@@ -59,11 +52,13 @@ impl Renderer {
                         .all_mut()
                         .try_for_each(|system| system.cull(recorder, state, &view))?;
                 }
+                let textures = state.textures.without("shadow_maps");
                 let pass = PassState {
+                    inputs: textures.bind(state.inputs()),
                     constants: Vec::new(),
                     samples: 1,
                     show: Show::Picture,
-                    ..self.pass_state(systems, state, frame, &view)
+                    ..self.pass_state(state, frame, &view)
                 };
                 let things = systems.things().filter(|_| !cascade.is_terrain_only);
                 let drawn: Vec<_> = things
@@ -97,25 +92,14 @@ impl Renderer {
                 .all_mut()
                 .try_for_each(|system| system.cull(recorder, state, &state.view))?;
             post.import_depth(recorder, &self.pipelines, frame, &state.camera)?;
-            let with_systems = |&phase: &DrawPhase| {
-                let has_ground = if phase == DrawPhase::Sky {
-                    frame.has_sky
-                } else {
-                    frame.has_ground
-                };
-                (
-                    phase,
-                    systems
-                        .things()
-                        .chain(has_ground.then_some(&*systems.ground as _))
-                        .collect(),
-                )
-            };
+            let ground = frame.has_ground.then_some(&*systems.ground as _);
+            let with_systems =
+                |&phase: &DrawPhase| (phase, systems.things().chain(ground).collect());
             let phases: Vec<_> = frame.show.phases().iter().map(with_systems).collect();
             draw_phases(
                 recorder,
                 &post.target.attachments(frame),
-                &self.pass_state(systems, state, frame, &state.view),
+                &self.pass_state(state, frame, &state.view),
                 state,
                 &phases,
             )
@@ -160,25 +144,14 @@ impl Renderer {
 
     fn pass_state<'a>(
         &'a self,
-        systems: &'a Systems,
         state: &'a FrameState<'_>,
         frame: &Frame<'_>,
         view: &'a View,
     ) -> PassState<'a> {
-        let canopies = systems
-            .plants
-            .as_ref()
-            .map_or(&self.no_canopies, |plants| &plants.kernels.canopies.texture);
-        let inputs = Inputs::new()
-            .uniform("environment", &state.environment)
-            .texture("canopies", canopies);
         PassState {
             pipelines: &self.pipelines,
             view,
-            inputs: self.shadows.bind(
-                inputs.sampler("linear_sampler", &self.sampler),
-                view.is_parallel(),
-            ),
+            inputs: state.inputs(),
             constants: state.features.constants(),
             format: HDR_FORMAT,
             samples: state.budget.samples,

@@ -3,6 +3,7 @@
 use super::choices::{Choices, Params, SLOTS};
 use super::placed::PlacedPlant;
 use super::seasons::{Growth, Weather, Wind, Year};
+use crate::cover::CoverSettings;
 use crate::forest::{ForestSettings, Species};
 use crate::gpu::wgsl::Library;
 use crate::particles::PARTICLES;
@@ -18,6 +19,7 @@ pub struct Settings {
     pub plant: PlantSettings,
     pub planet: PlanetSettings,
     pub light: LightSettings,
+    pub cover: CoverSettings,
     pub camera: CameraSettings,
     pub post: PostSettings,
     pub growth: Growth,
@@ -50,6 +52,31 @@ impl Settings {
     /// Whether the scene's lengths are in sizes of its `plant`, and its emitters and weather are that plant's own.
     pub fn is_in_plant_units(&self) -> bool {
         self.has_plant && !self.has_planet
+    }
+
+    /// Whether it asks for a studio. A flat drawing also gets one without asking.
+    pub fn is_studio(&self) -> bool {
+        !self.has_planet && self.light.meadow == Some(0.0)
+    }
+
+    /// Whether anything grows on its ground.
+    pub fn is_fertile(&self) -> bool {
+        !self.has_planet || self.has_forest || self.planet.base_scheme().fertility > 0.0
+    }
+
+    /// Whether it may have clouds. Over level ground, that takes a meadow too.
+    pub fn has_clouds(&self) -> bool {
+        let cover = if self.has_planet {
+            self.planet.clouds
+        } else {
+            self.light.clouds
+        };
+        cover > 0.0 || self.has_weather()
+    }
+
+    /// Whether rain or snow falls from the sky. A single plant has a little cloud of its own.
+    pub fn has_weather(&self) -> bool {
+        (self.weather.rain || self.weather.snow) && !self.is_in_plant_units()
     }
 
     /// The metres in a unit of the scene's lengths. Those of `plants` are always metres.
@@ -143,6 +170,7 @@ impl Fields for Settings {
             self.plant.fields(),
             self.planet.fields(),
             self.light.fields(),
+            self.cover.fields(),
             self.camera.fields(),
             self.post.fields(),
             self.growth.fields(),

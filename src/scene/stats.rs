@@ -16,6 +16,8 @@ pub struct Stats {
     pub particles: u64,
     /// The living plants and the trees in view.
     pub plants_visible: u64,
+    /// The blades of grass that are drawn.
+    pub blades: u64,
     /// In all passes.
     pub draw_calls: u64,
     /// Of kernels.

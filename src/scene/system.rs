@@ -1,12 +1,13 @@
 //! What a system is: one kind of thing in the world, with a method for each phase of a frame that it takes part in.
 
-use glam::{DQuat, DVec3};
+use glam::{DQuat, DVec2, DVec3};
 
 use super::settings::Settings;
 use super::stats::Stats;
-use crate::gpu::{Gpu, Placement, Recorder, Slot, View};
+use crate::cover::Chart;
+use crate::gpu::{Gpu, Inputs, Placement, Recorder, Slot, View};
 use crate::planet::Pose;
-use crate::render::{Budget, Casters, DrawPass, Environment, Features, Show};
+use crate::render::{Budget, Casters, DrawPass, Environment, Features, FrameTextures, Show};
 use crate::{Camera, Result};
 
 /// All that the systems know of a frame.
@@ -18,6 +19,8 @@ pub struct FrameState<'a> {
     pub settings: &'a Settings,
     pub budget: &'static Budget,
     pub show: Show,
+    pub has_sky: bool,
+    pub has_ground: bool,
     /// The scene's clock, and the time since the last frame.
     pub seconds: f64,
     pub elapsed: f64,
@@ -35,6 +38,9 @@ pub struct FrameState<'a> {
     pub stage: Stage,
     pub environment: Environment,
     pub features: Features,
+    pub textures: FrameTextures,
+    /// Where the map of the ground around the camera lies, and the camera in it, if that is near ground that has any cover.
+    pub chart: Option<(Chart, DVec2)>,
     /// From 0 to 1: how hard it rains and snows around the camera.
     pub precipitation: [f32; 2],
 }
@@ -54,12 +60,35 @@ impl FrameState<'_> {
     pub fn placement(&self, pose: Pose, scale: f64) -> Placement {
         pose.placement(self.origin, scale)
     }
+
+    /// The frame's light, textures and camera, for a pass to add to.
+    pub fn inputs(&self) -> Inputs<'_> {
+        (self.textures.bind(Inputs::new()))
+            .uniform("environment", &self.environment)
+            .uniform("atmosphere", &self.environment.atmosphere)
+            .uniform("view", &self.view)
+    }
+
+    /// Towards the moon, for a sun in this direction.
+    pub fn towards_moon(&self, towards_sun: DVec3) -> DVec3 {
+        crate::sky::Air::towards_moon(towards_sun, self.site.rotation * DVec3::Y)
+    }
+
+    /// Whether the camera is near enough to the ground for its cover to be drawn.
+    pub fn is_near_ground(&self) -> bool {
+        self.has_ground && self.altitude < Chart::reach(self.budget.ground_nodes) * 1.5
+    }
 }
 
 /// The methods are in the order in which a frame calls them.
 pub trait System {
     /// Adds its part to the frame's light and features.
     fn illuminate(&self, _frame: &mut FrameState<'_>) {}
+
+    /// Makes room for what it writes in this frame, and shares what others read of that. It never waits for the device.
+    fn prepare(&mut self, _frame: &mut FrameState<'_>) -> Result<()> {
+        Ok(())
+    }
 
     /// Says where its shadows come from, and what they depend on.
     fn cast(&self, _frame: &FrameState<'_>, _casters: &mut Casters) {}

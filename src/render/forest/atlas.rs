@@ -10,7 +10,7 @@ use crate::forest::uniform::{ATLAS_COLUMNS, ForestUniforms, TILE, VIEWS};
 use crate::gpu::{
     Attachments, Buffer, Gpu, Inputs, Kernel, Pipelines, Raster, Recorder, Texture, View,
 };
-use crate::render::{DrawPass, DrawPhase, Environment, Meshes, PassState, ShadowMaps, Show};
+use crate::render::{DrawPass, DrawPhase, Environment, FrameTextures, Meshes, PassState, Show};
 
 const LEVELS: u32 = 4;
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -67,16 +67,17 @@ impl Atlas {
             capacity: forest.capacity() as u32,
             ..bytemuck::Zeroable::zeroed()
         };
-        let (shrink, pipelines) = (Kernel::builtin(gpu, "forest/shrink")?, Pipelines::default());
+        let (shrink, pipelines) = (Kernel::builtin(gpu, "picture/halve")?, Pipelines::default());
         let pose = Kernel::builtin(gpu, "forest/pose")?;
         // The trees' shaders bind the light, and with `BAKES_IMPOSTOR` take nothing from it.
-        let (environment, shadows): (Environment, _) =
-            (bytemuck::Zeroable::zeroed(), ShadowMaps::new(gpu)?);
+        let (environment, textures): (Environment, _) =
+            (bytemuck::Zeroable::zeroed(), FrameTextures::blank(gpu)?);
         let state = PassState {
             pipelines: &pipelines,
             view: &view,
-            inputs: shadows
-                .bind(forest.bind(&view, &forest_uniforms), true)
+            inputs: forest
+                .add_to(textures.bind(Inputs::new()), &forest_uniforms)
+                .uniform("view", &view)
                 .uniform("environment", &environment),
             constants: vec![("BAKES_IMPOSTOR", 1)],
             format: FORMAT,

@@ -12,7 +12,7 @@ const STEPS: [(List, [&str; 2], u32); LISTS - 1] = [
     (List::Tubes, ["tube", "bark"], 2),
     (List::CoarseTubes, ["tube", "plain"], 3),
     (List::Ribbons, ["ribbon", "plain"], 4),
-    (List::FineLeaves, ["leaf", "veined"], 1),
+    (List::FineLeaves, ["card", "pictured"], 1),
     (List::Leaves, ["leaf", "plain"], 3),
     (List::Specks, ["facet", "plain"], 0),
 ];
@@ -37,16 +37,12 @@ pub fn draw_meshes(
             .variants
             .iter()
             .map(|variant| match entries[0] {
-                "leaf" => variant.leaves[1],
+                "leaf" | "card" => variant.leaves[1],
                 "facet" => variant.facets[1],
                 _ => variant.wood[1],
             });
         if counts.any(|count| count > 0) {
-            let surface = if entries[0] == "tube" {
-                Surface::Closed
-            } else {
-                Surface::Open
-            };
+            let surface = Surface::of_plant(entries[0]);
             pass.bind(
                 Shader::new("trees", entries, surface).at_detail(detail),
                 inputs,

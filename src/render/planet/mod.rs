@@ -3,7 +3,7 @@
 mod appearance;
 mod place;
 
-pub use appearance::{Appearance, Canopy};
+pub use appearance::Appearance;
 pub use place::{Station, local_frame};
 
 use super::{DrawPass, DrawPhase, Shader, Surface};

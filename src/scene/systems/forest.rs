@@ -5,12 +5,12 @@ use std::sync::Arc;
 use glam::{DVec3, Vec2, Vec3, Vec3Swizzles};
 
 use crate::forest::uniform::{ForestUniforms, IndirectArguments};
-use crate::forest::{Forest, PLACE, PreparedSpecies, PrototypePool, SELECT};
-use crate::gpu::{Gpu, Readback, Recorder, Slot, View};
+use crate::forest::{Forest, ForestSettings, PLACE, PreparedSpecies, PrototypePool, SELECT};
+use crate::gpu::{Gpu, Kernel, Readback, Recorder, Slot, View};
 use crate::plant::TURTLE;
 use crate::render::forest::{Atlas, draw_impostors, draw_meshes, meshes};
 use crate::render::{Budget, Casters, DrawPass, Meshes, Subject};
-use crate::scene::seasons::GrowthMode;
+use crate::scene::seasons::{Growth, GrowthMode};
 use crate::scene::settings::Settings;
 use crate::scene::stats::{ForestStats, Stats};
 use crate::scene::system::{FrameState, System};
@@ -30,7 +30,10 @@ pub struct Trees {
     pub atlas: Atlas,
     meshes: Meshes,
     pub space: TreeSpace,
+    light: Kernel,
     uniform: ForestUniforms,
+    /// A factor on the sizes on screen by which its detail is chosen.
+    detail: f32,
     reading: Option<Readback<IndirectArguments>>,
     counts: Option<IndirectArguments>,
 }
@@ -74,7 +77,9 @@ impl Trees {
             atlas,
             meshes,
             space: TreeSpace::default(),
+            light: Kernel::builtin(gpu, "forest/light")?,
             uniform,
+            detail: 1.0,
             reading: None,
             counts: None,
         })
@@ -92,15 +97,14 @@ impl Trees {
     }
 
     /// From 0 to 1: how much of the ground the crowns cover.
-    pub fn closure(&self, settings: &Settings) -> f32 {
+    pub fn closure(&self, forest: &ForestSettings) -> f32 {
         let variants = &self.forest.prototypes.variants;
         let crowns: f32 = variants
             .iter()
             .map(|variant| (variant.size * variant.radius).powi(2) * 2.0)
             .sum();
-        let closure =
-            1.0 - (-crowns / variants.len() as f32 / settings.forest.area() as f32 * 1.5).exp();
-        closure * f32::from(self.space.is_round || settings.forest.alone.is_empty())
+        let closure = 1.0 - (-crowns / variants.len() as f32 / forest.area() as f32 * 1.5).exp();
+        closure * f32::from(self.space.is_round || forest.alone.is_empty())
     }
 
     /// The one tree that stands alone, or else the middle of the forest.
@@ -121,13 +125,43 @@ impl Trees {
         }
     }
 
+    /// For each variant, its crown's radius in metres, and 1 if it has leaves.
+    pub fn crowns(&self) -> Vec<Vec2> {
+        let crown = |variant: &crate::forest::uniform::Variant| {
+            Vec2::new(
+                variant.size * variant.radius,
+                f32::from(variant.leaves[1] + variant.facets[1] > 0),
+            )
+        };
+        self.forest.prototypes.variants.iter().map(crown).collect()
+    }
+
+    /// Takes a frame's wind, time and camera.
+    pub fn animate(&mut self, frame: &FrameState<'_>, forest: &ForestSettings, growth: &Growth) {
+        let (wind, seconds) = (&frame.settings.wind, frame.seconds);
+        self.detail = forest.detail as f32;
+        self.uniform = ForestUniforms {
+            wind: frame.upright.as_quat() * wind.at(seconds) * SWAY,
+            phases: wind.phases(seconds),
+            growth: (seconds / growth.seconds) as f32,
+            growth_mode: growth.mode as u32,
+            growth_loops: growth.loops.into(),
+            viewer: frame.view.eye.truncate(),
+            samples: frame.budget.samples as f32,
+            ..self.still_uniform(forest, frame.origin)
+        };
+    }
+
+    fn detailed(&self, view: &View) -> View {
+        let mut view = *view;
+        view.detail *= self.detail;
+        view
+    }
+
     /// For positions that are measured from `origin`, with no wind, growth or camera.
-    pub fn still_uniform(&self, settings: &Settings, origin: DVec3) -> ForestUniforms {
+    pub fn still_uniform(&self, forest: &ForestSettings, origin: DVec3) -> ForestUniforms {
         // The conversion saturates, and the offset makes up the rest.
-        let (forest, anchor) = (
-            &settings.forest,
-            (origin / self.space.unit).round().as_ivec3(),
-        );
+        let anchor = (origin / self.space.unit).round().as_ivec3();
         ForestUniforms {
             anchor,
             unit: self.space.unit as f32,
@@ -141,7 +175,7 @@ impl Trees {
             fineness: 1.0,
             atlas: self.atlas.tile(),
             capacity: self.forest.capacity() as u32,
-            closure: self.closure(settings),
+            closure: self.closure(forest),
             glow: forest.glow as f32,
             ..bytemuck::Zeroable::zeroed()
         }
@@ -161,6 +195,12 @@ fn turtle<'a>(species: &[PreparedSpecies], settings: &'a Settings) -> &'a str {
 impl System for Trees {
     fn illuminate(&self, frame: &mut FrameState<'_>) {
         (frame.features.forest, frame.features.shadows) = (true, true);
+        frame.features.bark_pictures |= self
+            .forest
+            .prototypes
+            .variants
+            .iter()
+            .any(|variant| variant.bark_layer >= 0.0);
     }
 
     fn cast(&self, frame: &FrameState<'_>, casters: &mut Casters) {
@@ -210,17 +250,7 @@ impl System for Trees {
     }
 
     fn simulate(&mut self, _: &mut Recorder<'_>, frame: &FrameState<'_>) -> Result<()> {
-        let (Settings { wind, growth, .. }, seconds) = (frame.settings, frame.seconds);
-        self.uniform = ForestUniforms {
-            wind: frame.upright.as_quat() * wind.at(seconds) * SWAY,
-            phases: wind.phases(seconds),
-            growth: (seconds / growth.seconds) as f32,
-            growth_mode: growth.mode as u32,
-            growth_loops: growth.loops.into(),
-            viewer: frame.view.eye.truncate(),
-            samples: frame.budget.samples as f32,
-            ..self.still_uniform(frame.settings, frame.origin)
-        };
+        self.animate(frame, &frame.settings.forest, &frame.settings.growth);
         Ok(())
     }
 
@@ -231,18 +261,29 @@ impl System for Trees {
         view: &View,
     ) -> Result<()> {
         self.forest
-            .select(recorder, &detailed(view, frame), &self.uniform)?;
-        if !view.is_parallel() && self.reading.is_none() {
+            .select(recorder, &self.detailed(view), &self.uniform)?;
+        if view.is_parallel() {
+            return Ok(());
+        }
+        let inputs = self
+            .forest
+            .add_to(frame.inputs(), &self.uniform)
+            .buffer("ln_batches", &self.forest.batches);
+        recorder.run(
+            &self.light,
+            &inputs.size("invocations", 6 * recorder.gpu().lanes().min(4096)),
+        )?;
+        if self.reading.is_none() {
             self.reading = Some(recorder.read_later(&self.forest.indirect_arguments)?);
         }
         Ok(())
     }
 
-    fn draw(&self, pass: &mut DrawPass<'_, '_>, frame: &FrameState<'_>) -> Result<()> {
+    fn draw(&self, pass: &mut DrawPass<'_, '_>, _: &FrameState<'_>) -> Result<()> {
         if !pass.draws_solids() {
             return Ok(());
         }
-        let view = detailed(pass.state.view, frame);
+        let view = self.detailed(pass.state.view);
         let inputs = self
             .forest
             .add_to(pass.inputs().uniform("view", &view), &self.uniform);
@@ -298,10 +339,4 @@ impl System for Trees {
                 .then(|| settings.kernels.or_default(slot)),
         }
     }
-}
-
-fn detailed(view: &View, frame: &FrameState<'_>) -> View {
-    let mut view = *view;
-    view.detail *= frame.settings.forest.detail as f32;
-    view
 }

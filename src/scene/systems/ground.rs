@@ -3,12 +3,16 @@
 use glam::{DQuat, DVec2, DVec3};
 
 use super::forest::Trees;
-use crate::gpu::Recorder;
+use crate::cover::Chart;
+use crate::gpu::{Inputs, Recorder};
 use crate::planet::Pose;
-use crate::render::{Budget, DrawPass, LightSettings, Shader, Surface};
+use crate::render::{Budget, LightSettings};
 use crate::scene::settings::Settings;
 use crate::scene::system::{FrameState, System};
 use crate::{Camera, Result};
+
+/// Records the survey of the ground, given what the ground's file in `kernels/soil` reads.
+pub type SurveyPass<'a> = &'a dyn Fn(&mut Recorder<'_>, Inputs<'_>) -> Result<()>;
 
 /// A meadow or a planet. Positions are in the ground's frame.
 pub trait Ground: System + std::any::Any + Send + Sync {
@@ -41,6 +45,15 @@ pub trait Ground: System + std::any::Any + Send + Sync {
     /// Forgets a forest's trees, and makes ready to place them anew. It may wait for the device.
     fn replant(&mut self, trees: &mut Trees, settings: &Settings, budget: &Budget) -> Result<()>;
 
+    /// Has the ground under a chart surveyed.
+    fn survey(
+        &mut self,
+        recorder: &mut Recorder<'_>,
+        frame: &FrameState<'_>,
+        chart: &Chart,
+        pass: SurveyPass<'_>,
+    ) -> Result<()>;
+
     /// Places the trees that a frame needs and that are not there yet.
     fn place_trees(
         &mut self,
@@ -48,15 +61,4 @@ pub trait Ground: System + std::any::Any + Send + Sync {
         trees: &mut Trees,
         frame: &FrameState<'_>,
     ) -> Result<()>;
-}
-
-/// `atmosphere` is a file in `shaders/atmosphere`.
-pub fn draw_sky(pass: &mut DrawPass<'_, '_>, atmosphere: &str) -> Result<()> {
-    let shader = Shader::new("sky", ["sky_corner", "sky"], Surface::Background);
-    pass.bind(
-        shader.filled("atmosphere", atmosphere.into()),
-        &pass.inputs(),
-    )?;
-    pass.raster.fill("sky");
-    Ok(())
 }

@@ -4,25 +4,32 @@ use bytemuck::Zeroable;
 use glam::{DQuat, DVec2, DVec3, Vec2, Vec3, Vec4};
 
 use super::forest::{TreeSpace, Trees};
-use super::ground::{Ground, draw_sky};
+use super::ground::{Ground, SurveyPass};
 use crate::Result;
+use crate::cover::Chart;
 use crate::forest::{Hills, PLACE, Scatter};
 use crate::gpu::{Buffer, Gpu, Inputs, Kernel, Readback, Recorder, Slot};
 use crate::planet::Pose;
 use crate::render::{
-    Budget, Casters, DrawPass, DrawPhase, LightSettings, Shader, Surface, batched,
+    Budget, Casters, DrawPass, DrawPhase, LightSettings, SCREEN_GRID_VERTICES, Shader, Surface,
+    batched,
 };
 use crate::scene::settings::Settings;
 use crate::scene::stats::Stats;
 use crate::scene::system::{FrameState, System};
+use crate::sky::{Air, Atmosphere, CloudLayer};
 
 /// The size of the grass's pattern, in metres.
 const PATTERN_SIZE: f32 = 11.0;
 /// The haze is half as thick for an eye that is this many metres up, and this many times as thick in rain or snow.
 const HAZE_HEIGHT: f32 = 450.0;
 const HAZE_IN_RAIN: f32 = 4.0;
+/// The least share of the sky that clouds cover in rain or snow.
+const COVER_IN_RAIN: f32 = 0.92;
 /// The share of the floor that is lost in each radius of the stage beyond it: in a studio, and on a meadow.
 const FADE: [f32; 2] = [0.63, 0.007];
+/// The sine of the sun's elevation below which the moon and the stars can show.
+const MOONRISE: f64 = 0.12;
 /// The least radius of a stage, in metres.
 const LEAST_STAGE: f32 = 7.0;
 
@@ -38,10 +45,12 @@ mod uniform {
             pub forest: Vec3,
             /// How much its colour varies: 1 for grass, and 0 for a plain floor.
             pub grass: f32,
+            pub colour: Vec3,
+            pub snow: f32,
             /// The radius at which it starts to fade into the horizon, and the rate for each metre.
             pub fade: Vec2,
             pub pattern_size: f32,
-            pub snow: f32,
+            pub _padding: f32,
         }
     }
 }
@@ -115,15 +124,37 @@ impl Meadow {
 
     /// From 0 for a studio to 1 for a meadow.
     fn grass(frame: &FrameState<'_>) -> f32 {
-        frame
-            .settings
-            .light
-            .meadow
-            .map_or(f32::from(!frame.stage.is_diagram), |meadow| meadow as f32)
+        frame.settings.light.meadow_share(frame.stage.is_diagram)
     }
 
     fn casts_shadows(&self, frame: &FrameState<'_>) -> bool {
         self.relief.is_some() && frame.environment.towards_sun.y < frame.budget.terrain_shadow_sine
+    }
+
+    /// Level ground is the top of a planet like Earth, which is always under the camera.
+    fn atmosphere(frame: &FrameState<'_>) -> Atmosphere {
+        let (light, air) = (&frame.settings.light, Air::of_earth());
+        let (aside, ground) = (frame.origin.with_y(0.0), DVec3::Y * f64::from(air.radius));
+        let eye = ground + DVec3::Y * frame.origin.y;
+        let air = air.lit(
+            eye,
+            [frame.towards_sun, frame.towards_moon(frame.towards_sun)],
+            light.radiance(),
+            light.moon as f32,
+        );
+        let cover = (light.clouds as f32)
+            .max(COVER_IN_RAIN * f32::from(frame.settings.has_weather()))
+            * Self::grass(frame);
+        Atmosphere::new(
+            air,
+            CloudLayer::new(
+                &air,
+                cover,
+                ground - aside,
+                aside - light.drift_at(frame.seconds),
+            ),
+            eye,
+        )
     }
 
     fn uniform(&self, frame: &FrameState<'_>) -> uniform::Meadow {
@@ -140,6 +171,8 @@ impl Meadow {
                 fade * f32::from(self.scatter.is_none() && self.relief.is_none()),
             ),
             pattern_size: PATTERN_SIZE,
+            colour: frame.environment.ground,
+            _padding: 0.0,
             snow: frame.stage.snow,
         }
     }
@@ -147,19 +180,35 @@ impl Meadow {
 
 impl System for Meadow {
     fn illuminate(&self, frame: &mut FrameState<'_>) {
-        let (light, weather) = (&frame.settings.light, &frame.settings.weather);
-        // A plant's own little cloud does not thicken the air.
-        let is_falling = (weather.rain || weather.snow) && !frame.settings.is_in_plant_units();
+        let (light, is_falling) = (&frame.settings.light, frame.settings.has_weather());
         // The mean density on the way down from the eye.
         let air = if is_falling { HAZE_IN_RAIN } else { 1.0 }
             / (1.0 + frame.altitude.max(0.0) as f32 / HAZE_HEIGHT);
         let grass = Self::grass(frame);
+        let atmosphere = Self::atmosphere(frame);
+        frame.environment.light_from(
+            atmosphere,
+            Vec3::Y * (atmosphere.air.radius + crate::tune("T_UP", 600.0)),
+            light.moon as f32,
+        );
         light.light_level_ground(&mut frame.environment, grass, frame.stage.snow, air);
         frame.environment.snow = frame.stage.snow;
         frame.features.landscape = grass > 0.0;
-        frame.features.stars = light.stars > 0.0;
-        frame.features.cloud_shadows = self.relief.is_some() && frame.environment.clouds > 0.0;
-        frame.features.terrain_shadows = self.casts_shadows(frame);
+        frame.features.night_sky =
+            light.stars > 0.0 || frame.environment.night > 0.0 && frame.towards_sun.y < MOONRISE;
+        frame.features.ground_map = grass > 0.0;
+        frame.features.shadows |= self.casts_shadows(frame);
+        // The moon fades in, so that it does not appear at once.
+        frame.environment.moon_disc *=
+            ((MOONRISE - frame.towards_sun.y) / MOONRISE).clamp(0.0, 1.0) as f32;
+        frame.chart = (grass > 0.0 && frame.is_near_ground()).then(|| {
+            Chart::level(
+                frame.camera.pose.position,
+                self.below,
+                frame.budget.ground_nodes,
+                Scatter::UNIT.into(),
+            )
+        });
     }
 
     fn cast(&self, frame: &FrameState<'_>, casters: &mut Casters) {
@@ -188,7 +237,6 @@ impl System for Meadow {
         let hills = match pass.phase {
             DrawPhase::Shadow if self.casts_shadows(frame) => "hill_caster",
             DrawPhase::Opaque => "hillside",
-            DrawPhase::Sky => return draw_sky(pass, "gradient"),
             _ => return Ok(()),
         };
         if let Some(relief) = &self.relief {
@@ -207,7 +255,7 @@ impl System for Meadow {
                 Shader::new("meadow", ["floor_corner", "level_floor"], Surface::Unmeshed),
                 &inputs,
             )?;
-            pass.raster.fill("ground");
+            pass.raster.draw_vertices("ground", SCREEN_GRID_VERTICES);
         }
         Ok(())
     }
@@ -284,8 +332,7 @@ impl Ground for Meadow {
     }
 
     fn towards_sun(&self, start: DVec3, light: &LightSettings, seconds: f64) -> DVec3 {
-        let risen = start.with_y(start.y.max(0.0)).normalize_or(DVec3::Z);
-        DQuat::from_rotation_y((light.speed * seconds % 360.0).to_radians()) * risen
+        DQuat::from_rotation_y((light.speed * seconds % 360.0).to_radians()) * start
     }
 
     fn replant(&mut self, trees: &mut Trees, settings: &Settings, _: &Budget) -> Result<()> {
@@ -301,7 +348,7 @@ impl Ground for Meadow {
         self.forest = Vec3::new(
             forest.clearing as f32,
             forest.radius() as f32,
-            trees.closure(settings),
+            trees.closure(forest),
         );
         trees.space = TreeSpace {
             unit: Scatter::UNIT.into(),
@@ -310,6 +357,19 @@ impl Ground for Meadow {
             relief: self.hills.relief.into(),
         };
         planted
+    }
+
+    fn survey(
+        &mut self,
+        recorder: &mut Recorder<'_>,
+        frame: &FrameState<'_>,
+        _: &Chart,
+        pass: SurveyPass<'_>,
+    ) -> Result<()> {
+        pass(
+            recorder,
+            Inputs::new().uniform("meadow", &self.uniform(frame)),
+        )
     }
 
     fn place_trees(

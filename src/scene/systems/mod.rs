@@ -1,5 +1,6 @@
 //! The systems of a scene, and making them follow its settings.
 
+pub mod cover;
 pub mod emitters;
 pub mod forest;
 pub mod ground;
@@ -7,6 +8,8 @@ pub mod meadow;
 pub mod planet;
 pub mod plants;
 pub mod props;
+pub mod sky;
+mod undergrowth;
 
 use std::any::Any;
 use std::sync::Arc;
@@ -15,12 +18,13 @@ use glam::{DQuat, DVec3};
 
 use super::PreparedPlant;
 use super::settings::Settings;
-use super::system::System;
+use super::system::{FrameState, System};
 use crate::Result;
 use crate::forest::PreparedSpecies;
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, Recorder};
 use crate::planet::Pose;
 use crate::render::Budget;
+use cover::{GroundCover, Neighbours};
 use emitters::Emitters;
 use forest::Trees;
 use ground::Ground;
@@ -28,9 +32,12 @@ use meadow::Meadow;
 use planet::PlanetGround;
 use plants::{LivingPlant, PlantKernels, Plants};
 use props::{Props, site_from, stand};
+use sky::Sky;
 
 pub struct Systems {
     pub ground: Box<dyn Ground>,
+    pub sky: Sky,
+    pub cover: GroundCover,
     pub plants: Option<Plants>,
     pub trees: Option<Trees>,
     pub props: Props,
@@ -62,6 +69,8 @@ impl Systems {
                 true => Box::new(PlanetGround::new(gpu, settings)?),
                 false => Box::new(Meadow::new(gpu)),
             },
+            sky: Sky::new(gpu, settings, budget)?,
+            cover: GroundCover::default(),
             plants: (!plants.is_empty()).then(|| upload(plants)).transpose()?,
             trees: (!species.is_empty())
                 .then(|| Trees::new(gpu, species, settings, budget))
@@ -81,7 +90,7 @@ impl Systems {
             .into_iter()
             .chain(plants)
             .chain(trees)
-            .chain([&self.emitters as _])
+            .chain([&self.cover as &dyn System, &self.emitters, &self.sky])
     }
 
     pub fn all(&self) -> impl Iterator<Item = &dyn System> {
@@ -95,11 +104,47 @@ impl Systems {
             self.plants.iter_mut().map(|own| own as _),
             self.trees.iter_mut().map(|own| own as _),
         );
-        [&mut *self.ground as &mut dyn System, &mut self.props]
-            .into_iter()
-            .chain(plants)
-            .chain(trees)
-            .chain([&mut self.emitters as _])
+        [
+            &mut *self.ground as &mut dyn System,
+            &mut self.sky,
+            &mut self.cover,
+            &mut self.props,
+        ]
+        .into_iter()
+        .chain(plants)
+        .chain(trees)
+        .chain([&mut self.emitters as _])
+    }
+
+    /// Records what every view shares.
+    pub fn simulate(&mut self, recorder: &mut Recorder<'_>, frame: &FrameState<'_>) -> Result<()> {
+        self.all_mut()
+            .try_for_each(|system| system.simulate(recorder, frame))?;
+        (self.trees.iter_mut())
+            .try_for_each(|trees| self.ground.place_trees(recorder, trees, frame))?;
+        let plants = self.plants.as_ref().map_or(&[][..], |plants| &plants.all);
+        let around = Neighbours {
+            trees: self.trees.as_ref(),
+            plants,
+            props: &self.props,
+        };
+        self.cover
+            .survey(recorder, frame, &mut *self.ground, around)
+    }
+
+    /// Whether it is sure to be out of doors. A plant with no leaves may yet turn out to be a flat drawing, which gets a studio.
+    pub fn is_outdoors(&self, settings: &Settings) -> bool {
+        let is_natural = |plant: &LivingPlant| {
+            !plant.is_diagram()
+                && (plant.framed.is_some() || plant.cache[plant.full].summary().leaves > 0)
+        };
+        let by_contents =
+            settings.has_forest || self.living().is_empty() || self.living().iter().any(is_natural);
+        settings.has_planet
+            || settings
+                .light
+                .meadow
+                .map_or(by_contents, |meadow| meadow > 0.0)
     }
 
     pub fn living(&self) -> &[LivingPlant] {
@@ -206,6 +251,22 @@ impl Systems {
                 &*self.ground,
                 self.living().iter().map(vessel).collect(),
             )?;
+        }
+        if former.is_none_or(|former| {
+            *former
+                != Settings {
+                    wind: former.wind.clone(),
+                    ..settings.clone()
+                }
+        }) {
+            self.cover.invalidate();
+        }
+        if self.is_outdoors(settings) {
+            self.cover.load(gpu, settings, budget, true)?;
+            settings
+                .has_clouds()
+                .then(|| self.sky.load_clouds(gpu, settings, budget))
+                .transpose()?;
         }
         self.emitters
             .retune(&settings.site_emitters(), settings.surroundings())

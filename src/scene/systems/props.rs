@@ -14,7 +14,7 @@ use crate::{Diagnostic, Result};
 
 #[derive(Default)]
 pub struct Props {
-    mesh: Option<PropMesh>,
+    pub mesh: Option<PropMesh>,
     /// The box around each prop and polycylinder, and then around each vessel.
     pub boxes: Vec<Subject>,
     vessels: Vec<Subject>,

@@ -46,7 +46,7 @@ impl PlanetGround {
         recorder.submit()?;
         let leaf = trees.forest.flight_target(
             gpu,
-            &trees.still_uniform(settings, place),
+            &trees.still_uniform(&settings.forest, place),
             Descent::approach(station).as_vec3(),
         )?;
         leaf.map(|(leaf, length)| {

@@ -1,6 +1,7 @@
 //! A planet as the ground: its mesh, its air and weather, and where its forests grow.
 
 mod canopy;
+mod climate;
 mod day;
 mod descent;
 mod flight_target;
@@ -12,11 +13,15 @@ use glam::{DQuat, DVec2, DVec3};
 pub use descent::Descent;
 
 use super::forest::{TreeSpace, Trees};
-use super::ground::{Ground, draw_sky};
+use super::ground::{Ground, SurveyPass};
+use crate::cover::Chart;
 use crate::forest::{Cells, PLACE, Woodland};
-use crate::gpu::{DrawIndexed, Gpu, Readback, Recorder, Slot};
-use crate::planet::{self, LOD, NOISE, NORMALS, PRESENT, Pose, SPHERE, TERRAIN};
-use crate::render::planet::{Appearance, Canopy, Edges, Station, draw_ground, local_frame};
+use crate::gpu::{DrawIndexed, Gpu, Inputs, Readback, Recorder, Slot, Texture};
+use crate::planet::{
+    self, FaceWindow, LOD, NOISE, NORMALS, PRESENT, Pose, Relief, ReliefShadows, SPHERE, TERRAIN,
+    WindowHeights,
+};
+use crate::render::planet::{Appearance, Edges, Station, draw_ground, local_frame};
 use crate::render::{Budget, Casters, DrawPass, DrawPhase, LightSettings, Show};
 use crate::scene::settings::Settings;
 use crate::scene::stats::{PlanetStats, Stats};
@@ -25,10 +30,9 @@ use crate::{Camera, Diagnostic, Planet, PlanetCamera, Result};
 
 /// The site's latitude unless the scene says, in degrees.
 const LATITUDE: f64 = 20.0;
-/// Rain and snow fall from this many metres up, and it snows below this warmth.
-const CLOUD_BASE: f64 = 900.0;
-const FREEZING: f32 = 0.2;
-/// Mountains cast shadows for a camera that is below this many metres, and below this share of the radius.
+/// Waves can be seen to move from below this many metres.
+const WAVE_ALTITUDE: f64 = 3000.0;
+/// The mesh casts shadows into the cascades for a camera that is below this many metres, and below this share of the radius.
 const SHADOW_ALTITUDE: [f64; 2] = [4000.0, 0.2];
 
 pub struct PlanetGround {
@@ -49,7 +53,15 @@ pub struct PlanetGround {
     /// Counts the frames in which the mesh may have changed.
     revision: u64,
     edges: Option<Edges>,
-    forest: Option<(Cells, Canopy)>,
+    /// With a forest: its cells, and the colours of its crowns from afar.
+    forest: Option<(Cells, Texture)>,
+    /// How far off its trees are drawn, in metres.
+    tree_range: f64,
+    /// These are made when the camera first comes low: the heights that grass grows on, and the mountains' shadows.
+    near_heights: Option<WindowHeights>,
+    relief_shadows: Option<ReliefShadows>,
+    /// What those shadows are for in this frame, if it has them.
+    relief: Option<Relief>,
     /// With a forest, the flight to a leaf near the site, if there is one.
     pub descent: Option<Descent>,
     reading: Option<Readback<DrawIndexed>>,
@@ -60,11 +72,12 @@ pub struct PlanetGround {
 impl PlanetGround {
     pub fn new(gpu: &Gpu, settings: &Settings) -> Result<Self> {
         let shape = settings.planet.shape()?;
+        let woodland = Woodland::new(&settings.planet, &shape, &settings.forest);
         Ok(Self {
             gpu: gpu.clone(),
             planet: Planet::with(gpu, &shape, settings.kernels.for_planet())?,
-            appearance: Appearance::new(&settings.planet, &shape),
-            woodland: Woodland::new(&settings.planet, &shape, &settings.forest),
+            appearance: Appearance::new(&settings.planet, &shape, woodland, settings.has_forest),
+            woodland,
             site: None,
             asked: None,
             warning: None,
@@ -74,6 +87,10 @@ impl PlanetGround {
             revision: 0,
             edges: None,
             forest: None,
+            tree_range: 1.0,
+            near_heights: None,
+            relief_shadows: None,
+            relief: None,
             descent: None,
             reading: None,
             triangles: 0,
@@ -95,21 +112,24 @@ impl PlanetGround {
             && frame.altitude < SHADOW_ALTITUDE[0].min(SHADOW_ALTITUDE[1] * self.planet.radius())
     }
 
-    /// From 0 to 1: how hard it rains and snows around a camera, at a latitude whose sine is `north`.
-    fn precipitation(&self, settings: &Settings, north: f32, altitude: f64) -> [f32; 2] {
-        let (shape, weather) = (&self.planet.terrain.shape, &settings.weather);
-        let elevation = (self.probe.below - shape.radius) / shape.amplitude.max(1e-3);
-        let (warmth, wetness) = self.woodland.climate(north, elevation as f32);
-        let below_clouds =
-            (3.0 - 3.0 * altitude / CLOUD_BASE.min(shape.radius / 4.0)).clamp(0.0, 1.0) as f32;
-        let frozen = ((FREEZING - warmth) * 20.0 + 0.5).clamp(0.0, 1.0);
-        // Mountains wring snow out of any air.
-        let falling = ((wetness - 0.3) / 0.6).clamp(0.5 * frozen, 1.0) * f32::from(weather.rain);
-        [
-            falling * (1.0 - frozen),
-            (falling * frozen).max(weather.snow.into()),
-        ]
-        .map(|amount| amount * below_clouds)
+    pub fn shows_waves(&self) -> bool {
+        self.planet.terrain.shape.ocean > -1.0 && self.altitude < WAVE_ALTITUDE
+    }
+
+    /// The window that the map of the ground lies in.
+    fn near_window(&self, frame: &FrameState<'_>) -> FaceWindow {
+        FaceWindow::around(
+            frame.camera.pose.position,
+            self.planet.radius().recip(),
+            frame.budget.ground_nodes,
+        )
+    }
+
+    fn forget_heights(&mut self) {
+        self.near_heights.iter_mut().for_each(WindowHeights::forget);
+        self.relief_shadows
+            .iter_mut()
+            .for_each(ReliefShadows::forget);
     }
 }
 
@@ -123,21 +143,31 @@ fn at_sea(nearest_land: Option<Station>) -> Diagnostic {
 
 impl System for PlanetGround {
     fn illuminate(&self, frame: &mut FrameState<'_>) {
-        let ground = frame.camera.pose.position.normalize_or(DVec3::Y) * self.probe.below;
-        self.appearance.light(
-            &mut frame.environment,
-            frame.settings.light.radiance(),
-            ground,
-            frame.altitude,
-        );
-        frame.precipitation =
-            self.precipitation(frame.settings, frame.environment.up.y, frame.altitude);
-        (frame.environment.snow, frame.environment.clouds) =
-            (frame.precipitation[1], frame.settings.planet.clouds as f32);
-        (frame.features.stars, frame.features.cloud_layer) = (true, frame.environment.clouds > 0.0);
-        frame.features.scattering = true;
+        self.light(frame);
+        let features = &mut frame.features;
+        (
+            features.night_sky,
+            features.relief_shadows,
+            features.ground_map,
+        ) = (true, true, true);
+        features.sea = self.planet.terrain.shape.ocean > -1.0;
         // Where it is affordable, no pipeline has to be compiled in the middle of a descent.
-        frame.features.terrain_shadows = !frame.budget.is_sparing || self.casts_shadows(frame);
+        frame.features.shadows |= !frame.budget.is_sparing || self.casts_shadows(frame);
+        frame.chart = (frame.is_near_ground() && !self.is_frozen).then(|| {
+            Chart::on_planet(
+                frame.camera.pose.position,
+                self.probe.below,
+                &self.near_window(frame),
+                self.planet.radius() / SPHERE,
+            )
+        });
+        self.forest
+            .iter()
+            .for_each(|(_, colours)| frame.textures.share("crown_colours", colours));
+    }
+
+    fn prepare(&mut self, frame: &mut FrameState<'_>) -> Result<()> {
+        self.aim_relief_shadows(frame)
     }
 
     fn cast(&self, frame: &FrameState<'_>, casters: &mut Casters) {
@@ -177,6 +207,9 @@ impl System for PlanetGround {
                     .insert(edges)
                     .record(recorder, &self.planet.pool)?;
             }
+            if let Some((shadows, relief)) = self.relief_shadows.as_mut().zip(self.relief) {
+                shadows.record(recorder, frame.inputs(), &self.planet.terrain, relief)?;
+            }
             self.probe
                 .record(recorder, &self.planet.terrain, frame.camera.pose.position)
         })?;
@@ -188,14 +221,9 @@ impl System for PlanetGround {
 
     fn draw(&self, pass: &mut DrawPass<'_, '_>, frame: &FrameState<'_>) -> Result<()> {
         match pass.phase {
-            // Lines would be lost against the haze.
-            DrawPhase::Sky if !pass.is_wireframe() => draw_sky(pass, "scattering"),
             DrawPhase::Shadow if !self.casts_shadows(frame) => Ok(()),
             DrawPhase::Shadow | DrawPhase::Opaque => {
-                let scheme = self.appearance.scheme(
-                    frame.origin,
-                    self.forest.as_ref().map(|(_, canopy)| *canopy),
-                );
+                let scheme = self.appearance.scheme(frame.origin, self.tree_range);
                 draw_ground(
                     pass,
                     &self.planet.pool,
@@ -215,6 +243,7 @@ impl System for PlanetGround {
         let shapes_ground = [NOISE.name, TERRAIN.name].contains(&slot.name);
         if shapes_ground {
             self.planet.reset();
+            self.forget_heights();
         }
         // The site is then found again, and the trees are placed again.
         self.asked
@@ -252,6 +281,7 @@ impl System for PlanetGround {
 
     fn invalidate(&mut self) {
         self.planet.disturb();
+        self.forget_heights();
         self.forest.iter_mut().for_each(|(cells, _)| cells.forget());
     }
 
@@ -278,10 +308,11 @@ impl Ground for PlanetGround {
         let is_new = shape != self.planet.terrain.shape;
         if is_new {
             self.planet.reshape(&shape)?;
+            self.forget_heights();
             (self.is_frozen, self.refined_for, self.edges) = (false, None, None);
         }
-        self.appearance = Appearance::new(&settings.planet, &shape);
         let woodland = Woodland::new(&settings.planet, &shape, &settings.forest);
+        self.appearance = Appearance::new(&settings.planet, &shape, woodland, settings.has_forest);
         let station = Station::at(
             camera.latitude.unwrap_or(LATITUDE),
             camera.longitude.unwrap_or(0.0),
@@ -367,7 +398,7 @@ impl Ground for PlanetGround {
 
     fn replant(&mut self, trees: &mut Trees, settings: &Settings, budget: &Budget) -> Result<()> {
         let (mut cells, crowns) = match self.forest.take() {
-            Some((cells, canopy)) => (cells, canopy.crowns),
+            Some(known) => known,
             None => (
                 Cells::new(
                     &self.gpu,
@@ -396,16 +427,31 @@ impl Ground for PlanetGround {
             (site, radius),
             budget.tree_cells,
         )?;
-        trees.space.range = cells.range;
-        self.forest = Some((
-            cells,
-            Canopy {
-                woodland: self.woodland,
-                crowns,
-                range: trees.space.range,
-            },
-        ));
+        (trees.space.range, self.tree_range) = (cells.range, cells.range);
+        self.forest = Some((cells, crowns));
         Ok(())
+    }
+
+    fn survey(
+        &mut self,
+        recorder: &mut Recorder<'_>,
+        frame: &FrameState<'_>,
+        chart: &Chart,
+        pass: SurveyPass<'_>,
+    ) -> Result<()> {
+        let window = self.near_window(frame);
+        let load =
+            || WindowHeights::new(frame.gpu, frame.settings.kernels.for_planet(), window.side);
+        let heights = self.near_heights.take().map_or_else(load, Ok)?;
+        let heights = self.near_heights.insert(heights);
+        heights.record(recorder, &self.planet.terrain, window)?;
+        let scheme = self.appearance.scheme(chart.middle, self.tree_range);
+        pass(
+            recorder,
+            Inputs::new()
+                .uniform("scheme", &scheme)
+                .buffer("nodes", &heights.nodes),
+        )
     }
 
     fn place_trees(

@@ -254,32 +254,19 @@ fn from_afar_the_ground_has_the_colour_of_the_trees_that_then_appear() {
     let with_trees = mean(scene.render(SIZE).unwrap());
     assert!(scene.stats.plants_visible > 500);
     scene.trees().space.range = 1.0;
-    scene
-        .systems
-        .planet_mut()
-        .unwrap()
-        .forest
-        .as_mut()
-        .unwrap()
-        .1
-        .range = 1.0;
+    scene.systems.planet_mut().unwrap().tree_range = 1.0;
     let painted = mean(scene.render(SIZE).unwrap());
-    scene
-        .systems
-        .planet_mut()
-        .unwrap()
-        .forest
-        .as_mut()
-        .unwrap()
-        .1
-        .woodland = Woodland::new(
-        &scene.settings.planet,
-        &scene.ground().planet.terrain.shape,
+    let (planet, shape) = (&scene.settings.planet, scene.ground().planet.terrain.shape);
+    let treeless = Woodland::new(
+        planet,
+        &shape,
         &crate::forest::ForestSettings {
             cover: 0.0,
             ..Default::default()
         },
     );
+    scene.systems.planet_mut().unwrap().appearance =
+        Appearance::new(planet, &shape, treeless, true);
     let bare = mean(scene.render(SIZE).unwrap());
     assert!(
         scene.stats.plants_visible == 0
@@ -360,7 +347,7 @@ fn rain_and_snow_fall_by_climate_and_the_sun_moves() {
         let north = latitude.to_radians().sin() as f32;
         scene
             .ground()
-            .precipitation(&scene.settings, north, altitude)
+            .precipitation(&scene.settings, north, scene.ground().probe.below, altitude)
             .map(|amount| amount > 0.2)
     };
     assert_eq!(

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::gpu::{Gpu, Kernel};
-use crate::plant::{BoundsKernel, CULL, Canopies, EXPAND, GraphKernels, SKYLIGHT, SWAY};
+use crate::plant::{
+    BoundsKernel, CULL, Canopies, EXPAND, GraphKernels, Look, PlantTextures, SKYLIGHT, SWAY,
+};
 use crate::render::{Budget, Meshes};
 use crate::scene::Choices;
 use crate::{Error, Result, SwayKernel, TurtleKernel};
@@ -17,6 +19,7 @@ pub struct PlantKernels {
     pub sway: Option<SwayKernel>,
     pub canopies: Canopies,
     pub meshes: Meshes,
+    pub textures: BTreeMap<Look, PlantTextures>,
 }
 
 /// What a word that is written out needs, besides a turtle.
@@ -35,6 +38,7 @@ impl PlantKernels {
             sway: None,
             canopies: Canopies::new(gpu, plants, choices.or_default(&SKYLIGHT))?,
             meshes: Meshes::new(gpu, budget)?,
+            textures: BTreeMap::new(),
         })
     }
 
@@ -58,6 +62,16 @@ impl PlantKernels {
             self.graph = Some(GraphKernels::new(gpu, self.choices.or_default(&EXPAND))?);
         }
         Ok(())
+    }
+
+    pub fn load_textures(&mut self, gpu: &Gpu, look: Look) -> Result<&PlantTextures> {
+        if !self.textures.contains_key(&look) {
+            self.textures.insert(
+                look.clone(),
+                PlantTextures::new(gpu, std::slice::from_ref(&look))?,
+            );
+        }
+        Ok(&self.textures[&look])
     }
 
     pub fn load_sway(&mut self, gpu: &Gpu) -> Result<()> {

@@ -136,6 +136,13 @@ impl LivingPlant {
         kernels: &mut PlantKernels,
     ) -> Result<()> {
         settings.plant.choose_palette(&self.form().summary);
+        if self.cache.iter().any(|own| own.summary().leaves > 0)
+            || !settings.plant.bark_texture.is_empty()
+        {
+            kernels
+                .load_textures(gpu, settings.plant.look())?
+                .recolour(0, &mut settings.plant);
+        }
         self.settings = settings;
         self.load_kernels(gpu, kernels)?;
         // The sizes of the generations beside each other must be known before any is drawn.

@@ -46,7 +46,9 @@ impl System for Plants {
             frame.environment.plant_count += 1;
         }
         frame.environment.canopy_scale = (canopies.side as f32).recip();
+        frame.textures.share("canopies", &canopies.texture);
         for plant in &self.all {
+            frame.features.bark_pictures |= !plant.settings.plant.bark_texture.is_empty();
             frame.features.fire |= plant.settings.year.has(Season::Fire);
             frame.environment.sun_disc *= f32::from(plant.settings.light.distance.is_none());
             // The snow in a globe lies on its soil, though not on the floor outside.

@@ -286,6 +286,8 @@ impl LivingPlant {
                 .uniform("view", view)
                 .uniform("plant_material", &plant_material)
                 .buffer("ln_specks", &self.lists.specks);
+            let inputs = (kernels.textures.get(&settings.plant.look()).into_iter())
+                .fold(inputs, |all, own| own.bind(all));
             PlantDraw {
                 body,
                 lists: &self.lists,

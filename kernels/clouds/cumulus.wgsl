@@ -1,0 +1,135 @@
+// Heaped clouds, marched through a field of noise whose zero is their surface. Steps are long where the field is far from
+// zero, and the field is taken as straight between two samples, so few steps leave no bands and need no jitter.
+
+//@ import clouds/contract
+//@ pass shade over texels
+//@ pass march over pixels
+
+//@ param density = 26 in 1..100  // the optical depth through the whole layer, in the thick of a cloud
+//@ param raggedness = 0.2 in 0..0.5  // how deeply fine noise cuts into the edges
+
+// The repeats of the heaps and of their fine detail in one of the pattern that groups them.
+const HEAPS = 7.0;
+const DETAIL = 37.0;
+// The field over which a cloud's edge reaches its full density.
+const EDGE = 0.09;
+// A ray ends after this many depths of the layer, where the haze hides the rest.
+const FARTHEST = 40.0;
+// In depths of the layer: how far towards the light the field is sampled.
+const LIGHT_STEPS = vec2f(0.09, 0.33);
+const SHADOW_STEPS = 5u;
+
+// What stays the same along a ray.
+struct Field {
+    cover: f32,
+    // From 1 where heaps are many pixels across, to 0 where only their mean shows; and the same for their groups.
+    sharpness: vec2f,
+}
+
+fn field_for(ray: CloudRay) -> Field {
+    let point = ray.origin + ray.direction * min(mix(ray.span.x, ray.span.y, 0.5), ray.span.x + 4.0 * atmosphere.clouds.thickness);
+    let features = ray.footprint / atmosphere.clouds.period * vec2f(HEAPS, 1.0);
+    return Field(cover_at(point, ray.footprint), saturate(1.3 - features * 11.0));
+}
+
+fn pattern_at(point: vec3f) -> vec3f {
+    return (point + atmosphere.clouds.drift) / atmosphere.clouds.period;
+}
+
+// From 0 at the layer's floor to 1 at its top.
+fn level_of(point: vec3f) -> f32 {
+    return (length(point) - atmosphere.clouds.base) / atmosphere.clouds.thickness;
+}
+
+// What is added to the heaps' noise around a point, to make them many or few.
+fn bias_at(field: Field, point: vec3f) -> f32 {
+    let groups = (cloud_noise(pattern_at(point)).y - 0.5) * field.sharpness.y;
+    let gap = gap_at(point);
+    return (field.cover - 0.5) * 0.85 + groups * 0.55 - 0.04 - gap * gap * 1.1 - saturate(0.1 - field.cover) * 3.0;
+}
+
+// Above 0 inside a cloud. A heap has a flat floor, and narrows towards its top.
+fn heap_at(field: Field, point: vec3f, bias: f32) -> f32 {
+    let level = level_of(point);
+    let heaps = (cloud_noise(pattern_at(point) * HEAPS).x - 0.5) * field.sharpness.x + bias - 0.3 * level * level;
+    return min(heaps, min(level * 1.6 - 0.04, 0.95 - level));
+}
+
+// The mean density along a step over which the field goes evenly from one value to another.
+fn mean_density(ends: vec2f, edge: f32) -> f32 {
+    let ramp = clamp(ends, vec2f(), vec2f(edge));
+    let integral = ramp * ramp / (2.0 * edge) + max(ends - edge, vec2f());
+    let change = ends.y - ends.x;
+    return select((integral.y - integral.x) / change, ramp.x / edge, abs(change) < 1e-4);
+}
+
+@compute @workgroup_size(64)
+fn shade(@builtin(global_invocation_id) id: vec3u) {
+    if invocation(id) >= dispatch.count {
+        return;
+    }
+    let ray = shadow_ray(invocation(id));
+    let field = field_for(ray);
+    let reach = min(ray.span.y - ray.span.x, 8.0 * atmosphere.clouds.thickness);
+    var depth = 0.0;
+    for (var step = 0u; step < SHADOW_STEPS; step++) {
+        let point = ray.origin + ray.direction * mix(ray.span.x, ray.span.y, 0.08 + 0.6 * f32(step) / f32(SHADOW_STEPS));
+        depth += saturate((heap_at(field, point, bias_at(field, point)) - 0.25 * params.raggedness) / (2.0 * EDGE));
+    }
+    write_shadow(invocation(id), 0.97 * (1.0 - exp(-depth * params.density * 0.3 * reach / (f32(SHADOW_STEPS) * atmosphere.clouds.thickness))));
+}
+
+@compute @workgroup_size(64)
+fn march(@builtin(global_invocation_id) id: vec3u) {
+    if invocation(id) >= dispatch.count {
+        return;
+    }
+    let ray = view_ray(invocation(id));
+    let field = field_for(ray);
+    let thickness = atmosphere.clouds.thickness;
+    let light = atmosphere.air.towards_light;
+    let end = min(ray.span.y, ray.span.x + FARTHEST * thickness);
+    // Where heaps are too small to tell apart, a soft edge stands for partial cover.
+    let softness = (1.0 - field.sharpness.x) + (1.0 - field.sharpness.y);
+    let edge = EDGE + 0.16 * softness;
+    let extinction = params.density / (thickness * (1.0 + 1.6 * softness));
+    let forwards = henyey_greenstein(dot(ray.direction, light), 0.6);
+
+    var along = ray.span.x;
+    var stride = 0.0;
+    var before = -0.1;
+    var transmittance = 1.0;
+    // The direct light, the ambient light and the range, each weighted by the opacity.
+    var sum = vec3f();
+    for (var left = select(0u, step_budget(), end > along); left > 0u; left--) {
+        let point = ray.origin + ray.direction * along;
+        let bias = bias_at(field, point) + 0.06 * softness;
+        let heap = heap_at(field, point, bias);
+        let fine = cloud_noise(pattern_at(point) * DETAIL).x - 0.75;
+        let value = heap + fine * params.raggedness * saturate(1.5 - along / (thickness * 22.0));
+        // Clouds thin around the camera, so that it is never blind.
+        let clearance = saturate(along / thickness * 2.5 - 0.15);
+        let opacity = transmittance * (1.0 - exp(-mean_density(vec2f(before, value), edge) * extinction * stride * clearance));
+
+        let towards = vec2f(heap_at(field, point + light * LIGHT_STEPS.x * thickness, bias), heap_at(field, point + light * LIGHT_STEPS.y * thickness, bias));
+        let inside = max(value, 0.0);
+        let depth = dot(max(towards - vec2f(inside * 0.6 - fine * params.raggedness * 0.5, 0.03), vec2f()), vec2f(1.0, 1.3)) * params.density;
+        // Light that is scattered many times gets much deeper than the direct beam.
+        let direct = exp(-depth) * (0.3 + forwards) + 0.42 / (1.0 + depth * 0.45);
+        let level = saturate(level_of(point));
+        let ambient = mix(0.75, 0.3, saturate(towards.y * 3.0)) + 0.35 * level;
+        sum += opacity * vec3f(direct * mix(1.0, 0.25 + 0.75 * level, saturate(bias * 3.0)), ambient, along);
+        transmittance -= opacity;
+        if along >= end || transmittance < 0.02 {
+            break;
+        }
+        let least = max((end - along) / f32(left * left) * 1.5, thickness * (0.025 + 0.004 * along / thickness) * 48.0 / f32(step_budget()));
+        stride = min(max(least, -value * thickness * 2.2), end - along);
+        along += stride;
+        before = value;
+    }
+    // A ray that ended early counts as opaque.
+    let opacity = min((1.0 - transmittance) / 0.98, 1.0);
+    let mean = sum / max(1.0 - transmittance, 1e-5);
+    write_cloud(invocation(id), mean.x * opacity, mean.y * opacity, opacity, mean.z);
+}

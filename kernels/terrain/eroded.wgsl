@@ -1,0 +1,67 @@
+// The continents and ranges of `continents`, with slopes that gullies have cut. Nothing is simulated: each octave of stripes
+// runs down the slope that the larger ones have left, so that gullies branch.
+
+//@ import shared/cratering
+//@ import shared/gullies
+//@ import terrain/contract
+
+//@ param erosion = 1 in 0..2  // how deep the gullies are
+
+// The ranges' octaves, and the step in cells of the first over which their slope is measured.
+const RANGE_OCTAVES = 5u;
+const SLOPE_STEP = 0.012;
+// The largest gullies in one of those cells, and how many sizes there are.
+const GULLIES = 11.0;
+const GULLY_OCTAVES = 8u;
+// The steepness of a gully's sides, beside that of the slope.
+const CUT = 0.46;
+
+fn ranges(place: vec3i) -> f32 {
+    let ridges = ridged(point_at(place, planet.mountain_frequency), 14u, RANGE_OCTAVES, 0.5, 0.62) * 0.5 + 0.5;
+    return ridges * ridges * 0.62;
+}
+
+// In elevation for each cell. The step is long, so the slope turns smoothly over a crest.
+fn slope_of_ranges(place: vec3i, here: f32) -> vec3f {
+    let up = direction_of(place);
+    var slope = vec3f();
+    for (var index = 0u; index < 3u; index++) {
+        let axis = vec3f(vec3u(index) == vec3u(0u, 1u, 2u));
+        let step = (axis - up * dot(axis, up)) * (SLOPE_STEP * SPHERE / planet.mountain_frequency);
+        slope += axis * (ranges(place + vec3i(step)) - here) / SLOPE_STEP;
+    }
+    return slope;
+}
+
+// What gullies add to the elevation on a slope.
+fn erosion(place: vec3i, first_slope: vec3f) -> f32 {
+    let up = direction_of(place);
+    let steepness = length(first_slope);
+    var strength = params.erosion * CUT * steepness * inverseSqrt(1.0 + steepness * steepness * 0.25) * smoothstep(0.05, 0.6, steepness);
+    var slope = first_slope;
+    var p = point_at(place, planet.mountain_frequency * GULLIES);
+    var width = 1.0 / GULLIES;
+    var sum = 0.0;
+    for (var octave = 0u; octave < min(GULLY_OCTAVES, octaves_from(planet.mountain_frequency * GULLIES * 8.0)); octave++) {
+        let across = cross(up, slope) * inverseSqrt(dot(slope, slope) + 0.01);
+        let stripes = gullies(p.cell + planet.seed + octave, within(p), across);
+        sum += stripes.x * strength * width / 4.0 * 1.5;
+        slope += across * stripes.y * strength;
+        // Debris fills the floor of a gully, so smaller ones cut mostly into its sides.
+        strength *= mix(0.72, 1.0, smoothstep(-0.8, 0.1, stripes.x));
+        width /= 2.0;
+        p = doubled(p);
+    }
+    return sum;
+}
+
+fn terrain(place: vec3i) -> f32 {
+    let continents = fbm(point_at(place, planet.continent_frequency), 0u, 8u, 0.56) * 0.75 - 0.03;
+    let inland = smoothstep(0.0, 0.07, continents - planet.ocean);
+    let selector = smoothstep(-0.08, 0.26, fbm(point_at(place, planet.continent_frequency * 2.6), 8u, 6u, 0.72)) * inland;
+    let uplift = ranges(place);
+    let mountains = uplift * selector + erosion(place, slope_of_ranges(place, uplift) * selector);
+    let frequency = planet.mountain_frequency;
+    let hills = fbm(point_at(place, frequency * 1.7), 25u, octaves_from(frequency), 0.5) * (0.035 + 0.04 * inland + 0.07 * selector);
+    return continents * mix(1.0, 0.55, inland * smoothstep(0.0, 0.3, continents)) + mountains + hills + cratering(place);
+}

@@ -1,0 +1,72 @@
+// What covers a planet's land at a place, for its shader and for the survey that grass grows from.
+
+//@ import scheme
+
+// Where the planet is fertile: the colour of dry steppe, beside the scheme's own for that height; and that of beaches.
+const STEPPE_TINT = vec3f(1.55, 1.1, 0.95);
+const SAND_COLOUR = vec3f(0.42, 0.34, 0.21);
+// How far up a beach goes, as a share of the amplitude.
+const BEACH_HEIGHT = 1.3e-4;
+
+struct Biome {
+    // Without any rock or snow.
+    soil: vec3f,
+    // The shares that have grass, that are bare rock, and that are under snow or ice.
+    grass: f32,
+    rock: f32,
+    snow: f32,
+    warmth: f32,
+}
+
+// Where a position is in a lattice with cells of 2^level metres.
+struct LatticePoint {
+    cell: vec3i,
+    within: vec3f,
+}
+
+fn on_lattice(position: vec3f, level: i32) -> LatticePoint {
+    let up = vec3u(u32(max(level, 0)));
+    let whole = (scheme.metres >> up) << vec3u(u32(max(-level, 0)));
+    let rest = vec3f(scheme.metres - ((scheme.metres >> up) << up)) + scheme.remainder + position;
+    let p = rest * exp2(-f32(level));
+    return LatticePoint(whole + vec3i(floor(p)) + level * 131, fract(p));
+}
+
+// Noise on that lattice: its slope in xyz, and its value, from -0.5 to 0.5, in w.
+fn detail(position: vec3f, level: i32) -> vec4f {
+    let point = on_lattice(position, level);
+    return sloped_noise3(point.cell, point.within);
+}
+
+fn land_colour(height: f32) -> vec3f {
+    // The colours crowd towards the shore, where most land is.
+    let place = sqrt(saturate(height)) * 14.999;
+    return mix(scheme.land[u32(place)].rgb, scheme.land[u32(place) + 1u].rgb, fract(place));
+}
+
+// `steepness` is 1 less the cosine of the slope. `grain` and `patchiness` are fine and broad noise about zero, and `snowfall`
+// is from 0 to 1.
+fn biome_at(up: vec3f, elevation: f32, steepness: f32, grain: f32, patchiness: f32, snowfall: f32) -> Biome {
+    let height = (elevation - scheme.shore) / (1.0 - scheme.shore);
+    let has_sea = f32(scheme.ocean > -1.0);
+    let warmth = warmth_at(scheme.woodland, up.y, elevation);
+    let beach = has_sea * scheme.fertility * saturate(3.0 - 3.0 * (elevation - scheme.ocean) / (BEACH_HEIGHT * (1.0 + patchiness + grain * 0.5)));
+    let dryness = scheme.fertility * saturate(0.55 - wetness_at(up.y) * 0.7 + patchiness * 1.1) * saturate(warmth * 3.0);
+    let own = land_colour(max(height, 0.006 * scheme.fertility) * (1.0 + 0.3 * grain * exp(-3.0 * height)));
+    let soil = mix(own * mix(vec3f(1.0), STEPPE_TINT, dryness * 0.6), SAND_COLOUR, beach);
+
+    let rock = smoothstep(0.1, 0.22, steepness + grain * 0.06 + saturate(-warmth) * 0.22 * scheme.fertility);
+    let cold = abs(up.y) + 0.22 * max(height, 0.0) + 0.2 * min(elevation - scheme.ocean, 0.0) * has_sea + 0.008 * grain;
+    let caps = smoothstep(-0.004, 0.012, cold - scheme.caps) * (1.0 - 0.7 * rock);
+    // On a fertile planet snow lies well above the tree line, and slides off the steepest faces.
+    let thaw = max(warmth, -0.55 + 0.15 * warmth) + 0.1 + steepness * 1.35 + grain * 0.22;
+    let fallen = saturate(snowfall * 1.5 - 0.6 - steepness * 4.0 + grain) * saturate(snowfall * 4.0);
+    let snow = max(max(saturate(-16.0 * thaw) * has_sea * f32(scheme.fertility > 0.5), fallen), caps);
+    let grass = scheme.fertility * (1.0 - rock) * (1.0 - snow) * (1.0 - beach) * saturate(1.0 + warmth * 3.0);
+    return Biome(soil, grass, rock, snow, warmth);
+}
+
+// Broad noise about zero, which is left out below `pixel` metres.
+fn patchiness_at(position: vec3f, pixel: f32) -> f32 {
+    return detail(position, 5).w * saturate(2.0 - pixel / 8.0);
+}

@@ -1,0 +1,155 @@
+//! Pictures for textures: reading PNG files, and halving them.
+
+use std::io::{BufReader, Error as IoError};
+use std::path::Path;
+
+use glam::Vec4;
+
+use crate::settings::Colour;
+use crate::source::catch_panic;
+use crate::{Error, Result};
+
+const MOST_SIDE: u32 = 4096;
+
+/// A picture's size, and its texels at that size and at each half of it.
+pub struct Picture {
+    pub size: [u32; 2],
+    pub levels: Vec<Vec<[u8; 4]>>,
+}
+
+impl Picture {
+    pub fn new(size: [u32; 2], texels: Vec<[u8; 4]>) -> Self {
+        let levels =
+            std::iter::successors(Some((size, texels)), |(size, texels)| halved(*size, texels));
+        Self {
+            size,
+            levels: levels.map(|(_, texels)| texels).collect(),
+        }
+    }
+
+    pub fn read(path: &str) -> Result<Self> {
+        let read = catch_panic("PNG", || read_png(Path::new(path))).flatten();
+        let (size, texels) = read.map_err(|cause| Error::Read {
+            path: path.into(),
+            cause,
+        })?;
+        Ok(Self::new(size, texels))
+    }
+
+    /// The mean colour of what is opaque.
+    pub fn mean(&self) -> Colour {
+        let [red, green, blue, _] = self.levels[self.levels.len() - 1][0];
+        Colour::from_bytes([red, green, blue])
+    }
+}
+
+fn read_png(path: &Path) -> std::io::Result<([u32; 2], Vec<[u8; 4]>)> {
+    let malformed =
+        |cause: png::DecodingError| IoError::other(format!("it is not a sound PNG file: {cause}"));
+    let mut decoder = png::Decoder::new(BufReader::new(std::fs::File::open(path)?));
+    decoder.set_transformations(png::Transformations::normalize_to_color8());
+    let mut reader = decoder.read_info().map_err(malformed)?;
+    let (width, height) = reader.info().size();
+    let bytes = reader
+        .output_buffer_size()
+        .filter(|_| width.max(height) <= MOST_SIDE);
+    let mut bytes = vec![
+        0;
+        bytes.ok_or_else(|| IoError::other(format!(
+            "it is {width}x{height}, and a texture is at most {MOST_SIDE} a side"
+        )))?
+    ];
+    let frame = reader.next_frame(&mut bytes).map_err(malformed)?;
+    let texels = bytes[..frame.buffer_size()]
+        .chunks_exact(frame.color_type.samples())
+        .map(|pixel| match *pixel {
+            [red, green, blue, alpha] => [red, green, blue, alpha],
+            [red, green, blue] => [red, green, blue, 255],
+            _ => [
+                pixel[0],
+                pixel[0],
+                pixel[0],
+                pixel.get(1).copied().unwrap_or(255),
+            ],
+        });
+    Ok(([frame.width, frame.height], texels.collect()))
+}
+
+/// Texels count by their opacity, so that the colour of what is clear does not creep in.
+fn halved([width, height]: [u32; 2], texels: &[[u8; 4]]) -> Option<([u32; 2], Vec<[u8; 4]>)> {
+    let size = [width, height].map(|side| (side / 2).max(1));
+    let mean = |index: u32| {
+        let (x, y) = (index % size[0] * 2, index / size[0] * 2);
+        let weighted = [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(right, down)| {
+            let texel = Vec4::from(
+                texels[((y + down).min(height - 1) * width + (x + right).min(width - 1)) as usize]
+                    .map(f32::from),
+            );
+            texel.with_w(1.0) * (texel.w + 0.01)
+        });
+        let sum: Vec4 = weighted.into_iter().sum();
+        (sum / sum.w)
+            .with_w(sum.w / 4.0)
+            .to_array()
+            .map(|value| value.round() as u8)
+    };
+    (width.max(height) > 1).then(|| (size, (0..size[0] * size[1]).map(mean).collect()))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::gpu::tests::seeded;
+
+    /// A picture with a palette. Its chunks are damaged before their checksums are made, so that the
+    /// decoder goes on to read them.
+    fn damaged_png(damage: &[(prop::sample::Index, u8)]) -> Vec<u8> {
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, 3, 2);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(&[255, 0, 0, 0, 0, 255][..]);
+        encoder.set_trns(&[255, 9][..]);
+        let mut writer = encoder.write_header().unwrap();
+        writer.write_image_data(&[0, 1, 0, 1, 1, 0]).unwrap();
+        drop(writer);
+        for (place, byte) in damage {
+            *place.get_mut(&mut file[8..]) = *byte;
+        }
+        let crc32 = |bytes: &[u8]| {
+            let shift = |crc: u32, _| (crc >> 1) ^ ((crc & 1) * 0xedb8_8320);
+            !(bytes.iter()).fold(!0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), shift))
+        };
+        let mut rest = &mut file[8..];
+        while let Some((length, chunk)) = rest.split_first_chunk_mut()
+            && let Some((content, after)) =
+                chunk.split_at_mut_checked(u32::from_be_bytes(*length) as usize + 4)
+            && let Some((checksum, after)) = after.split_first_chunk_mut()
+        {
+            *checksum = crc32(content).to_be_bytes();
+            rest = after;
+        }
+        file
+    }
+
+    #[test]
+    fn a_damaged_png_gives_a_whole_picture_or_an_error_that_names_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.png");
+        let read = |damage: &[_]| {
+            std::fs::write(&path, damaged_png(damage)).unwrap();
+            Picture::read(path.to_str().unwrap())
+        };
+        assert_eq!(
+            read(&[]).unwrap().levels[0][..2],
+            [[255, 0, 0, 255], [0, 0, 255, 9]]
+        );
+        let byte = prop_oneof![0..17u8, any::<u8>()];
+        let damage = prop::collection::vec((any::<prop::sample::Index>(), byte), 1..4);
+        seeded(1500, damage, |damage| match read(&damage) {
+            Ok(Picture { size, levels }) => assert_eq!(levels[0].len() as u32, size[0] * size[1]),
+            Err(error) => assert!(error.to_string().contains("a.png"), "{error}"),
+        });
+    }
+}

@@ -1,0 +1,113 @@
+//! Where the clouds are: their layer, their drift, and a planet's storms.
+
+use std::f64::consts::TAU;
+
+use glam::{DVec3, Vec3, Vec4};
+
+use super::{Air, smoothstep};
+use crate::gpu::shared_struct;
+use crate::grammar::Random;
+use crate::tune;
+
+/// In scale heights: the layer's floor and its depth. Its pattern repeats after this many depths.
+const BASE: f32 = 0.21;
+const THICKNESS: f32 = 0.16;
+const PERIOD: f32 = 44.0;
+/// The radius of the shaft of light that is kept open for the site, in depths of the layer.
+const GAP: f32 = 2.4;
+/// `ln_STORM_RADIUS` of `shared/weather.wgsl`.
+const STORM_RADIUS: f32 = 0.27;
+
+shared_struct! {
+    pub struct CloudLayer {
+        pub drift: Vec3,
+        pub period: f32,
+        pub base: f32,
+        pub thickness: f32,
+        /// The share of the sky that they cover, on average; and 1 if that varies as a planet's weather does.
+        pub cover: f32,
+        pub weather: f32,
+        /// The site from the centre, and the radius of the shaft of light that is kept open for it.
+        pub gap: Vec4,
+        /// The most steps that a ray is worth.
+        pub steps: f32,
+        _padding: [f32; 3],
+        /// The unit vector to each storm's eye, and its strength from 0 to 1.
+        pub storms: [Vec4; 12],
+    }
+}
+
+impl CloudLayer {
+    /// `site` is from the centre. The pattern is moved by `shift`, in metres.
+    pub fn new(air: &Air, cover: f32, site: DVec3, shift: DVec3) -> Self {
+        let thickness = tune("T_THICK", THICKNESS) * air.scale_height;
+        let period = PERIOD * thickness;
+        Self {
+            drift: shift.rem_euclid(DVec3::splat(period.into())).as_vec3(),
+            period,
+            base: air.radius + tune("T_BASE", BASE) * air.scale_height,
+            thickness,
+            cover,
+            gap: site
+                .as_vec3()
+                .extend(GAP * thickness * smoothstep(0.85, 0.65, cover)),
+            ..bytemuck::Zeroable::zeroed()
+        }
+    }
+
+    /// With a planet's storms, of a `strength` from 0 to 1. They keep away from the site, unless it has `rain`, also from 0 to 1.
+    pub fn with_storms(self, seed: u64, strength: f32, rain: f32) -> Self {
+        let (mut random, site) = (
+            Random::new(seed, 2),
+            self.gap.truncate().normalize_or(Vec3::Y),
+        );
+        let mut storms: [Vec4; 12] = std::array::from_fn(|index| {
+            let latitude = (18.0 + 40.0 * random.unit()).to_radians()
+                * if index % 2 == 0 { 1.0 } else { -1.0 };
+            let (east, ahead) = (TAU * (index as f64 + random.unit()) / 12.0).sin_cos();
+            let eye = DVec3::new(
+                east * latitude.cos(),
+                latitude.sin(),
+                ahead * latitude.cos(),
+            )
+            .as_vec3();
+            eye.extend(
+                strength
+                    * (0.85 + 0.15 * random.unit() as f32)
+                    * smoothstep(0.1, STORM_RADIUS, eye.distance(site)),
+            )
+        });
+        if rain > 0.0 {
+            storms[0] = site.extend(0.88 + 0.12 * rain);
+        }
+        Self {
+            weather: 1.0,
+            storms,
+            gap: self.gap.with_w(self.gap.w * f32::from(rain == 0.0)),
+            ..self
+        }
+    }
+
+    pub fn exists(&self) -> bool {
+        self.cover > 0.0 || self.storms.iter().any(|storm| storm.w > 0.0)
+    }
+
+    fn storminess(&self, up: Vec3) -> f32 {
+        let each = self
+            .storms
+            .iter()
+            .map(|storm| (1.0 - storm.truncate().distance(up) / STORM_RADIUS) * storm.w);
+        each.fold(0.0, f32::max)
+    }
+
+    /// From 0 to 1: how surely the sky over a place is closed, so that rain can fall there.
+    pub fn closure(&self, up: Vec3) -> f32 {
+        smoothstep(0.76, 0.88, self.storminess(up)).max(smoothstep(0.85, 0.9, self.cover))
+    }
+
+    /// The share of the light that they take over a place, on average.
+    pub fn mean_shade(&self, up: Vec3) -> f32 {
+        let cover = self.cover + smoothstep(0.3, 0.95, self.storminess(up));
+        0.96 * smoothstep(0.2, 0.95, cover)
+    }
+}
