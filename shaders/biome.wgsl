@@ -44,13 +44,15 @@ fn land_colour(height: f32) -> vec3f {
     return mix(scheme.land[u32(place)].rgb, scheme.land[u32(place) + 1u].rgb, fract(place));
 }
 
-// `steepness` is 1 less the cosine of the slope. `grain` and `patchiness` are fine and broad noise about zero, and `snowfall`
-// is from 0 to 1.
-fn biome_at(up: vec3f, elevation: f32, steepness: f32, grain: f32, patchiness: f32, snowfall: f32) -> Biome {
+// `steepness` is 1 less the cosine of the slope. `noise` has fine and broad noise about zero, and the metres that a pixel
+// covers. `snowfall` is from 0 to 1.
+fn biome_at(up: vec3f, elevation: f32, steepness: f32, noise: vec3f, snowfall: f32) -> Biome {
+    let grain = noise.x;
+    let patchiness = noise.y;
     let height = (elevation - scheme.shore) / (1.0 - scheme.shore);
     let has_sea = f32(scheme.ocean > -1.0);
     let warmth = warmth_at(scheme.woodland, up.y, elevation);
-    let beach = has_sea * scheme.fertility * saturate(3.0 - 3.0 * (elevation - scheme.ocean) / (BEACH_HEIGHT * (1.0 + patchiness + grain * 0.5)));
+    let beach = has_sea * scheme.fertility * saturate(1.2 - noise.z / 300.0) * saturate(3.0 - 3.0 * (elevation - scheme.ocean) / (BEACH_HEIGHT * (1.0 + patchiness + grain * 0.5)));
     let dryness = scheme.fertility * saturate(0.55 - wetness_at(up.y) * 0.7 + patchiness * 1.1) * saturate(warmth * 3.0);
     let own = land_colour(max(height, 0.006 * scheme.fertility) * (1.0 + 0.3 * grain * exp(-3.0 * height)));
     let soil = mix(own * mix(vec3f(1.0), STEPPE_TINT, dryness * 0.6), SAND_COLOUR, beach);

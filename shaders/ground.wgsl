@@ -71,6 +71,8 @@ fn ground_caster(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f 
 
 // Layers of rock are about this share of the amplitude thick.
 const STRATUM = 0.0035;
+// How steeply they dip, along each axis.
+const DIP = vec3f(0.11, 0.13, -0.07);
 
 // Gullies that are too small for the mesh, with cells of 2^level metres. Returns their height in w, and their slope.
 fn furrows(position: vec3f, up: vec3f, downhill: vec3f, level: i32) -> vec4f {
@@ -93,24 +95,24 @@ fn erosion(position: vec3f, up: vec3f, downhill: vec3f, level: i32, blend: f32) 
 
 // Rock in layers that dip a little, with paler scree in its gullies and below it.
 fn stone_colour(elevation: f32, steepness: f32, pixel: f32, grain: f32, patchiness: f32, rib: f32) -> vec3f {
-    let layer = elevation / STRATUM + patchiness * 0.5 + grain * 0.25;
+    let layer = elevation / STRATUM + patchiness * 0.5 + grain * 0.4 + rib * 0.35;
     let shown = saturate(vec2f(1.5) - vec2f(0.4, 3.0) * pixel / (STRATUM * scheme.amplitude));
     let bands = (vec2f(noise2(vec2f(layer * 0.37, 3.0)), noise2(vec2f(layer * 2.3, 7.0))) - 0.5) * shown;
-    let solid = scheme.rock * (1.0 + bands.x * vec3f(0.8, 0.62, 0.45) + bands.y * 0.5 + grain * 0.4) * 0.9;
+    let solid = scheme.rock * (1.0 + bands.x * vec3f(0.6, 0.45, 0.3) + bands.y * 0.4 + grain * 0.45) * 1.15;
     let scree = smoothstep(0.3, -0.3, rib + (steepness - 0.2) * 5.0);
-    return mix(solid, (scheme.rock * 1.3 + 0.012) * (1.0 + grain * 0.25), scree);
+    return mix(solid, (scheme.rock * 1.5 + 0.02) * (1.0 + grain * 0.25), scree);
 }
 
 // A forest's crowns from afar, lit as its impostors are.
 fn canopy_radiance(position: vec3f, normal: vec3f, warmth: f32, pixel: f32, speckle: f32, sun: vec3f, sky: vec3f) -> vec3f {
     // Stands that are too small to tell apart give way to their mean, which the second layer has.
-    let stand = fract(stand_at(scheme.woodland, scheme.metres, scheme.remainder + position));
-    let stored = textureSampleLevel(crown_colours, ln_clamping_sampler, vec3f(stand, warmth, 0.25 + 0.5 * saturate(pixel / 100.0 - 0.3)), 0.0).rgb;
+    let stand = fract(stand_at(scheme.woodland, scheme.metres, scheme.remainder + position) + speckle * 0.45);
+    let stored = textureSampleLevel(crown_colours, ln_clamping_sampler, vec3f(stand, warmth, 0.25 + 0.5 * saturate(0.25 + pixel / 40.0)), 0.0).rgb;
     let albedo = mix(stored * stored, SNOW_COLOUR * 0.6, 0.22 * environment.snow);
     let to_eye = towards_eye(position);
     // One sees the lit sides of crowns from the sun's side, and down into their shade from above.
-    let lit = saturate(0.52 + 0.3 * dot(to_eye, environment.towards_sun) + speckle * 0.75) * smoothstep(-0.15, 0.35, dot(normal, environment.towards_sun));
-    let gaps = mix(1.0, 0.72, saturate(dot(to_eye, normal))) * (1.0 + speckle * 0.8);
+    let lit = saturate(0.7 + 0.25 * dot(to_eye, environment.towards_sun) + speckle * 0.75) * smoothstep(-0.15, 0.35, dot(normal, environment.towards_sun));
+    let gaps = mix(1.08, 0.8, saturate(dot(to_eye, normal))) * max(1.0 + speckle * 1.1, 0.15);
     return leaf_radiance(albedo, CLUSTER_COSINES, sun, lit, CROWN_OPENNESS, sky * 0.94) * gaps;
 }
 
@@ -148,7 +150,7 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     // The detail also roughens the coast and the bands of colour, by a few pixels' worth of height.
     let elevation = ground.place.w + grain.w * min(pixel * 0.1 / scheme.amplitude, 0.004) * f32(ground.place.w >= scheme.ocean);
     let steepness = 1.0 - dot(smooth_normal, up);
-    let biome = biome_at(up, elevation, max(steepness + ribs.w * cut * 0.07, 0.0), grain.w, patchiness, environment.snow);
+    let biome = biome_at(up, elevation, max(steepness + ribs.w * cut * 0.07, 0.0), vec3f(grain.w, patchiness, pixel), environment.snow);
     var cover = 0.0;
     if HAS_FOREST {
         cover = cover_at(scheme.woodland, scheme.metres, scheme.remainder + position, up.y, ground.place.w, steepness, pixel);
@@ -156,7 +158,7 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let shelter = shelter_or_estimate(position, cover);
     let under = under_plants(position, grain.w);
     let turf = turf_colour(biome.soil * (1.0 + 0.4 * grain.w), shelter, position, biome.grass, grain.w);
-    let stone = stone_colour(elevation, steepness, pixel, grain.w, patchiness, ribs.w);
+    let stone = stone_colour(ground.place.w + dot(from_centre(position), DIP) / scheme.amplitude, steepness, pixel, grain.w, patchiness, ribs.w);
     let albedo = mix(mix(mix(turf, stone, biome.rock * 0.92), ASH_COLOUR, under.y), scheme.ice * (1.0 + 0.05 * grain.w), biome.snow);
 
     let normal = normalize(eroded - tilt * (0.06 + 0.2 * biome.rock * (1.0 - biome.snow)));
@@ -175,7 +177,7 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
         // Crowns take the place of the floor before the trees begin to thin out.
         let afar = smoothstep(0.12, 0.55, range / scheme.tree_range);
         let crowns = saturate(cover * 1.3 + (fine.w + middle.w) * (1.0 - cover) * cover * 4.0);
-        let speckle = (fine.w + middle.w * (0.5 + 0.5 * blend)) * mix(1.0, 0.3, saturate(pixel / 60.0));
+        let speckle = (fine.w * 1.3 + middle.w * (0.4 + 0.9 * blend)) * mix(1.0, 0.3, saturate(pixel / 60.0));
         let canopy = canopy_radiance(position, eroded, biome.warmth, pixel, speckle, sun * mix(shadow.visibility, 1.0, shadow.coverage), ground.sky);
         colour = mix(colour, canopy, afar * crowns);
     }

@@ -63,7 +63,9 @@ fn write_cloud(index: u32, direct: f32, ambient: f32, opacity: f32, range: f32) 
     let direction = view_ray(index).direction;
     let point = air.eye + direction * range;
     let light = mix(air.light * transmittance_to_space(air, point, air.towards_light), paint.sun, paint.share);
-    let sky = mix(skylight_at(air, point) * ln_SKY_ON_CLOUDS, mix(paint.horizon, paint.zenith, 0.3), paint.share);
+    let blue = skylight_at(air, point);
+    let bounced = light * 0.045 * saturate(dot(normalize(point), air.towards_light) * 2.0);
+    let sky = mix(blue * ln_SKY_ON_CLOUDS + bounced, mix(paint.horizon, paint.zenith, 0.3), paint.share);
     // Under clouds the haze is in their shadow too.
     let haze = mix(ln_haze_along(atmosphere.ln_mapping, direction) * ln_shaded_haze(), ln_sky_along(atmosphere.ln_mapping, direction).rgb, paint.share);
     let through = transmittance_along(air, direction, range);
@@ -73,7 +75,7 @@ fn write_cloud(index: u32, direct: f32, ambient: f32, opacity: f32, range: f32) 
 }
 
 // A cloud is lit by the sky above it and by the air and the ground below.
-const ln_SKY_ON_CLOUDS = 2.0;
+const ln_SKY_ON_CLOUDS = 0.8;
 
 fn ln_shaded_haze() -> f32 {
     let shadows = atmosphere.ln_shadows;

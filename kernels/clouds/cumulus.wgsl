@@ -6,11 +6,11 @@
 //@ pass march over pixels
 
 //@ param density = 26 in 1..100  // the optical depth through the whole layer, in the thick of a cloud
-//@ param raggedness = 0.2 in 0..0.5  // how deeply fine noise cuts into the edges
+//@ param raggedness = 0.28 in 0..0.5  // how deeply fine noise cuts into the edges
 
 // The repeats of the heaps and of their fine detail in one of the pattern that groups them.
 const HEAPS = 7.0;
-const DETAIL = 37.0;
+const DETAIL = 43.0;
 // The field over which a cloud's edge reaches its full density.
 const EDGE = 0.09;
 // A ray ends after this many depths of the layer, where the haze hides the rest.
@@ -45,13 +45,13 @@ fn level_of(point: vec3f) -> f32 {
 fn bias_at(field: Field, point: vec3f) -> f32 {
     let groups = (cloud_noise(pattern_at(point)).y - 0.5) * field.sharpness.y;
     let gap = gap_at(point);
-    return (field.cover - 0.5) * 0.85 + groups * 0.55 - 0.04 - gap * gap * 1.1 - saturate(0.1 - field.cover) * 3.0;
+    return (field.cover - 0.5) * mix(0.55, 1.6, field.cover * field.cover) + groups * 0.85 - 0.2 - gap * gap * 1.1 - saturate(0.1 - field.cover) * 3.0;
 }
 
 // Above 0 inside a cloud. A heap has a flat floor, and narrows towards its top.
 fn heap_at(field: Field, point: vec3f, bias: f32) -> f32 {
     let level = level_of(point);
-    let heaps = (cloud_noise(pattern_at(point) * HEAPS).x - 0.5) * field.sharpness.x + bias - 0.3 * level * level;
+    let heaps = (cloud_noise(pattern_at(point) * HEAPS).x - 0.5) * 0.8 * field.sharpness.x + bias - 0.3 * level * level;
     return min(heaps, min(level * 1.6 - 0.04, 0.95 - level));
 }
 
@@ -103,7 +103,7 @@ fn march(@builtin(global_invocation_id) id: vec3u) {
     var sum = vec3f();
     for (var left = select(0u, step_budget(), end > along); left > 0u; left--) {
         let point = ray.origin + ray.direction * along;
-        let bias = bias_at(field, point) + 0.06 * softness;
+        let bias = bias_at(field, point) + (0.06 + 0.3 * (field.cover - 0.35)) * softness;
         let heap = heap_at(field, point, bias);
         let fine = cloud_noise(pattern_at(point) * DETAIL).x - 0.75;
         let value = heap + fine * params.raggedness * saturate(1.5 - along / (thickness * 22.0));
@@ -115,7 +115,7 @@ fn march(@builtin(global_invocation_id) id: vec3u) {
         let inside = max(value, 0.0);
         let depth = dot(max(towards - vec2f(inside * 0.6 - fine * params.raggedness * 0.5, 0.03), vec2f()), vec2f(1.0, 1.3)) * params.density;
         // Light that is scattered many times gets much deeper than the direct beam.
-        let direct = exp(-depth) * (0.3 + forwards) + 0.42 / (1.0 + depth * 0.45);
+        let direct = exp(-depth) * (0.2 + 0.6 * forwards) + 0.3 / (1.0 + depth * 0.5);
         let level = saturate(level_of(point));
         let ambient = mix(0.75, 0.3, saturate(towards.y * 3.0)) + 0.35 * level;
         sum += opacity * vec3f(direct * mix(1.0, 0.25 + 0.75 * level, saturate(bias * 3.0)), ambient, along);
@@ -123,8 +123,9 @@ fn march(@builtin(global_invocation_id) id: vec3u) {
         if along >= end || transmittance < 0.02 {
             break;
         }
-        let least = max((end - along) / f32(left * left) * 1.5, thickness * (0.025 + 0.004 * along / thickness) * 48.0 / f32(step_budget()));
-        stride = min(max(least, -value * thickness * 2.2), end - along);
+        let worthwhile = min(thickness * 0.022 + along * 0.003, (end - ray.span.x) / 22.0) * 48.0 / f32(step_budget());
+        let least = max((end - along) / f32(left * left) * 1.5, worthwhile);
+        stride = min(max(least, -heap * thickness * 1.5), end - along);
         along += stride;
         before = value;
     }

@@ -38,6 +38,8 @@ fn cover_at(point: vec3f, footprint: f32) -> f32 {
         frequency *= 2.7;
         p = p.yzx * 2.7;
     }
+    // Around the scene's site the cover is the one that it asks for.
+    pattern *= smoothstep(0.0, 0.2, distance(normalize(point), normalize(atmosphere.clouds.ln_gap.xyz)));
     let fair = atmosphere.clouds.ln_cover + (pattern * 0.9 + storminess * 0.45) * atmosphere.clouds.ln_weather * saturate(atmosphere.clouds.ln_cover * 5.0);
     return mix(saturate(fair), 1.0, smoothstep(0.7, 0.95, storminess));
 }

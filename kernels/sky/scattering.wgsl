@@ -10,7 +10,7 @@
 
 const STEPS = 16u;
 // The share of the sky's light that the air scatters again.
-const MULTIPLE_SCATTERING = 0.42;
+const MULTIPLE_SCATTERING = 0.33;
 // The samples from one cell of the grid to the next.
 const SHADE_STEPS = 2u;
 
@@ -28,7 +28,7 @@ fn scatter(@builtin(global_invocation_id) id: vec3u) {
     let air = atmosphere.air;
     let ray = sky_ray(invocation(id));
     let cosine = dot(ray.direction, air.towards_sun);
-    let phases = vec2f(rayleigh_phase(cosine), henyey_greenstein(cosine, params.asymmetry) * 0.6 + 0.05) * params.brightness;
+    let phases = vec2f(rayleigh_phase(cosine), henyey_greenstein(cosine, params.asymmetry) * 0.36 + 0.06) * params.brightness;
     // Steps are shortest where the ray is lowest, as the air is thickest there.
     let lowest = clamp(-dot(ray.origin, ray.direction), ray.span.x, ray.span.y);
     let ends = vec2f(-sqrt(lowest - ray.span.x), sqrt(ray.span.y - lowest));

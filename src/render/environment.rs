@@ -9,8 +9,8 @@ use crate::sky::{Atmosphere, smoothstep};
 use crate::tune;
 
 /// Things on the ground are lit from the side by each other, as well as from above, which also makes that light less blue.
-const SKY_GAIN: f32 = 1.3;
-const SKY_GREYING: f32 = 0.3;
+const SKY_GAIN: f32 = 1.55;
+const SKY_GREYING: f32 = 0.4;
 /// The share of the sun's light that comes out under a closed layer of clouds.
 const THROUGH_CLOUDS: f32 = 0.42;
 const LUMINANCE: Vec3 = Vec3::new(0.21, 0.72, 0.07);

@@ -15,7 +15,7 @@ const DUST_THINNING: f32 = 5.0;
 
 /// The sun's light above the air, and the moon's beside it.
 const SUN: f32 = 2.45;
-const MOONLIGHT: Vec3 = Vec3::new(0.0035, 0.0052, 0.009);
+const MOONLIGHT: Vec3 = Vec3::new(0.0026, 0.0034, 0.0048);
 /// The eye makes up for this power of the light that is lost as the sun goes down, and for at most this factor.
 const ADAPTATION: f32 = 0.66;
 const MOST_GAIN: f32 = 36.0;
@@ -45,7 +45,7 @@ impl Air {
             radius,
             scale_height,
             gas: colour.linear() * tune("T_GAS", 0.24) * amount + 1e-6,
-            ozone: Vec3::new(0.65, 1.35, 0.085) * tune("T_OZ", 0.018) * amount,
+            ozone: Vec3::new(1.5, 1.4, 0.085) * tune("T_OZ", 0.015) * amount,
             dust: tune("T_DUST", 0.016) * amount,
             ..Self::zeroed()
         }
@@ -73,7 +73,7 @@ impl Air {
         let (up, eye) = (eye.normalize_or(DVec3::Y), eye.as_vec3());
         let (rising, height) = (up.dot(towards_sun) as f32, self.height_of(eye).max(0.0));
         let daylight = 1.5 * rising.max(0.0)
-            + tune("T_DAY", 0.2) * self.twilight(rising) * (1.0 + 6.0 * rising.max(0.0)).min(2.0)
+            + tune("T_DAY", 0.38) * self.twilight(rising) * (1.0 + 6.0 * rising.max(0.0)).min(2.0)
                 / 2.0;
         let gain = daylight
             .min(1.0)

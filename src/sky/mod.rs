@@ -16,7 +16,7 @@ mod weather;
 pub use air::Air;
 pub use atmosphere::{Atmosphere, Paint};
 pub use clouds::{CLOUDS, Clouds};
-pub use tables::{SHADE_SLICES, SKY, SkyTables};
+pub use tables::{SKY, SkyTables};
 pub use weather::CloudLayer;
 
 /// As WGSL's.

@@ -15,7 +15,7 @@ pub const SKY: Slot = Slot {
 };
 
 /// `SHADE_SLICES` of `sky/contract.wgsl`.
-pub const SHADE_SLICES: u32 = 16;
+const SHADE_SLICES: u32 = 16;
 
 pub struct SkyTables {
     kernel: Kernel,

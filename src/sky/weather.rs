@@ -7,10 +7,8 @@ use glam::{DVec3, Vec3, Vec4};
 use super::{Air, smoothstep};
 use crate::gpu::shared_struct;
 use crate::grammar::Random;
-use crate::tune;
 
-/// In scale heights: the layer's floor and its depth. Its pattern repeats after this many depths.
-const BASE: f32 = 0.21;
+/// The layer's depth, in scale heights. Its pattern repeats after this many depths.
 const THICKNESS: f32 = 0.16;
 const PERIOD: f32 = 44.0;
 /// The radius of the shaft of light that is kept open for the site, in depths of the layer.
@@ -38,14 +36,14 @@ shared_struct! {
 }
 
 impl CloudLayer {
-    /// `site` is from the centre. The pattern is moved by `shift`, in metres.
-    pub fn new(air: &Air, cover: f32, site: DVec3, shift: DVec3) -> Self {
-        let thickness = tune("T_THICK", THICKNESS) * air.scale_height;
+    /// Its floor is `base` scale heights up, and `site` is from the centre. The pattern is moved by `shift`, in metres.
+    pub fn new(air: &Air, base: f32, cover: f32, site: DVec3, shift: DVec3) -> Self {
+        let thickness = THICKNESS * air.scale_height;
         let period = PERIOD * thickness;
         Self {
             drift: shift.rem_euclid(DVec3::splat(period.into())).as_vec3(),
             period,
-            base: air.radius + tune("T_BASE", BASE) * air.scale_height,
+            base: air.radius + base * air.scale_height,
             thickness,
             cover,
             gap: site

@@ -24,6 +24,8 @@ const PATTERN_SIZE: f32 = 11.0;
 /// The haze is half as thick for an eye that is this many metres up, and this many times as thick in rain or snow.
 const HAZE_HEIGHT: f32 = 450.0;
 const HAZE_IN_RAIN: f32 = 4.0;
+/// The height of the clouds' floor, in scale heights of the air.
+const CLOUD_BASE: f32 = 0.2;
 /// The least share of the sky that clouds cover in rain or snow.
 const COVER_IN_RAIN: f32 = 0.92;
 /// The share of the floor that is lost in each radius of the stage beyond it: in a studio, and on a meadow.
@@ -147,8 +149,7 @@ impl Meadow {
             * Self::grass(frame);
         Atmosphere::new(
             air,
-            CloudLayer::new(
-                &air,
+            CloudLayer::new(&air, CLOUD_BASE,
                 cover,
                 ground - aside,
                 aside - light.drift_at(frame.seconds),

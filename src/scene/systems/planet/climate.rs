@@ -12,6 +12,8 @@ use crate::sky::{Air, Atmosphere, CloudLayer, smoothstep};
 /// Rain and snow can be seen up to this many metres above the ground, and it snows below this warmth.
 const RAIN_HEIGHT: f64 = 900.0;
 const FREEZING: f32 = 0.2;
+/// The height of the clouds' floor, in scale heights of the air. Only the highest peaks reach it.
+const CLOUD_BASE: f32 = 0.42;
 /// The least share of the sky that clouds cover where it snows everywhere.
 const COVER_IN_SNOW: f32 = 0.9;
 /// The mountains' shadows fade out between these altitudes, in widths of their map.
@@ -61,7 +63,7 @@ impl PlanetGround {
         } else {
             smoothstep(0.0, 0.25, cover)
         };
-        CloudLayer::new(air, cover, site.position, -drift).with_storms(
+        CloudLayer::new(air, CLOUD_BASE, cover, site.position, -drift).with_storms(
             settings.planet.seed,
             strength,
             (rain + snow).min(1.0),
