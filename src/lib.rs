@@ -76,10 +76,3 @@ pub use scene::{Scene, SceneDescription, Stats};
 pub use source::Diagnostic;
 /// The version of wgpu that [`Gpu::from_device`] and [`PlanetBuffers`] use.
 pub use wgpu;
-
-pub(crate) fn tune(name: &str, default: f32) -> f32 {
-    std::env::var(name)
-        .ok()
-        .and_then(|v| v.parse().ok())
-        .unwrap_or(default)
-} // TUNE

@@ -29,7 +29,7 @@ const UNITS = 1024.0;
 // A crown shelters the ground to this many of its radii, and to at most this many nodes.
 const SHELTER_REACH = 1.7;
 const MOST_NODES = 24.0;
-// The variants of the undergrowth, in the order of src/cover/undergrowth.rs.
+// The variants of the undergrowth, in the order of src/scene/systems/undergrowth.rs.
 const FERN = 0u;
 const SHRUB = 1u;
 const FIRST_FLOWER = 2u;

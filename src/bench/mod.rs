@@ -13,6 +13,7 @@ pub mod scenes;
 pub mod slots;
 pub mod stages;
 pub mod statistics;
+pub mod steadiness;
 pub mod trace;
 pub mod trees;
 

@@ -26,6 +26,26 @@ pub struct FrameOptions {
     pub tours: bool,
 }
 
+impl FrameOptions {
+    /// For the scene's own camera. A tenth as many frames will do as on a tour.
+    pub fn standing(self) -> Self {
+        Self {
+            frames: self.frames.div_ceil(10).max(3),
+            tours: false,
+            ..self
+        }
+    }
+}
+
+/// With some lists of `KEY=VALUE` set.
+pub fn with_keys(mut description: SceneDescription, lists: &[&str]) -> Result<SceneDescription> {
+    let pairs = lists.iter().flat_map(|keys| keys.split_whitespace());
+    for (key, value) in pairs.filter_map(|pair| pair.split_once('=')) {
+        description.set(key, value)?;
+    }
+    Ok(description)
+}
+
 /// `warn` is given the scene's warnings.
 pub fn workload(
     name: &str,

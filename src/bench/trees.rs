@@ -38,18 +38,9 @@ pub fn names() -> impl Iterator<Item = String> {
 }
 
 fn describe(keys: &[&str]) -> Result<SceneDescription> {
-    let mut description = SceneDescription::builtin("forest")?;
-    for (key, value) in keys
-        .iter()
-        .flat_map(|keys| keys.split_whitespace())
-        .filter_map(|pair| pair.split_once('='))
-    {
-        description.set(key, value)?;
-    }
-    Ok(description)
+    scenes::with_keys(SceneDescription::builtin("forest")?, keys)
 }
 
-/// A tenth as many frames as a tour has, since the camera stands still.
 pub fn workloads(frame_options: FrameOptions) -> impl Iterator<Item = Workload> {
     VIEWS
         .iter()
@@ -59,15 +50,10 @@ pub fn workloads(frame_options: FrameOptions) -> impl Iterator<Item = Workload> 
             unit: FRAMES,
             prepare: Box::new(move |gpu, sides: &[Side]| {
                 let is_slow = own.contains("simplify");
-                let frame_options = FrameOptions {
-                    frames: if is_slow {
-                        1
-                    } else {
-                        frame_options.frames.div_ceil(10).max(3)
-                    },
-                    tours: false,
-                    ..frame_options
-                };
+                let mut frame_options = frame_options.standing();
+                if is_slow {
+                    frame_options.frames = 1;
+                }
                 let description = describe(&[ON_THE_GROUND, species, own])?;
                 let job = Job {
                     is_slow,

@@ -10,8 +10,9 @@ mod map;
 mod meshes;
 mod settings;
 
-pub use grass::{Field, GRASS, Grass, Lists};
+pub use grass::{Field, GRASS, Grass, Item, Lists};
 pub use map::{Chart, GroundMap, Shelters, Survey};
+pub use meshes::BATCH;
 pub use settings::CoverSettings;
 
 #[test]
@@ -19,6 +20,6 @@ fn shared_structs_match_their_wgsl_twins() {
     use crate::gpu::tests::assert_layout;
     assert_layout::<Survey>("soil/surveyed");
     assert_layout::<Field>("shared/field");
-    assert_layout::<grass::Item>("shared/field");
+    assert_layout::<Item>("shared/field");
     assert_layout::<Lists>("grass/contract");
 }

@@ -176,7 +176,11 @@ fn kernel_on(gpu: &Gpu, directives: &str, body: &str) -> Result<Kernel> {
             if i < dispatch.count {{ {body} }}
         }}"
     );
-    let module = module(&[("a.wgsl", &text)])?;
+    kernel_of(gpu, &text)
+}
+
+pub fn kernel_of(gpu: &Gpu, text: &str) -> Result<Kernel> {
+    let module = module(&[("a.wgsl", text)])?;
     let plan = Plan::read(&module)?;
     Kernel::new(gpu, ["test"; 2], module, plan)
 }

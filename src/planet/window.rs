@@ -147,3 +147,27 @@ impl WindowHeights {
 fn the_window_matches_its_wgsl_twin() {
     crate::gpu::tests::assert_layout::<FaceWindow>("shared/face_window");
 }
+
+#[test]
+fn a_window_that_moves_gains_every_cell_that_it_lacked_and_no_other() {
+    let former = FaceWindow::around(DVec3::Z, 1e-4, 8);
+    let cells = |(low, size): (IVec2, IVec2)| {
+        (0..size.x * size.y)
+            .map(move |index| (low + IVec2::new(index % size.x, index / size.x)).to_array())
+    };
+    let all = |window: FaceWindow| {
+        std::collections::BTreeSet::from_iter(cells((window.low, IVec2::splat(8))))
+    };
+    for shift in cells((IVec2::splat(-9), IVec2::splat(19))) {
+        let moved = FaceWindow {
+            low: former.low + IVec2::from(shift),
+            ..former
+        };
+        let gained: std::collections::BTreeSet<_> = moved
+            .gains_over(Some(former))
+            .into_iter()
+            .flat_map(cells)
+            .collect();
+        assert_eq!(gained, &all(moved) - &all(former), "{shift:?}");
+    }
+}

@@ -6,13 +6,14 @@ use glam::{Mat3A, Quat, Vec2, Vec3, Vec3A, Vec4};
 
 use crate::gpu::shared_struct;
 use crate::sky::{Atmosphere, smoothstep};
-use crate::tune;
 
 /// Things on the ground are lit from the side by each other, as well as from above, which also makes that light less blue.
 const SKY_GAIN: f32 = 1.55;
 const SKY_GREYING: f32 = 0.4;
 /// The share of the sun's light that comes out under a closed layer of clouds.
 const THROUGH_CLOUDS: f32 = 0.42;
+/// [`Environment::thin_haze`] under the physical sky.
+const THIN_HAZE: f32 = 0.4;
 const LUMINANCE: Vec3 = Vec3::new(0.21, 0.72, 0.07);
 /// Keeps near things from going black on a night with no moon.
 const STARLIGHT: Vec3 = Vec3::new(0.035, 0.055, 0.11);
@@ -119,11 +120,8 @@ impl Environment {
     pub fn light_from(&mut self, atmosphere: Atmosphere, ground: Vec3, moon: f32) {
         let (air, overcast) = (&atmosphere.air, atmosphere.overcast());
         let sun = Vec3::from(air.light) * air.transmittance_to_space(ground, air.towards_light);
-        let clear = air.skylight_at(ground) * tune("T_SKY", SKY_GAIN);
-        let clear = clear.lerp(
-            Vec3::splat(clear.dot(LUMINANCE)),
-            tune("T_GREY", SKY_GREYING),
-        );
+        let clear = air.skylight_at(ground) * SKY_GAIN;
+        let clear = clear.lerp(Vec3::splat(clear.dot(LUMINANCE)), SKY_GREYING);
         let diffused = (clear
             + sun * self.up.dot(air.towards_light.into()).max(0.0) * THROUGH_CLOUDS)
             .dot(LUMINANCE);
@@ -143,7 +141,7 @@ impl Environment {
             horizon: sky_light * 1.2,
             night: 1.0,
             moon_disc: 1.3 * moon.min(1.0),
-            thin_haze: tune("T_THIN", 0.4),
+            thin_haze: THIN_HAZE,
             extinction: air
                 .extinction(air.height_of(ground.midpoint(air.eye)))
                 .into(),

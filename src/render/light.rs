@@ -172,7 +172,7 @@ impl LightSettings {
         // Lamps make up for a dark studio.
         let fill = 0.16 * (1.0 - meadow) * (1.0 - wall.map_or(1.0, Vec3::max_element));
         let mist = painted(
-            MIST_COLOUR / crate::tune("T_VIS", VISIBILITY[0]),
+            MIST_COLOUR / VISIBILITY[0],
             Vec3::splat(VISIBILITY[1].recip()),
         ) * self.haze as f32
             * air;

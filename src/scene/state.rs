@@ -30,7 +30,7 @@ use crate::{Camera, Diagnostic, Quality, Result};
 /// # Ok::<(), linden::Error>(())
 /// ```
 pub struct Scene {
-    pub(super) gpu: Gpu,
+    pub(crate) gpu: Gpu,
     pub(super) quality: Quality,
     pub(super) description: SceneDescription,
     pub(super) settings: Arc<Settings>,

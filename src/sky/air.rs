@@ -6,12 +6,16 @@ use glam::{DVec3, Vec2, Vec3, Vec3A};
 use super::smoothstep;
 use crate::gpu::shared_struct;
 use crate::settings::Colour;
-use crate::tune;
 
 /// The constants of `shared/air.wgsl`.
 const TOP: f32 = 9.0;
 const OZONE_HEIGHT: f32 = 3.0;
 const DUST_THINNING: f32 = 5.0;
+
+/// Earth's optical depths, straight up. The gas's is for the colour that it scatters most.
+const GAS: f32 = 0.24;
+const OZONE: Vec3 = Vec3::new(0.0225, 0.021, 0.0013);
+const DUST: f32 = 0.016;
 
 /// The sun's light above the air, and the moon's beside it.
 const SUN: f32 = 2.45;
@@ -19,6 +23,8 @@ const MOONLIGHT: Vec3 = Vec3::new(0.0026, 0.0034, 0.0048);
 /// The eye makes up for this power of the light that is lost as the sun goes down, and for at most this factor.
 const ADAPTATION: f32 = 0.66;
 const MOST_GAIN: f32 = 36.0;
+/// Twice the share of a full day's light that is left when the sun touches the horizon.
+const LIGHT_AT_SUNSET: f32 = 0.38;
 
 shared_struct! {
     /// `shared/air.wgsl` describes the fields.
@@ -44,9 +50,9 @@ impl Air {
         Self {
             radius,
             scale_height,
-            gas: colour.linear() * tune("T_GAS", 0.24) * amount + 1e-6,
-            ozone: Vec3::new(1.5, 1.4, 0.085) * tune("T_OZ", 0.015) * amount,
-            dust: tune("T_DUST", 0.016) * amount,
+            gas: colour.linear() * GAS * amount + 1e-6,
+            ozone: OZONE * amount,
+            dust: DUST * amount,
             ..Self::zeroed()
         }
     }
@@ -73,11 +79,11 @@ impl Air {
         let (up, eye) = (eye.normalize_or(DVec3::Y), eye.as_vec3());
         let (rising, height) = (up.dot(towards_sun) as f32, self.height_of(eye).max(0.0));
         let daylight = 1.5 * rising.max(0.0)
-            + tune("T_DAY", 0.38) * self.twilight(rising) * (1.0 + 6.0 * rising.max(0.0)).min(2.0)
+            + LIGHT_AT_SUNSET * self.twilight(rising) * (1.0 + 6.0 * rising.max(0.0)).min(2.0)
                 / 2.0;
         let gain = daylight
             .min(1.0)
-            .powf(-tune("T_ADAPT", ADAPTATION))
+            .powf(-ADAPTATION)
             .min(MOST_GAIN)
             .powf(1.0 - smoothstep(2.0, 24.0, height));
         let (sun, moon) = (
@@ -177,5 +183,44 @@ impl Air {
                 * day
                 * self.transmittance(height + 2.0, rising.max(0.0) + 0.03)
                 + moon)
+    }
+}
+
+#[test]
+fn the_light_agrees_with_its_wgsl_twin() {
+    use crate::gpu::{Buffer, Inputs, Recorder, tests::gpu};
+    const TEXT: &str = "//@ import shared/air\n//@ pass main over 1
+        @group(0) @binding(1) var<uniform> air: Air;
+        @group(0) @binding(2) var<storage, read_write> light: array<vec4f>;
+        @compute @workgroup_size(1) fn main() {
+            light[0] = vec4f(transmittance_to_space(air, air.eye, air.towards_sun), 0.0);
+            light[1] = vec4f(skylight_at(air, air.eye), 0.0);
+        }";
+    let kernel = crate::gpu::tests::kernel_of(gpu(), TEXT).unwrap();
+    let light = Buffer::<glam::Vec4>::new(gpu(), "light", 2).unwrap();
+    for (height, degrees) in [2.0, 3e3, 4e4]
+        .into_iter()
+        .flat_map(|height| [80f64, 20.0, 2.0, -1.0, -30.0].map(|degrees| (height, degrees)))
+    {
+        let sun = DVec3::new(degrees.to_radians().cos(), degrees.to_radians().sin(), 0.0);
+        let air = Air::of_earth().lit(DVec3::Y * (6.371e6 + height), [sun, -sun], Vec3::ONE, 1.0);
+        let mut recorder = Recorder::new(gpu(), "test");
+        recorder
+            .run(
+                &kernel,
+                &Inputs::new().uniform("air", &air).buffer("light", &light),
+            )
+            .unwrap();
+        recorder.submit().unwrap();
+        let ours = [
+            air.transmittance_to_space(air.eye, air.towards_sun),
+            air.skylight_at(air.eye),
+        ];
+        for (ours, theirs) in ours.into_iter().zip(light.read(gpu()).unwrap()) {
+            assert!(
+                ours.abs_diff_eq(theirs.truncate(), 2e-3),
+                "{height} m, {degrees}°: {ours} {theirs}"
+            );
+        }
     }
 }

@@ -109,3 +109,15 @@ impl CloudLayer {
         0.96 * smoothstep(0.2, 0.95, cover)
     }
 }
+
+#[test]
+fn the_sky_is_closed_over_a_site_that_has_rain_and_open_over_one_that_has_none() {
+    let air = Air::of_earth();
+    for seed in 0..50 {
+        let up = glam::DQuat::from_rotation_x(seed as f64) * DVec3::new(0.6, 0.8, 0.0);
+        let layer = CloudLayer::new(&air, 0.4, 0.4, up * f64::from(air.radius), DVec3::ZERO);
+        let [dry, wet] =
+            [0.0, 0.1].map(|rain| layer.with_storms(seed, 1.0, rain).closure(up.as_vec3()));
+        assert_eq!((dry, wet), (0.0, 1.0), "{seed}");
+    }
+}

@@ -97,6 +97,48 @@ fn deliberately_wrong_kernels_are_caught_in_every_slot() {
             "just under the roof",
         ),
         (
+            "sky/scattering",
+            "write_sky(invocation(id), radiance)",
+            "write_sky(invocation(id) / 2u, radiance)",
+            "never written",
+        ),
+        (
+            "sky/scattering",
+            "write_sky(invocation(id), radiance)",
+            "write_sky(invocation(id), vec3f(0.3))",
+            "at midnight",
+        ),
+        (
+            "sky/scattering",
+            "1.0 - light_share_at(direction, middle)",
+            "0.0",
+            "as the sky is closed",
+        ),
+        (
+            "clouds/cumulus",
+            "cover_at(point, ray.footprint)",
+            "0.6",
+            "as the sky is clear",
+        ),
+        (
+            "clouds/cumulus",
+            "0.97 * (1.0",
+            "0.0 * (1.0",
+            "the mean shade",
+        ),
+        (
+            "grass/tufts",
+            "ground.grass * mix(",
+            "mix(",
+            "the ground is bare there",
+        ),
+        (
+            "grass/tufts",
+            "hash(tile.key + place)",
+            "hash(seen[invocation(id) / 64u] * 64u + place)",
+            "stay in place",
+        ),
+        (
             "sway/scan",
             "c.parent != previous",
             "previous == RESOLVED",
@@ -125,7 +167,7 @@ fn every_template_passes_its_check_and_has_a_workload() {
     let workloads = sandbox.ok("bench --list");
     for slot in [
         "sort", "place", "select", "post", "present", "quads", "skylight", "sway", "expand",
-        "normals",
+        "normals", "grass", "sky", "clouds",
     ] {
         sandbox.ok(&format!("kernel new {slot} {slot}.wgsl"));
         assert_has(

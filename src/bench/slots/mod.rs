@@ -1,18 +1,22 @@
 //! Each slot's check and workloads.
 
+mod clouds;
 mod coverage;
 mod cull;
 mod definition;
 mod expand;
 mod field;
+mod grass;
 mod lod;
 mod normals;
+mod outdoors;
 pub mod particles;
 mod place;
 mod post;
 mod present;
 mod quads;
 mod select;
+mod sky;
 mod skylight;
 mod sort;
 mod specimen;
@@ -37,9 +41,9 @@ pub const BENCHES: [&Bench; crate::scene::SLOTS.len()] = [
     &present::BENCH,
     &place::BENCH,
     &select::BENCH,
-    &post::BENCH,
-    &post::BENCH,
-    &post::BENCH,
+    &grass::BENCH,
+    &sky::BENCH,
+    &clouds::BENCH,
     &particles::BENCH,
     &quads::BENCH,
     &sort::BENCH,

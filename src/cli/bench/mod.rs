@@ -19,7 +19,7 @@ use crate::bench::report::{Conditions, Report};
 use crate::bench::scenes::{self, FrameOptions, TOUR_FRAMES};
 use crate::bench::slots::BENCHES;
 use crate::bench::trace::Trace;
-use crate::bench::{Side, Workload, bare, trees};
+use crate::bench::{Side, Workload, bare, steadiness, trees};
 use crate::render::Quality;
 use crate::source::suggestion;
 use crate::source::{GRAMMARS, SCENES};
@@ -185,6 +185,7 @@ fn builtin_names() -> Vec<String> {
         .map(|workload| workload.name);
     kernels
         .chain(trees::names())
+        .chain(steadiness::names())
         .chain([bare::NAME.to_owned()])
         .chain(SCENES.names().iter().map(|name| format!("scene/{name}")))
         .collect()
@@ -210,7 +211,11 @@ impl BenchCommand {
 
     /// Whether any workload draws frames.
     pub fn has_frames(&self) -> bool {
-        let draws = |name: &String| name.starts_with("scene/") || name.starts_with("trees/");
+        let draws = |name: &String| {
+            ["scene/", "trees/", "steadiness/"]
+                .iter()
+                .any(|group| name.starts_with(group))
+        };
         self.workload_names()
             .map_or(true, |names| names.iter().any(draws))
     }
@@ -276,6 +281,7 @@ impl BenchCommand {
                         .iter()
                         .flat_map(|bench| bench.workloads())
                         .chain(trees::workloads(frame_options))
+                        .chain(steadiness::workloads(frame_options))
                         .filter(|w| w.name == name),
                 ),
             }

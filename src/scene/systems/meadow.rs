@@ -26,6 +26,8 @@ const HAZE_HEIGHT: f32 = 450.0;
 const HAZE_IN_RAIN: f32 = 4.0;
 /// The height of the clouds' floor, in scale heights of the air.
 const CLOUD_BASE: f32 = 0.2;
+/// Level ground is lit as if it were this many metres up, so that a setting sun still reaches it.
+const LIGHT_HEIGHT: f32 = 600.0;
 /// The least share of the sky that clouds cover in rain or snow.
 const COVER_IN_RAIN: f32 = 0.92;
 /// The share of the floor that is lost in each radius of the stage beyond it: in a studio, and on a meadow.
@@ -149,7 +151,9 @@ impl Meadow {
             * Self::grass(frame);
         Atmosphere::new(
             air,
-            CloudLayer::new(&air, CLOUD_BASE,
+            CloudLayer::new(
+                &air,
+                CLOUD_BASE,
                 cover,
                 ground - aside,
                 aside - light.drift_at(frame.seconds),
@@ -189,7 +193,7 @@ impl System for Meadow {
         let atmosphere = Self::atmosphere(frame);
         frame.environment.light_from(
             atmosphere,
-            Vec3::Y * (atmosphere.air.radius + crate::tune("T_UP", 600.0)),
+            Vec3::Y * (atmosphere.air.radius + LIGHT_HEIGHT),
             light.moon as f32,
         );
         light.light_level_ground(&mut frame.environment, grass, frame.stage.snow, air);

@@ -1,10 +1,13 @@
 //! Whole scenes, and what the tests of every system share.
 
+mod cover;
 mod files;
 mod forest;
 mod frames;
+mod leaves;
 mod mixes;
 mod portable;
+mod sky;
 
 use super::systems::forest::Trees;
 use super::{LivingPlant, Settings, Viewpoint};
@@ -38,7 +41,29 @@ pub fn of_keys(keys: &str) -> Scene {
     Scene::new(gpu(), &with_keys(SceneDescription::default(), keys)).unwrap()
 }
 
+/// The mean colour, from 0 to 255, of the rows between two shares of the way down a picture.
+pub fn mean_colour(image: &Image, [from, to]: [f32; 2]) -> glam::Vec3 {
+    let [width, height] = image.size();
+    let start = |share: f32| ((share * height as f32) as u32 * width) as usize;
+    let pixels = &image.rgba().as_chunks::<4>().0[start(from)..start(to)];
+    let colours = pixels
+        .iter()
+        .map(|&pixel| glam::Vec4::from(pixel.map(f32::from)).truncate());
+    colours.sum::<glam::Vec3>() / pixels.len() as f32
+}
+
 impl Scene {
+    /// Sets some keys of the scene as it runs, and renders it.
+    pub(crate) fn rendered_with(&mut self, keys: &str, size: [u32; 2]) -> Image {
+        for (key, value) in keys
+            .split_whitespace()
+            .filter_map(|pair| pair.split_once('='))
+        {
+            self.set(key, value).unwrap();
+        }
+        self.render(size).unwrap()
+    }
+
     pub(crate) fn living(&self) -> &LivingPlant {
         &self.systems.living()[0]
     }

@@ -1,0 +1,104 @@
+//! Grass, undergrowth and stones, on any ground.
+
+use glam::{DVec3, Vec3Swizzles};
+
+use super::*;
+use crate::bench::steadiness;
+
+const SIZE: [u32; 2] = [320, 200];
+const WALKING: &str = "camera.altitude=1.7 camera.pitch=-15 sky.clouds=0";
+const SMALL_PLANET: &str =
+    "planet.radius=3000 planet.triangles=8000 planet.clouds=0 camera.altitude=1.7 camera.pitch=-15";
+
+/// Where the blades of the last frame stand, from the site.
+fn blades(scene: &Scene) -> Vec<DVec3> {
+    let cover = &scene.systems.cover;
+    let (grass, field) = (cover.grass.as_ref().unwrap(), cover.field.unwrap());
+    let (counts, items) = (
+        grass.lists.read(gpu()).unwrap()[0].counts(&field),
+        grass.items.read(gpu()).unwrap(),
+    );
+    let own = [0, 1]
+        .map(|list| &items[field.lists()[list].0..][..counts[list]])
+        .concat();
+    own.iter()
+        .map(|blade| scene.camera(SIZE).pose.position + blade.position.as_dvec3())
+        .collect()
+}
+
+#[test]
+fn draw_calls_and_uploads_do_not_depend_on_the_blades() {
+    let mut scene = of_keys(&format!("{WALKING} ground.undergrowth=0"));
+    let [sparse, dense] = ["ground.grass=0.01", "ground.grass=1"].map(|keys| {
+        scene.rendered_with(keys, [960, 540]);
+        scene.render([960, 540]).unwrap();
+        let stats = scene.stats();
+        (stats.blades, stats.draw_calls, stats.upload_bytes)
+    });
+    assert!(
+        sparse.0 > 0 && dense.0 > 50 * sparse.0,
+        "{sparse:?} {dense:?}"
+    );
+    assert_eq!((sparse.1, sparse.2), (dense.1, dense.2));
+}
+
+#[test]
+fn no_grass_grows_through_paving() {
+    let mut scene = of_keys(&format!(
+        "{WALKING} ground.undergrowth=0 props.plaza.size=8"
+    ));
+    scene.render(SIZE).unwrap();
+    let radii: Vec<f64> = blades(&scene)
+        .iter()
+        .map(|blade| blade.xz().length())
+        .collect();
+    assert!(radii.iter().all(|&radius| radius > 3.6));
+    assert!(radii.iter().filter(|&&radius| radius < 6.0).count() > 30);
+}
+
+#[test]
+fn grass_is_thinner_under_trees() {
+    let [open, wooded] = ["forest.clearing=200", "forest.clearing=0"].map(|clearing| {
+        let mut scene = of_keys(&format!("{WALKING} {clearing} ground.undergrowth=0 species.hawthorn.generations=4 species.hawthorn.variants=1 forest.count=400 forest.density=600"));
+        scene.render(SIZE).unwrap();
+        scene.stats().blades
+    });
+    assert!(wooded > 0 && 2 * wooded < open, "{wooded} {open}");
+}
+
+#[test]
+fn a_planet_has_grass_on_land_and_none_under_water() {
+    let [land, sea] = [-1, 1].map(|ocean| {
+        let mut scene = of_keys(&format!(
+            "{SMALL_PLANET} ground.undergrowth=0 planet.amplitude=5 planet.ocean={ocean}"
+        ));
+        scene.render(SIZE).unwrap();
+        scene.stats().blades
+    });
+    assert!(land > 500 && sea == 0, "{land} {sea}");
+}
+
+#[test]
+fn the_wind_moves_the_grass_and_each_key_shows() {
+    let mut scene = of_keys(WALKING);
+    let mut former = scene.render(SIZE).unwrap();
+    scene.set_time(1.0);
+    assert!(scene.render(SIZE).unwrap() == former);
+    for keys in [
+        "wind.intensity=1",
+        "ground.grass_height=0.1",
+        "ground.undergrowth=0",
+        "ground.stones=10",
+        "ground.grass=0",
+    ] {
+        let next = scene.rendered_with(keys, SIZE);
+        assert!(next != former, "{keys}");
+        former = next;
+    }
+}
+
+#[test]
+fn blades_neither_shimmer_nor_pop() {
+    let [shimmer, popping] = steadiness::measure(&mut of_keys(WALKING), SIZE, 0.004).unwrap();
+    assert!(shimmer < 0.003 && popping < 0.003, "{shimmer} {popping}");
+}
