@@ -82,7 +82,7 @@ fn wind_on(item: Item) -> vec3f {
     // The waves fit into the steps that the map moves by.
     let duals = mat2x3f(cross(ln_field.along, ln_field.up), cross(ln_field.up, ln_field.across));
     let at = (item.position - ln_field.middle) * duals / dot(ln_field.across, duals[0]) * (6.2831853 / WAVELENGTH);
-    let heading = normalize(way * duals + 1e-6);
+    let heading = ln_normalize_or(vec3f(way * duals, 0.0), vec3f()).xy;
     let waves = sin(at * sign(heading) - 2.0 * ln_field.phases.x + sin(at.yx) * 0.8);
     let flutter = sin(ln_field.phases.z + f32(item.key & 255u));
     return (way * (0.6 + 0.4 * dot(waves, heading * heading)) + item.facing * 0.12 * flutter) * min(strength * SWAY, 0.9);

@@ -99,7 +99,7 @@ fn stone_colour(elevation: f32, steepness: f32, pixel: f32, grain: f32, patchine
     let shown = saturate(vec2f(1.5) - vec2f(0.4, 3.0) * pixel / (STRATUM * scheme.amplitude));
     let bands = (vec2f(noise2(vec2f(layer * 0.37, 3.0)), noise2(vec2f(layer * 2.3, 7.0))) - 0.5) * shown;
     let solid = scheme.rock * (1.0 + bands.x * vec3f(0.6, 0.45, 0.3) + bands.y * 0.4 + grain * 0.45) * 1.15;
-    let scree = smoothstep(0.3, -0.3, rib + (steepness - 0.2) * 5.0);
+    let scree = 1.0 - smoothstep(-0.3, 0.3, rib + (steepness - 0.2) * 5.0);
     return mix(solid, (scheme.rock * 1.5 + 0.02) * (1.0 + grain * 0.25), scree);
 }
 
@@ -113,7 +113,7 @@ fn canopy_radiance(position: vec3f, normal: vec3f, warmth: f32, pixel: f32, spec
     // One sees the lit sides of crowns from the sun's side, and down into their shade from above.
     let lit = saturate(0.7 + 0.25 * dot(to_eye, environment.towards_sun) + speckle * 0.75) * smoothstep(-0.15, 0.35, dot(normal, environment.towards_sun));
     let gaps = mix(1.08, 0.8, saturate(dot(to_eye, normal))) * max(1.0 + speckle * 1.1, 0.15);
-    return leaf_radiance(albedo, CLUSTER_COSINES, sun, lit, CROWN_OPENNESS, sky * 0.94) * gaps;
+    return leaf_radiance(albedo, CLUSTER_COSINES, sun, lit, CROWN_OPENNESS, sky * (0.82 + speckle * 0.5)) * gaps;
 }
 
 @fragment
@@ -161,7 +161,7 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let stone = stone_colour(ground.place.w + dot(from_centre(position), DIP) / scheme.amplitude, steepness, pixel, grain.w, patchiness, ribs.w);
     let albedo = mix(mix(mix(turf, stone, biome.rock * 0.92), ASH_COLOUR, under.y), scheme.ice * (1.0 + 0.05 * grain.w), biome.snow);
 
-    let normal = normalize(eroded - tilt * (0.06 + 0.2 * biome.rock * (1.0 - biome.snow)));
+    let normal = normalize(eroded - tilt * mix(0.07 + 0.2 * biome.rock, 0.13, biome.snow));
     let shadow = sun_shadow(position, up * SHADOW_LIFT_TEXELS, 1.8);
     var sun = ground.sun.rgb;
     if !IS_SPARING {
@@ -171,7 +171,9 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     // A steep face is also lit by the land around it.
     let bounced = 0.1 * biome.rock * saturate(dot(up, environment.towards_sun)) + SUN_IN_SHADE * (1.0 - shelter.openness);
     let openness = under.x * shelter.openness * (1.0 + 0.18 * ribs.w * cut);
-    var colour = albedo * (sun * (facing + bounced) + ground.sky * (0.6 + 0.5 * dot(normal, up)) * openness + firelight(position, normal));
+    // The sky is brighter on the sun's side, which shows the relief in the shade too.
+    let sky = 0.6 + 0.5 * dot(normal, up) + 0.5 * dot(normal - up, environment.atmosphere.ln_mapping.sunward);
+    var colour = albedo * (sun * (facing + bounced) + ground.sky * max(sky, 0.15) * openness + firelight(position, normal));
 
     if HAS_FOREST {
         // Crowns take the place of the floor before the trees begin to thin out.

@@ -10,6 +10,7 @@ fn corners(cell: vec3i) -> vec4f {
     return vec4f(vec4i(bits >> vec4u(8u))) / 16777216.0;
 }
 
+// Blends those smoothly, for a place from 0 to 1 within the square.
 fn blend_corners(values: vec4f, within: vec2f) -> f32 {
     let t = within * within * (3.0 - 2.0 * within);
     let rows = mix(values.xz, values.yw, t.x);
@@ -21,6 +22,7 @@ fn noise2(p: vec2f) -> f32 {
     return blend_corners(corners(vec3i(vec2i(floor(p)), 0)), fract(p));
 }
 
+// The same in space.
 fn noise3(p: vec3f) -> f32 {
     let cell = floor(p);
     let layers = mix(corners(vec3i(cell)), corners(vec3i(cell) + vec3i(0, 0, 1)), smoothstep(0.0, 1.0, p.z - cell.z));

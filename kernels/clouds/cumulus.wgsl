@@ -17,6 +17,8 @@ const EDGE = 0.09;
 const FARTHEST = 40.0;
 // In depths of the layer: how far towards the light the field is sampled.
 const LIGHT_STEPS = vec2f(0.09, 0.33);
+// Clouds part for so many depths of the layer around a camera that is in it, so that it is never blind.
+const CLEARING = 5.0;
 const SHADOW_STEPS = 5u;
 
 // What stays the same along a ray.
@@ -24,12 +26,14 @@ struct Field {
     cover: f32,
     // From 1 where heaps are many pixels across, to 0 where only their mean shows; and the same for their groups.
     sharpness: vec2f,
+    // From 0 to 1: how much the clouds part around the eye.
+    clearing: f32,
 }
 
-fn field_for(ray: CloudRay) -> Field {
+fn field_for(ray: CloudRay, clearing: f32) -> Field {
     let point = ray.origin + ray.direction * min(mix(ray.span.x, ray.span.y, 0.5), ray.span.x + 4.0 * atmosphere.clouds.thickness);
     let features = ray.footprint / atmosphere.clouds.period * vec2f(HEAPS, 1.0);
-    return Field(cover_at(point, ray.footprint), saturate(1.3 - features * 11.0));
+    return Field(cover_at(point, ray.footprint), saturate(1.3 - features * 11.0), clearing);
 }
 
 fn pattern_at(point: vec3f) -> vec3f {
@@ -44,8 +48,10 @@ fn level_of(point: vec3f) -> f32 {
 // What is added to the heaps' noise around a point, to make them many or few.
 fn bias_at(field: Field, point: vec3f) -> f32 {
     let groups = (cloud_noise(pattern_at(point)).y - 0.5) * field.sharpness.y;
-    let gap = gap_at(point);
-    return (field.cover - 0.5) * mix(0.55, 1.6, field.cover * field.cover) + groups * 0.85 - 0.2 - gap * gap * 1.1 - saturate(0.1 - field.cover) * 3.0;
+    let bias = (field.cover - 0.5) * mix(0.55, 1.6, field.cover * field.cover) + groups * 0.85 - 0.2 - saturate(0.1 - field.cover) * 3.0;
+    let clearing = field.clearing * saturate(1.0 - distance(point, atmosphere.air.eye) / (CLEARING * atmosphere.clouds.thickness));
+    let gap = max(gap_at(point), clearing);
+    return bias - gap * gap * 1.1 - max(bias, 0.0) * saturate(gap * 2.5);
 }
 
 // Above 0 inside a cloud. A heap has a flat floor, and narrows towards its top.
@@ -63,13 +69,30 @@ fn mean_density(ends: vec2f, edge: f32) -> f32 {
     return select((integral.y - integral.x) / change, ramp.x / edge, abs(change) < 1e-4);
 }
 
+// The direct and the ambient light that a closed layer passes on to a point under it: least where it is thickest.
+fn diffused_at(point: vec3f) -> vec2f {
+    let depth = cloud_noise(pattern_at(point) * 2.0).y * 0.75 + cloud_noise(pattern_at(point) * HEAPS).x * 0.25;
+    let share = exp(1.6 - 3.2 * depth);
+    return vec2f((0.02 + 0.17 * saturate(dot(normalize(point), atmosphere.air.towards_light))) * share, 0.6 + 0.42 * share);
+}
+
+// From so far that not even groups of heaps show, the layer is a sheet that is as opaque as its share of cloud. Returns the
+// direct and the ambient light, and the opacity.
+fn sheet_for(ray: CloudRay, field: Field) -> vec3f {
+    let up = normalize(ray.origin + ray.direction * ray.span.x);
+    let share = saturate(field.cover * 1.5 - 0.42);
+    let opacity = 1.0 - exp(-2.6 * share * share * inverseSqrt(max(-dot(up, ray.direction), 0.1)));
+    let direct = (0.1 + 0.62 * saturate(dot(up, atmosphere.air.towards_light))) * (0.55 + 0.6 * field.cover);
+    return vec3f(direct, 0.8, 1.0) * opacity;
+}
+
 @compute @workgroup_size(64)
 fn shade(@builtin(global_invocation_id) id: vec3u) {
     if invocation(id) >= dispatch.count {
         return;
     }
     let ray = shadow_ray(invocation(id));
-    let field = field_for(ray);
+    let field = field_for(ray, 0.0);
     let reach = min(ray.span.y - ray.span.x, 8.0 * atmosphere.clouds.thickness);
     var depth = 0.0;
     for (var step = 0u; step < SHADOW_STEPS; step++) {
@@ -85,7 +108,7 @@ fn march(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let ray = view_ray(invocation(id));
-    let field = field_for(ray);
+    let field = field_for(ray, 1.0 - smoothstep(0.6, 1.6, abs(level_of(atmosphere.air.eye) - 0.5)));
     let thickness = atmosphere.clouds.thickness;
     let light = atmosphere.air.towards_light;
     let end = min(ray.span.y, ray.span.x + FARTHEST * thickness);
@@ -94,6 +117,8 @@ fn march(@builtin(global_invocation_id) id: vec3u) {
     let edge = EDGE + 0.16 * softness;
     let extinction = params.density / (thickness * (1.0 + 1.6 * softness));
     let forwards = henyey_greenstein(dot(ray.direction, light), 0.6);
+
+    let diffused = diffused_at(ray.origin + ray.direction * ray.span.x);
 
     var along = ray.span.x;
     var stride = 0.0;
@@ -107,9 +132,7 @@ fn march(@builtin(global_invocation_id) id: vec3u) {
         let heap = heap_at(field, point, bias);
         let fine = cloud_noise(pattern_at(point) * DETAIL).x - 0.75;
         let value = heap + fine * params.raggedness * saturate(1.5 - along / (thickness * 22.0));
-        // Clouds thin around the camera, so that it is never blind.
-        let clearance = saturate(along / thickness * 2.5 - 0.15);
-        let opacity = transmittance * (1.0 - exp(-mean_density(vec2f(before, value), edge) * extinction * stride * clearance));
+        let opacity = transmittance * (1.0 - exp(-mean_density(vec2f(before, value), edge) * extinction * stride));
 
         let towards = vec2f(heap_at(field, point + light * LIGHT_STEPS.x * thickness, bias), heap_at(field, point + light * LIGHT_STEPS.y * thickness, bias));
         let inside = max(value, 0.0);
@@ -118,7 +141,8 @@ fn march(@builtin(global_invocation_id) id: vec3u) {
         let direct = exp(-depth) * (0.2 + 0.6 * forwards) + 0.3 / (1.0 + depth * 0.5);
         let level = saturate(level_of(point));
         let ambient = mix(0.75, 0.3, saturate(towards.y * 3.0)) + 0.35 * level;
-        sum += opacity * vec3f(direct * mix(1.0, 0.25 + 0.75 * level, saturate(bias * 3.0)), ambient, along);
+        let closed = saturate(bias * 3.0);
+        sum += opacity * vec3f(mix(direct, max(direct * level, diffused.x), closed), mix(ambient, diffused.y, closed), along);
         transmittance -= opacity;
         if along >= end || transmittance < 0.02 {
             break;
@@ -132,5 +156,8 @@ fn march(@builtin(global_invocation_id) id: vec3u) {
     // A ray that ended early counts as opaque.
     let opacity = min((1.0 - transmittance) / 0.98, 1.0);
     let mean = sum / max(1.0 - transmittance, 1e-5);
-    write_cloud(invocation(id), mean.x * opacity, mean.y * opacity, opacity, mean.z);
+    let sheet = sheet_for(ray, field);
+    let afar = (1.0 - field.sharpness.y) * f32(ray.span.y > ray.span.x);
+    let seen = mix(vec3f(mean.xy, 1.0) * opacity, sheet, afar);
+    write_cloud(invocation(id), seen.x, seen.y, seen.z, mix(mean.z, ray.span.x, afar));
 }

@@ -49,7 +49,7 @@ fn add_shelter(foot: vec3f, radius: f32, amounts: vec2f) {
     for (var index = select(size.x * size.y, 0u, abs(dot(foot, survey.up)) < 4.0 * f32(survey.side)); index < size.x * size.y; index++) {
         let node = low + vec2u(index % size.x, index / size.x);
         let offset = on_plane(vec2f(node)) - on_plane(middle);
-        let under = smoothstep(1.0, 0.25, length(offset) / reach);
+        let under = 1.0 - smoothstep(0.25, 1.0, length(offset) / reach);
         // It is darkest right at the trunk.
         let depths = vec2f(0.62 * under + 0.5 * saturate(1.0 - length(offset) / (0.3 * reach)), under) * amounts;
         atomicAdd(&shelter[2u * (node.y * survey.side + node.x)], u32(depths.x * UNITS));

@@ -47,7 +47,8 @@ struct CloudLayer {
     ln_cover: f32,
     ln_weather: f32,
     ln_gap: vec4f,
-    @size(16) ln_steps: f32,
+    ln_steps: f32,
+    @size(12) ln_shower: f32,
     ln_storms: array<vec4f, 12>,
 }
 

@@ -13,7 +13,9 @@ const ln_STORM_TWIST = 5.5;
 // From 0 for a clear sky to 1 for an overcast one, around a point from the centre. Detail under `footprint` metres is left out.
 fn cover_at(point: vec3f, footprint: f32) -> f32 {
     var up = normalize(point);
-    var storminess = 0.0;
+    let from_site = distance(up, normalize(atmosphere.clouds.ln_gap.xyz));
+    let shower = atmosphere.clouds.ln_shower;
+    var storminess = (1.0 - smoothstep(0.5, 1.6, from_site * atmosphere.clouds.base / max(shower, 1e-9))) * f32(shower > 0.0);
     // Level ground has no storms and no octaves. The test takes in the point, as Mesa compiles a kernel anew for each dispatch
     // if a loop goes by a uniform alone.
     let has_weather = u32(atmosphere.clouds.ln_weather * dot(up, up) > 0.5);
@@ -32,16 +34,16 @@ fn cover_at(point: vec3f, footprint: f32) -> f32 {
     var pattern = system.w * 0.75;
     var strength = 0.62;
     var frequency = 12.0 * footprint / atmosphere.air.radius;
-    for (var octave = 0u; octave < 4u * has_weather; octave++) {
+    for (var octave = 0u; octave < 6u * has_weather; octave++) {
         pattern += (noise3(p) - 0.5) * strength * saturate(2.0 - 4.0 * frequency);
-        strength *= 0.72;
+        strength *= 0.76;
         frequency *= 2.7;
         p = p.yzx * 2.7;
     }
     // Around the scene's site the cover is the one that it asks for.
-    pattern *= smoothstep(0.0, 0.2, distance(normalize(point), normalize(atmosphere.clouds.ln_gap.xyz)));
+    pattern *= smoothstep(0.0, 0.2, from_site);
     let fair = atmosphere.clouds.ln_cover + (pattern * 0.9 + storminess * 0.45) * atmosphere.clouds.ln_weather * saturate(atmosphere.clouds.ln_cover * 5.0);
-    return mix(saturate(fair), 1.0, smoothstep(0.7, 0.95, storminess));
+    return saturate(mix(fair, 1.0 + pattern * 0.7, smoothstep(0.7, 0.95, storminess)));
 }
 
 // From 1 in the shaft of light that is kept open for the scene's site, to 0 well away from it.

@@ -9,8 +9,10 @@
 //@ param asymmetry = 0.78 in 0..0.95  // how much the dust scatters forwards
 
 const STEPS = 16u;
-// The share of the sky's light that the air scatters again.
-const MULTIPLE_SCATTERING = 0.33;
+// The share of the sky's light that the air scatters again: by day, and at dusk, when that is most of what is left.
+const MULTIPLE_SCATTERING = vec2f(0.33, 0.95);
+// The moonlit sky is dimmed by this factor, as it looks darker to the eye than it is.
+const MOONLIT_SKY = 0.18;
 // The samples from one cell of the grid to the next.
 const SHADE_STEPS = 2u;
 
@@ -43,10 +45,12 @@ fn scatter(@builtin(global_invocation_id) id: vec3u) {
         let dust = air.dust * densities.y;
         let extinction = gas + dust + 1e-20;
         let sun = air.sun * transmittance_to_space(air, point, air.towards_sun);
-        let moon = air.moon * smoothstep(-0.1, 0.1, dot(normalize(point), air.towards_moon));
+        let moon = air.moon * MOONLIT_SKY * smoothstep(-0.1, 0.1, dot(normalize(point), air.towards_moon));
         let once = (sun * (gas * phases.x + dust * phases.y) + moon * extinction * phases.x) / extinction;
         let through = exp(-extinction * (along.z - along.x));
-        radiance += transmittance * (1.0 - through) * (once + skylight_at(air, point) * MULTIPLE_SCATTERING);
+        let rising = dot(normalize(point), air.towards_sun);
+        let dusk = (1.0 - smoothstep(-0.03, 0.1, rising)) * smoothstep(-0.3, -0.15, rising);
+        radiance += transmittance * (1.0 - through) * (once + skylight_at(air, point) * mix(MULTIPLE_SCATTERING.x, MULTIPLE_SCATTERING.y, dusk));
         transmittance *= through;
     }
     write_sky(invocation(id), radiance);

@@ -10,9 +10,11 @@ use crate::sky::{Atmosphere, smoothstep};
 /// Things on the ground are lit from the side by each other, as well as from above, which also makes that light less blue.
 const SKY_GAIN: f32 = 1.55;
 const SKY_GREYING: f32 = 0.4;
+/// What is added to that factor at dusk, when the brightest of the sky is low down.
+const DUSK_GAIN: f32 = 0.55;
 /// The share of the sun's light that comes out under a closed layer of clouds.
 const THROUGH_CLOUDS: f32 = 0.42;
-/// [`Environment::thin_haze`] under the physical sky.
+/// [`Environment::thin_haze`] under the physical sky, on a fair day.
 const THIN_HAZE: f32 = 0.4;
 const LUMINANCE: Vec3 = Vec3::new(0.21, 0.72, 0.07);
 /// Keeps near things from going black on a night with no moon.
@@ -120,8 +122,12 @@ impl Environment {
     pub fn light_from(&mut self, atmosphere: Atmosphere, ground: Vec3, moon: f32) {
         let (air, overcast) = (&atmosphere.air, atmosphere.overcast());
         let sun = Vec3::from(air.light) * air.transmittance_to_space(ground, air.towards_light);
-        let clear = air.skylight_at(ground) * SKY_GAIN;
-        let clear = clear.lerp(Vec3::splat(clear.dot(LUMINANCE)), SKY_GREYING);
+        let dusk = smoothstep(0.1, -0.03, self.up.dot(air.towards_sun.into()));
+        let clear = air.skylight_at(ground) * SKY_GAIN * (1.0 + DUSK_GAIN * dusk * (1.0 - overcast));
+        let clear = clear.lerp(
+            Vec3::splat(clear.dot(LUMINANCE)),
+            SKY_GREYING * (1.0 - 0.4 * dusk),
+        );
         let diffused = (clear
             + sun * self.up.dot(air.towards_light.into()).max(0.0) * THROUGH_CLOUDS)
             .dot(LUMINANCE);
@@ -141,7 +147,7 @@ impl Environment {
             horizon: sky_light * 1.2,
             night: 1.0,
             moon_disc: 1.3 * moon.min(1.0),
-            thin_haze: THIN_HAZE,
+            thin_haze: THIN_HAZE + (1.0 - THIN_HAZE) * dusk.max(overcast),
             extinction: air
                 .extinction(air.height_of(ground.midpoint(air.eye)))
                 .into(),

@@ -13,6 +13,8 @@ const THICKNESS: f32 = 0.16;
 const PERIOD: f32 = 44.0;
 /// The radius of the shaft of light that is kept open for the site, in depths of the layer.
 const GAP: f32 = 2.4;
+/// The radius of a shower, in heights of the layer's floor.
+const SHOWER: f32 = 6.5;
 /// `ln_STORM_RADIUS` of `shared/weather.wgsl`.
 const STORM_RADIUS: f32 = 0.27;
 
@@ -29,7 +31,9 @@ shared_struct! {
         pub gap: Vec4,
         /// The most steps that a ray is worth.
         pub steps: f32,
-        _padding: [f32; 3],
+        /// The radius of the rain cloud over the site, in metres.
+        pub shower: f32,
+        _padding: [f32; 2],
         /// The unit vector to each storm's eye, and its strength from 0 to 1.
         pub storms: [Vec4; 12],
     }
@@ -53,13 +57,13 @@ impl CloudLayer {
         }
     }
 
-    /// With a planet's storms, of a `strength` from 0 to 1. They keep away from the site, unless it has `rain`, also from 0 to 1.
-    pub fn with_storms(self, seed: u64, strength: f32, rain: f32) -> Self {
+    /// With a planet's storms, of a `strength` from 0 to 1. They keep away from the site.
+    pub fn with_storms(self, seed: u64, strength: f32) -> Self {
         let (mut random, site) = (
             Random::new(seed, 2),
             self.gap.truncate().normalize_or(Vec3::Y),
         );
-        let mut storms: [Vec4; 12] = std::array::from_fn(|index| {
+        let storms: [Vec4; 12] = std::array::from_fn(|index| {
             let latitude = (18.0 + 40.0 * random.unit()).to_radians()
                 * if index % 2 == 0 { 1.0 } else { -1.0 };
             let (east, ahead) = (TAU * (index as f64 + random.unit()) / 12.0).sin_cos();
@@ -75,27 +79,42 @@ impl CloudLayer {
                     * smoothstep(0.1, STORM_RADIUS, eye.distance(site)),
             )
         });
-        if rain > 0.0 {
-            storms[0] = site.extend(0.88 + 0.12 * rain);
-        }
         Self {
             weather: 1.0,
             storms,
-            gap: self.gap.with_w(self.gap.w * f32::from(rain == 0.0)),
+            ..self
+        }
+    }
+
+    /// With a rain cloud over the site. The light slants in through the gap, unless that would be overhead.
+    pub fn with_shower(self, air: &Air) -> Self {
+        let rising = self
+            .gap
+            .truncate()
+            .normalize_or(Vec3::Y)
+            .dot(air.towards_light.into());
+        Self {
+            shower: SHOWER * (self.base - air.radius),
+            gap: self.gap.with_w(self.gap.w * smoothstep(0.85, 0.72, rising)),
             ..self
         }
     }
 
     pub fn exists(&self) -> bool {
-        self.cover > 0.0 || self.storms.iter().any(|storm| storm.w > 0.0)
+        self.cover > 0.0 || self.shower > 0.0 || self.storms.iter().any(|storm| storm.w > 0.0)
     }
 
+    /// The twin of that in `cover_at` of `shared/weather.wgsl`.
     fn storminess(&self, up: Vec3) -> f32 {
         let each = self
             .storms
             .iter()
             .map(|storm| (1.0 - storm.truncate().distance(up) / STORM_RADIUS) * storm.w);
-        each.fold(0.0, f32::max)
+        let apart = up.distance(self.gap.truncate().normalize_or(Vec3::Y)) * self.base;
+        each.fold(
+            smoothstep(1.6, 0.5, apart / self.shower.max(1e-9)) * f32::from(self.shower > 0.0),
+            f32::max,
+        )
     }
 
     /// From 0 to 1: how surely the sky over a place is closed, so that rain can fall there.
@@ -116,8 +135,8 @@ fn the_sky_is_closed_over_a_site_that_has_rain_and_open_over_one_that_has_none()
     for seed in 0..50 {
         let up = glam::DQuat::from_rotation_x(seed as f64) * DVec3::new(0.6, 0.8, 0.0);
         let layer = CloudLayer::new(&air, 0.4, 0.4, up * f64::from(air.radius), DVec3::ZERO);
-        let [dry, wet] =
-            [0.0, 0.1].map(|rain| layer.with_storms(seed, 1.0, rain).closure(up.as_vec3()));
+        let layer = layer.with_storms(seed, 1.0);
+        let [dry, wet] = [layer, layer.with_shower(&air)].map(|own| own.closure(up.as_vec3()));
         assert_eq!((dry, wet), (0.0, 1.0), "{seed}");
     }
 }

@@ -73,7 +73,15 @@ fn each_planet_has_the_same_heights() {
         .map(|scheme| format!("planet planet.scheme={scheme} planet.seed=7 planet.radius=5000"));
     let others = ["planet", "world", "planet kernels.noise=hash"].map(str::to_owned);
     let heights = others.into_iter().chain(schemes).map(|words| {
-        let mut description = SceneDescription::open(words.split(' ').next().unwrap()).unwrap();
+        // The built-in `world` names the terrain `eroded`, so the released heights are those of the released file.
+        let target = match words.split(' ').next().unwrap() {
+            "world" => concat!(
+                env!("CARGO_MANIFEST_DIR"),
+                "/tests/release/scenes/world.toml"
+            ),
+            name => name,
+        };
+        let mut description = SceneDescription::open(target).unwrap();
         for (key, value) in words.split(' ').filter_map(|pair| pair.split_once('=')) {
             description.set(key, value).unwrap();
         }

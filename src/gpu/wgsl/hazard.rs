@@ -118,7 +118,7 @@ mod tests {
     }
 
     #[test]
-    fn no_built_in_file_has_a_hazard_or_an_unguarded_pow_or_normalize() {
+    fn no_built_in_file_has_a_hazard_or_a_call_whose_result_is_left_open() {
         let library = Library::default();
         for name in Library::names() {
             let module = library.builtin(name).unwrap();
@@ -127,6 +127,10 @@ mod tests {
             for line in (module.root().text().lines()).filter(|_| name != "shared/math") {
                 let is_nudged = line.contains("normalize(") && line.contains("+ 1e-");
                 assert!(!line.contains("pow(") && !is_nudged, "{name}: {line}");
+                for call in line.split("smoothstep(").skip(1) {
+                    let edges: Vec<f32> = call.split(", ").take(2).flat_map(str::parse).collect();
+                    assert!(edges.len() < 2 || edges[0] < edges[1], "{name}: {line}");
+                }
             }
         }
     }

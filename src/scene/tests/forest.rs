@@ -308,7 +308,7 @@ fn each_tree_steps_through_its_generations_on_its_own_timer() {
         scene.set_time(seconds);
         scene.picture();
         let (batches, capacity) = (
-            bytemuck::pod_collect_to_vec::<_, [u32; 16]>(
+            bytemuck::pod_collect_to_vec::<_, [u32; 20]>(
                 &scene.trees().forest.batches.read(gpu()).unwrap(),
             ),
             scene.trees().forest.capacity(),

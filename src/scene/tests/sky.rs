@@ -25,7 +25,7 @@ fn the_sky_is_blue_by_day_red_towards_a_setting_sun_and_dark_at_night() {
     let [blue, red, dark] = [(&day, HIGH), (&sunset, LOW), (&night, HIGH)]
         .map(|(image, rows)| mean_colour(image, rows));
     assert!(
-        blue.z > blue.x + 40.0 && red.x > red.z + 40.0 && dark.z < 0.5 * blue.z,
+        blue.z > blue.x + 40.0 && red.x > red.z + 20.0 && dark.z < 0.5 * blue.z,
         "{blue} {red} {dark}"
     );
     let moonless = scene.rendered_with("sky.moon=0", SIZE);

@@ -67,7 +67,8 @@ fn tap(key: egui::Key) -> Vec<egui::Event> {
 }
 
 const TWIG: &str = "n: 2\naxiom: F\nF -> F[+F]F";
-const STILL_PLANET: &str = "version = 1\n[planet]\nradius = 500\ntriangles = 2000\n";
+const STILL_PLANET: &str =
+    "version = 1\n[planet]\nradius = 500\ntriangles = 2000\nclouds = 0\nocean = -1\n";
 
 impl Harness {
     fn open(name: &str, text: &str) -> Self {

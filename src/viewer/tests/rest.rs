@@ -24,6 +24,8 @@ fn a_scene_rests_unless_its_clock_changes_it_and_always_when_paused() {
     let plant = "version = 1\nplant.grammar = 'plant-a'\nplant.generations = 2\n";
     let forest =
         "version = 1\nforest.count = 3\nspecies.plant-a = { variants = 1, generations = 2 }\n";
+    let sea =
+        "version = 1\nplanet = { triangles = 2000, clouds = 0, ocean = 1 }\ncamera.altitude = 5\n";
     for (scene, key, moves) in [
         (plant, "", false),
         (plant, "wind.intensity = 1", true),
@@ -33,7 +35,10 @@ fn a_scene_rests_unless_its_clock_changes_it_and_always_when_paused() {
         (plant, "year = { spring = 2, summer = 2 }", true),
         (plant, "emitters.late = { start = 60, max = 10 }", true),
         (plant, "emitters.brief = { duration = 1, max = 10 }", false),
-        (forest, "", false),
+        (forest, "", true),
+        (forest, "sky.drift = 0", false),
+        (forest, "sky.clouds = 0", false),
+        (sea, "", true),
         (STILL_PLANET, "", false),
         (STILL_PLANET, "[camera]\nflight = 1", false),
         (STILL_PLANET, "[camera]\nspin = 5", true),

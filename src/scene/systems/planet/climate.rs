@@ -1,6 +1,6 @@
 //! A planet's light and weather in a frame.
 
-use glam::{DVec3, Vec2};
+use glam::{DVec3, Vec2, Vec3A};
 
 use super::PlanetGround;
 use crate::Result;
@@ -12,6 +12,8 @@ use crate::sky::{Air, Atmosphere, CloudLayer, smoothstep};
 /// Rain and snow can be seen up to this many metres above the ground, and it snows below this warmth.
 const RAIN_HEIGHT: f64 = 900.0;
 const FREEZING: f32 = 0.2;
+/// How far the eye sees through the heaviest rain and snow before that takes most, in metres.
+const VISIBILITY: [f32; 2] = [36e3, 30e3];
 /// The height of the clouds' floor, in scale heights of the air. Only the highest peaks reach it.
 const CLOUD_BASE: f32 = 0.42;
 /// The least share of the sky that clouds cover where it snows everywhere.
@@ -46,7 +48,7 @@ impl PlanetGround {
         .map(|amount| amount * is_low)
     }
 
-    /// If it rains at all, and the site's climate is wet, one of the storms is over the site.
+    /// If it rains at all, and the site's climate is wet, a shower is over the site.
     fn clouds(&self, air: &Air, frame: &FrameState<'_>) -> CloudLayer {
         let (settings, site) = (frame.settings, frame.site);
         let cover =
@@ -63,11 +65,13 @@ impl PlanetGround {
         } else {
             smoothstep(0.0, 0.25, cover)
         };
-        CloudLayer::new(air, CLOUD_BASE, cover, site.position, -drift).with_storms(
-            settings.planet.seed,
-            strength,
-            (rain + snow).min(1.0),
-        )
+        let layer = CloudLayer::new(air, CLOUD_BASE, cover, site.position, -drift)
+            .with_storms(settings.planet.seed, strength);
+        if rain + snow > 0.0 {
+            layer.with_shower(air)
+        } else {
+            layer
+        }
     }
 
     pub(super) fn light(&self, frame: &mut FrameState<'_>) {
@@ -101,6 +105,9 @@ impl PlanetGround {
             .precipitation(frame.settings, up.y, self.probe.below, frame.altitude)
             .map(|amount| amount * overhead);
         frame.environment.snow = frame.precipitation[1];
+        let [rain, snow] = frame.precipitation;
+        frame.environment.mist = Vec3A::splat(rain / VISIBILITY[0] + snow / VISIBILITY[1]);
+        frame.environment.extinction += frame.environment.mist;
     }
 
     /// Lays the map of the mountains' shadows around the camera, unless that is too high for it.
