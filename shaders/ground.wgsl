@@ -137,6 +137,7 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let grain = fine + middle + detail(position + 4.0 * flow, level + 4) * blend;
     let tilt = grain.xyz - up * dot(grain.xyz, up);
     let patchiness = patchiness_at(position, pixel);
+    let crags = crags_at(position, pixel);
 
     // Slopes that are measured over kilometres are gentle, and are shaded as if steeper to show the relief.
     let emphasis = clamp(ln_power(pixel / 160.0, 0.42), 1.0, 7.0);
@@ -150,7 +151,7 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     // The detail also roughens the coast and the bands of colour, by a few pixels' worth of height.
     let elevation = ground.place.w + grain.w * min(pixel * 0.1 / scheme.amplitude, 0.004) * f32(ground.place.w >= scheme.ocean);
     let steepness = 1.0 - dot(smooth_normal, up);
-    let biome = biome_at(up, elevation, max(steepness + ribs.w * cut * 0.07, 0.0), vec3f(grain.w, patchiness, pixel), environment.snow);
+    let biome = biome_at(up, elevation, max(steepness + ribs.w * cut * 0.07, 0.0), vec4f(grain.w, patchiness, pixel, crags.w), environment.snow);
     var cover = 0.0;
     if HAS_FOREST {
         cover = cover_at(scheme.woodland, scheme.metres, scheme.remainder + position, up.y, ground.place.w, steepness, pixel);
@@ -158,10 +159,11 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let shelter = shelter_or_estimate(position, cover);
     let under = under_plants(position, grain.w);
     let turf = turf_colour(biome.soil * (1.0 + 0.4 * grain.w), shelter, position, biome.grass, grain.w);
-    let stone = stone_colour(ground.place.w + dot(from_centre(position), DIP) / scheme.amplitude, steepness, pixel, grain.w, patchiness, ribs.w);
+    let stone = stone_colour(ground.place.w + dot(from_centre(position), DIP) / scheme.amplitude, steepness, pixel, grain.w * 0.6 + crags.w, patchiness, ribs.w);
     let albedo = mix(mix(mix(turf, stone, biome.rock * 0.92), ASH_COLOUR, under.y), scheme.ice * (1.0 + 0.05 * grain.w), biome.snow);
 
-    let normal = normalize(eroded - tilt * mix(0.07 + 0.2 * biome.rock, 0.13, biome.snow));
+    let bumps = tilt * mix(0.07 + 0.11 * biome.rock, 0.1, biome.snow) + (crags.xyz - up * dot(crags.xyz, up)) * 0.42 * biome.rock * (1.0 - biome.snow);
+    let normal = normalize(eroded - bumps);
     let shadow = sun_shadow(position, up * SHADOW_LIFT_TEXELS, 1.8);
     var sun = ground.sun.rgb;
     if !IS_SPARING {

@@ -43,10 +43,11 @@ fn erosion(place: vec3i, first_slope: vec3f) -> f32 {
     var width = 1.0 / GULLIES;
     var sum = 0.0;
     for (var octave = 0u; octave < min(GULLY_OCTAVES, octaves_from(planet.mountain_frequency * GULLIES * 8.0)); octave++) {
-        let across = cross(up, slope) * inverseSqrt(dot(slope, slope) + 0.01);
+        let across = cross(up, slope) * inverseSqrt(dot(slope, slope) + 0.01 + 0.2 * steepness * steepness);
         let stripes = gullies(p.cell + planet.seed + octave, within(p), across);
         sum += stripes.x * strength * width / 4.0 * 1.5;
-        slope += across * stripes.y * strength;
+        // The slope turns gently over a rib, or the next octave would jump there and leave a wall.
+        slope += across * stripes.y * stripes.y * stripes.y * strength * 1.3;
         // Debris fills the floor of a gully, so smaller ones cut mostly into its sides.
         strength *= mix(0.72, 1.0, smoothstep(-0.8, 0.1, stripes.x));
         width /= 2.0;
