@@ -92,7 +92,9 @@ fn shade(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let ray = shadow_ray(invocation(id));
-    let field = field_for(ray, 0.0);
+    var field = field_for(ray, 0.0);
+    // Under low light the samples are many heaps apart, and single heaps would leave stripes.
+    field.sharpness.x *= smoothstep(0.1, 0.3, dot(normalize(ray.origin), ray.direction));
     let reach = min(ray.span.y - ray.span.x, 8.0 * atmosphere.clouds.thickness);
     var depth = 0.0;
     for (var step = 0u; step < SHADOW_STEPS; step++) {

@@ -76,6 +76,17 @@ pub fn warn_for_export(
     if is_planet || !matches!(format, Format::Glb | Format::Obj | Format::Ply) {
         typed.warn("detail", "here: it is for a plant's mesh");
     }
+    for key in [
+        "plant.leaf.shape",
+        "plant.leaf.texture",
+        "plant.bark_texture",
+    ] {
+        if description.has(key) {
+            tell(format_args!(
+                "warning: `{key}` does nothing for `export`, which has oval leaves and no pictures"
+            ));
+        }
+    }
     let shapes_geometry = |slot: &Slot| {
         [&TURTLE, &NOISE, &TERRAIN, &LOD]
             .iter()

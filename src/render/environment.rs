@@ -123,7 +123,8 @@ impl Environment {
         let (air, overcast) = (&atmosphere.air, atmosphere.overcast());
         let sun = Vec3::from(air.light) * air.transmittance_to_space(ground, air.towards_light);
         let dusk = smoothstep(0.1, -0.03, self.up.dot(air.towards_sun.into()));
-        let clear = air.skylight_at(ground) * SKY_GAIN * (1.0 + DUSK_GAIN * dusk * (1.0 - overcast));
+        let clear =
+            air.skylight_at(ground) * SKY_GAIN * (1.0 + DUSK_GAIN * dusk * (1.0 - overcast));
         let clear = clear.lerp(
             Vec3::splat(clear.dot(LUMINANCE)),
             SKY_GREYING * (1.0 - 0.4 * dusk),

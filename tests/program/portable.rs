@@ -178,8 +178,7 @@ fn the_picture_has_a_pixel_for_each_of_a_dense_screens() {
 #[test]
 fn letters_show_each_of_the_parks_trees_alone() {
     let sandbox = Sandbox::new();
-    let still =
-        "park --set wind.intensity=0 --set forest.count=6 --set emitters.spray.enabled=false --set sky.drift=0";
+    let still = "park --set wind.intensity=0 --set forest.count=6 --set emitters.spray.enabled=false --set sky.drift=0";
     let (birch, park) = (
         rendered(&sandbox, &format!("{still} --set forest.alone=c")),
         rendered(&sandbox, still),
