@@ -56,7 +56,7 @@ fn biome_at(up: vec3f, elevation: f32, steepness: f32, noise: vec4f, snowfall: f
     let warmth = warmth_at(scheme.woodland, up.y, elevation);
     let beach = has_sea * scheme.fertility * saturate(1.2 - noise.z / 300.0) * saturate(3.0 - 3.0 * (elevation - scheme.ocean) / (BEACH_HEIGHT * (1.0 + patchiness + grain * 0.5)));
     let dryness = scheme.fertility * saturate(0.55 - wetness_at(up.y) * 0.7 + patchiness * 1.1) * saturate(warmth * 3.0);
-    let own = land_colour(max(height, 0.006 * scheme.fertility) * (1.0 + 0.3 * grain * exp(-3.0 * height)));
+    let own = land_colour(max(height, 0.006 * scheme.fertility) * (1.0 + 0.3 * grain * exp(-3.0 * max(height, 0.0))));
     let heath = scheme.fertility * smoothstep(0.02, 0.2, grain * 0.3 - crags) * mix(0.3, 1.0, saturate(1.0 - warmth * 3.0));
     let soil = mix(own * mix(vec3f(1.0), STEPPE_TINT, dryness * 0.6) * mix(vec3f(1.0), HEATH_TINT, heath), SAND_COLOUR, beach);
 

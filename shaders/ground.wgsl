@@ -187,7 +187,7 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     }
     if HAS_SEA {
         let depth = max(scheme.ocean - elevation, 0.0) * scheme.amplitude;
-        let wet = smoothstep(0.0, 1.0, depth / (pixel * 0.02 + 1e-4)) * (1.0 - biome.snow);
+        let wet = smoothstep(0.0, 1.0, depth / (min(pixel * 0.02, scheme.amplitude * 0.01) + 1e-4)) * (1.0 - biome.snow);
         // The sand just above the water is dark with it.
         colour *= mix(0.62, 1.0, saturate((elevation - scheme.ocean) * scheme.amplitude * 4.0 + pixel * 0.2 + biome.snow + wet));
         colour = mix(colour, sea_radiance(position, up, depth, pixel, vec4f(tilt, grain.w), patchiness, colour, sun * shadow.visibility, ground.sky), wet);

@@ -3,7 +3,7 @@
 use std::io::{BufReader, Error as IoError};
 use std::path::Path;
 
-use glam::Vec4;
+use glam::{DVec3, DVec4, Vec4};
 
 use crate::settings::Colour;
 use crate::source::catch_panic;
@@ -38,8 +38,19 @@ impl Picture {
 
     /// The mean colour of what is opaque.
     pub fn mean(&self) -> Colour {
-        let [red, green, blue, _] = self.levels[self.levels.len() - 1][0];
-        Colour::from_bytes([red, green, blue])
+        let linear: [f64; 256] = std::array::from_fn(|byte| Colour(byte as u32).linear().z.into());
+        let weighted = |&[red, green, blue, alpha]: &[u8; 4]| {
+            DVec3::from([red, green, blue].map(|byte| linear[usize::from(byte)])).extend(1.0)
+                * (f64::from(alpha) + 1e-6)
+        };
+        let sum: DVec4 = self.levels[0].iter().map(weighted).sum();
+        let nearest = |light: f64| {
+            linear
+                .windows(2)
+                .filter(|pair| pair[0].midpoint(pair[1]) < light)
+                .count() as u8
+        };
+        Colour::from_bytes((sum.truncate() / sum.w).to_array().map(nearest))
     }
 }
 
@@ -131,6 +142,15 @@ mod tests {
             rest = after;
         }
         file
+    }
+
+    #[test]
+    fn the_mean_is_of_all_that_is_opaque_in_linear_light_at_any_size() {
+        let row = [[255, 0, 0, 255], [0, 0, 255, 0], [0, 255, 0, 255]];
+        assert_eq!(
+            Picture::new([3, 3], row.repeat(3)).mean().bytes(),
+            [188, 188, 0]
+        );
     }
 
     #[test]

@@ -152,8 +152,12 @@ const STONE = 3u;
 // Stands one of those on the ground. A list that is full leaves it out, and `--stats` then has fewer `blades`.
 fn draw(kind: u32, ground: Ground, shape: Shape) {
     let is_straight = kind == BLADE && shape.size.y * view.focal * view.detail < ln_PIXELS_FOR_CURVE * distance(ground.position, view.eye.xyz);
-    let list = select(kind, ln_STRAIGHT, is_straight);
-    let place = atomicAdd(&ln_lists.demand[list], 1u);
+    var list = select(kind, ln_STRAIGHT, is_straight);
+    var place = atomicAdd(&ln_lists.demand[list], 1u);
+    if list == ln_CURVED && place >= ln_list_room(list) {
+        list = ln_STRAIGHT;
+        place = atomicAdd(&ln_lists.demand[list], 1u);
+    }
     if place < ln_list_room(list) {
         let packed = vec4u(pack2x16float(vec2f(shape.heading, shape.bend)), pack_direction(ground.normal), pack4x8unorm(vec4f(sqrt(max(shape.colour, vec3f())), ground.ln_openness)), shape.key);
         ln_items[ln_list_start(list) + place] = ln_Item(ground.position, pack2x16float(shape.size), packed);

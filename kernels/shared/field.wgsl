@@ -42,11 +42,11 @@ struct ln_Item {
     packed: vec4u,
 }
 
-// The lists have room for 1, 4, 1 and 1 times `capacity`.
+// The lists have room for 2, 4, 1 and 1 times `capacity`.
 fn ln_list_start(list: u32) -> u32 {
-    return ((0x6510u >> (4u * list)) & 15u) * ln_field.capacity;
+    return ((0x7620u >> (4u * list)) & 15u) * ln_field.capacity;
 }
 
 fn ln_list_room(list: u32) -> u32 {
-    return select(1u, 4u, list == ln_STRAIGHT) * ln_field.capacity;
+    return ((0x1142u >> (4u * list)) & 15u) * ln_field.capacity;
 }

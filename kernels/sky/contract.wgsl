@@ -61,7 +61,10 @@ fn write_sky(index: u32, radiance: vec3f) {
     let through = transmittance_along(air, ray.direction, ray.span.y);
     let is_ground = 2u * ln_texel_of(index).y < textureDimensions(ln_sky_output).y;
     let paint = atmosphere.ln_paint;
-    let physical = select(vec4f(radiance, through.g), vec4f(radiance + through * paint.ground, 0.0), is_ground);
+    // From high up, the ground that a ray meets may be at another hour than that under the eye.
+    let lit = smoothstep(0.0, 0.4, dot(normalize(ray.origin + ray.direction * ray.span.y), air.towards_sun));
+    let ground = paint.ground * mix(1.0, lit, saturate(height_of(air, air.eye) - 1.0));
+    let physical = select(vec4f(radiance, through.g), vec4f(radiance + through * ground, 0.0), is_ground);
 
     let rising = dot(ray.direction, atmosphere.ln_mapping.up);
     let towards = max(dot(ray.direction, air.towards_sun), 0.0);

@@ -49,7 +49,7 @@ fn scatter(@builtin(global_invocation_id) id: vec3u) {
         let once = (sun * (gas * phases.x + dust * phases.y) + moon * extinction * phases.x) / extinction;
         let through = exp(-extinction * (along.z - along.x));
         let rising = dot(normalize(point), air.towards_sun);
-        let dusk = (1.0 - smoothstep(-0.03, 0.1, rising)) * smoothstep(-0.3, -0.15, rising);
+        let dusk = (1.0 - smoothstep(-0.045, 0.015, rising)) * smoothstep(-0.3, -0.15, rising);
         radiance += transmittance * (1.0 - through) * (once + skylight_at(air, point) * mix(MULTIPLE_SCATTERING.x, MULTIPLE_SCATTERING.y, dusk));
         transmittance *= through;
     }

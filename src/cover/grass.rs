@@ -24,7 +24,7 @@ const CANDIDATES: u32 = 64;
 /// The fewest and the most tiles across a ring.
 const TILES: [u32; 2] = [8, 96];
 /// The room in each list, in capacities, as in `shared/field.wgsl`.
-const ROOM: [u32; 4] = [1, 4, 1, 1];
+const ROOM: [u32; 4] = [2, 4, 1, 1];
 
 shared_struct! {
     pub struct Field {

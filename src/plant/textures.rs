@@ -1,5 +1,7 @@
 //! The pictures of leaves and bark: outlines that a kernel paints, or a user's PNG files.
 
+use std::time::SystemTime;
+
 use glam::Vec3;
 
 use super::PlantSettings;
@@ -71,17 +73,27 @@ fn read((_, files): &Look) -> Result<[Option<Picture>; 2]> {
     Ok([leaf?, bark?])
 }
 
+/// When each file was last changed.
+fn stamps(looks: &[Look]) -> Vec<Option<SystemTime>> {
+    let files = looks.iter().flat_map(|(_, files)| files);
+    files
+        .map(|file| std::fs::metadata(file).ok()?.modified().ok())
+        .collect()
+}
+
 /// A layer for each of several plants. It holds a factor on the plant's colour, so that tints and autumn work on any picture.
 pub struct PlantTextures {
     /// The leaves, and the bark.
     pub arrays: [Texture; 2],
     /// For each layer, the mean colours of the user's two pictures.
     means: Vec<[Option<Colour>; 2]>,
+    stamps: Vec<Option<SystemTime>>,
 }
 
 impl PlantTextures {
     /// Submits the painting.
     pub fn new(gpu: &Gpu, looks: &[Look]) -> Result<Self> {
+        let stamps = stamps(looks);
         let (pictures, layers) = (
             looks.iter().map(read).collect::<Result<Vec<_>>>()?,
             looks.len() as u32,
@@ -157,7 +169,13 @@ impl PlantTextures {
         Ok(Self {
             arrays,
             means: means.collect(),
+            stamps,
         })
+    }
+
+    /// Whether the files of the looks that it was made for are still as they were.
+    pub fn is_current(&self, looks: &[Look]) -> bool {
+        self.stamps == stamps(looks)
     }
 
     /// Gives a plant the mean colours of its pictures, which it then also has where it is too small to show them.

@@ -122,7 +122,7 @@ impl Environment {
     pub fn light_from(&mut self, atmosphere: Atmosphere, ground: Vec3, moon: f32) {
         let (air, overcast) = (&atmosphere.air, atmosphere.overcast());
         let sun = Vec3::from(air.light) * air.transmittance_to_space(ground, air.towards_light);
-        let dusk = smoothstep(0.1, -0.03, self.up.dot(air.towards_sun.into()));
+        let dusk = smoothstep(0.03, -0.035, self.up.dot(air.towards_sun.into()));
         let clear =
             air.skylight_at(ground) * SKY_GAIN * (1.0 + DUSK_GAIN * dusk * (1.0 - overcast));
         let clear = clear.lerp(

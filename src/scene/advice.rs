@@ -11,13 +11,13 @@ use crate::particles::{PARTICLES, QUADS, SORT, Season, uniform};
 use crate::planet::{LOD, NOISE, NORMALS, PRESENT, TERRAIN};
 use crate::plant::{CULL, EXPAND, SKYLIGHT, SWAY, TURTLE};
 use crate::settings::Fields;
-use crate::sky::CLOUDS;
+use crate::sky::{CLOUDS, SKY};
 use crate::{Diagnostic, Emitter, Error, Result};
 
 /// Keys, the scenes in which they do nothing, and the rest of the sentence that says so.
 type IdleKeys = (&'static str, fn(&Settings) -> bool, &'static str);
 
-const IDLE_KEYS: [IdleKeys; 13] = [
+const IDLE_KEYS: [IdleKeys; 15] = [
     (
         "camera.heading camera.pitch",
         |scene| !scene.has_planet && scene.camera.altitude.is_none(),
@@ -72,6 +72,16 @@ const IDLE_KEYS: [IdleKeys; 13] = [
         "sky.moon",
         |scene| !scene.has_planet && !scene.is_studio() && scene.light.painted_share(1.0) > 0.0,
         "does nothing in a sky that `sky.zenith` or `sky.horizon` paints",
+    ),
+    (
+        "ground.grass_height",
+        |scene| scene.cover.grass == 0.0,
+        "does nothing while `ground.grass` is 0",
+    ),
+    (
+        "plant.leaf.shape",
+        |scene| !scene.plant.leaf_texture.is_empty(),
+        "does nothing for a leaf that has a `plant.leaf.texture`",
     ),
     (
         "sky.drift",
@@ -213,6 +223,11 @@ impl Settings {
                 &GRASS,
                 self.cover.needs_grass() && !self.is_studio(),
                 "no grass and no stones",
+            ),
+            (
+                &SKY,
+                self.has_planet || !self.is_studio() && self.light.painted_share(1.0) == 0.0,
+                "a painted sky or a studio",
             ),
             (&CLOUDS, self.has_clouds() && !self.is_studio(), "no clouds"),
             (&PARTICLES, has_emitters, "no emitters"),

@@ -10,6 +10,9 @@ use crate::planet::Pose;
 use crate::render::Orbit;
 use crate::render::planet::Station;
 
+/// A camera that circles stays this many blades' heights above grass, or this share of its distance if that is less.
+const OVER_GRASS: [f64; 2] = [3.0, 0.05];
+
 /// The free-look camera's tour flies this many metres ahead, and climbs this high.
 const TOUR: [f64; 2] = [260.0, 110.0];
 /// The metres above level ground that a flight starts at, and above a bare planet that it ends at.
@@ -42,10 +45,17 @@ impl Scene {
         match viewpoint {
             Viewpoint::Orbit(orbit) => {
                 let camera = orbit.camera();
-                let depth = -ground.altitude(site.transform(camera.pose.position));
-                let risen = camera.pose.position + DVec3::Y * (depth + camera.near);
+                let altitude = ground.altitude(site.transform(camera.pose.position));
+                let is_grassy =
+                    self.settings.cover.grass > 0.0 && self.systems.is_outdoors(&self.settings);
+                let over_grass = (OVER_GRASS[0] * self.settings.cover.height)
+                    .min(OVER_GRASS[1] * f64::from(orbit.distance))
+                    .max(camera.near / 2.0);
+                let least = (over_grass * f64::from(is_grassy))
+                    .max(camera.near * f64::from(altitude < 0.0));
+                let risen = camera.pose.position + DVec3::Y * (least - altitude);
                 let pose = Pose::looking(risen, orbit.target - risen, DVec3::Y);
-                if depth > 0.0 {
+                if altitude < least {
                     Camera { pose, ..camera }
                 } else {
                     camera

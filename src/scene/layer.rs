@@ -89,9 +89,11 @@ impl Layer {
             let (key, value) = line
                 .split_once('=')
                 .ok_or_else(|| error("expected `key = value`".to_owned()))?;
-            if matches!(key.trim(), "plant.grammar" | "plant.entry")
-                || key.trim().starts_with("kernels.")
-                || [".shader", ".kernel", ".model", ".grammar"]
+            if matches!(
+                key.trim(),
+                "plant.grammar" | "plant.entry" | "plant.leaf.texture"
+            ) || key.trim().starts_with("kernels.")
+                || [".shader", ".kernel", ".model", ".grammar", ".bark_texture"]
                     .iter()
                     .any(|end| key.trim().ends_with(end))
             {

@@ -32,6 +32,18 @@ impl Scene {
             .try_for_each(|system| system.settle(&state))
     }
 
+    /// Makes the undergrowth, if a plant with no leaves has now turned out to stand out of doors. That once, it waits for the device.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn load_cover(&mut self) -> Result<()> {
+        match self.systems.is_outdoors(&self.settings) {
+            true => self
+                .systems
+                .cover
+                .load(&self.gpu, &self.settings, self.quality.budget(), true),
+            false => Ok(()),
+        }
+    }
+
     /// Draws a settled frame, and waits for it.
     pub(crate) fn draw_still(
         &mut self,

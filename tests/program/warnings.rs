@@ -224,3 +224,35 @@ fn a_kernel_that_passes_here_and_may_not_elsewhere() {
         )],
     );
 }
+
+#[test]
+fn what_does_nothing_to_the_sky_the_grass_or_the_leaves() {
+    let sandbox = Sandbox::new();
+    let cases = [
+        ("check ghosts --kernel sky=scattering", "has a painted sky"),
+        ("check ghosts --set sky.moon=2", "`sky.moon` does nothing"),
+        (
+            "check oak --set sky.clouds=0 --kernel clouds=cumulus",
+            "has no clouds",
+        ),
+        (
+            "check oak --set ground.meadow=0 --set ground.stones=2",
+            "does nothing in a studio",
+        ),
+        (
+            "check oak --set ground.grass=0 --set ground.grass_height=1",
+            "while `ground.grass` is 0",
+        ),
+        (
+            "check planet --set planet.scheme=moon --set ground.grass=0.5",
+            "where nothing grows",
+        ),
+        (
+            "export plant-a -n 1 -o a.obj --set plant.leaf.shape=lobed",
+            "does nothing for `export`",
+        ),
+    ];
+    assert_warns(&sandbox, &cases);
+    sandbox.write("g.lsys", "axiom: FL\n#set plant.leaf.texture = 'a.png'");
+    assert_has(&sandbox.fails("check g.lsys"), &["a scene file can"]);
+}

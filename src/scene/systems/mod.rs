@@ -229,6 +229,9 @@ impl Systems {
                 }
                 plant.retune(gpu, own, kernels)?;
             }
+            kernels
+                .textures
+                .retain(|look, _| all.iter().any(|plant| plant.settings.plant.look() == *look));
         }
         let props_of = |of: &Settings| {
             (

@@ -108,3 +108,34 @@ fn blades_neither_shimmer_nor_pop() {
     let [shimmer, popping] = steadiness::measure(&mut of_keys(WALKING), SIZE, 0.004).unwrap();
     assert!(shimmer < 0.006 && popping < 0.003, "{shimmer} {popping}");
 }
+
+#[test]
+fn a_camera_that_circles_far_off_stays_above_the_grass() {
+    for zoom in [0.3, 0.03] {
+        let scene = of_keys(&format!(
+            "plant.grammar=hawthorn plant.generations=3 camera.latitude=-10 camera.zoom={zoom}"
+        ));
+        let camera = scene.camera(SIZE);
+        assert!(
+            camera.pose.position.y > 0.5f64.max(0.4 * camera.near),
+            "{camera:?}"
+        );
+    }
+}
+
+#[test]
+fn the_tallest_grass_fits_its_lists() {
+    let mut scene = of_keys(&format!(
+        "{WALKING} ground.undergrowth=0 ground.grass_height=2"
+    ));
+    scene.render([960, 400]).unwrap();
+    let cover = &scene.systems.cover;
+    let (lists, field) = (
+        cover.grass.as_ref().unwrap().lists.read(gpu()).unwrap()[0],
+        cover.field.unwrap(),
+    );
+    assert_eq!(
+        lists.counts(&field),
+        lists.demand.map(|demand| demand as usize)
+    );
+}

@@ -102,3 +102,16 @@ fn a_users_bark_is_on_the_trunk() {
         .unwrap();
     assert!(rows_with(&picture, 0).len() > 30 && rows_with(&picture, 2).len() > 30);
 }
+
+#[test]
+fn a_picture_that_has_changed_is_read_again_when_its_key_is_set() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("leaf.png");
+    let key = format!("plant.leaf.texture={}", path.display());
+    write_png(&path, |_, _| [230, 0, 0, 255]);
+    let mut scene = leaf(&key);
+    write_png(&path, |_, _| [0, 0, 230, 255]);
+    let file = std::fs::File::options().write(true).open(&path).unwrap();
+    file.set_modified(std::time::UNIX_EPOCH).unwrap();
+    assert!(rows_with(&scene.rendered_with(&key, SIZE), 2).len() > 100);
+}

@@ -107,7 +107,7 @@ impl Session {
         let scene_seconds = self.clock.advance(seconds.into());
         self.scene.set_time(self.clock.seconds);
         // New angles can shrink a drawing to a point, and later ones bring it back.
-        self.in_document(|_, scene| scene.collect())?;
+        self.in_document(|_, scene| scene.collect().and_then(|()| scene.load_cover()))?;
         let camera = self.viewpoint;
         self.move_camera(seconds, scene_seconds)?;
         if self.workbench.regenerates {

@@ -65,7 +65,11 @@ impl PlantKernels {
     }
 
     pub fn load_textures(&mut self, gpu: &Gpu, look: Look) -> Result<&PlantTextures> {
-        if !self.textures.contains_key(&look) {
+        if !self
+            .textures
+            .get(&look)
+            .is_some_and(|own| own.is_current(std::slice::from_ref(&look)))
+        {
             self.textures.insert(
                 look.clone(),
                 PlantTextures::new(gpu, std::slice::from_ref(&look))?,
