@@ -162,7 +162,7 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
     let stone = stone_colour(ground.place.w + dot(from_centre(position), DIP) / scheme.amplitude, steepness, pixel, grain.w * 0.6 + crags.w, patchiness, ribs.w);
     let albedo = mix(mix(mix(turf, stone, biome.rock * 0.92), ASH_COLOUR, under.y), scheme.ice * (1.0 + 0.05 * grain.w), biome.snow);
 
-    let bumps = tilt * mix(0.07 + 0.11 * biome.rock, 0.1, biome.snow) + (crags.xyz - up * dot(crags.xyz, up)) * 0.42 * biome.rock * (1.0 - biome.snow);
+    let bumps = tilt * mix(0.07 + 0.11 * biome.rock, 0.1, biome.snow) + (crags.xyz - up * dot(crags.xyz, up)) * mix(0.42 * biome.rock, 0.09, biome.snow);
     let normal = normalize(eroded - bumps);
     let shadow = sun_shadow(position, up * SHADOW_LIFT_TEXELS, 1.8);
     var sun = ground.sun.rgb;

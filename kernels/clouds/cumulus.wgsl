@@ -143,7 +143,7 @@ fn march(@builtin(global_invocation_id) id: vec3u) {
         let direct = exp(-depth) * (0.2 + 0.6 * forwards) + 0.3 / (1.0 + depth * 0.5);
         let level = saturate(level_of(point));
         let ambient = mix(0.75, 0.3, saturate(towards.y * 3.0)) + 0.35 * level;
-        let closed = saturate(bias * 3.0);
+        let closed = saturate(bias * 3.0) * saturate(1.0 - 4.0 * level_of(ray.origin));
         sum += opacity * vec3f(mix(direct, max(direct * level, diffused.x), closed), mix(ambient, diffused.y, closed), along);
         transmittance -= opacity;
         if along >= end || transmittance < 0.02 {

@@ -26,6 +26,8 @@ const HAZE_HEIGHT: f32 = 450.0;
 const HAZE_IN_RAIN: f32 = 4.0;
 /// The height of the clouds' floor, in scale heights of the air.
 const CLOUD_BASE: f32 = 0.2;
+/// Where in their pattern they start, in metres: at a place that has about its mean cover.
+const CLOUD_START: DVec3 = DVec3::new(-36e3, -4320.0, 5400.0);
 /// Level ground is lit as if it were this many metres up, so that a setting sun still reaches it.
 const LIGHT_HEIGHT: f32 = 600.0;
 /// The least share of the sky that clouds cover in rain or snow.
@@ -156,7 +158,7 @@ impl Meadow {
                 CLOUD_BASE,
                 cover,
                 ground - aside,
-                aside - light.drift_at(frame.seconds),
+                aside - light.drift_at(frame.seconds) + CLOUD_START,
             ),
             eye,
         )
