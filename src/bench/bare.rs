@@ -1,14 +1,23 @@
-//! The yardstick for whole frames: the lit ground, the sky and post, with nothing placed.
+//! The yardstick for whole frames: the lit ground, a clear sky and post, with nothing placed and nothing growing.
 
 use super::Workload;
-use super::report::Report;
+use super::report::{FRAMES, Report};
 use super::scenes::{self, FrameOptions};
 use crate::SceneDescription;
 
 pub const NAME: &str = "scene/bare";
 
+const KEYS: &str = "ground.grass=0 ground.stones=0 ground.undergrowth=0 sky.clouds=0";
+
 pub fn workload(frame_options: FrameOptions) -> Workload {
-    scenes::workload("bare", SceneDescription::default(), frame_options, |_| {})
+    Workload {
+        name: NAME.to_owned(),
+        unit: FRAMES,
+        prepare: Box::new(move |gpu, sides| {
+            let description = scenes::with_keys(SceneDescription::default(), &[KEYS])?;
+            scenes::job(gpu, &description, sides, frame_options, |_| {})
+        }),
+    }
 }
 
 /// Each scene's frame beside the bare one, if that was measured.

@@ -5,7 +5,8 @@ use glam::DVec3;
 use super::*;
 use crate::forest::uniform::NO_TREE;
 use crate::gpu::tests::gpu;
-use crate::planet::place_of;
+use crate::planet::{Pose, place_of};
+use crate::render::Budget;
 use crate::scene::tests::with_keys;
 use crate::{Image, Quality, Scene, SceneDescription};
 
