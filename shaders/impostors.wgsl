@@ -15,6 +15,9 @@ struct Counts {
 // The square root of the colour, times the coverage; and the coverage.
 @group(1) @binding(5) var atlas: texture_2d<f32>;
 
+// The share of its height that the furthest tree loses.
+const SINKING = 0.8;
+
 struct Card {
     @builtin(position) position: vec4f,
     // From its middle in tiles; and which view it is, around and upwards, with fractions between two.
@@ -50,7 +53,9 @@ fn card(@builtin(vertex_index) vertex: u32, @builtin(instance_index) batch: u32)
     let spread = corner * vec2f(mix(present.y * present.y, present.y, sine), mix(1.0, present.y, sine));
     let height = max(corner.y + variant.height * 0.5, 0.0);
     // Its top leans back as a crown's near side would, and it comes forward of the trunk to clear the ground.
-    let world = centre + (right * spread.x + top * spread.y + s.ln_lean * height * height + to_eye * 0.1 * view.eye.w) * s.size;
+    // Where a planet's trees end, they sink into the canopy that is painted on its ground.
+    let sunk = variant.height * SINKING * smoothstep(0.35, 0.9, distance(ln_forest.viewer, s.position) / ln_forest.range);
+    let world = centre + (right * spread.x - up * sunk + top * spread.y + s.ln_lean * height * height + to_eye * 0.1 * view.eye.w) * s.size;
 
     let side = tile_side(variant);
     let bearing = atan2(local.x, select(local.z, 1e-9, abs(local.z) < 1e-9)) / 6.2831853 * f32(BEARINGS) + f32(BEARINGS);

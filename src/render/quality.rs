@@ -51,6 +51,15 @@ pub struct Budget {
     pub is_sparing: bool,
 }
 
+impl Budget {
+    /// The tiles across a ring of grass, for a focal length in pixels. A small picture has as many as at full quality, up to
+    /// the number that makes a closed lawn.
+    pub fn grass_tiles_for(&self, focal: f32) -> f32 {
+        const FOR_A_LAWN: f32 = 20.0;
+        (self.grass_tiles * focal).max(FOR_A_LAWN.min(Quality::Full.budget().grass_tiles * focal))
+    }
+}
+
 impl Quality {
     /// [`Fast`](Self::Fast) on a software adapter, and otherwise [`Full`](Self::Full).
     pub fn suited_to(gpu: &Gpu) -> Self {

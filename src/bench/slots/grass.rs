@@ -109,7 +109,7 @@ impl Lawn {
             &chart,
             eye,
             &CoverSettings::default(),
-            budget.grass_tiles * view.focal,
+            budget.grass_tiles_for(view.focal),
         );
         field.blade_pixels = budget.blade_pixels;
         (field, view)

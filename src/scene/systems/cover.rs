@@ -214,7 +214,7 @@ impl System for GroundCover {
                 chart,
                 frame.origin,
                 &settings.cover,
-                budget.grass_tiles * frame.view.focal,
+                budget.grass_tiles_for(frame.view.focal),
             );
             (field.wind, field.phases) = (
                 frame.upright.as_quat() * settings.wind.at(frame.seconds),

@@ -48,13 +48,13 @@ fn a_painted_sky_keeps_its_colours_at_any_hour() {
 
 #[test]
 fn clouds_drift_and_their_shadows_with_them() {
-    let mut scene = meadow("sky.clouds=0.6 camera.altitude=900 camera.pitch=-40 sky.haze=0");
+    let mut scene = meadow("sky.clouds=0.7 camera.altitude=1500 camera.pitch=-26 sky.haze=0");
     for (keys, moves) in [
         ("", true),
         ("camera.pitch=30", true),
         ("sky.drift=0", false),
     ] {
-        let [now, later] = [0.0, 60.0].map(|seconds| {
+        let [now, later] = [0.0, 300.0].map(|seconds| {
             scene.set_time(seconds);
             scene.rendered_with(keys, SIZE)
         });
