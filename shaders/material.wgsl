@@ -122,6 +122,6 @@ const EMBER_RADIANCE = vec3f(3.4, 0.62, 0.07);
 // What fire does to a surface: the light that it gives, and in w the share of its colour that is left.
 // `crust` is from 0 in a crack to 1 on a ridge.
 fn burning(heat: f32, crust: f32) -> vec4f {
-    let glow = smoothstep(0.0, 0.3, heat) * mix(1.0, 0.3, smoothstep(0.5, 1.0, heat)) * mix(1.0, 0.12, crust);
+    let glow = smoothstep(0.0, 0.3, heat) * mix(1.0, 0.012, smoothstep(0.4, 1.0, heat)) * mix(1.0, 0.06, crust);
     return vec4f(EMBER_RADIANCE * vec3f(1.0, mix(0.5, 1.0, glow), glow) * glow, 1.0 - 0.93 * smoothstep(0.0, 0.2, heat));
 }

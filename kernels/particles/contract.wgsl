@@ -29,6 +29,8 @@ const ln_STATIC = 3u;
 const ln_PASS = 0u;
 const ln_DIE = 1u;
 const ln_STICK = 3u;
+// The share of a step within which a particle counts as on a surface.
+const ln_SKIN = 1e-3;
 
 // The steps since the emitter's current turn began.
 fn ln_phase(step: u32) -> u32 {
@@ -140,20 +142,50 @@ fn ln_holds(collider: ln_Barrier, position: vec3f) -> bool {
     return (dot(gap, gap) <= collider.round * collider.round) != (collider.is_hollow != 0u);
 }
 
+// The share of a step at which it meets a collider, if it then goes more than a quarter of the way through. Otherwise it is 2.
+fn ln_entry(collider: ln_Barrier, start: vec3f, way: vec3f) -> f32 {
+    let offset = start - collider.centre;
+    let radius = collider.round + collider.ring;
+    let inverse = 1.0 / select(way, vec3f(1e-12), abs(way) < vec3f(1e-12));
+    let reach = (collider.half + collider.round + vec3f(collider.ring, 0.0, collider.ring)) * abs(inverse);
+    let nears = -offset * inverse - reach;
+    let fars = -offset * inverse + reach;
+    // A sphere is round along every axis, and a cylinder along two.
+    let axes = vec3f(1.0, f32(collider.round > 0.0), 1.0);
+    let square = max(dot(way * axes, way), 1e-24);
+    let middle = -dot(offset * axes, way) / square;
+    let miss = (offset + way * middle) * axes;
+    let chord = select(1e30, sqrt(max(radius * radius - dot(miss, miss), 0.0)) * inverseSqrt(square), radius > 0.0);
+    let near = max(max(nears.x, nears.y), max(nears.z, middle - chord));
+    let far = min(min(fars.x, fars.y), min(fars.z, middle + chord));
+    return select(2.0, near, (near > -ln_SKIN) & (near < far) & (abs(mix(near, far, 0.25) - 0.5) < 0.5) & (collider.is_hollow == 0u));
+}
+
 // Takes a particle that has just moved out of the shapes and the ground, and counts the hit.
 fn collide(moved: Particle) -> Particle {
     var p = moved;
     var touched = 8u;
     var index = 0u;
+    let way = p.velocity * STEP;
+    var entry = 2.0;
+    var entered = 8u;
     // The test comes last, or a software adapter would go through the body once more than it needs to.
     loop {
-        let is_touched = ln_holds(emitter.ln_colliders[index], p.position) & (index < emitter.ln_collider_count);
+        let collider = emitter.ln_colliders[index];
+        let is_touched = ln_holds(collider, p.position) & (index < emitter.ln_collider_count);
         touched = select(touched, index, is_touched);
+        let own = ln_entry(collider, p.position - way, way);
+        // A first step starts behind the emitter, which may stand on a collider.
+        let is_first = (own < entry) & (index < emitter.ln_collider_count) & (p.ln_age > 1u) & (emitter.ln_collision != ln_PASS);
+        entry = select(entry, own, is_first);
+        entered = select(entered, index, is_first);
         continuing {
             index++;
             break if index >= emitter.ln_collider_count;
         }
     }
+    p.position -= way * select(0.0, 1.0 + ln_SKIN - entry, entered < 8u);
+    touched = select(touched, entered, entered < 8u);
     if emitter.ln_collision != ln_PASS && (touched < 8u || p.position.y < emitter.ln_ground) {
         let collider = emitter.ln_colliders[touched % 8u];
         let exit = select(vec4f(), ln_exit(collider, p.position), touched < 8u);

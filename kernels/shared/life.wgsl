@@ -1,7 +1,7 @@
 // What time does to a plant. src/plant/life.rs describes the fields.
 //
 // Growth and fire both pass through a plant depth by depth, and along each branch from base to tip.
-// A place's turn comes at its depth plus its share of the way along its branch.
+// A place's turn comes at its depth plus its share of the way along its branch. Charred wood crumbles in the opposite order.
 
 struct ln_Age {
     depths: f32,
@@ -9,7 +9,8 @@ struct ln_Age {
     burnt: f32,
     foliage: f32,
     shed: f32,
-    @size(12) ghosting: f32,
+    ghosting: f32,
+    @size(8) standing: f32,
 }
 
 struct ln_Forces {
@@ -32,9 +33,10 @@ struct ln_Lineage {
     reach: f32,
 }
 
-// In depths: how long a leaf takes to unfold, and wood to burn away.
+// In depths: how long a leaf takes to unfold, wood to burn, and charred wood to crumble.
 const ln_UNFOLDING = 0.6;
 const ln_BURNING = 1.25;
+const ln_CRUMBLING = 0.3;
 
 // A leaf's own number from 0 to 1023, which says when it falls.
 fn ln_lot(command: u32) -> u32 {
@@ -49,7 +51,8 @@ fn ln_heat(age: ln_Age, depth: f32, along: vec2f) -> vec2f {
 // The share of its full radius that wood has at two places along a branch. Shoots start thin.
 fn ln_radius_share(age: ln_Age, depth: f32, along: vec2f) -> vec2f {
     let maturity = saturate((age.grown - depth - along) / (age.depths + ln_UNFOLDING - depth - along));
-    return mix(vec2f(0.12), vec2f(1.0), maturity) * (1.0 - smoothstep(vec2f(0.6), vec2f(1.0), ln_heat(age, depth, along)));
+    let unfaded = 1.0 - smoothstep(vec2f(0.6), vec2f(1.0), ln_heat(age, depth, along));
+    return mix(vec2f(0.12), vec2f(1.0), maturity) * select(saturate((age.standing - depth - along) / ln_CRUMBLING), unfaded, age.standing < 0.0);
 }
 
 // The share of its full size that a leaf has.

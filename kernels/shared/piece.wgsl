@@ -15,7 +15,7 @@ fn ln_lineage_of(index: u32) -> ln_Lineage {
     return ln_Lineage(floats.x, floats.y, floats.z, floats.w);
 }
 
-// From 0 for a piece that the fire has not reached, to 1 when it is gone.
+// From 0 for a piece that the fire has not reached, to 1 when it has burnt out.
 fn ln_heat_of(index: u32) -> f32 {
     if page.ln_model_transform.age.burnt > 0.0 {
         let lineage = ln_lineage_of(index);

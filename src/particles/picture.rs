@@ -35,10 +35,11 @@ const BUILT_IN: [(&str, Pattern); 7] = [
         let up = at.y * 0.5 + 0.5;
         let half_width = 2.4 * up.sqrt() * (1.0 - up).powf(1.2) + 1e-3;
         let across = (at.x - 0.22 * up * (up * 7.0).sin()) / half_width;
-        [
-            1.0,
-            (1.0 - across * across).max(0.0).powi(2) * (up * 5.0).min(1.0) * (1.1 - up),
-        ]
+        // Its foot is soft, to merge with others. Its tip is torn and sharper, as a soft one would mix with the sky.
+        let inside = (1.0 - across * across).max(0.0)
+            - (0.15 + 1.3 * up) * billows(at * Vec2::new(3.0, 1.0));
+        let opacity = (inside * (0.9 + 2.6 * up)).clamp(0.0, 1.0) * (up * 2.6).min(1.0).powi(2);
+        [(0.6 + inside * 0.6).clamp(0.0, 1.0), opacity]
     }),
     ("smoke", |at| {
         [

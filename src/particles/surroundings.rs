@@ -117,6 +117,8 @@ pub struct Surroundings {
     pub dome: (DVec3, f64),
     /// The step at which each of the five seasons starts, and then the year's length.
     pub seasons: [u32; 6],
+    /// The share of the fire's season, at its end, in which the front no longer climbs.
+    pub smouldering: f64,
     /// The least and the most that the hit count comes to.
     pub score_range: [i32; 2],
     pub plant: SpawnSites,

@@ -291,3 +291,66 @@ fn shared_structs_match_their_wgsl_twins() {
     assert_layout::<sprites::SpriteUniforms>("quads/contract");
     assert_layout::<crate::render::Orb>("orbs");
 }
+
+#[test]
+fn no_fast_particle_passes_through_a_thin_collider() {
+    for shape in [
+        "shape=box; extent=[40,0.001,40]",
+        "shape=cylinder; radius=20; extent=[1,0.001,1]",
+        "shape=sphere; radius=0.1",
+    ] {
+        let mut collider = Collider::default();
+        for (key, value) in shape
+            .split("; ")
+            .chain(["centre=[0,5,0]"])
+            .map(|pair| pair.split_once('=').unwrap())
+        {
+            collider.set(key, value).unwrap();
+        }
+        let (mut particles, handle) = alone(
+            "burst=200; origin=[0,9,0]; direction=[0,-1,0]; spread=0.3; speed=[30,90]; lifetime=9",
+        );
+        particles.set_colliders(&[collider]).unwrap();
+        particles.step(20).unwrap();
+        assert_eq!(particles.count(handle).unwrap().hits, 200, "{shape}");
+        assert!(
+            particles
+                .read(handle)
+                .unwrap()
+                .iter()
+                .all(|own| own.position[1] > 5.0),
+            "{shape}"
+        );
+    }
+}
+
+#[test]
+fn a_jet_leaves_the_thin_plate_that_it_stands_on_and_comes_to_rest_on_it() {
+    let mut plate = Collider::default();
+    plate
+        .set("shape", "box")
+        .unwrap()
+        .set("centre", "[0,1,0]")
+        .unwrap()
+        .set("extent", "[40,0.001,40]")
+        .unwrap();
+    let (mut particles, handle) =
+        alone("burst=200; origin=[0,1.005,0]; speed=4; forces.gravity=9; lifetime=9");
+    particles.set_colliders(&[plate]).unwrap();
+    particles.step(10).unwrap();
+    assert!(
+        particles
+            .read(handle)
+            .unwrap()
+            .iter()
+            .all(|own| own.position[1] > 1.2)
+    );
+    particles.step(200).unwrap();
+    assert!(
+        particles
+            .read(handle)
+            .unwrap()
+            .iter()
+            .all(|own| (own.position[1] - 1.0005).abs() < 1e-4)
+    );
+}

@@ -237,6 +237,8 @@ fn turns(given: &super::Emitter, around: &Surroundings) -> (u32, u32, u32) {
     }
     let [first, end] =
         [0, 1].map(|next| f64::from(around.seasons[given.season as usize - 1 + next]));
+    let follows_front = given.climbs && given.season == Season::Fire;
+    let end = end - (end - first) * around.smouldering * f64::from(follows_front);
     let [from, to] = given
         .during
         .map(|share| (first + (end - first) * share).round() as u32);

@@ -16,7 +16,9 @@ shared_struct! {
         pub foliage: f32,
         pub shed: f32,
         pub ghosting: f32,
-        pub _padding: [f32; 2],
+        /// How many depths of charred wood are left, or below 0 if wood fades as it burns.
+        pub standing: f32,
+        pub _padding: f32,
     }
 }
 
@@ -28,11 +30,13 @@ impl Age {
         foliage: 1.0,
         shed: 0.0,
         ghosting: 0.0,
-        _padding: [0.0; 2],
+        standing: -1.0,
+        _padding: 0.0,
     };
-    /// In depths: how long after its wood a leaf is done, and how long wood takes to burn away.
+    /// In depths: how long after its wood a leaf is done, how long wood takes to burn, and how long to crumble.
     pub const UNFOLDING: f32 = 0.6;
     pub const BURNING: f32 = 1.25;
+    pub const CRUMBLING: f32 = 0.3;
 }
 
 shared_struct! {

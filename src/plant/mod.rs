@@ -49,7 +49,7 @@ pub(crate) use measure::{BoundsKernel, PendingBounds};
 pub(crate) use moves::TurtleParameters;
 pub(crate) use parts::Part;
 pub use parts::{PlantBuffer, Segment};
-pub(crate) use settings::{Path, PlantSettings};
+pub(crate) use settings::{Burning, Path, PlantSettings};
 pub(crate) use sites::Sites;
 pub(crate) use size::CommandBytes;
 pub(crate) use sway::SWAY;

@@ -9,6 +9,20 @@ settings::words! {
     pub enum Path { Auto = "auto", Flat = "flat", Graph = "graph" }
 }
 
+settings::words! {
+    pub enum Burning { Chars = "chars", Fades = "fades" }
+}
+
+impl Burning {
+    /// The share of the fire's season in which its front climbs. In the rest, charred wood crumbles.
+    pub fn climbing(self) -> f32 {
+        match self {
+            Self::Chars => 0.75,
+            Self::Fades => 1.0,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct PlantSettings {
     pub grammar: String,
@@ -23,6 +37,7 @@ pub struct PlantSettings {
     pub smoothness: u32,
     pub copies: u32,
     pub ghosting: f64,
+    pub burning: Burning,
     pub rooted: bool,
     pub leaves: bool,
     pub thickness: f64,
@@ -58,6 +73,7 @@ impl Default for PlantSettings {
             smoothness: 1,
             copies: 1,
             ghosting: 0.0,
+            burning: Burning::Chars,
             rooted: false,
             leaves: true,
             thickness: 1.0,
@@ -96,6 +112,7 @@ impl Fields for PlantSettings {
             Field::whole("plant.smoothness", &mut self.smoothness, 1..=16, "the pieces that each segment is cut into, to curve through its turn"),
             Field::whole("plant.copies", &mut self.copies, 1..=16, "how many times it is drawn, evenly around the vertical"),
             Field::number("plant.ghosting", &mut self.ghosting, 0.0..=1.0, "draws segments this much shorter at the base and longer at the tips, so that they float"),
+            Field::word("plant.burning", &mut self.burning, "whether burnt wood stands until what it carries has gone, or fades from the base behind the front"),
             Field::flag("plant.rooted", &mut self.rooted, "whether it starts at the ground, which its branches cannot enter; always so in a vessel"),
             Field::flag("plant.leaves", &mut self.leaves, "whether it has its leaves, polygons and meshes"),
             Field::number("plant.thickness", &mut self.thickness, 0.01..=20.0, "a factor on every radius"),

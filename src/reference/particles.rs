@@ -125,10 +125,25 @@ fn advance(emitter: &Emitter, particle: &mut Particle, hits: &mut u32) -> bool {
 
 fn collide(emitter: &Emitter, particle: &mut Particle) -> bool {
     let (ground, bounce) = (f64::from(emitter.ground), f64::from(emitter.bounce));
-    let exit = emitter.colliders[..emitter.collider_count as usize]
+    let (barriers, way) = (
+        &emitter.colliders[..emitter.collider_count as usize],
+        particle.velocity * STEP,
+    );
+    let entries = barriers
         .iter()
-        .rev()
-        .find_map(|barrier| exit(barrier, particle.position));
+        .filter_map(|barrier| Some((entry(barrier, particle.position - way, way)?, barrier)));
+    let exit = match entries
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .filter(|_| particle.age > 1)
+    {
+        Some((share, barrier)) => {
+            particle.position -= way * (1.0 + SKIN - share);
+            exit(barrier, particle.position)
+        }
+        None => barriers.iter().rev().find_map(|barrier| {
+            exit(barrier, particle.position).filter(|&(_, depth)| depth >= 0.0)
+        }),
+    };
     if exit.is_none() && particle.position.y >= ground {
         return false;
     }
@@ -151,7 +166,44 @@ fn collide(emitter: &Emitter, particle: &mut Particle) -> bool {
     true
 }
 
-/// The nearest way out, and how far it is, for a point that is inside.
+/// `ln_SKIN` of `particles/contract.wgsl`.
+const SKIN: f64 = 1e-3;
+
+/// The share of a step at which it meets a barrier, if it then goes more than a quarter of the way through.
+fn entry(barrier: &Barrier, start: DVec3, way: DVec3) -> Option<f64> {
+    let (offset, radius) = (
+        start - barrier.centre.as_dvec3(),
+        f64::from(barrier.round + barrier.ring),
+    );
+    let slab = |axis: usize| {
+        let half = f64::from(barrier.half[axis]);
+        let [one, other] = [-half, half].map(|side| (side - offset[axis]) / way[axis]);
+        (one.min(other), one.max(other))
+    };
+    let curved = |axes: DVec3| {
+        let (offset, way) = (offset * axes, way * axes);
+        let square = way.length_squared().max(1e-24);
+        let middle = -offset.dot(way) / square;
+        let chord =
+            ((radius * radius - (offset + way * middle).length_squared()).max(0.0) / square).sqrt();
+        (middle - chord, middle + chord)
+    };
+    let spans = match (barrier.round > 0.0, barrier.ring > 0.0) {
+        (true, _) => vec![curved(DVec3::ONE)],
+        (_, true) => vec![curved(DVec3::new(1.0, 0.0, 1.0)), slab(1)],
+        _ => (0..3).map(slab).collect(),
+    };
+    let (near, far) = spans
+        .into_iter()
+        .reduce(|a, b| (a.0.max(b.0), a.1.min(b.1)))?;
+    (barrier.is_hollow == 0
+        && near > -SKIN
+        && near < far
+        && (0.0..1.0).contains(&(0.75 * near + 0.25 * far)))
+    .then_some(near)
+}
+
+/// The nearest way out, and how far it is, which is below 0 for a point that is outside.
 fn exit(barrier: &Barrier, position: DVec3) -> Option<(DVec3, f64)> {
     let offset = position - barrier.centre.as_dvec3();
     let face = |axis: DVec3| {
@@ -181,7 +233,5 @@ fn exit(barrier: &Barrier, position: DVec3) -> Option<(DVec3, f64)> {
             (f64::from(*round) - offset.length()) * facing,
         )],
     };
-    ways.into_iter()
-        .min_by(|a, b| a.1.total_cmp(&b.1))
-        .filter(|&(_, depth)| depth >= 0.0)
+    ways.into_iter().min_by(|a, b| a.1.total_cmp(&b.1))
 }

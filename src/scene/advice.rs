@@ -29,7 +29,7 @@ const IDLE_KEYS: [IdleKeys; 15] = [
         "does nothing for a camera that has a `camera.altitude`",
     ),
     (
-        "year plant.height plant.depth plant.path sun.pull camera.dive",
+        "year plant.burning plant.height plant.depth plant.path sun.pull camera.dive",
         |scene| scene.plant_names().count() == 0,
         "is for a single plant or for `plants`, and does nothing in a forest or a scene without them",
     ),

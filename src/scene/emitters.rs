@@ -167,6 +167,7 @@ impl Settings {
                 .chain(glass)
                 .collect(),
             ground: vessel.floor().into(),
+            smouldering: (1.0 - self.plant.burning.climbing()).into(),
             wind: self.wind.steady(),
             soil: DVec3::Y * soil,
             // In a globe, the weather is inside the glass.

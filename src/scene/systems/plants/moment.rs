@@ -5,7 +5,7 @@ use glam::{FloatExt, Vec3};
 use super::generation::{FOR_A_GENERATION, Generation};
 use crate::TurtleKernel;
 use crate::particles::Season;
-use crate::plant::{Age, Forces, ModelTransform, PlantSettings, Scaling, TURTLE};
+use crate::plant::{Age, Burning, Forces, ModelTransform, PlantSettings, Scaling, TURTLE};
 use crate::render::LightSettings;
 use crate::scene::seasons::GrowthMode;
 use crate::scene::settings::Settings;
@@ -37,6 +37,11 @@ impl Moment {
 
     fn through(self, settings: &Settings, season: Season) -> Option<f32> {
         settings.year.through(season, self.seconds?)
+    }
+
+    /// How far the fire's front is on its way through the plant, as [`through`](Self::through) is for a season.
+    fn climbed(self, settings: &Settings) -> f32 {
+        self.through(settings, Season::Fire).unwrap_or(0.0) / settings.plant.burning.climbing()
     }
 
     /// How many of `count` steps of growth have passed.
@@ -120,9 +125,13 @@ impl Moment {
         Age {
             depths,
             grown: self.growth(settings, GrowthMode::Depth, depths + Age::UNFOLDING),
-            burnt: self.through(settings, Season::Fire).map_or(0.0, |fire| {
-                (fire * (depths + 1.0)).clamp(0.0, depths + Age::BURNING)
-            }),
+            burnt: (self.climbed(settings) * (depths + 1.0)).clamp(0.0, depths + Age::BURNING),
+            standing: match (settings.plant.burning, self.through(settings, Season::Fire)) {
+                (Burning::Chars, Some(fire)) => {
+                    ramp(1.0, Burning::Chars.climbing(), fire) * (depths + Age::CRUMBLING)
+                }
+                _ => Age::MATURE.standing,
+            },
             foliage: spring.map_or(1.0, |spring| ramp(0.3, 1.0, spring).sqrt()),
             shed,
             ghosting: settings.plant.ghosting as f32,
@@ -164,10 +173,7 @@ impl Moment {
 
     /// The height of the fire as a share of the plant's, and its brightness.
     pub fn fire(self, settings: &Settings) -> (f32, f32) {
-        let (fire, seconds) = (
-            self.through(settings, Season::Fire).unwrap_or(0.0),
-            self.seconds.unwrap_or(0.0),
-        );
+        let (fire, seconds) = (self.climbed(settings), self.seconds.unwrap_or(0.0));
         let flicker = 1.0 + 0.1 * (seconds * 17.0).sin() + 0.07 * (seconds * 29.0).sin();
         (
             0.1f32.lerp(0.7, ramp(0.0, 0.5, fire)),

@@ -26,7 +26,9 @@ fn flames_start_all_round_the_bark_and_not_inside_the_wood() {
 
 #[test]
 fn flames_lie_on_the_burning_depth_which_then_fades() {
-    let mut scene = tree(&format!("{BRIEF_FLAMES}; plant.thickness = 0.01"));
+    let mut scene = tree(&format!(
+        "{BRIEF_FLAMES}; plant.thickness = 0.01; plant.burning = fades"
+    ));
     let whole = scene.drawn_at(0.5, Kind::Segment);
     assert!(scene.particles("flames").is_empty());
     for depth in 0..5 {
@@ -61,6 +63,32 @@ fn flames_lie_on_the_burning_depth_which_then_fades() {
             }
         ));
     }
+}
+
+#[test]
+fn charred_wood_stands_until_what_it_carries_has_gone() {
+    let mut scene = tree(&format!("{BRIEF_FLAMES}; year.winter = 1"));
+    let whole = scene.drawn_at(0.5, Kind::Segment);
+    assert_eq!(scene.drawn_at(5.4, Kind::Segment), whole);
+    assert!(!scene.particles("flames").is_empty());
+    let mut counts = Vec::new();
+    for step in 0..16 {
+        let left = scene.drawn_at(5.6 + 0.1 * f64::from(step), Kind::Segment);
+        let is_carried = |start: Vec3| {
+            start == whole[&0][0] || left.values().any(|[_, end]| end.distance(start) < 1e-4)
+        };
+        assert!(
+            left.values().all(|&[start, _]| is_carried(start)),
+            "step {step}"
+        );
+        assert!(scene.particles("flames").is_empty());
+        counts.push(left.len());
+    }
+    counts.dedup();
+    assert!(
+        counts.len() > 5 && counts.is_sorted_by(|a, b| a > b) && counts.ends_with(&[0]),
+        "{counts:?}"
+    );
 }
 
 #[test]
