@@ -103,16 +103,16 @@ fn stone_colour(elevation: f32, steepness: f32, pixel: f32, grain: f32, patchine
     return mix(solid, (scheme.rock * 1.5 + 0.02) * (1.0 + grain * 0.25), scree);
 }
 
-// A forest's crowns from afar, lit as its impostors are.
-fn canopy_radiance(position: vec3f, normal: vec3f, warmth: f32, pixel: f32, speckle: f32, sun: vec3f, sky: vec3f) -> vec3f {
+// A forest's crowns from afar, lit as its impostors are. `speckle` and `mixing` are unrelated noise, for their light and their species.
+fn canopy_radiance(position: vec3f, normal: vec3f, warmth: f32, pixel: f32, speckle: f32, mixing: f32, sun: vec3f, sky: vec3f) -> vec3f {
     // Stands that are too small to tell apart give way to their mean, which the second layer has.
-    let stand = fract(stand_at(scheme.woodland, scheme.metres, scheme.remainder + position) + speckle * 0.32);
-    let stored = textureSampleLevel(crown_colours, ln_clamping_sampler, vec3f(stand, warmth, 0.25 + 0.5 * saturate(0.15 + pixel / 90.0)), 0.0).rgb;
+    let stand = fract(stand_at(scheme.woodland, scheme.metres, scheme.remainder + position) + mixing);
+    let stored = textureSampleLevel(crown_colours, ln_clamping_sampler, vec3f(stand, warmth, 0.25 + 0.5 * saturate(0.25 + pixel / 70.0)), 0.0).rgb;
     let albedo = mix(stored * stored, SNOW_COLOUR * 0.6, 0.22 * environment.snow);
     let to_eye = towards_eye(position);
     // One sees the lit sides of crowns from the sun's side, and down into their shade from above.
     let lit = saturate(0.7 + 0.25 * dot(to_eye, environment.towards_sun) + speckle * 0.75) * smoothstep(-0.15, 0.35, dot(normal, environment.towards_sun));
-    let gaps = mix(0.96, 0.8, saturate(dot(to_eye, normal))) * max(1.0 + speckle * 1.8, 0.15);
+    let gaps = mix(0.96, 0.8, saturate(dot(to_eye, normal))) * max(1.0 + speckle * 1.6, 0.15);
     return leaf_radiance(albedo, CLUSTER_COSINES, sun, lit, CROWN_OPENNESS, sky * (0.82 + speckle * 0.5)) * gaps;
 }
 
@@ -182,7 +182,7 @@ fn land_and_sea(ground: Ground) -> @location(0) vec4f {
         let afar = smoothstep(0.12, 0.55, range / scheme.tree_range);
         let crowns = saturate(cover * 1.3 + (fine.w + middle.w) * (1.0 - cover) * cover * 4.0);
         let speckle = crags.w * 1.3 + patchiness * 0.3 + (fine.w * 1.3 + middle.w * 1.3 * blend) * mix(0.7, 0.3, saturate(pixel / 60.0));
-        let canopy = canopy_radiance(position, eroded, biome.warmth, pixel, speckle, sun * mix(shadow.visibility, 1.0, shadow.coverage), ground.sky);
+        let canopy = canopy_radiance(position, eroded, biome.warmth, pixel, speckle, (fine.x + middle.x * blend) * 0.2 + patchiness * 0.3, sun * mix(shadow.visibility, 1.0, shadow.coverage), ground.sky);
         colour = mix(colour, canopy, afar * crowns);
     }
     if HAS_SEA {
