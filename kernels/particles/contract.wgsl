@@ -176,9 +176,9 @@ fn collide(moved: Particle) -> Particle {
         touched = select(touched, index, is_touched);
         let own = ln_entry(collider, p.position - way, way);
         // A first step starts behind the emitter, which may stand on a collider.
-        let is_first = (own < entry) & (index < emitter.ln_collider_count) & (p.ln_age > 1u) & (emitter.ln_collision != ln_PASS);
-        entry = select(entry, own, is_first);
-        entered = select(entered, index, is_first);
+        let is_nearest = (own < entry) & (index < emitter.ln_collider_count) & (p.ln_age > 1u) & (emitter.ln_collision != ln_PASS);
+        entry = select(entry, own, is_nearest);
+        entered = select(entered, index, is_nearest);
         continuing {
             index++;
             break if index >= emitter.ln_collider_count;

@@ -151,6 +151,17 @@ impl Grass {
         Ok(())
     }
 
+    /// The curved blades and the straight ones of the last run. Waits for the device.
+    pub fn read_blades(&self, gpu: &Gpu, field: &Field) -> Result<Vec<Item>> {
+        let (counts, items) = (
+            self.lists.read(gpu)?[0].counts(field),
+            self.items.read(gpu)?,
+        );
+        Ok([0, 1]
+            .map(|list| &items[field.lists()[list].0..][..counts[list]])
+            .concat())
+    }
+
     pub fn bind<'a>(&'a self, inputs: Inputs<'a>, field: &'a Field) -> Inputs<'a> {
         inputs
             .uniform("ln_field", field)

@@ -98,6 +98,12 @@ impl PlantTextures {
             looks.iter().map(read).collect::<Result<Vec<_>>>()?,
             looks.len() as u32,
         );
+        let means: Vec<[Option<Colour>; 2]> = (pictures.iter())
+            .map(|own| {
+                own.each_ref()
+                    .map(|picture| picture.as_ref().map(|own| lit(own.mean())))
+            })
+            .collect();
         let array = |kind: usize, least: u32| {
             let largest = pictures
                 .iter()
@@ -133,7 +139,7 @@ impl PlantTextures {
                     .map(|own| Texture::picture(gpu, "user's picture", own.size, &own.levels))
                     .transpose()?;
                 let canvas = Canvas {
-                    mean: picture.map_or(Vec3::ONE, |own| lit(own.mean()).linear()),
+                    mean: means[layer as usize][kind].map_or(Vec3::ONE, Colour::linear),
                     shape: *shape as u32,
                 };
                 let (side, top) = (array.size()[0] as usize, array.part(layer, 0));
@@ -162,13 +168,9 @@ impl PlantTextures {
             }
         }
         recorder.submit()?;
-        let means = pictures.iter().map(|own| {
-            own.each_ref()
-                .map(|picture| picture.as_ref().map(|own| lit(own.mean())))
-        });
         Ok(Self {
             arrays,
-            means: means.collect(),
+            means,
             stamps,
         })
     }

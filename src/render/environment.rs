@@ -10,7 +10,7 @@ use crate::sky::{Atmosphere, smoothstep};
 /// Things on the ground are lit from the side by each other, as well as from above, which also makes that light less blue.
 const SKY_GAIN: f32 = 1.55;
 const SKY_GREYING: f32 = 0.4;
-/// What is added to that factor at dusk, when the brightest of the sky is low down.
+/// The share by which [`SKY_GAIN`] grows at dusk, when the brightest of the sky is low down.
 const DUSK_GAIN: f32 = 0.55;
 /// The share of the sun's light that comes out under a closed layer of clouds.
 const THROUGH_CLOUDS: f32 = 0.42;

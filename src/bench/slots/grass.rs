@@ -140,7 +140,7 @@ impl Lawn {
         let mut recorder = Recorder::new(gpu, "check").spoiling_scratch();
         self.record(&mut recorder, grass, laid_out)?;
         recorder.submit()?;
-        let (lists, items) = (grass.lists.read(gpu)?[0], grass.items.read(gpu)?);
+        let lists = grass.lists.read(gpu)?[0];
         let counts = lists.counts(field);
         for (list, (draw, count)) in lists.draws.iter().zip(counts).enumerate() {
             let expected = (count as u32).div_ceil(BATCH);
@@ -149,9 +149,7 @@ impl Lawn {
                 return Ok(Err(Mismatch::new(element, expected, draw.instance_count)));
             }
         }
-        Ok(Ok([0, 1]
-            .map(|list| &items[field.lists()[list].0..][..counts[list]])
-            .concat()))
+        grass.read_blades(gpu, field).map(Ok)
     }
 }
 

@@ -14,13 +14,7 @@ const SMALL_PLANET: &str =
 fn blades(scene: &Scene) -> Vec<DVec3> {
     let cover = &scene.systems.cover;
     let (grass, field) = (cover.grass.as_ref().unwrap(), cover.field.unwrap());
-    let (counts, items) = (
-        grass.lists.read(gpu()).unwrap()[0].counts(&field),
-        grass.items.read(gpu()).unwrap(),
-    );
-    let own = [0, 1]
-        .map(|list| &items[field.lists()[list].0..][..counts[list]])
-        .concat();
+    let own = grass.read_blades(gpu(), &field).unwrap();
     own.iter()
         .map(|blade| scene.camera(SIZE).pose.position + blade.position.as_dvec3())
         .collect()
