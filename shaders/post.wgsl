@@ -54,7 +54,9 @@ const WHITE_WEIGHT = 0.68;
 // The meter ignores what is darker than this, such as space.
 const UNLIT = 0.002;
 // An edge is smoothed along at most this many pixels to each side.
-const EDGE_REACH = 0.8;
+const EDGE_REACH = 0.55;
+// The most of a lone speck that is spread over its neighbours. More of either blurs foliage, and less lets it shimmer.
+const SPECK_SPREAD = 0.3;
 
 struct Pixel {
     @builtin(position) position: vec4f,
@@ -149,7 +151,7 @@ fn smoothed(own: vec3f, pixel: vec2f) -> vec3f {
     let diagonal = select(out_in + in_out, out_out + in_in, along.x * along.y > 0.0);
     let edge = mix(mix(2.0 * own, out_level + in_level, step.x), mix(level_out + level_in, diagonal, step.x), step.y) / 2.0;
     let speck = saturate(abs(sqrt(dot(own, LUMINANCE)) - mean) / (0.25 * mean + 1e-6));
-    return max(mix(edge, corners * vec4f(0.25), speck * 0.75), vec3f());
+    return max(mix(edge, corners * vec4f(0.25), speck * SPECK_SPREAD), vec3f());
 }
 
 fn peak(colour: vec3f) -> f32 {

@@ -5,6 +5,7 @@ use super::report::{FRAMES, Report};
 use super::scenes::{self, FRAME_SECONDS, FrameOptions};
 use super::trees::ON_THE_GROUND;
 use super::{Side, Workload};
+use crate::gpu::{Raster, Texture};
 use crate::source::Grouped;
 use crate::{Frame, Gpu, Image, Result, Scene, SceneDescription};
 
@@ -43,25 +44,33 @@ pub fn triangles(scene: &mut Scene, size: [u32; 2]) -> Result<u64> {
     Ok(scene.stats().triangles)
 }
 
-/// The most pixels in which two scenes differ in any frame of their tours. The last frame jumps back to the start.
+/// The most pixels in which two scenes differ in any frame of their tours: in depth, and in colour. The last frame jumps
+/// back to the start.
 pub fn most_differing_pixels(
     scenes: &mut [Scene; 2],
     size: [u32; 2],
     frames: u32,
-) -> Result<usize> {
+) -> Result<[usize; 2]> {
     let target = scenes[0].picture_target(size)?;
-    let draw = |scene: &mut Scene, step: u32| -> Result<Image> {
+    let depth = Texture::target(&scenes[0].gpu, "depth", size, Raster::DEPTH_FORMAT, 1)?;
+    let draw = |scene: &mut Scene, step: u32| -> Result<(Vec<u8>, Image)> {
         scene.set_time(f64::from(step) * FRAME_SECONDS);
         let camera = scene.camera_for(scene.tour(size, (step % frames) as f32 / frames as f32));
-        let frame = Frame::new(target.raw()).camera(camera);
+        let frame = Frame::new(target.raw()).camera(camera).depth(depth.raw());
         // A planet's mesh and the particles would otherwise depend on the order in which threads ran.
         scene.settle_but_for_occlusion(&frame)?;
         scene.submit(&frame)?;
-        Image::read_later(&scene.gpu, &target)?.wait()
+        let depths = depth.read_later(&scene.gpu)?;
+        depths.zip(Image::read_later(&scene.gpu, &target)?).wait()
     };
-    (0..=frames).try_fold(0, |most, step| {
+    (0..=frames).try_fold([0; 2], |most, step| {
         let [one, other] = [draw(&mut scenes[0], step)?, draw(&mut scenes[1], step)?];
-        Ok(one.differing_pixels(&other).max(most))
+        let [these, those] = [&one.0, &other.0].map(|bytes| bytes.chunks(size_of::<f32>()));
+        let depths = these.zip(those).filter(|(a, b)| a != b).count();
+        Ok([
+            depths.max(most[0]),
+            one.1.differing_pixels(&other.1).max(most[1]),
+        ])
     })
 }
 
@@ -101,12 +110,15 @@ pub fn workloads(options: FrameOptions) -> impl Iterator<Item = Workload> {
                     ("fragments_a_pixel", own.mean_overdraw(options.size)?),
                 ],
                 None => {
-                    let pixels = most_differing_pixels(
+                    let [depths, pixels] = most_differing_pixels(
                         &mut [own, open(NO_CULLING)?],
                         options.size,
                         options.frames,
                     )?;
-                    vec![("differing_pixels", pixels as f64)]
+                    vec![
+                        ("differing_depths", depths as f64),
+                        ("differing_pixels", pixels as f64),
+                    ]
                 }
             };
             (job.facts.borrow_mut()).extend(
@@ -123,8 +135,9 @@ pub fn workloads(options: FrameOptions) -> impl Iterator<Item = Workload> {
 pub fn findings(report: &Report) -> Vec<String> {
     let each = report.results.iter().filter_map(|result| {
         let (name, fact) = (&result.name, |name: &str| result.facts.get(name).copied());
-        if let Some(pixels) = fact("differing_pixels") {
-            return Some(format!("In {name}, culling changes at most {} pixels of a frame.", Grouped(pixels as u64)));
+        if let Some((depths, pixels)) = fact("differing_depths").zip(fact("differing_pixels")) {
+            let [depths, pixels] = [depths, pixels].map(|count| Grouped(count as u64));
+            return Some(format!("In {name}, culling changes the depth of at most {depths} pixels of a frame, and the colour of {pixels}."));
         }
         let (all, fragments) = (fact("triangles_in_view")?, fact("fragments_a_pixel")?);
         let removed = 100.0 * (1.0 - fact("unhidden_triangles")? / all);

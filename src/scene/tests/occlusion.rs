@@ -39,7 +39,8 @@ fn culling_changes_no_frame_of_a_tour_nor_the_one_after_a_jump() {
     ] {
         let mut scenes =
             ["", "forest.cull=false"].map(|own| scene(&[keys[0], keys[1], own], quality));
-        let pixels = most_differing_pixels(&mut scenes, SIZE, 4).unwrap();
+        let [depths, pixels] = most_differing_pixels(&mut scenes, SIZE, 4).unwrap();
+        assert_eq!(depths, 0, "{keys:?} {quality:?}");
         assert!(pixels <= TIES, "{keys:?} {quality:?}: {pixels}");
     }
 }
