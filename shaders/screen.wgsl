@@ -12,13 +12,6 @@ struct Ray {
     @location(0) direction: vec3f,
 }
 
-// The direction reaches one unit along the camera's axis.
-fn ray_through_corner(index: u32) -> Ray {
-    let corner = screen_corner(index);
-    // The far plane is at infinity, so its points are directions.
-    return Ray(corner, (view.world_from_clip * corner).xyz);
-}
-
 // The point that a pixel shows at a depth.
 fn unproject(pixel: vec2f, depth: f32) -> vec3f {
     let point = view.world_from_clip * vec4f((pixel / view.pixels - 0.5) * vec2f(2.0, -2.0), depth, 1.0);

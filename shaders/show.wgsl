@@ -1,6 +1,5 @@
 // What the colour target shows: the picture, or one of the debug views. The numbers are those of `Show`.
 
-const SHOW_DEPTH = 2u;
 const SHOW_NORMALS = 3u;
 const SHOW_DETAIL = 4u;
 const SHOW_OVERDRAW = 5u;

@@ -46,13 +46,15 @@ mod height_map;
 mod lazy;
 #[cfg(test)]
 mod manual;
-mod memory;
 mod mesh;
 mod output;
+#[cfg(all(target_family = "wasm", feature = "viewer"))]
+mod page;
 mod particles;
 mod picture;
 mod planet;
 mod plant;
+mod platform;
 mod props;
 mod reference;
 mod render;

@@ -1,15 +1,16 @@
 //! Running a variant on many inputs, and shrinking the first one that it gets wrong.
 
 use std::fmt;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::Result;
+use crate::platform::Instant;
+use crate::{Gpu, Result};
 
 /// Shrinking stops after this long, with the smallest input found by then.
 const SHRINK_TIME: Duration = Duration::from_secs(15);
 
-/// Is told, before each input is judged, the share of the check that is done and that input.
-pub type Monitor<'a> = &'a dyn Fn(f64, &dyn fmt::Display);
+/// Is told, before each input is judged, the share of the check that is done and that input. An error ends the check.
+pub type Monitor<'a> = &'a dyn Fn(f64, &dyn fmt::Display) -> Result<()>;
 
 /// A slot's inputs, and its judge.
 pub trait Check {
@@ -57,7 +58,7 @@ pub fn run(check: &impl Check, progress: Monitor<'_>) -> Result<Finding> {
     let cases = check.cases();
     let count = cases.len();
     for (done, case) in cases.into_iter().enumerate() {
-        progress(done as f64 / count as f64, &case);
+        progress(done as f64 / count as f64, &case)?;
         if let Some(mismatch) = check.judge(&case)? {
             return shrink(check, case, mismatch, progress);
         }
@@ -77,7 +78,7 @@ fn shrink<C: Check>(
             if started.elapsed() > SHRINK_TIME {
                 break;
             }
-            progress(1.0, &candidate);
+            progress(1.0, &candidate)?;
             if let Some(found) = check.judge(&candidate)? {
                 (case, mismatch) = (candidate, found);
                 continue 'smaller;
@@ -85,6 +86,20 @@ fn shrink<C: Check>(
         }
         let input = case.to_string();
         return Ok(Finding::Failed { mismatch, input });
+    }
+}
+
+impl Finding {
+    pub fn is_pass(&self) -> bool {
+        matches!(self, Self::Passed { .. })
+    }
+
+    /// What is said of the variant `name`.
+    pub fn report(&self, name: &str, gpu: &Gpu) -> String {
+        match self.is_pass() {
+            true => format!("{name} {self} on {}", gpu.adapter_name()),
+            false => format!("{name} {self}"),
+        }
     }
 }
 

@@ -1,12 +1,11 @@
 //! Several sets of kernels on the same work, in turn.
 
-use std::time::Instant;
-
 use super::Job;
 use super::measure::{Budget, Sample, Stopwatch};
 use super::statistics::{LEAST_PAIRS, Ratio};
 use crate::Result;
 use crate::grammar::Random;
+use crate::platform::Instant;
 
 /// Runs warm sides in rounds, and returns each one's samples. The machine's slow moments then fall on all, and since each
 /// round is shuffled, so does any advantage of going after another.

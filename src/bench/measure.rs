@@ -1,10 +1,11 @@
 //! Running a job, and timing each run.
 
 use std::collections::BTreeSet;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Job;
 use crate::gpu::{PassTime, Timer, Variant};
+use crate::platform::Instant;
 use crate::{Gpu, Result};
 
 /// Warm-up lasts for both of these. The first runs compile code and touch fresh memory.

@@ -110,7 +110,7 @@ impl Conditions {
         let info = gpu.device().adapter_info();
         let flags = GpuOptions::instance_descriptor().flags;
         Self {
-            adapter: info.name,
+            adapter: gpu.adapter_name(),
             driver: format!("{} {}", info.driver, info.driver_info),
             backend: info.backend.to_string(),
             wgpu_flags: flags

@@ -1,13 +1,13 @@
 //! Runs as a Chrome trace, for chrome://tracing or Perfetto.
 
 use std::path::Path;
-use std::time::Instant;
 
 use serde_json::{Value, json};
 
 use super::measure::Sample;
 use crate::Result;
 use crate::output::write_whole;
+use crate::platform::Instant;
 
 const CPU: u32 = 1;
 const GPU: u32 = 2;

@@ -7,7 +7,7 @@ use std::process::Command;
 use super::arguments::Options;
 use super::outcome::{Outcome, prepare};
 use super::subcommands::Picture;
-use crate::gpu::RenderDoc;
+use crate::platform::RenderDoc;
 use crate::{Error, Frame, Quality, Result, Scene};
 
 /// Names the file where a process that we started under RenderDoc leaves its exit status, which

@@ -88,10 +88,14 @@ pub fn run(command: &KernelCommand, options: &Options, out: &mut dyn Write) -> O
             }
         }
         KernelCommand::Dump(arguments) => dump::run(arguments, options, out)?,
-        KernelCommand::Show { name: Some(name) } => {
-            write!(out, "{}", library.source(name)?.text())?
-        }
-        KernelCommand::Show { name: None } => writeln!(out, "{}", Library::names().join("\n"))?,
+        KernelCommand::Show {
+            name: Some(name),
+            whole: true,
+        } => write!(out, "{}", library.builtin(name)?.text())?,
+        KernelCommand::Show {
+            name: Some(name), ..
+        } => write!(out, "{}", library.source(name)?.text())?,
+        KernelCommand::Show { name: None, .. } => writeln!(out, "{}", Library::names().join("\n"))?,
     }
     Ok(())
 }

@@ -78,7 +78,7 @@ fn leave_no_half_files() {
     ctrlc::set_handler(|| {
         #[cfg(feature = "viewer")]
         crate::viewer::rescue_edits(|message| tell(message));
-        crate::output::abandon(|| exit_now(130));
+        crate::platform::files::abandon(|| exit_now(130));
     })
     .ok();
     #[cfg(unix)]
@@ -166,17 +166,15 @@ fn run(
 
 #[cfg(feature = "viewer")]
 fn view(arguments: &arguments::View, options: &Options) -> Outcome {
-    crate::memory::keep_freed();
+    crate::platform::memory::keep_freed();
     let target = arguments.target(options);
     let mut description = options.describe(&target)?;
     description.default_to_first_entry()?;
-    if arguments.renderdoc && crate::gpu::RenderDoc::attached().is_none() {
+    if arguments.renderdoc && crate::platform::RenderDoc::attached().is_none() {
         return capture::restart_under_renderdoc();
     }
+    let prepared = prepare(&description)?;
     Ok(crate::viewer::run(crate::viewer::Launch {
-        target,
-        prepared: prepare(&description)?,
-        description,
         gpu: options.gpu_options(),
         size: arguments.size,
         quality: arguments.quality.map(Into::into),
@@ -184,7 +182,7 @@ fn view(arguments: &arguments::View, options: &Options) -> Outcome {
         frames: arguments.frames,
         vsync: arguments.vsync.map(|given| given == values::Switch::On),
         frame_time: arguments.frame_time.map(std::time::Duration::from_millis),
-        tell: |message| tell(message),
+        ..crate::viewer::Launch::new(target, description, prepared, |message| tell(message))
     })?)
 }
 

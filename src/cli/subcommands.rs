@@ -75,6 +75,9 @@ pub enum KernelCommand {
     Show {
         /// [default: list them]
         name: Option<String>,
+        /// With all that it imports, as the device's compiler gets it
+        #[arg(long, requires = "name")]
+        whole: bool,
     },
 }
 

@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 
 use super::outcome::{Failure, tell};
 use super::progress::Progress;
-use crate::bench::check::Finding;
 use crate::bench::slots::Bench;
 use crate::gpu::Slot;
 use crate::scene::Params;
@@ -41,8 +40,11 @@ impl Verifier<'_> {
         let (sender, steps) = channel();
         let worker = std::thread::spawn({
             let (gpu, choice) = (gpu.clone(), choice.to_owned());
-            let monitor =
-                move |share, input: &dyn Display| drop(sender.send((share, input.to_string())));
+            let monitor = move |share, input: &dyn Display| {
+                sender
+                    .send((share, input.to_string()))
+                    .map_err(|_| Error::Cancelled)
+            };
             move || (Bench::of(slot).check)(&gpu, &choice, &monitor)
         });
         let progress = Progress::new(format!("checking {name}"));
@@ -83,13 +85,10 @@ impl Verifier<'_> {
             .join()
             .map_err(|_| Error::Invalid(format!("the check of {name} stopped unexpectedly")))?;
         gpu.probes().take_log().iter().for_each(tell);
-        match finding? {
-            passed @ Finding::Passed { .. } => {
-                Ok(format!("{name} {passed} on {}", gpu.adapter_name()))
-            }
-            failed @ Finding::Failed { .. } => {
-                Err(Error::Invalid(format!("{name} {failed}")).into())
-            }
+        let finding = finding?;
+        match finding.is_pass() {
+            true => Ok(finding.report(&name, &gpu)),
+            false => Err(Error::Invalid(finding.report(&name, &gpu)).into()),
         }
     }
 }

@@ -4,6 +4,7 @@
 //! that it leaves. Leaves and unseen moves belong to the place on the branch that carries them.
 
 use super::tree::{BranchTree, Kind};
+use crate::platform::tasks::cooperative;
 
 /// Four floats, as `ln_lineage_of` in `shared/life.wgsl` reads them.
 #[repr(C)]
@@ -42,7 +43,7 @@ pub fn trace(tree: &BranchTree, step: f64) -> (Vec<Lineage>, u32) {
     let mut branches: Vec<(u32, f64)> = Vec::new();
     let mut starts = Vec::with_capacity(tree.nodes.len());
     let mut forks = tree.forks.iter().peekable();
-    for (index, node) in (0..).zip(&tree.nodes) {
+    for (index, node) in cooperative((0..).zip(&tree.nodes)) {
         let mut place = places
             .get(node.parent as usize)
             .copied()

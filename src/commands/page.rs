@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 
 use super::tree::BranchTree;
 use super::{Lineage, ORIGIN, arguments};
+use crate::platform::tasks::cooperative;
 
 const BLOCK: usize = 64;
 const NEAR: u32 = 64;
@@ -88,13 +89,13 @@ pub fn paginate(tree: &BranchTree, radii: &[u16], page_commands: usize) -> Vec<P
         let mut page = Page {
             len: len as u32,
             // With room for the far parents of a typical plant.
-            words: crate::memory::filled(0, far_start + len / 8),
+            words: crate::platform::memory::filled(0, far_start + len / 8),
             ..Page::default()
         };
         page.words.truncate(far_start);
         let mut root_ids = FxHashMap::default();
         let mut first_move = 0;
-        for (block, nodes) in tree.nodes[first..][..len].chunks(BLOCK).enumerate() {
+        for (block, nodes) in cooperative(tree.nodes[first..][..len].chunks(BLOCK).enumerate()) {
             if page.moves.len() - first_move > MOVES_IN_REACH - BLOCK {
                 first_move = page.moves.len();
             }

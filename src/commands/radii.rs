@@ -8,7 +8,8 @@
 use super::tree::{BranchTree, Kind};
 use super::{ORIGIN, Packing};
 use crate::grammar::{Lines, Turtle};
-use crate::memory::filled;
+use crate::platform::memory::filled;
+use crate::platform::tasks::cooperative;
 
 /// Levels in a halving of the radius, at the default taper.
 pub const LEVELS_PER_OCTAVE: f32 = 40.0;
@@ -111,7 +112,7 @@ pub fn measure(tree: &BranchTree, turtle: &Turtle, packing: Packing) -> (Radii, 
     let mut whole = Subtree::default();
     let (mut forks, mut heaviest) = (tree.leaves > 0 || !tree.surfaces.anchors.is_empty(), 0.0f32);
     let mut total_length = 0.0;
-    for (index, node) in tree.nodes.iter().enumerate().rev() {
+    for (index, node) in cooperative(tree.nodes.iter().enumerate().rev()) {
         let length = lengths[node.move_id as usize];
         total_length += f64::from(length);
         subtrees[index].load += length;
@@ -139,7 +140,7 @@ pub fn measure(tree: &BranchTree, turtle: &Turtle, packing: Packing) -> (Radii, 
 
     // Until a node is reached, its entry holds the level of its thickest child segment.
     let mut radii = filled(u16::MAX, tree.nodes.len());
-    for (index, node) in tree.nodes.iter().enumerate().rev() {
+    for (index, node) in cooperative(tree.nodes.iter().enumerate().rev()) {
         let start = level_of(index, node.move_id);
         let drop = radii[index]
             .checked_sub(start)

@@ -9,6 +9,7 @@ use super::turns::{MAX_TURN_DEPTH, STRAIGHT, TurnId};
 use super::{Length, ORIGIN, Packing, Surfaces};
 use crate::Word;
 use crate::grammar::{Action, Angle, Axis, Steering, Symbol};
+use crate::platform::tasks::cooperative;
 
 const RECENT: usize = 256;
 
@@ -83,7 +84,7 @@ fn read(tracer: &mut Tracer, word: &Word, packing: Packing) {
             action => action,
         });
     let mut stack = Vec::new();
-    for (symbol, arguments) in word.turtle_modules() {
+    for (symbol, arguments) in cooperative(word.turtle_modules()) {
         let argument = arguments.first().copied();
         match actions[usize::from(symbol)] {
             Action::None | Action::Cut | Action::Compound(_) => {}
@@ -199,7 +200,7 @@ impl Tracer {
         tracer.set_tropism(&turtle.tropism.unwrap_or_default());
         // No word has more commands than modules, and capacity that is never written costs nothing.
         if tracer.tree.nodes.try_reserve_exact(word.len()).is_ok() {
-            crate::memory::expect_to_fill(&mut tracer.tree.nodes);
+            crate::platform::memory::expect_to_fill(&mut tracer.tree.nodes);
         }
         tracer
     }

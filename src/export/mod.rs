@@ -45,6 +45,17 @@ impl Scene {
         }
     }
 
+    /// Those that [`export`](Self::export) writes with the default options.
+    pub(crate) fn export_formats(&self) -> &'static [Format] {
+        use Format::{Csv, Glb, Obj, Ply, Png, Svg};
+        match (self.settings().has_planet, self.systems.living().len()) {
+            (true, 0) => &[Glb, Obj, Ply, Png],
+            (false, 1) => &[Glb, Obj, Ply, Svg, Csv],
+            _ if self.settings().has_forest => &[Glb, Csv],
+            _ => &[Glb],
+        }
+    }
+
     fn mesh_kernel(&self) -> Result<MeshKernel> {
         MeshKernel::load(self.gpu(), self.settings().kernels.or_default(&MESH))
     }

@@ -26,6 +26,11 @@ const FORMATS: [(&str, Format); 6] = [
 ];
 
 impl Format {
+    pub fn extension(self) -> &'static str {
+        let known = FORMATS.iter().find(|(_, format)| *format == self);
+        known.map_or("", |(name, _)| name)
+    }
+
     /// The format that a file name asks for.
     pub fn of(path: &Path) -> Result<Self> {
         let extension = path.extension().unwrap_or_default();

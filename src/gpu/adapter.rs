@@ -3,15 +3,11 @@
 use std::path::PathBuf;
 
 use super::wgsl::{FEATURES, Library};
-use super::{FragmentCounter, Gpu, RenderDoc};
+use super::{FragmentCounter, Gpu};
+use crate::platform::RenderDoc;
+use crate::platform::device::DRIVER_HINT;
+use crate::platform::tasks::block_on;
 use crate::{Error, Result};
-
-const INSTALL_HINT: &str = if cfg!(target_os = "linux") {
-    "Install a Vulkan driver. On Debian or Ubuntu, `sudo apt install mesa-vulkan-drivers libvulkan1` \
-     has those for AMD and Intel, and one that runs on the CPU where there is no GPU."
-} else {
-    "Install or update your graphics driver: Linden needs Vulkan, Metal or Direct3D 12."
-};
 
 /// Which adapter to use, and how. wgpu's `WGPU_*` variables apply as well.
 #[derive(Clone, Debug, Default)]
@@ -25,7 +21,7 @@ pub struct GpuOptions {
 impl Gpu {
     /// Opens a device with no window.
     pub fn new(options: &GpuOptions) -> Result<Self> {
-        pollster::block_on(Self::request(options))
+        block_on(Self::request(options))
     }
 
     /// The same without blocking, as a browser needs it.
@@ -91,7 +87,7 @@ impl GpuOptions {
         });
         let (device, queue) = request.await.map_err(|error| {
             let name = adapter.get_info().name;
-            Error::NoAdapter(format!("cannot open {name}: {error}\n{INSTALL_HINT}"))
+            Error::NoAdapter(format!("cannot open {name}: {error}\n{DRIVER_HINT}"))
         })?;
         Ok((
             Gpu::owning(
@@ -150,6 +146,6 @@ fn none_found() -> Error {
         std::env::var("WGPU_BACKEND").map(|only| format!(" (WGPU_BACKEND is `{only}`)"));
     let restricted = restricted.unwrap_or_default();
     Error::NoAdapter(format!(
-        "no graphics adapter was found{restricted}.\n{INSTALL_HINT}"
+        "no graphics adapter was found{restricted}.\n{DRIVER_HINT}"
     ))
 }

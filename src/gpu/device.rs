@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::lock::lock;
 use super::tracker::ResourceTracker;
 use super::uniforms::UniformPool;
 use super::wgsl::{Library, Values};
-use super::{ParameterTable, Probes, RenderDoc};
+use super::{ParameterTable, Probes};
+use crate::platform::tasks::lock;
+use crate::platform::{RenderDoc, device, tasks};
 use crate::{Error, Result};
 
 /// The device that Linden works on. Cloning shares it.
@@ -120,7 +121,7 @@ impl Gpu {
 
     /// The adapter's name, as its driver gives it.
     pub fn adapter_name(&self) -> String {
-        self.device().adapter_info().name
+        device::adapter_name(self.device())
     }
 
     pub(super) fn submit(&self, buffers: impl Iterator<Item = wgpu::CommandBuffer>) {
@@ -135,7 +136,8 @@ impl Gpu {
 
     /// Blocks until all submitted work is done.
     pub fn wait(&self) -> Result<()> {
-        self.poll(wgpu::PollType::wait_indefinitely())
+        self.tracker().count_wait();
+        self.polled(device::wait(self.device(), self.queue()))
     }
 
     /// Blocks until a readback gives its result.
@@ -146,21 +148,19 @@ impl Gpu {
             if let Some(result) = arrived()? {
                 return Ok(result);
             }
-            std::thread::sleep(std::time::Duration::from_millis(1));
+            tasks::sleep(std::time::Duration::from_millis(1));
         }
         Err(Error::Gpu("a readback never arrived".to_owned()))
     }
 
     /// Lets finished work run its callbacks.
-    pub(crate) fn poll(&self, how: wgpu::PollType) -> Result<()> {
-        if matches!(how, wgpu::PollType::Wait { .. }) {
-            self.tracker().count_wait();
-        }
-        let polled = self.device().poll(how);
+    pub(crate) fn poll(&self) -> Result<()> {
+        self.polled(self.device().poll(wgpu::PollType::Poll).map(drop))
+    }
+
+    fn polled(&self, outcome: Result<(), wgpu::PollError>) -> Result<()> {
         self.check()?;
-        polled
-            .map(drop)
-            .map_err(|error| Error::Gpu(error.to_string()))
+        outcome.map_err(|error| Error::Gpu(error.to_string()))
     }
 
     /// Fails if the device is lost, or has reported an error since the last check.
@@ -173,19 +173,49 @@ impl Gpu {
 
     /// Runs `work`, and fails with whatever the device objects to in it.
     pub(crate) fn attempt<T>(&self, work: impl FnOnce(&wgpu::Device) -> T) -> Result<T> {
-        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
-        let scopes = [Internal, OutOfMemory, Validation].map(|f| self.device().push_error_scope(f));
-        let made = work(self.device());
-        let errors: Vec<_> = scopes
-            .into_iter()
-            .rev()
-            .map(|s| pollster::block_on(s.pop()))
-            .collect();
-        self.check()?;
-        match errors.into_iter().flatten().next() {
-            Some(error) => Err(Error::Gpu(describe(&error))),
-            None => Ok(made),
+        let (made, objection) = self.scoped(work);
+        self.accept(made, objection)
+    }
+
+    /// The same for work that every frame has. Where the answer would need a wait, a later [`check`](Self::check) has it.
+    pub(crate) fn attempt_in_frame<T>(&self, work: impl FnOnce(&wgpu::Device) -> T) -> Result<T> {
+        match device::HAS_IMMEDIATE_ERRORS {
+            true => self.attempt(work),
+            false => self.accept(work(self.device()), std::future::ready(None)),
         }
+    }
+
+    /// The half of [`attempt`](Self::attempt) that never waits: what `work` makes, and the device's first objection to it.
+    pub(super) fn scoped<T, W: FnOnce(&wgpu::Device) -> T>(
+        &self,
+        work: W,
+    ) -> (T, impl Future<Output = Option<String>> + Send + use<T, W>) {
+        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+        let mut scopes =
+            [Internal, OutOfMemory, Validation].map(|own| self.device().push_error_scope(own));
+        let made = work(self.device());
+        scopes.reverse();
+        let answers = scopes.map(wgpu::ErrorScopeGuard::pop);
+        let objection = async {
+            for answer in answers {
+                if let Some(error) = answer.await {
+                    return Some(describe(&error));
+                }
+            }
+            None
+        };
+        (made, objection)
+    }
+
+    /// The other half.
+    pub(super) fn accept<T>(
+        &self,
+        made: T,
+        objection: impl Future<Output = Option<String>>,
+    ) -> Result<T> {
+        let objection = tasks::block_on(objection);
+        self.check()?;
+        objection.map_or(Ok(made), |cause| Err(Error::Gpu(cause)))
     }
 
     /// The device, for textures and pipelines of your own.

@@ -4,10 +4,10 @@ use super::inputs::Resource;
 use super::invocations::Workgroups;
 use super::kernel::Entry;
 use super::load::Load;
-use super::lock::lock;
 use super::recorder::PassContext;
 use super::wgsl::{Extent, LOG_BUFFER, Pass, Scratch};
 use super::{Buffer, Gpu, Inputs, Kernel, Recorder, shared_struct};
+use crate::platform::tasks::lock;
 use crate::source::Grouped;
 use crate::{Error, Result};
 

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::layout::Layout;
-use super::lock::lock;
 use super::log::Log;
 use super::wgsl::{self, LOG_BUFFER, Module, Parameter, Plan, RecordLayout};
 use super::{Buffer, Gpu, Variant};
 use crate::Result;
+use crate::platform::tasks::lock;
 
 /// The pipelines of one WGSL file, with the scratch buffers that it asks for.
 pub struct Kernel {

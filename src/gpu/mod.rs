@@ -15,8 +15,6 @@
 
 mod adapter;
 mod buffer;
-#[cfg_attr(target_vendor = "apple", path = "no_capture.rs")]
-mod capture;
 mod device;
 mod dispatch;
 mod draw;
@@ -26,7 +24,6 @@ mod invocations;
 mod kernel;
 mod layout;
 mod load;
-mod lock;
 mod log;
 mod parameters;
 mod pending;
@@ -49,7 +46,6 @@ pub(crate) mod wgsl;
 pub use adapter::GpuOptions;
 pub(crate) use adapter::adapters;
 pub(crate) use buffer::Buffer;
-pub(crate) use capture::RenderDoc;
 pub use device::Gpu;
 pub(crate) use draw::{Attachments, Draw, RasterPass};
 pub(crate) use fragments::FragmentCounter;

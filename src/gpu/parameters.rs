@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, Mutex, Weak};
 
-use super::lock::lock;
 use super::wgsl::{Parameter, Values};
+use crate::platform::tasks::lock;
 
 /// A kernel reads its overrides here when it is compiled, and its params whenever it runs.
 #[derive(Default)]

@@ -34,7 +34,7 @@ type Poll<T> = Box<dyn FnMut() -> Result<Option<T>> + Send + Sync>;
 impl<T: 'static> Pending<T> {
     /// The result, if it has arrived. It never waits, and fails once the result has been taken.
     pub fn try_take(&mut self) -> Result<Option<T>> {
-        self.gpu.poll(wgpu::PollType::Poll)?;
+        self.gpu.poll()?;
         self.take_arrived()
     }
 

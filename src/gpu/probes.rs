@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex};
 
-use super::lock::lock;
 use super::wgsl::RecordLayout;
+use crate::platform::tasks::lock;
 use crate::source::Grouped;
 
 /// The log keeps this many of its latest lines, and waits for this many passes.

@@ -6,10 +6,10 @@ use std::sync::{Arc, Mutex, Weak};
 use rustc_hash::FxHashMap;
 
 use super::layout::Layout;
-use super::lock::lock;
 use super::wgsl::Module;
 use super::{Gpu, shared_struct};
 use crate::Result;
+use crate::platform::tasks::lock;
 
 shared_struct! {
     /// The arguments of an indexed indirect draw.

@@ -36,7 +36,7 @@ impl<T: Pod> Readback<T> {
         len: usize,
         copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
     ) -> Result<Self> {
-        let staging = gpu.attempt(|device| {
+        let staging = gpu.attempt_in_frame(|device| {
             device.create_buffer(&wgpu::BufferDescriptor {
                 label: Some("readback"),
                 size,

@@ -1,6 +1,6 @@
 //! Recording a frame's work, with every pass named, counted and timed.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Gpu;
 use super::invocations::Workgroups;
@@ -8,6 +8,7 @@ use super::load::Load;
 use super::timer::Timer;
 use super::uniforms::Uniforms;
 use crate::Result;
+use crate::platform::Instant;
 
 /// How much a recorder has recorded.
 #[derive(Clone, Copy, Debug, Default)]
@@ -161,7 +162,8 @@ impl<'a> Recorder<'a> {
             encoder.pop_debug_group();
             self.encoder.push_debug_group(group);
         }
-        self.finished.push(self.gpu.attempt(|_| encoder.finish())?);
+        self.finished
+            .push(self.gpu.attempt_in_frame(|_| encoder.finish())?);
         Ok(())
     }
 
@@ -172,7 +174,7 @@ impl<'a> Recorder<'a> {
         self.spoils_scratch = false;
         let load = std::mem::take(&mut self.load);
         self.gpu.tracker().count_submission(load);
-        self.gpu.attempt(|_| {
+        self.gpu.attempt_in_frame(|_| {
             let free = self.uniforms.upload_so_far(self.gpu.uniforms());
             self.gpu.submit(self.finished.drain(..));
             free.into_iter().for_each(|free| free());
@@ -226,7 +228,7 @@ impl<'a> Recorder<'a> {
         self.stall(Self::flush)?;
         (self.is_borrowed, self.timer) = (true, None);
         std::mem::swap(&mut self.encoder, encoder);
-        let recorded = self.gpu.attempt(|_| record(&mut self));
+        let recorded = self.gpu.attempt_in_frame(|_| record(&mut self));
         std::mem::swap(&mut self.encoder, encoder);
         encoder.on_submitted_work_done(self.uniforms.upload(self.gpu.uniforms()));
         self.work.cpu_ms = self.cpu_ms();

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::ops::Range;
-use std::time::Instant;
 
 use wgpu_profiler::{GpuProfiler, GpuProfilerQuery, GpuProfilerSettings};
 
 use super::invocations::InvocationCounter;
 use super::{FragmentCounter, Gpu, Variant};
+use crate::platform::Instant;
 use crate::{Error, Result};
 
 /// One pass of a frame.

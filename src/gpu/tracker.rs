@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use super::load::Load;
-use super::lock::lock;
+use crate::platform::tasks::lock;
 
 type Totals = Arc<Mutex<BTreeMap<String, u64>>>;
 

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::lock::lock;
 use super::tracker::ResourceTracker;
+use crate::platform::tasks::lock;
 
 /// The size of each buffer, which is also the largest uniform that WebGPU promises.
 const SLAB_BYTES: usize = 64 << 10;

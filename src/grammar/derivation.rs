@@ -76,6 +76,7 @@ impl Derivation {
     }
 
     pub(crate) fn check_cancelled(&self) -> Result<()> {
+        crate::platform::tasks::let_others_run();
         match &self.cancel {
             Some(flag) if flag.load(Ordering::Relaxed) => Err(Error::Cancelled),
             _ => Ok(()),

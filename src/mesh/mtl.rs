@@ -12,6 +12,7 @@ use super::line::{keyword_and_rest, without_comment};
 use super::soup::{MOST_PICTURES, Paint, srgb_from_linear};
 use crate::Diagnostic;
 use crate::picture::Picture;
+use crate::platform::files;
 use crate::source::Source;
 
 /// More warnings than this would bury the first.
@@ -37,7 +38,7 @@ fn find(source: &Source, name: &str) -> Option<PathBuf> {
     [name, &with_slashes, bare]
         .map(|name| source.beside(name))
         .into_iter()
-        .find(|path| path.is_file())
+        .find(|path| files::is_file(path))
 }
 
 impl<'a> Library<'a> {

@@ -1,11 +1,10 @@
 //! The textures of particles: the built-in ones, and PNG files.
 
-use std::path::Path;
-
 use glam::Vec2;
 
 use crate::grammar::Random;
 use crate::picture::Picture;
+use crate::platform::files;
 use crate::source::suggestion;
 use crate::{Error, Result};
 
@@ -113,7 +112,7 @@ pub fn builtin_pictures() -> Vec<Picture> {
 pub fn load(name: &str) -> Result<Picture> {
     match BUILT_IN.iter().find(|(known, _)| *known == name) {
         Some(&(_, pattern)) => Ok(Picture::new([SIDE; 2], painted(pattern))),
-        None if !name.contains(['.', '/', '\\']) && !Path::new(name).exists() => {
+        None if !name.contains(['.', '/', '\\']) && !files::exists(name.as_ref()) => {
             let names = BUILT_IN.map(|(name, _)| name);
             let way_out = suggestion(name, names)
                 .unwrap_or(format!("give a PNG file, or one of {}", names.join(", ")));

@@ -130,7 +130,7 @@ impl Planet {
     pub fn update(&mut self, camera: &PlanetCamera, seconds: f64) -> Result<()> {
         camera.validate()?;
         let gpu = self.gpu.clone();
-        gpu.poll(wgpu::PollType::Poll)?;
+        gpu.poll()?;
         let mut recorder = Recorder::new(&gpu, "planet");
         self.record(&mut recorder, camera, seconds)?;
         recorder.submit()?;

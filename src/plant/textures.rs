@@ -1,13 +1,12 @@
 //! The pictures of leaves and bark: outlines that a kernel paints, or a user's PNG files.
 
-use std::time::SystemTime;
-
 use glam::Vec3;
 
 use super::PlantSettings;
 use crate::Result;
 use crate::gpu::{Gpu, Inputs, Kernel, Recorder, Texture, linear_sampler, shared_struct};
 use crate::picture::Picture;
+use crate::platform::files;
 use crate::settings::{self, Colour};
 
 /// The texels along a layer's side: for an outline, and the most for a user's picture.
@@ -74,11 +73,9 @@ fn read((_, files): &Look) -> Result<[Option<Picture>; 2]> {
 }
 
 /// When each file was last changed.
-fn stamps(looks: &[Look]) -> Vec<Option<SystemTime>> {
-    let files = looks.iter().flat_map(|(_, files)| files);
-    files
-        .map(|file| std::fs::metadata(file).ok()?.modified().ok())
-        .collect()
+fn stamps(looks: &[Look]) -> Vec<Option<files::Stamp>> {
+    let names = looks.iter().flat_map(|(_, names)| names);
+    names.map(|name| files::stamp(name.as_ref())).collect()
 }
 
 /// A layer for each of several plants. It holds a factor on the plant's colour, so that tints and autumn work on any picture.
@@ -87,7 +84,7 @@ pub struct PlantTextures {
     pub arrays: [Texture; 2],
     /// For each layer, the mean colours of the user's two pictures.
     means: Vec<[Option<Colour>; 2]>,
-    stamps: Vec<Option<SystemTime>>,
+    stamps: Vec<Option<files::Stamp>>,
 }
 
 impl PlantTextures {

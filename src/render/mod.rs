@@ -6,6 +6,7 @@
 mod camera;
 mod effects;
 mod environment;
+mod fill;
 pub(crate) mod forest;
 pub(crate) mod grass;
 mod image;

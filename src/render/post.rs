@@ -3,12 +3,13 @@
 use glam::Vec2;
 use wgpu::{BlendComponent, BlendFactor, BlendState, CompareFunction, LoadOp};
 
+use super::fill::Fill;
 use super::{
     Budget, Camera, DepthRange, EffectTargets, Frame, HDR_FORMAT, HdrTarget, Picture, Show,
 };
 use crate::Result;
 use crate::gpu::linear_sampler;
-use crate::gpu::{Attachments, Gpu, Inputs, Kernel, Pipelines, RasterOptions, Recorder, Texture};
+use crate::gpu::{Attachments, Gpu, Inputs, Kernel, Pipelines, Recorder, Texture};
 use crate::settings::{Field, Fields};
 
 /// Bloom's levels halve until one is this many pixels high, so that it reaches as far at any size.
@@ -66,67 +67,6 @@ pub struct Post {
     bloom: Vec<Texture>,
     meter: Texture,
     sampler: wgpu::Sampler,
-}
-
-/// A draw of one triangle over a whole target.
-struct Fill<'a> {
-    vertex: &'static str,
-    fragment: &'static str,
-    attachments: Attachments<'a>,
-    blend: Option<BlendState>,
-    compare: CompareFunction,
-    constants: Vec<(&'static str, u32)>,
-}
-
-impl<'a> Fill<'a> {
-    fn colour(
-        fragment: &'static str,
-        view: &'a wgpu::TextureView,
-        blend: Option<BlendState>,
-    ) -> Self {
-        let load = blend.map_or(LoadOp::Clear(wgpu::Color::TRANSPARENT), |_| LoadOp::Load);
-        let attachments = Attachments {
-            colour: Some((view, load)),
-            ..Default::default()
-        };
-        Self {
-            vertex: "corner",
-            fragment,
-            attachments,
-            blend,
-            compare: CompareFunction::Always,
-            constants: Vec::new(),
-        }
-    }
-
-    fn record(
-        self,
-        recorder: &mut Recorder<'_>,
-        pipelines: &Pipelines,
-        inputs: &Inputs<'_>,
-    ) -> Result<()> {
-        let colour = self.attachments.colour.map(|(view, _)| view.texture());
-        let depth = self.attachments.depth.map(|(view, _)| view.texture());
-        let options = RasterOptions {
-            vertex: self.vertex,
-            fragment: Some(self.fragment),
-            topology: wgpu::PrimitiveTopology::TriangleList,
-            cull: None,
-            colours: Vec::from_iter(colour.map(|colour| wgpu::ColorTargetState {
-                blend: self.blend,
-                ..colour.format().into()
-            })),
-            depth: depth.map(|depth| (depth.format(), self.compare, true)),
-            samples: colour.or(depth).map_or(1, wgpu::Texture::sample_count),
-            alpha_covers: false,
-            constants: self.constants,
-        };
-        let pipeline = pipelines.get(recorder.gpu(), ("post", None), options)?;
-        recorder.raster(self.fragment, &self.attachments, |pass| {
-            pass.use_pipeline(&pipeline, inputs)
-                .map(|()| pass.fill(self.fragment))
-        })
-    }
 }
 
 impl Post {

@@ -11,6 +11,7 @@ use crate::gpu::Slot;
 use crate::particles::{PARTICLES, QUADS, SORT, Season, uniform};
 use crate::planet::{LOD, NOISE, NORMALS, PRESENT, TERRAIN};
 use crate::plant::{CULL, EXPAND, SKYLIGHT, SWAY, TURTLE};
+use crate::platform::files;
 use crate::settings::Fields;
 use crate::sky::{CLOUDS, SKY};
 use crate::{Diagnostic, Emitter, Error, Result};
@@ -148,7 +149,7 @@ impl SceneDescription {
     /// A name with no extension may be a mistyped built-in, and is left to whatever reads it.
     pub(crate) fn find_files(&self) -> Result<()> {
         for (key, path) in self.files() {
-            if let (Some(_), Err(cause)) = (path.extension(), path.metadata()) {
+            if let (Some(_), Err(cause)) = (path.extension(), files::find(&path)) {
                 let cause = std::io::Error::new(cause.kind(), format!("{cause}; `{key}` names it"));
                 return Err(Error::Read { path, cause });
             }

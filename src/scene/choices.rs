@@ -98,6 +98,14 @@ impl Choices {
         }
     }
 
+    /// Puts a choice in the place of another, or adds it if that is not there.
+    pub fn replace(&mut self, slot: &Slot, former: &str, choice: &str) {
+        match self.all_mut(slot).iter_mut().find(|known| *known == former) {
+            Some(known) => *known = choice.to_owned(),
+            None => self.add(slot, choice),
+        }
+    }
+
     /// Fills a slot from the value of its scene key.
     pub fn assign(&mut self, slot: &Slot, value: &str) -> Result<()> {
         settings::set(self, slot.key, value)

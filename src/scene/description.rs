@@ -7,6 +7,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::layer::Layer;
 use super::settings::Settings;
+use crate::platform::files;
 use crate::source::{GRAMMARS, SCENES, Source, hides_builtin, suggestion};
 use crate::{Derivation, Error, Grammar, Result, Word};
 
@@ -257,7 +258,7 @@ fn read_grammar(target: &Path) -> Result<Source> {
     if let Some(builtin) = builtin_name(target).and_then(|name| GRAMMARS.get(name)) {
         return Ok(builtin);
     }
-    if target.extension().is_none() && !target.exists() {
+    if target.extension().is_none() && !files::exists(target) {
         let (name, last) = (target.display(), target.file_name().unwrap_or_default());
         let near = suggestion(
             &last.to_string_lossy(),

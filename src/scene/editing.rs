@@ -119,7 +119,14 @@ impl SceneDescription {
 
     /// Writes a scene file that opens as this does, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let (path, mut layer) = (path.as_ref(), Layer::default());
+        let path = path.as_ref();
+        let text = self.to_scene(path.parent().unwrap_or(Path::new("")))?;
+        crate::output::write_whole(path, |file| Ok(file.write_all(text.as_bytes())?))
+    }
+
+    /// The text of such a file in `folder`.
+    pub(crate) fn to_scene(&self, folder: &Path) -> Result<String> {
+        let mut layer = Layer::default();
         let is_unfiled = |name: &&String| {
             self.has(&format!("plants.{name}")) && !self.has(&format!("plants.{name}.grammar"))
         };
@@ -139,7 +146,6 @@ impl SceneDescription {
         [&self.file, &self.overrides]
             .iter()
             .for_each(|other| layer.overlay(other));
-        let text = layer.to_scene(path.parent().unwrap_or(Path::new("")));
-        crate::output::write_whole(path, |file| Ok(file.write_all(text.as_bytes())?))
+        Ok(layer.to_scene(folder))
     }
 }

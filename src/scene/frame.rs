@@ -243,7 +243,7 @@ impl Scene {
 
     /// Takes in whatever has come back from the GPU. Never waits.
     pub(crate) fn collect(&mut self) -> Result<()> {
-        self.gpu.poll(wgpu::PollType::Poll)?;
+        self.gpu.poll()?;
         let Stats {
             draw_calls,
             dispatches,

@@ -7,6 +7,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::choices::slot_named;
 use super::settings::Settings;
+use crate::platform::files;
 use crate::settings::{Fields, find, loosely};
 use crate::source::{Source, Span, hides_builtin};
 use crate::{Diagnostic, Error, Grammar, Result};
@@ -289,11 +290,9 @@ fn is_within(key: &str, table: &str) -> bool {
 
 /// A path from the working folder, as a file in `folder` would name it.
 fn seen_from(folder: &Path, path: &str) -> String {
-    let whole =
-        |path: &Path| std::path::absolute(Path::new(".").join(path)).unwrap_or(path.to_owned());
-    let path = whole(path.as_ref());
+    let path = files::absolute(path.as_ref());
     let near = path
-        .strip_prefix(whole(folder))
+        .strip_prefix(files::absolute(folder))
         .map(|near| Path::new(".").join(near));
     near.unwrap_or(path).to_string_lossy().into_owned()
 }

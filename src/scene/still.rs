@@ -1,7 +1,8 @@
 //! Still pictures: frames that are settled first, and waited for.
 
 use super::state::Scene;
-use crate::gpu::{Recorder, RenderDoc, Texture, Timer};
+use crate::gpu::{Recorder, Texture, Timer};
+use crate::platform::RenderDoc;
 use crate::render::{DepthPyramid, PICTURE_FORMAT, first_view};
 use crate::{Error, Frame, Image, Pending, Result, Show};
 use std::path::Path;

@@ -6,6 +6,7 @@ use std::path::Path;
 use include_dir::{Dir, include_dir};
 
 use super::Source;
+use crate::platform::files;
 
 /// One folder of built-in files.
 pub struct EmbeddedAssets {
@@ -37,8 +38,8 @@ pub static EMITTERS: EmbeddedAssets = EmbeddedAssets {
 pub fn hides_builtin(path: &Path) -> bool {
     const PROGRAMS: [&[u8; 4]; 2] = [b"\x7fELF", b"\xcf\xfa\xed\xfe"];
     let mut start = [0; 4];
-    path.is_file() && {
-        std::fs::File::open(path)
+    files::is_file(path) && {
+        files::open(path)
             .and_then(|mut file| file.read_exact(&mut start))
             .ok();
         !PROGRAMS.contains(&&start)

@@ -4,10 +4,11 @@ use std::io::Read;
 use std::path::Path;
 
 use super::{Source, decode};
+use crate::platform::{files, tasks};
 use crate::{Error, Result};
 
 /// The largest text file that is read, other than a mesh.
-const MAX_FILE_BYTES: u64 = 16 << 20;
+pub(crate) const MAX_FILE_BYTES: u64 = 16 << 20;
 
 /// A file's text, with `\n` line endings, unless it is not text.
 pub(crate) fn decoded(bytes: &[u8]) -> Option<String> {
@@ -17,8 +18,7 @@ pub(crate) fn decoded(bytes: &[u8]) -> Option<String> {
 /// A file's content, unless it is longer than `most_bytes`, which is a whole number of MiB.
 pub(crate) fn read_bytes(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let read = std::fs::File::open(path)
-        .and_then(|file| file.take(most_bytes + 1).read_to_end(&mut bytes));
+    let read = files::open(path).and_then(|file| file.take(most_bytes + 1).read_to_end(&mut bytes));
     let cause = match read {
         Ok(length) if length as u64 <= most_bytes => return Ok(bytes),
         Ok(_) => std::io::Error::other(format!(
@@ -30,6 +30,15 @@ pub(crate) fn read_bytes(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
     Err(Error::Read {
         path: path.to_owned(),
         cause,
+    })
+}
+
+/// Runs `decode`, which hands a file's content to a dependency, and reports a panic as an error.
+pub(crate) fn catch_panic<T>(format: &str, decode: impl FnOnce() -> T) -> std::io::Result<T> {
+    tasks::catch_panic(decode).ok_or_else(|| {
+        std::io::Error::other(format!(
+            "it is damaged, or uses a part of {format} that Linden cannot decode"
+        ))
     })
 }
 

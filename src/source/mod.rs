@@ -7,12 +7,10 @@ mod assets;
 mod decode;
 mod diagnostic;
 mod file;
-mod panics;
 mod text;
 
-pub(crate) use assets::{EMITTERS, GRAMMARS, SCENES, hides_builtin};
+pub(crate) use assets::{EMITTERS, EmbeddedAssets, GRAMMARS, SCENES, hides_builtin};
 pub use diagnostic::Diagnostic;
 pub(crate) use diagnostic::{Grouped, Rough, suggestion};
-pub(crate) use file::{decoded, read_bytes};
-pub(crate) use panics::catch_panic;
+pub(crate) use file::{MAX_FILE_BYTES, catch_panic, decoded, read_bytes};
 pub(crate) use text::{Source, Span};

@@ -1,13 +1,13 @@
-//! What the keys and the mouse do. The help overlay is made from the same tables.
+//! What the user can ask for, and the keys for it. The help and the menu are made from the same tables.
 
-use egui::{Key, PointerButton};
-use glam::{DVec2, DVec3, Vec2};
+use egui::Key;
+use glam::Vec2;
 
-use super::camera::Gesture;
-use super::flight::Steering;
-use super::keyboard::{Keyboard, Press};
+use super::keyboard::Press;
+use crate::export::Format;
 use crate::particles::Season;
 use crate::planet::PlanetSettings;
+use crate::platform::IS_BROWSER;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
@@ -27,6 +27,11 @@ pub enum Action {
     /// Sets the forest alight under a place, in heights of the picture from its middle.
     Ignite(Vec2),
     SaveScene,
+    Export(Format),
+    /// Lets the user choose files to open.
+    PickFiles,
+    /// Copies a link to what is showing.
+    Share,
     /// Shows one tree of the species of this number, or the whole forest.
     Alone(Option<usize>),
     /// Opens the built-in scene so many places on.
@@ -41,6 +46,8 @@ pub enum Action {
     ApplyKernel,
     SaveKernel,
     RevertKernel,
+    /// Checks the kernel in the editor, or stops that.
+    CheckKernel,
     ApplyGrammar,
     Inspector,
     Tour,
@@ -72,6 +79,17 @@ pub enum Action {
     Speed(f64),
 }
 
+impl Action {
+    /// Whether it can be done here.
+    pub fn is_offered(&self) -> bool {
+        match self {
+            Self::PickFiles | Self::Share => IS_BROWSER,
+            Self::Quit | Self::Capture => !IS_BROWSER,
+            _ => true,
+        }
+    }
+}
+
 /// What to do with unsaved edits.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Answer {
@@ -88,7 +106,14 @@ pub struct Guide {
     pub keys: &'static [Binding],
 }
 
-pub const COMMON_KEYS: &[Binding] = &[
+impl Guide {
+    /// Its own keys, and then those of every scene.
+    pub fn bindings(&self) -> impl Iterator<Item = &'static Binding> {
+        self.keys.iter().chain(COMMON_KEYS)
+    }
+}
+
+const COMMON_KEYS: &[Binding] = &[
     (&[Key::H, Key::F1], Action::Help, "show or hide this help"),
     (&[Key::M], Action::Menu, "settings"),
     (&[Key::F4], Action::StepScene(1), "next scene"),
@@ -102,10 +127,26 @@ pub const COMMON_KEYS: &[Binding] = &[
         Action::SkipTo(Season::Spring),
         "skip to spring",
     ),
-    (&[Key::Num2], Action::SkipTo(Season::Summer), "summer"),
-    (&[Key::Num3], Action::SkipTo(Season::Autumn), "autumn"),
-    (&[Key::Num4], Action::SkipTo(Season::Fire), "the fire"),
-    (&[Key::Num5], Action::SkipTo(Season::Winter), "winter"),
+    (
+        &[Key::Num2],
+        Action::SkipTo(Season::Summer),
+        "skip to summer",
+    ),
+    (
+        &[Key::Num3],
+        Action::SkipTo(Season::Autumn),
+        "skip to autumn",
+    ),
+    (
+        &[Key::Num4],
+        Action::SkipTo(Season::Fire),
+        "skip to the fire",
+    ),
+    (
+        &[Key::Num5],
+        Action::SkipTo(Season::Winter),
+        "skip to winter",
+    ),
     (&[Key::K], Action::Workbench, "kernels and timings"),
     (&[Key::J], Action::KernelEditor, "edit a kernel"),
     (&[Key::I], Action::Inspector, "buffers and the log"),
@@ -118,6 +159,7 @@ pub const COMMON_KEYS: &[Binding] = &[
     (&[Key::F7], Action::NextView, "next debug view"),
     (&[Key::R], Action::Reset, "reset the camera"),
     (&[Key::P, Key::F2], Action::Screenshot, "save a screenshot"),
+    (&[Key::F10], Action::Share, "copy a link"),
     (
         &[Key::F12],
         Action::Capture,
@@ -160,10 +202,10 @@ pub static ORBITED_FOREST: Guide = Guide {
     ],
     keys: &[
         (&[Key::A], Action::Alone(Some(0)), "the first species alone"),
-        (&[Key::B], Action::Alone(Some(1)), "the second"),
-        (&[Key::C], Action::Alone(Some(2)), "the third"),
-        (&[Key::D], Action::Alone(Some(3)), "the fourth"),
-        (&[Key::E], Action::Alone(Some(4)), "the fifth"),
+        (&[Key::B], Action::Alone(Some(1)), "the second species"),
+        (&[Key::C], Action::Alone(Some(2)), "the third species"),
+        (&[Key::D], Action::Alone(Some(3)), "the fourth species"),
+        (&[Key::E], Action::Alone(Some(4)), "the fifth species"),
         (&[Key::F], Action::Alone(None), "all of the trees"),
         (&[Key::Space], Action::Pause, "pause"),
         (&[Key::V], Action::SwitchCamera, "free-look camera"),
@@ -251,106 +293,9 @@ pub fn action(press: Press, guide: &Guide, moving: &[Key], is_typing: bool) -> O
         };
     }
     let is_free = !is_typing || (Key::F1..=Key::F12).contains(&press.key);
-    let mut bindings = guide.keys.iter().chain(COMMON_KEYS);
-    bindings
+    guide
+        .bindings()
         .find(|(keys, ..)| keys.contains(&press.key))
         .filter(|_| is_free && !moving.contains(&press.physical))
         .map(|(_, action, _)| action.clone())
-}
-
-/// The picture fills `ui` behind everything else. Returns it, its drag in window heights and its zoom.
-fn picture(ui: &mut egui::Ui) -> (egui::Response, Vec2, f32) {
-    let area = ui.interact(
-        ui.available_rect_before_wrap(),
-        picture_id(ui),
-        egui::Sense::DRAG,
-    );
-    let drag = Vec2::new(area.drag_delta().x, area.drag_delta().y)
-        / ui.ctx().content_rect().height().max(1.0);
-    let wheel = ui.input(|input| input.smooth_scroll_delta.y * 0.004 + input.zoom_delta().ln());
-    let zoom = if area.hovered() { wheel } else { 0.0 };
-    (area, drag, zoom)
-}
-
-/// Where the user has clicked on the picture, as for [`Action::Ignite`], and whether Shift was held.
-pub fn click(ui: &egui::Ui) -> Option<(Vec2, bool)> {
-    let (window, area) = (
-        ui.ctx().content_rect(),
-        ui.ctx().read_response(picture_id(ui))?,
-    );
-    let released = |event: &egui::Event| match *event {
-        egui::Event::PointerButton {
-            pos,
-            pressed: false,
-            modifiers,
-            ..
-        } => Some((pos, modifiers.shift)),
-        _ => None,
-    };
-    let (at, has_shift) = ui.input(|input| {
-        input
-            .events
-            .iter()
-            .find_map(released)
-            .filter(|_| input.pointer.primary_clicked())
-    })?;
-    let place = area
-        .hovered()
-        .then(|| (at - window.center()) / window.height().max(1.0))?;
-    Some((Vec2::new(place.x, place.y), has_shift))
-}
-
-fn picture_id(ui: &egui::Ui) -> egui::Id {
-    ui.scope_id().with("picture")
-}
-
-/// What the user does to fly over a planet.
-pub fn steering(ui: &mut egui::Ui, keyboard: &Keyboard) -> Steering {
-    let (area, drag, zoom) = picture(ui);
-    let is_dragging = area.dragged_by(PointerButton::Primary);
-    let axes = |pairs: [(Key, Key); 3]| {
-        DVec3::from(pairs.map(|(more, less)| keyboard.axis(more, less).into()))
-    };
-    Steering {
-        thrust: axes([(Key::D, Key::A), (Key::Space, Key::C), (Key::W, Key::S)]),
-        turn: axes([
-            (Key::ArrowRight, Key::ArrowLeft),
-            (Key::ArrowDown, Key::ArrowUp),
-            (Key::E, Key::Q),
-        ]),
-        drag: is_dragging.then_some(drag.as_dvec2()),
-        look: if is_dragging {
-            DVec2::ZERO
-        } else {
-            drag.as_dvec2()
-        },
-        zoom: 2.0 * f64::from(zoom),
-    }
-}
-
-/// Where the user is moving the weather's source: to the right, and away.
-pub fn nudge(keyboard: &Keyboard) -> Vec2 {
-    Vec2::new(keyboard.axis(Key::D, Key::A), keyboard.axis(Key::W, Key::S))
-}
-
-/// What the user does to turn a plant.
-pub fn gesture(ui: &mut egui::Ui, keyboard: &Keyboard) -> Gesture {
-    let (area, drag, zoom) = picture(ui);
-    let window = ui.ctx().content_rect();
-    let pointer = area
-        .hover_pos()
-        .map(|at| (at - window.center()) / window.height().max(1.0));
-    let pointer = pointer.map(|at| Vec2::new(at.x, at.y));
-    let is_turning = area.dragged_by(PointerButton::Primary);
-    Gesture {
-        turn: is_turning.then_some(drag),
-        pan: if is_turning { Vec2::ZERO } else { drag },
-        zoom,
-        pointer: pointer.filter(|_| zoom != 0.0).unwrap_or_default(),
-        turn_keys: Vec2::new(
-            keyboard.axis(Key::ArrowLeft, Key::ArrowRight),
-            keyboard.axis(Key::ArrowUp, Key::ArrowDown),
-        ),
-        zoom_keys: keyboard.axis(Key::Plus, Key::Minus),
-    }
 }

@@ -1,11 +1,12 @@
 //! What the viewer has open: its description, its files, and the way from an edit to a new scene.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::loader::{Loaded, Loader, grammar_of};
-use super::watch::Watch;
 use crate::output::write_whole;
+use crate::platform::Instant;
+use crate::platform::watch::Watch;
 use crate::scene::Prepared;
 use crate::source::Source;
 use crate::{Error, Grammar, Result, Scene, SceneDescription, Show};
@@ -74,6 +75,7 @@ impl Document {
     /// Opens another file, or a built-in. Only the choice of kernels and their parameters carry over.
     pub fn open(&mut self, target: &Path) -> Result<()> {
         let mut description = self.description.reopened(target)?;
+        crate::platform::files::forget_reads();
         description.overrides.keep_only(&["kernels", "params"]);
         self.open_as(target, description)
     }

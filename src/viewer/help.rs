@@ -2,7 +2,7 @@
 
 use egui::{Color32, Rect, RichText, Vec2, vec2};
 
-use super::controls::{COMMON_KEYS, Guide, shortcut_name};
+use super::controls::{Guide, shortcut_name};
 use super::overlay::{DIM, SOLID, card};
 
 /// In points: the space around the card, and that between its cells.
@@ -44,7 +44,10 @@ pub fn show(ui: &egui::Ui, window: Rect, guide: &Guide) {
 /// Each input, and what it does.
 fn entries(context: &egui::Context, guide: &Guide) -> Vec<[String; 2]> {
     let gestures = (guide.gestures.iter()).map(|&(how, what)| (how.to_owned(), what));
-    let keys = guide.keys.iter().chain(COMMON_KEYS).map(|(keys, _, what)| {
+    let offered = guide
+        .bindings()
+        .filter(|(_, action, _)| action.is_offered());
+    let keys = offered.map(|(keys, _, what)| {
         let names: Vec<_> = keys.iter().map(|key| key.symbol_or_name()).collect();
         (names.join(", "), *what)
     });

@@ -1,7 +1,6 @@
 //! The panel that shows any named buffer as a table, and what kernels log.
 
-use std::thread::JoinHandle;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use egui::{Color32, RichText};
 
@@ -9,6 +8,8 @@ use super::code::RED;
 use super::overlay::{ACCENT, DIM, card};
 use crate::gpu::wgsl::Column;
 use crate::gpu::{ColumnSummary, Table};
+use crate::platform::Instant;
+use crate::platform::tasks::Task;
 use crate::source::Grouped;
 use crate::{Gpu, Pending, Result};
 
@@ -33,7 +34,7 @@ pub struct Inspector {
     read_at: Option<Instant>,
     reading: Option<Pending<Table>>,
     /// Millions of rows take too long for the window's thread.
-    summing: Option<JoinHandle<Contents>>,
+    summing: Option<Task<Contents>>,
     pub contents: Option<Contents>,
     /// The lines of the latest frame that had any, and those that were last told.
     pub log: Vec<String>,
@@ -75,13 +76,13 @@ impl Inspector {
             .flatten()
         {
             self.reading = None;
-            self.summing = Some(std::thread::spawn(move || {
+            self.summing = Some(Task::spawn(move || {
                 let summaries = table.summaries();
                 (table, summaries)
             }));
         }
-        if let Some(thread) = self.summing.take_if(|thread| thread.is_finished()) {
-            self.contents = thread.join().ok();
+        if let Some(task) = self.summing.take_if(|task| task.is_finished()) {
+            self.contents = task.join();
         }
         let is_wanted = self.is_stale && !(self.is_held && self.contents.is_some());
         let is_busy = self.reading.is_some() || self.summing.is_some();

@@ -5,6 +5,7 @@ use egui::{Color32, RichText};
 use super::code::{CodeField, RED};
 use super::controls::{Action, shortcut_name};
 use super::highlight::Language;
+use super::kernel_check::KernelCheck;
 use super::overlay::{DIM, card, message};
 use crate::gpu::wgsl::Library;
 use crate::source::Source;
@@ -28,11 +29,17 @@ pub struct KernelEditor {
     pub is_open: bool,
     pub drafts: Vec<Draft>,
     pub shown: usize,
+    pub check: KernelCheck,
 }
 
 impl Draft {
     pub fn has_unsaved_edits(&self) -> bool {
         self.text != self.saved.text()
+    }
+
+    /// Whether its text is other than the one that runs.
+    pub fn is_new(&self) -> bool {
+        self.text != self.applied.as_deref().unwrap_or(self.saved.text())
     }
 
     /// Makes the library give the text that was last applied.
@@ -107,7 +114,7 @@ impl KernelEditor {
                         actions.extend(entry.clicked().then(|| Action::EditKernel(name.clone())));
                     }
                 });
-                let is_new = draft.text != draft.applied.as_deref().unwrap_or(draft.saved.text());
+                ui.end_row();
                 let save = if draft.saved.path().is_some() {
                     "Save"
                 } else {
@@ -115,8 +122,13 @@ impl KernelEditor {
                 };
                 for (label, is_enabled, action) in [
                     (
+                        "Check".to_owned(),
+                        !draft.name.0.is_empty() && !self.check.is_running(),
+                        Action::CheckKernel,
+                    ),
+                    (
                         format!("Apply ({})", shortcut_name(ui.ctx(), "Enter")),
-                        is_new,
+                        draft.is_new(),
                         Action::ApplyKernel,
                     ),
                     (
@@ -140,6 +152,7 @@ impl KernelEditor {
             if !in_use.contains(&draft.name) {
                 ui.label(RichText::new("This scene does not run it.").color(DIM));
             }
+            self.check.show(ui, actions);
             ui.add_space(6.0);
             let own = match fault {
                 Some(Error::Source(fault)) => {

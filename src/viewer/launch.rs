@@ -1,7 +1,8 @@
-//! What the viewer is started with, and what is said if it cannot start.
+//! What the viewer is started with.
 
 use std::path::PathBuf;
 
+use super::clock::Clock;
 use crate::scene::Prepared;
 use crate::{Error, GpuOptions, Quality, SceneDescription, Show};
 
@@ -11,6 +12,9 @@ pub struct Launch {
     pub description: SceneDescription,
     pub prepared: Prepared,
     pub show: Show,
+    pub clock: Clock,
+    /// Why this is not what the user asked for.
+    pub fault: Option<Error>,
     pub gpu: GpuOptions,
     /// In points. `None` suits it to the screen.
     pub size: Option<[u32; 2]>,
@@ -26,14 +30,28 @@ pub struct Launch {
     pub tell: fn(&str),
 }
 
-pub fn no_window(cause: &dyn std::fmt::Display) -> Error {
-    // winit starts its messages with the place in its own source.
-    let cause = cause.to_string();
-    let cause = cause
-        .strip_prefix("os error at ")
-        .and_then(|rest| rest.split_once(": "))
-        .map_or(&*cause, |(_, rest)| rest);
-    Error::Invalid(format!(
-        "cannot open a window: {cause}\nWithout a display, `linden render TARGET -o picture.png` draws to a file."
-    ))
+impl Launch {
+    /// All else is suited to the machine.
+    pub fn new(
+        target: PathBuf,
+        description: SceneDescription,
+        prepared: Prepared,
+        tell: fn(&str),
+    ) -> Self {
+        Self {
+            target,
+            description,
+            prepared,
+            show: Show::Picture,
+            clock: Clock::default(),
+            fault: None,
+            gpu: GpuOptions::default(),
+            size: None,
+            quality: None,
+            frames: None,
+            vsync: None,
+            frame_time: None,
+            tell,
+        }
+    }
 }

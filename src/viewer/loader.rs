@@ -1,11 +1,10 @@
 //! Rewriting grammars and building scenes on another thread, so that the window keeps drawing.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread::JoinHandle;
+use std::sync::atomic::Ordering;
 
+use super::background::Background;
 use crate::scene::Prepared;
-use crate::{Error, Grammar, Result, Scene, SceneDescription};
+use crate::{Grammar, Result, Scene, SceneDescription};
 
 /// Makes a scene of the CPU's work.
 pub type Build = Box<dyn FnOnce(Prepared) -> Result<Scene> + Send>;
@@ -29,7 +28,7 @@ pub enum Loaded {
 /// Works on one description at a time, so that typing cannot pile up huge words.
 #[derive(Default)]
 pub struct Loader {
-    running: Option<(JoinHandle<Result<Loaded>>, Arc<AtomicBool>)>,
+    running: Option<Background<Loaded>>,
     waiting: Option<SceneDescription>,
 }
 
@@ -42,51 +41,31 @@ impl Loader {
 
     pub fn cancel(&mut self) {
         self.waiting = None;
-        if let Some((_, cancelled)) = &self.running {
-            cancelled.store(true, Ordering::Relaxed);
-        }
+        self.running.iter().for_each(Background::cancel);
     }
 
     pub fn is_busy(&self) -> bool {
-        self.waiting.is_some()
-            || self
-                .running
-                .as_ref()
-                .is_some_and(|(_, cancelled)| !cancelled.load(Ordering::Relaxed))
+        self.waiting.is_some() || self.running.as_ref().is_some_and(|own| !own.is_cancelled())
     }
 
     /// The result of the latest request, once. Never waits. If that starts now, and `build` gives a way, it becomes a scene.
     pub fn poll(&mut self, build: impl FnOnce() -> Option<Build>) -> Option<Result<Loaded>> {
-        if let Some((thread, cancelled)) = self.running.take_if(|(thread, _)| thread.is_finished())
-        {
-            let crashed = |_| Err(Error::Invalid("loading stopped unexpectedly".to_owned()));
-            let result = thread.join().unwrap_or_else(crashed);
-            if !cancelled.load(Ordering::Relaxed) {
-                return Some(result);
-            }
+        if let Some(result) = Background::take_finished(&mut self.running) {
+            return Some(result);
         }
         if let Some(description) = self.waiting.take_if(|_| self.running.is_none()) {
-            let cancelled = Arc::new(AtomicBool::new(false));
-            let description = description.cancelled_by(cancelled.clone());
-            let (build, is_cancelled) = (build(), cancelled.clone());
-            let load = move || {
-                let prepared = description.prepare(&mut |_| {})?;
-                let Some(build) = build.filter(|_| !is_cancelled.load(Ordering::Relaxed)) else {
+            let build = build();
+            self.running = Some(Background::start("loading", move |cancelled| {
+                let prepared = description
+                    .cancelled_by(cancelled.clone())
+                    .prepare(&mut |_| {})?;
+                let Some(build) = build.filter(|_| !cancelled.load(Ordering::Relaxed)) else {
                     return Ok(Loaded::Prepared(prepared.into()));
                 };
                 let grammar = grammar_of(&prepared);
                 Ok(Loaded::Built(build(prepared)?.into(), grammar.into()))
-            };
-            self.running = Some((std::thread::spawn(load), cancelled));
+            }));
         }
         None
-    }
-}
-
-impl Drop for Loader {
-    /// A driver may crash if the process ends while another thread is inside it.
-    fn drop(&mut self) {
-        self.cancel();
-        self.running.take().map(|(thread, _)| thread.join());
     }
 }

@@ -1,9 +1,10 @@
 //! The viewer: a window that draws a scene.
 //!
-//! winit's events reach a [`Session`], which is the viewer without its window system. Each frame it
+//! The window's events reach a [`Session`], which is the viewer without its window system. Each frame it
 //! lays out the interface, draws the scene into a texture, and lets egui put both on the surface.
 //! A scene in which nothing changes keeps its texture, and [`pacing`] decides when a frame is due.
 
+mod background;
 mod camera;
 mod clock;
 mod code;
@@ -14,10 +15,14 @@ mod flight;
 mod help;
 mod highlight;
 mod inspector;
+mod kernel_check;
 mod kernel_editor;
 mod keyboard;
 mod launch;
+mod link;
 mod loader;
+mod menu;
+mod motion;
 mod overlay;
 mod pacing;
 mod panel;
@@ -26,119 +31,79 @@ mod picker;
 mod resolution;
 mod results;
 mod run;
+mod screen;
 mod session;
 mod surface;
 #[cfg(test)]
 mod tests;
 mod tour;
 mod unsaved;
-mod watch;
 mod widgets;
-mod window;
 mod workbench;
 
-use winit::application::ApplicationHandler;
-use winit::event::WindowEvent;
-use winit::event_loop::{ActiveEventLoop, EventLoop};
-use winit::window::WindowId;
-
 use crate::Result;
+use crate::platform::window::{self, Window};
+use crate::platform::{Application, Event, Schedule, WindowOptions};
 pub use launch::Launch;
-use launch::no_window;
+use screen::Screen;
 use session::Session;
 pub use unsaved::rescue_edits;
-use window::Window;
+#[cfg(target_family = "wasm")]
+pub use {clock::Clock, link::Link};
 
 /// Opens the window, and returns when it is closed.
 pub fn run(launch: Launch) -> Result<()> {
-    let mut builder = EventLoop::builder();
-    // RenderDoc cannot capture on Wayland.
-    #[cfg(target_os = "linux")]
-    if crate::gpu::RenderDoc::attached().is_some() {
-        winit::platform::x11::EventLoopBuilderExtX11::with_x11(&mut builder);
-    }
-    // The default menu's Cmd+Q ends the process with no chance to ask about unsaved edits.
-    #[cfg(target_os = "macos")]
-    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(&mut builder, false);
-    let events = builder.build().map_err(|error| no_window(&error))?;
-    let mut viewer = Viewer {
-        frames_left: launch.frames,
-        tell: launch.tell,
-        launch: Some(launch),
-        running: None,
-        outcome: Ok(()),
+    let options = WindowOptions {
+        title: screen::title(&launch.target),
+        size: launch.size,
+        // Frames that are counted must be of one size on every machine.
+        fits_screen: launch.frames.is_none(),
     };
-    let ran = events.run_app(&mut viewer);
-    rescue_edits(viewer.tell);
-    ran.map_err(|error| no_window(&error))?;
-    viewer.outcome
+    let tell = launch.tell;
+    let start = |window| {
+        let screen = Screen::new(window, &launch)?;
+        Ok(Viewer {
+            frames_left: launch.frames,
+            session: Session::new(screen.gpu(), launch)?,
+            screen,
+        })
+    };
+    window::run(options, start, || rescue_edits(tell))
 }
 
 struct Viewer {
-    tell: fn(&str),
-    launch: Option<Launch>,
-    running: Option<(Session, Window)>,
+    session: Session,
+    screen: Screen,
     frames_left: Option<u64>,
-    outcome: Result<()>,
 }
 
-impl Viewer {
-    /// Returns whether to carry on.
-    fn handle(&mut self, event: &WindowEvent) -> Result<bool> {
-        let Some((session, window)) = &mut self.running else {
-            return Ok(true);
-        };
-        window.observe(event);
+impl Application for Viewer {
+    fn window(&mut self) -> &mut Window {
+        &mut self.screen.window
+    }
+
+    fn handle(&mut self, event: Event) -> Result<bool> {
+        let Self {
+            session, screen, ..
+        } = self;
         match event {
-            WindowEvent::Destroyed => return Ok(false),
-            WindowEvent::CloseRequested => window.ask_to_close(session)?,
-            WindowEvent::RedrawRequested if self.frames_left != Some(0) => {
-                let counts = window.draw(session)? && session.shows_scene();
+            Event::Input => screen.note_input(),
+            Event::CloseRequested => screen.ask_to_close(session)?,
+            Event::Redraw if self.frames_left == Some(0) => {}
+            Event::Redraw => {
+                let counts = screen.draw(session)? && session.shows_scene();
                 self.frames_left = self.frames_left.map(|left| left - u64::from(counts));
             }
-            WindowEvent::DroppedFile(path) => session.request(controls::Action::Open(path.clone())),
-            _ => {}
+            Event::Notice(text) => session.announce(text),
+            Event::Open(path) => session.request(controls::Action::Open(path)),
         }
-        unsaved::back_up(session.edits_at_risk());
+        let edits = session.edits_at_risk();
+        screen.window.set_unsaved(!edits.is_empty());
+        unsaved::back_up(edits);
         Ok(self.frames_left != Some(0) && !session.wants_to_quit())
     }
 
-    fn stop(&mut self, events: &ActiveEventLoop, outcome: Result<()>) {
-        self.outcome = outcome;
-        // The surface must go while the display connection is still there.
-        self.running = None;
-        events.exit();
-    }
-}
-
-impl ApplicationHandler for Viewer {
-    fn resumed(&mut self, events: &ActiveEventLoop) {
-        let Some(launch) = self.launch.take() else {
-            return;
-        };
-        let started = Window::open(events, &launch)
-            .and_then(|window| Ok((Session::new(window.gpu(), launch)?, window)));
-        match started {
-            Ok(running) => self.running = Some(running),
-            Err(error) => self.stop(events, Err(error)),
-        }
-    }
-
-    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        match self.handle(&event) {
-            Ok(true) => {}
-            outcome => self.stop(events, outcome.map(drop)),
-        }
-    }
-
-    fn about_to_wait(&mut self, events: &ActiveEventLoop) {
-        if let Some((session, window)) = &mut self.running {
-            events.set_control_flow(window.schedule(session));
-        }
-    }
-
-    /// When macOS ends the application, as from the Dock, `run_app` does not return.
-    fn exiting(&mut self, _: &ActiveEventLoop) {
-        rescue_edits(self.tell);
+    fn schedule(&mut self) -> Schedule {
+        self.screen.schedule(&mut self.session)
     }
 }

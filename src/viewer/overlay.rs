@@ -1,12 +1,15 @@
 //! What is drawn over the picture: the bar, faults and notices.
 
 use std::collections::VecDeque;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use egui::{Align2, Color32, RichText};
 
+use super::controls::Action;
+use super::menu::Menu;
+use crate::platform::Instant;
 use crate::scene::Stats;
-use crate::source::{Grouped, SCENES};
+use crate::source::{EmbeddedAssets, GRAMMARS, Grouped, SCENES};
 
 const GLASS: Color32 = Color32::from_rgba_premultiplied(14, 18, 20, 215);
 /// For a card that may lie over other text.
@@ -59,38 +62,32 @@ pub struct Status<'a> {
     pub times: Option<&'a FrameTimes>,
     /// Such as the season, and whether time is stopped.
     pub moment: String,
-    /// Whether another scene is loading.
+    /// Whether another scene is loading, or an export is being written.
     pub is_busy: bool,
     pub adapter: &'a str,
 }
 
-/// Returns the built-in scene that the user has picked.
-pub fn bar(ui: &mut egui::Ui, status: &Status<'_>) -> Option<&'static str> {
-    let (
-        Status {
-            stats,
-            times,
-            adapter,
-            ..
-        },
-        mut picked,
-    ) = (status, None);
+pub fn bar(ui: &mut egui::Ui, status: &Status<'_>, menu: &Menu, actions: &mut Vec<Action>) {
+    let Status {
+        stats,
+        times,
+        adapter,
+        ..
+    } = status;
     let frame = card().corner_radius(0).inner_margin(egui::vec2(12.0, 6.0));
     egui::Panel::bottom("bar")
         .frame(frame)
         .show_separator_line(false)
         .show(ui, |ui| {
             ui.horizontal(|ui| {
+                menu.show(ui, actions);
                 egui::ComboBox::from_id_salt("scene")
                     .selected_text(status.name)
                     .height(400.0)
                     .show_ui(ui, |ui| {
-                        for name in SCENES.names() {
-                            let entry = ui
-                                .selectable_label(name == status.name, name)
-                                .on_hover_text(SCENES.summary(name).unwrap_or_default());
-                            picked = picked.or(entry.clicked().then_some(name));
-                        }
+                        built_ins(ui, &SCENES, status.name, actions);
+                        ui.separator();
+                        built_ins(ui, &GRAMMARS, status.name, actions);
                     });
                 let (triangles, last) = match stats.planet {
                     Some(planet) => (
@@ -151,7 +148,14 @@ pub fn bar(ui: &mut egui::Ui, status: &Status<'_>) -> Option<&'static str> {
                 });
             });
         });
-    picked
+}
+
+fn built_ins(ui: &mut egui::Ui, all: &EmbeddedAssets, current: &str, actions: &mut Vec<Action>) {
+    for name in all.names() {
+        let entry = ui.selectable_label(name == current, name);
+        let entry = entry.on_hover_text(all.summary(name).unwrap_or_default());
+        actions.extend(entry.clicked().then(|| Action::Open(name.into())));
+    }
 }
 
 pub fn metres(length: f64) -> String {

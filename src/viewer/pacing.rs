@@ -1,6 +1,7 @@
 //! When to draw the next frame, and when to rest.
 
-use std::time::{Duration, Instant};
+use crate::platform::Instant;
+use std::time::Duration;
 
 /// A resting viewer looks this often for saved files and at the gamepad, which send no window events.
 pub const POLL_INTERVAL: Duration = Duration::from_millis(50);

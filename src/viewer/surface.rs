@@ -1,11 +1,9 @@
 //! The window's surface: its format, its present mode, and the ways in which it can have no texture.
 
-use std::sync::Arc;
-
 use wgpu::{PresentMode, TextureFormat};
-use winit::window::Window;
 
-use super::launch::no_window;
+use crate::platform::tasks::block_on;
+use crate::platform::window::{Window, no_window};
 use crate::{Error, Gpu, GpuOptions, Result};
 
 pub struct Surface {
@@ -15,20 +13,16 @@ pub struct Surface {
     is_configured: bool,
     present_modes: Vec<PresentMode>,
     instance: wgpu::Instance,
-    window: Arc<Window>,
 }
 
 impl Surface {
     /// Opens an adapter that can draw to the window.
-    pub fn new(
-        instance: wgpu::Instance,
-        window: Arc<Window>,
-        options: &GpuOptions,
-    ) -> Result<Self> {
+    pub fn new(window: &Window, options: &GpuOptions) -> Result<Self> {
+        let instance = window.instance(GpuOptions::instance_descriptor());
         // With no driver there is no surface either, and the missing driver is the better message.
-        pollster::block_on(crate::gpu::adapters(&instance))?;
-        let raw = create(&instance, &window)?;
-        let (gpu, adapter) = pollster::block_on(options.open(&instance, Some(&raw)))?;
+        block_on(crate::gpu::adapters(&instance))?;
+        let raw = window.surface(&instance)?;
+        let (gpu, adapter) = block_on(options.open(&instance, Some(&raw)))?;
         let unsupported = || no_window(&format_args!("{} cannot draw to it", gpu.adapter_name()));
         let mut configuration = raw
             .get_default_config(&adapter, 1, 1)
@@ -42,7 +36,6 @@ impl Surface {
             is_configured: false,
             present_modes: capabilities.present_modes,
             instance,
-            window,
         })
     }
 
@@ -52,17 +45,21 @@ impl Surface {
 
     /// Whether the display can show frames without vertical sync.
     pub fn can_skip_vsync(&self) -> bool {
-        present_mode(&self.present_modes, false) != PresentMode::Fifo
+        Window::PACES_ITSELF || present_mode(&self.present_modes, false) != PresentMode::Fifo
+    }
+
+    /// In pixels.
+    pub fn longest_side(&self) -> u32 {
+        self.gpu.device().limits().max_texture_dimension_2d
     }
 
     /// The next texture to draw on, unless there is none just now.
-    pub fn acquire(&mut self, has_vsync: bool) -> Result<Option<wgpu::SurfaceTexture>> {
-        let limit = self.gpu.device().limits().max_texture_dimension_2d;
-        let [width, height] =
-            <[u32; 2]>::from(self.window.inner_size()).map(|side| side.min(limit));
-        if width == 0 || height == 0 {
-            return Ok(None);
-        }
+    pub fn acquire(
+        &mut self,
+        window: &Window,
+        [width, height]: [u32; 2],
+        has_vsync: bool,
+    ) -> Result<Option<wgpu::SurfaceTexture>> {
         let wanted = wgpu::SurfaceConfiguration {
             width,
             height,
@@ -88,7 +85,7 @@ impl Surface {
             Current::Outdated => self.is_configured = false,
             Current::Lost => {
                 self.gpu.check()?;
-                self.raw = create(&self.instance, &self.window)?;
+                self.raw = window.surface(&self.instance)?;
                 self.is_configured = false;
             }
             Current::Validation => {
@@ -100,25 +97,17 @@ impl Surface {
     }
 }
 
-fn create(instance: &wgpu::Instance, window: &Arc<Window>) -> Result<wgpu::Surface<'static>> {
-    instance
-        .create_surface(window.clone())
-        .map_err(|error| no_window(&error))
-}
-
 /// egui blends in sRGB's own values, so a format that stores them unconverted is best. A floating-point
 /// surface, which an HDR display may list first, would take them for linear light.
 fn best_format(offered: &[TextureFormat]) -> Option<TextureFormat> {
     use TextureFormat::{Bgra8Unorm, Bgra8UnormSrgb, Rgb10a2Unorm, Rgba8Unorm, Rgba8UnormSrgb};
-    [
-        Bgra8Unorm,
-        Rgba8Unorm,
-        Rgb10a2Unorm,
-        Bgra8UnormSrgb,
-        Rgba8UnormSrgb,
-    ]
-    .into_iter()
-    .find(|format| offered.contains(format))
+    // Within a rank, the surface's own order counts: a browser copies every frame that is not in its first format.
+    let ranks: [&[TextureFormat]; 3] = [
+        &[Bgra8Unorm, Rgba8Unorm],
+        &[Rgb10a2Unorm],
+        &[Bgra8UnormSrgb, Rgba8UnormSrgb],
+    ];
+    (ranks.iter()).find_map(|rank| offered.iter().copied().find(|format| rank.contains(format)))
 }
 
 /// Every surface has `Fifo`. wgpu's `AutoVsync` would prefer `FifoRelaxed`, which tears on a late frame.
@@ -136,7 +125,7 @@ mod tests {
     #[test]
     fn only_what_the_surface_offers_is_chosen() {
         use PresentMode::{Fifo, FifoRelaxed, Immediate, Mailbox};
-        use TextureFormat::{Bgra8Unorm, Bgra8UnormSrgb, Rgba16Float};
+        use TextureFormat::{Bgra8Unorm, Bgra8UnormSrgb, Rgba8Unorm, Rgba16Float};
         assert_eq!(present_mode(&[Immediate, FifoRelaxed, Fifo], true), Fifo);
         assert_eq!(present_mode(&[Fifo, Mailbox, Immediate], false), Immediate);
         assert_eq!(present_mode(&[Fifo, Mailbox], false), Mailbox);
@@ -144,5 +133,6 @@ mod tests {
         let formats = [Rgba16Float, Bgra8UnormSrgb, Bgra8Unorm];
         assert_eq!(best_format(&formats), Some(Bgra8Unorm));
         assert_eq!(best_format(&formats[..2]), Some(Bgra8UnormSrgb));
+        assert_eq!(best_format(&[Rgba8Unorm, Bgra8Unorm]), Some(Rgba8Unorm));
     }
 }

@@ -1,6 +1,6 @@
 //! Unsaved edits: the question before they are dropped, and a copy when there is no time to ask.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use egui::{Color32, Key, RichText};
 
@@ -8,6 +8,7 @@ use super::controls::{Action, Answer, shortcut_name};
 use super::keyboard::Press;
 use super::overlay::{self, card};
 use crate::output::{unused_name, write_whole};
+use crate::platform::tasks::lock;
 
 /// Asks what to do with the edits, before an action that would drop them.
 pub struct Question {
@@ -76,7 +77,7 @@ pub const KERNEL: Kind = ["kernel", "wgsl"];
 /// The edited texts, where a signal's handler can reach them.
 fn backup() -> MutexGuard<'static, Vec<(Kind, String)>> {
     static BACKUP: Mutex<Vec<(Kind, String)>> = Mutex::new(Vec::new());
-    BACKUP.lock().unwrap_or_else(PoisonError::into_inner)
+    lock(&BACKUP)
 }
 
 /// Notes what [`rescue_edits`] is to write.

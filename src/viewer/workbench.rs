@@ -155,7 +155,7 @@ impl Workbench {
 
 fn buttons(ui: &mut egui::Ui, all: [(&str, Action); 3], actions: &mut Vec<Action>) {
     ui.horizontal(|ui| {
-        for (label, action) in all {
+        for (label, action) in all.into_iter().filter(|(_, action)| action.is_offered()) {
             actions.extend(ui.button(label).clicked().then_some(action));
         }
     });

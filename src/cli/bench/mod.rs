@@ -39,7 +39,7 @@ pub fn run(command: &BenchCommand, options: &Options, out: &mut dyn Write) -> Ou
     if command.list {
         return Ok(writeln!(out, "{}", builtin_names().join("\n"))?);
     }
-    crate::memory::keep_freed();
+    crate::platform::memory::keep_freed();
     let baseline = command.baseline.as_deref().map(Report::load).transpose()?;
     // Minutes of measuring must not be lost to a folder that is not there.
     (command

@@ -26,7 +26,7 @@ impl Module {
         let compiled = self.attempt(gpu, |device| {
             device.create_shader_module(wgpu::ShaderModuleDescriptor {
                 label: Some(self.root().name()),
-                source: wgpu::ShaderSource::Wgsl(self.0.files.text.as_str().into()),
+                source: wgpu::ShaderSource::Wgsl(self.text().into()),
             })
         })?;
         Ok(self.0.compiled.get_or_init(|| compiled).clone())
@@ -74,7 +74,7 @@ impl Module {
                 binding_array: BoundsCheckPolicy::Restrict,
             },
             debug_info: Some(spv::DebugInfo {
-                source_code: &self.0.files.text,
+                source_code: self.text(),
                 file_name: file,
                 language: spv::SourceLanguage::WGSL,
             }),
@@ -115,15 +115,13 @@ impl Module {
         gpu: &Gpu,
         work: impl FnOnce(&wgpu::Device) -> T + Send,
     ) -> Result<T> {
-        self.0
-            .files
-            .guarded(|| gpu.attempt(work))?
-            .map_err(|error| match error {
-                Error::Gpu(cause) => self
-                    .root()
-                    .whole_error(format!("the device refused it: {cause}"))
-                    .into(),
-                other => other,
-            })
+        let (made, objection) = self.0.files.guarded(|| gpu.scoped(work))?;
+        gpu.accept(made, objection).map_err(|error| match error {
+            Error::Gpu(cause) => self
+                .root()
+                .whole_error(format!("the device refused it: {cause}"))
+                .into(),
+            other => other,
+        })
     }
 }

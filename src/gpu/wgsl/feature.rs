@@ -81,7 +81,10 @@ impl Requirement {
         if device.features().contains(self.feature.device) {
             return Ok(());
         }
-        let (name, adapter) = (self.feature.name, device.adapter_info().name);
+        let (name, adapter) = (
+            self.feature.name,
+            crate::platform::device::adapter_name(device),
+        );
         let message =
             format!("this kernel requires {name}, which the device on {adapter} does not have");
         Err((self.source.error(self.span.clone(), message))

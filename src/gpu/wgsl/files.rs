@@ -10,6 +10,7 @@ use super::feature::{self, Requirement};
 use super::parameter::Parameter;
 use super::tokens::{is_in_word, sequences};
 use crate::Diagnostic;
+use crate::platform::tasks;
 use crate::source::{Source, Span, suggestion};
 
 const MAX_BYTES: usize = 512 << 10;
@@ -86,13 +87,10 @@ impl Files {
                 MAX_BYTES >> 10
             )));
         }
-        let thread =
-            std::thread::Builder::new().stack_size((8 << 20) + STACK_PER_BYTE * self.text.len());
-        std::thread::scope(|scope| {
-            let compiler = thread.spawn_scoped(scope, compile);
-            let compiler = compiler.map_err(|cause| failed(&format!("cannot start: {cause}")))?;
-            compiler.join().map_err(|_| failed("crashed on this file"))
-        })
+        tasks::let_others_run();
+        tasks::with_stack((8 << 20) + STACK_PER_BYTE * self.text.len(), compile)
+            .map_err(|cause| failed(&format!("cannot start: {cause}")))?
+            .ok_or_else(|| failed("crashed on this file"))
     }
 
     /// The number of the source that a span of the text is in, and the span there.

@@ -8,7 +8,8 @@ use include_dir::{Dir, include_dir};
 
 use super::Module;
 use super::directive::{Phrase, with_verb};
-use crate::gpu::lock::lock;
+use crate::platform::files;
+use crate::platform::tasks::lock;
 use crate::source::{Source, suggestion};
 use crate::{Error, Result};
 
@@ -47,6 +48,12 @@ impl Library {
 
     fn read(&self, path: &Path) -> Result<Source> {
         lock(&self.files_read).insert(path.to_owned());
+        if !files::may_run(path) {
+            return Err(Error::Invalid(format!(
+                "{} came with a link, and you have not agreed to run it",
+                path.display()
+            )));
+        }
         Source::read(path).map(|source| self.drafted(source))
     }
 
@@ -119,7 +126,7 @@ impl Library {
                 .overlay
                 .as_ref()
                 .map(|root| root.join(folder).join(&file));
-            if let Some(path) = on_disk.filter(|path| path.is_file()) {
+            if let Some(path) = on_disk.filter(|path| files::is_file(path)) {
                 return self.read(&path);
             }
             if let Some(text) = embedded
@@ -141,7 +148,7 @@ impl Library {
         fills: &[(&str, &str)],
     ) -> Result<Module> {
         let identity = |source: &Source| {
-            let real = source.path().and_then(|path| path.canonicalize().ok());
+            let real = source.path().and_then(files::identity);
             real.unwrap_or_else(|| source.name().into())
         };
         let mut seen = vec![identity(&root)];

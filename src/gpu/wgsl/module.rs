@@ -36,6 +36,11 @@ impl Module {
         })))
     }
 
+    /// All of its sources as one, which is what a compiler gets.
+    pub fn text(&self) -> &str {
+        &self.0.files.text
+    }
+
     /// Its params, in the order in which `dispatch` holds them, and then its overrides. The root fills `slot`.
     pub fn parameters(&self, slot: &str) -> Vec<Parameter> {
         let (files, naga) = (&self.0.files, self.naga());

@@ -6,6 +6,7 @@ use super::Library;
 use super::directive::directives;
 use super::library::FOLDERS;
 use crate::Diagnostic;
+use crate::platform::files::{identity, list};
 use crate::source::{Source, suggestion};
 
 /// Built-in names are no deeper than this, which also ends a circle of links.
@@ -41,8 +42,8 @@ impl Library {
             .collect();
         let mut used: Vec<PathBuf> = built_in.iter().map(|name| root.join(name)).collect();
         used.extend(files.iter().flat_map(|file| imports_of(root, file)));
-        let used: Vec<PathBuf> = used.iter().filter_map(|path| exact_path(path)).collect();
-        let is_unused = |file: &&PathBuf| exact_path(file).is_none_or(|file| !used.contains(&file));
+        let used: Vec<PathBuf> = used.iter().filter_map(|path| identity(path)).collect();
+        let is_unused = |file: &&PathBuf| identity(file).is_none_or(|file| !used.contains(&file));
         let describe = |file: &PathBuf| {
             let name = file
                 .strip_prefix(root)
@@ -61,18 +62,12 @@ impl Library {
     }
 }
 
-/// One spelling for each file that exists.
-fn exact_path(path: &Path) -> Option<PathBuf> {
-    path.canonicalize().ok()
-}
-
 /// In order. Hidden files, such as an editor's, are left out.
 fn wgsl_files(folder: &Path, depth: usize) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut paths: Vec<PathBuf> = entries
-        .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'))
-        .map(|entry| entry.path())
-        .collect();
+    let mut paths = list(folder);
+    paths.retain(|path| {
+        !(path.file_name()).is_some_and(|name| name.to_string_lossy().starts_with('.'))
+    });
     paths.sort();
     let is_wgsl = |path: &Path| {
         let name = path

@@ -40,7 +40,7 @@ pub fn expand(grammar: &Grammar, growth: &Growth, generations: u32) -> Result<Mo
     let mut word = Modules::default();
     reserve(&mut word.symbols, growth.symbols)?;
     reserve(&mut word.arguments, growth.arguments)?;
-    crate::memory::expect_to_fill(&mut word.symbols);
+    crate::platform::memory::expect_to_fill(&mut word.symbols);
 
     let mut done: FxHashMap<(Symbol, u32), (Range<usize>, Range<usize>)> = FxHashMap::default();
     let mut stack = vec![Expansion::new(&grammar.axiom, (0, generations + 1), &word)];

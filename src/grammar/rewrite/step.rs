@@ -6,7 +6,7 @@ use crate::grammar::expression::{Block, Expression, Fault, Machine};
 use crate::grammar::production::{Production, RuleSet, Successor};
 use crate::grammar::word::Modules;
 use crate::grammar::{Action, Alphabet, Dialect, Grammar, Random, Symbol, lint};
-use crate::memory::make_room;
+use crate::platform::memory::make_room;
 use crate::source::Grouped;
 use crate::{Derivation, Result};
 

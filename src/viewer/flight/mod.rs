@@ -6,7 +6,7 @@ mod menu;
 mod pilot;
 mod walk;
 
-use super::controls::{self, Action};
+use super::controls::Action;
 use super::keyboard::Keyboard;
 use super::overlay;
 use crate::planet::{PlanetSettings, Pose};
@@ -40,7 +40,7 @@ impl Flight {
             former: None,
             steering: Steering::default(),
             attract: attracts.then_some(0.0),
-            next_seed: std::time::UNIX_EPOCH
+            next_seed: crate::platform::UNIX_EPOCH
                 .elapsed()
                 .map_or(0, |time| time.subsec_micros()),
             #[cfg(feature = "gamepad")]
@@ -65,7 +65,7 @@ impl Flight {
 
     /// Takes the input that the panels have left.
     pub fn steer(&mut self, ui: &mut egui::Ui, keyboard: &Keyboard, actions: &mut Vec<Action>) {
-        let steering = controls::steering(ui, keyboard);
+        let steering = super::motion::steering(ui, keyboard);
         // egui may lay a frame out twice, and gives the input only to the first pass.
         if ui.ctx().current_pass_index() > 0 {
             return;

@@ -40,6 +40,9 @@ impl Session {
 
     /// Does something, or asks first if that would drop unsaved edits.
     pub(super) fn act(&mut self, action: Action) -> Result<()> {
+        if !action.is_offered() {
+            return Ok(());
+        }
         let subject = match self.at_stake(&action) {
             [true, true] => "The grammar has unsaved edits, and a kernel",
             [true, false] => "The grammar",
@@ -167,6 +170,10 @@ impl Session {
             Action::ApplyKernel => self.apply_kernel()?,
             Action::SaveKernel => self.save_kernel(self.kernel_editor.shown)?,
             Action::RevertKernel => self.revert_kernel()?,
+            Action::CheckKernel => self.check_kernel()?,
+            Action::Export(format) => self.export(format)?,
+            Action::PickFiles => crate::platform::window::pick_files(),
+            Action::Share => self.share(),
             Action::ApplyGrammar => drop(self.in_document(|document, _| document.apply_text())?),
             Action::Inspector => {
                 self.inspector.is_open ^= true;
@@ -394,5 +401,7 @@ impl Session {
     pub fn announce(&mut self, message: String) {
         (self.tell)(&message);
         self.notice.set(message);
+        // The next frame shows it.
+        self.shows_rest = false;
     }
 }

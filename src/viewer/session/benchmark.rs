@@ -1,7 +1,6 @@
 //! Going through every scene's tour, and saving the results.
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 use super::Session;
 use crate::bench::Side;
@@ -10,6 +9,8 @@ use crate::bench::report::{Conditions, FRAMES, Measurement, Pass, Report};
 use crate::bench::scenes::{FRAME_SECONDS, TOUR_FRAMES};
 use crate::bench::statistics::Summary;
 use crate::gpu::PassTime;
+use crate::platform::Instant;
+use crate::platform::files;
 use crate::viewer::results::FinishedRun;
 use crate::viewer::run::Run;
 use crate::viewer::tour::Tour;
@@ -168,7 +169,7 @@ impl Session {
             ["json", "html"].map(|end| folder.join(format!("linden-{number}.{end}")))
         });
         let [json, page] = names
-            .find(|pair| pair.iter().all(|path| !path.exists()))
+            .find(|pair| pair.iter().all(|path| !files::exists(path)))
             .unwrap_or_default();
         notes.push(
             match report.save(&json).and_then(|()| report.save_page(&page)) {

@@ -3,8 +3,11 @@
 use std::path::Path;
 
 use super::Session;
+use crate::export::Format;
 use crate::output::unused_name;
-use crate::{Frame, Image, Result};
+use crate::scene::Choices;
+use crate::viewer::background::Background;
+use crate::{ExportOptions, Frame, Image, Result, Scene, SceneDescription};
 
 impl Session {
     pub(super) fn save_grammar(&mut self) {
@@ -28,8 +31,15 @@ impl Session {
                 self.save_kernel(index)?;
             }
         }
-        let (path, mut description) = (unused_name("toml"), self.document.description.clone());
-        description.choose(&self.scene.settings().kernels)?;
+        let (path, kernels) = (unused_name("toml"), &self.scene.settings().kernels);
+        self.announce_file(self.description_of_view(kernels)?.save(&path), path);
+        Ok(())
+    }
+
+    /// The description with these kernels, and with the camera where it is if the user has put it there.
+    pub(super) fn description_of_view(&self, kernels: &Choices) -> Result<SceneDescription> {
+        let mut description = self.document.description.clone();
+        description.choose(kernels)?;
         let is_flying = self.scene.flown([1, 1]).is_some();
         let is_held = is_flying && self.clock.is_paused;
         if self.camera.has_moved() || self.walk.is_some() || self.flight.is_steered() || is_held {
@@ -43,8 +53,32 @@ impl Session {
         if description.shows_planet() {
             description.set("planet.attract", "false")?;
         }
-        self.announce_file(description.save(&path), path);
+        Ok(description)
+    }
+
+    /// Writes what `linden export` would, from a scene of its own.
+    pub(super) fn export(&mut self, format: Format) -> Result<()> {
+        if self.exporting.is_some() {
+            self.announce("the last export is still being written".to_owned());
+            return Ok(());
+        }
+        let description = self.description_of_view(&self.scene.settings().kernels)?;
+        let (gpu, path) = (self.gpu.clone(), unused_name(format.extension()));
+        self.exporting = Some(Background::start("the export", move |cancelled| {
+            let mut scene = Scene::new(&gpu, &description.cancelled_by(cancelled))?;
+            scene
+                .export(&path, &ExportOptions::default())
+                .map(|()| path)
+        }));
         Ok(())
+    }
+
+    pub(super) fn follow_export(&mut self) {
+        match Background::take_finished(&mut self.exporting) {
+            Some(Ok(path)) => self.announce_file(Ok(()), path),
+            Some(Err(error)) => self.announce(format!("error: {error}")),
+            None => {}
+        }
     }
 
     /// Draws the frame again at the window's own size.

@@ -1,20 +1,20 @@
 //! One frame of the scene, and whether there is any need for it.
 
-use std::time::Instant;
-
 use glam::{DVec3, Quat, Vec2, Vec3};
 
 use super::Session;
 use crate::gpu::{PassTime, Texture};
 use crate::lazy::GetOrLoad;
+use crate::platform::Instant;
+use crate::platform::watch::Watch;
 use crate::scene::Viewpoint;
 use crate::viewer::camera::{Gesture, OrbitCamera, Target};
 use crate::viewer::clock::Clock;
-use crate::viewer::controls::{self, Action};
+use crate::viewer::controls::Action;
 use crate::viewer::document::Change;
 use crate::viewer::flight::{Flight, Steering, Walk};
+use crate::viewer::motion;
 use crate::viewer::picker::Picker;
-use crate::viewer::watch::Watch;
 use crate::{Frame, Result};
 
 /// After a stall of more seconds than this, the user has not meant to move for all of it.
@@ -29,6 +29,8 @@ impl Session {
         !(self.settling.is_over() && self.shows_rest && self.actions.is_empty())
             || self.document.needs_update()
             || self.is_inspecting
+            || self.exporting.is_some()
+            || self.kernel_editor.check.is_running()
             || self.wgsl_files.as_mut().is_some_and(Watch::has_change)
             || self.is_flying && self.flight.has_input()
     }
@@ -56,6 +58,8 @@ impl Session {
         self.follow_kernels()?;
         self.follow_document()?;
         self.follow_run()?;
+        self.follow_export();
+        self.follow_check();
         self.follow_inspector()?;
         let is_moving = self.is_moving();
         if is_moving {
@@ -174,7 +178,7 @@ impl Session {
 
     /// The keys move the weather's source to the right and away, as the camera sees it.
     fn move_source(&mut self, seconds: f32) {
-        let nudge = controls::nudge(&self.keyboard);
+        let nudge = motion::nudge(&self.keyboard);
         if let Viewpoint::Orbit(orbit) = self.viewpoint
             && nudge != Vec2::ZERO
             && self.has_source()
@@ -224,7 +228,7 @@ impl Session {
             self.forget_kernels();
             self.resolution.reset();
             self.gpu.wait()?;
-            crate::memory::give_back();
+            crate::platform::memory::give_back();
             (self.tell)(&format!("opened {}", self.target().display()));
         }
         if change == Change::Opened || self.scene.orbits() != orbited {
@@ -245,6 +249,9 @@ impl Session {
             frame.show(self.show).step(seconds.into()).paused(),
             is_timed.then_some(&mut self.timer),
         );
+        if std::mem::take(&mut self.must_settle) {
+            self.scene.settle(&frame)?;
+        }
         let size = self.target.size();
         match self.viewpoint {
             Viewpoint::Orbit(orbit) if self.camera.is_zooming() && self.scene.plane().is_none() => {

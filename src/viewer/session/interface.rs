@@ -4,9 +4,10 @@ use super::Session;
 use crate::settings::Word;
 use crate::viewer::controls::{self, Action, Guide};
 use crate::viewer::keyboard::Press;
+use crate::viewer::menu::Menu;
 use crate::viewer::overlay::{self, Status};
 use crate::viewer::workbench::Readings;
-use crate::viewer::{editor, help};
+use crate::viewer::{editor, help, motion};
 
 impl Session {
     /// Takes the user's input, and lays out what is drawn over the picture.
@@ -35,13 +36,16 @@ impl Session {
             stats: self.scene.stats(),
             times: (!self.shows_rest).then_some(&self.times),
             moment: self.moment(),
-            is_busy: self.document.is_busy(),
+            is_busy: self.document.is_busy() || self.exporting.is_some(),
             adapter: &self.gpu.adapter_name(),
         };
-        let picked = overlay::bar(ui, &status);
+        let menu = Menu {
+            guide: self.guide(),
+            formats: self.scene.export_formats(),
+            has_grammar: self.document.description.shows_plant(),
+        };
+        overlay::bar(ui, &status, &menu, &mut self.actions);
         let above_bar = ui.available_rect_before_wrap();
-        self.actions
-            .extend(picked.map(|name| Action::Open(name.into())));
         // A run is timed with nothing else on the screen.
         if let Some(run) = &self.run {
             self.was_typing = false;
@@ -82,7 +86,7 @@ impl Session {
         if self.is_flying {
             self.flight.steer(ui, &self.keyboard, &mut self.actions);
         } else {
-            let gesture = controls::gesture(ui, &self.keyboard);
+            let gesture = motion::gesture(ui, &self.keyboard);
             // egui may lay a frame out twice, and gives the input only to the first pass.
             if ui.ctx().current_pass_index() == 0 {
                 self.gesture = gesture;
@@ -92,7 +96,7 @@ impl Session {
         let ignites = |&(_, has_shift): &(_, bool)| {
             has_shift || self.scene.settings().fires.iter().count() > 0
         };
-        let click = controls::click(ui).filter(ignites);
+        let click = motion::click(ui).filter(ignites);
         self.actions
             .extend(click.map(|(place, _)| Action::Ignite(place)));
         if let Some(fault) = fault {

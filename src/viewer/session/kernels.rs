@@ -81,6 +81,7 @@ impl Session {
     /// Drops what is shown of kernels that are gone, and makes the next frame run the new ones.
     pub(super) fn forget_kernels(&mut self) {
         self.workbench.forget_passes();
+        self.kernel_editor.check.forget();
         self.inspector.forget(self.scene.gpu());
         self.scene.invalidate();
     }
@@ -185,6 +186,34 @@ impl Session {
         Ok(())
     }
 
+    /// Applies the editor's text and starts to check it, or stops a check that is running.
+    pub(super) fn check_kernel(&mut self) -> Result<()> {
+        if self.kernel_editor.check.is_running() {
+            self.kernel_editor.check.forget();
+            return Ok(());
+        }
+        if self
+            .kernel_editor
+            .shown()
+            .is_some_and(|draft| draft.is_new())
+        {
+            self.apply_kernel()?;
+        }
+        let sound = self.kernel_editor.shown().filter(|draft| !draft.is_new());
+        if let Some((slot, choice)) = sound.map(|draft| draft.name.clone()) {
+            let gpu = self.gpu.with_parameters(&self.scene.settings().params.0);
+            (self.kernel_editor.check).start(gpu, slot_named(slot)?, choice);
+        }
+        Ok(())
+    }
+
+    pub(super) fn follow_check(&mut self) {
+        if let Some(verdict) = self.kernel_editor.check.update(&self.gpu) {
+            (self.tell)(verdict);
+            self.shows_rest = false;
+        }
+    }
+
     pub(super) fn revert_kernel(&mut self) -> Result<()> {
         let reverted = self
             .kernel_editor
@@ -218,15 +247,7 @@ impl Session {
         self.announce_file(saved, path);
         if takes_slot {
             let slot = slot_named(slot)?;
-            match self
-                .kernels
-                .all_mut(slot)
-                .iter_mut()
-                .find(|known| **known == variant)
-            {
-                Some(known) => known.clone_from(&file),
-                None => self.kernels.add(slot, &file),
-            }
+            self.kernels.replace(slot, &variant, &file);
             self.reload(&format!("wrote {file}, which now fills {}", slot.name))?;
         }
         Ok(())

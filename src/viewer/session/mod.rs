@@ -8,10 +8,11 @@ mod frame;
 mod ignite;
 mod interface;
 mod kernels;
+mod sharing;
 
-use std::path::Path;
-use std::time::Instant;
+use std::path::{Path, PathBuf};
 
+use super::background::Background;
 use super::camera::{Gesture, OrbitCamera};
 use super::clock::Clock;
 use super::controls::Action;
@@ -30,9 +31,11 @@ use super::results::Results;
 use super::run::Run;
 use super::tour::Tour;
 use super::unsaved::{self, Question};
-use super::watch::Watch;
 use super::workbench::Workbench;
-use crate::gpu::{RenderDoc, Texture, Timer};
+use crate::gpu::{Texture, Timer};
+use crate::platform::Instant;
+use crate::platform::RenderDoc;
+use crate::platform::watch::Watch;
 use crate::scene::{Choices, Viewpoint};
 use crate::{Error, Gpu, Quality, Result, Scene, Show};
 
@@ -61,6 +64,8 @@ pub struct Session {
     pub(super) show: Show,
     tour: Option<Tour>,
     pub(super) clock: Clock,
+    /// Whether the clock has started at a moment that the particles and a planet must first be brought to.
+    must_settle: bool,
     /// `None` after a rest, of which no time counts.
     last_frame: Option<Instant>,
     settling: Settling,
@@ -83,6 +88,7 @@ pub struct Session {
     pub(super) inspector: Inspector,
     /// Whether the inspector waits for a buffer.
     is_inspecting: bool,
+    exporting: Option<Background<PathBuf>>,
     run: Option<Run>,
     pub(super) results: Results,
     panel: SettingsPanel,
@@ -121,7 +127,8 @@ impl Session {
             viewpoint: scene.home([1, 1]),
             show: launch.show,
             tour: None,
-            clock: Clock::default(),
+            must_settle: launch.clock.seconds > 0.0 || launch.clock.is_paused,
+            clock: launch.clock,
             last_frame: None,
             settling: Settling::default(),
             shows_rest: false,
@@ -134,12 +141,15 @@ impl Session {
             wgsl_files: Watch::new()
                 .inspect_err(|error| (launch.tell)(&format!("warning: {error}")))
                 .ok(),
-            fault: None,
+            fault: launch
+                .fault
+                .inspect(|error| (launch.tell)(&format!("error: {error}"))),
             actions: Vec::new(),
             workbench: Workbench::default(),
             kernel_editor: KernelEditor::default(),
             inspector: Inspector::default(),
             is_inspecting: false,
+            exporting: None,
             run: None,
             results: Results::default(),
             notice: Notice::default(),

@@ -197,3 +197,46 @@ fn a_click_with_shift_sets_a_forest_alight_under_the_pointer_and_then_any_click_
         [2, 2]
     );
 }
+
+#[test]
+fn one_finger_turns_the_camera_and_two_pan_and_zoom_it() {
+    use egui::TouchPhase::{Move, Start};
+    let mut viewer = Harness::open("a.lsys", TWIG);
+    viewer.until(Session::shows_scene);
+    let finger = |id: u64, phase, x: f32| Event::Touch {
+        device_id: egui::TouchDeviceId(0),
+        id: egui::TouchId(id),
+        phase,
+        pos: egui::pos2(x, 300.0),
+        force: None,
+    };
+    // The first finger is the pointer too.
+    let pointer = |x: f32| Event::PointerMoved(egui::pos2(x, 300.0));
+    let down = Event::PointerButton {
+        pos: egui::pos2(300.0, 300.0),
+        button: egui::PointerButton::Primary,
+        pressed: true,
+        modifiers: Modifiers::NONE,
+    };
+    let home = viewer.orbit();
+    viewer.step(vec![finger(0, Start, 300.0), pointer(300.0), down], 0.1);
+    viewer.step(vec![finger(0, Move, 340.0), pointer(340.0)], 0.1);
+    (0..30).for_each(|_| viewer.step(Vec::new(), 0.1));
+    let turned = viewer.orbit();
+    assert!(turned.longitude != home.longitude && turned.distance == home.distance);
+
+    viewer.step(vec![finger(1, Start, 400.0)], 0.1);
+    viewer.step(Vec::new(), 0.1);
+    viewer.step(
+        vec![
+            finger(0, Move, 360.0),
+            pointer(360.0),
+            finger(1, Move, 480.0),
+        ],
+        0.1,
+    );
+    (0..10).for_each(|_| viewer.step(Vec::new(), 0.1));
+    let pinched = viewer.orbit();
+    assert!((pinched.longitude - turned.longitude).abs() < 1e-3);
+    assert!(pinched.distance < 0.7 * turned.distance && pinched.target != turned.target);
+}

@@ -3,6 +3,7 @@
 mod documents;
 mod input;
 mod layout;
+mod links;
 mod rest;
 mod unsaved_edits;
 mod workbench;
@@ -12,7 +13,7 @@ use std::path::{Path, PathBuf};
 use super::controls::Action;
 use super::*;
 use crate::gpu::tests::gpu;
-use crate::{Error, GpuOptions, Quality, SceneDescription, Show};
+use crate::{Error, Quality, SceneDescription, Show};
 
 struct Harness {
     session: Session,
@@ -81,19 +82,9 @@ impl Harness {
         std::fs::write(&target, text).unwrap();
         let mut description = SceneDescription::open(&target).unwrap();
         description.default_to_first_entry().unwrap();
-        let mut launch = Launch {
-            target,
-            prepared: description.prepare(&mut |_| {}).unwrap(),
-            show: Show::Picture,
-            description,
-            gpu: GpuOptions::default(),
-            size: None,
-            quality: None,
-            frames: None,
-            vsync: None,
-            frame_time: Some(std::time::Duration::ZERO),
-            tell: |_| {},
-        };
+        let prepared = description.prepare(&mut |_| {}).unwrap();
+        let mut launch = Launch::new(target, description, prepared, |_| {});
+        launch.frame_time = Some(std::time::Duration::ZERO);
         adjust(&mut launch);
         Self {
             session: Session::new(gpu(), launch).unwrap(),

@@ -137,3 +137,33 @@ fn a_run_tours_each_scene_saves_the_results_and_comes_home() {
     viewer.frame(tap(Key::Escape));
     assert!(!viewer.session.results.is_open && !viewer.session.wants_to_quit());
 }
+
+#[test]
+fn the_editor_checks_its_own_text_and_forgets_the_verdict_when_that_changes() {
+    let mut viewer = Harness::open("a.toml", STILL_PLANET);
+    viewer.act(Action::EditKernel(("noise", "hash".into())));
+    let verdict = |viewer: &mut Harness| {
+        viewer.act(Action::CheckKernel);
+        viewer.until(|session| !session.kernel_editor.check.is_running());
+        viewer.session.kernel_editor.check.verdict.clone()
+    };
+    let (text, is_pass) = verdict(&mut viewer).unwrap();
+    assert!(
+        is_pass && text.starts_with("noise=hash passed all"),
+        "{text}"
+    );
+
+    let draft = viewer.session.kernel_editor.shown().unwrap();
+    draft.text = draft.text.replace("return clamp(", "return 2.0 + clamp(");
+    let (text, is_pass) = verdict(&mut viewer).unwrap();
+    assert!(
+        !is_pass && text.contains("smallest failing input"),
+        "{text}"
+    );
+
+    viewer.act(Action::RevertKernel);
+    viewer.act(Action::Answer(controls::Answer::Discard));
+    assert!(viewer.session.kernel_editor.check.verdict.is_none());
+    viewer.session.kernel_editor.shown().unwrap().text += "fn (";
+    assert!(verdict(&mut viewer).is_none() && viewer.session.fault.is_some());
+}

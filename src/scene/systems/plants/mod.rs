@@ -5,6 +5,7 @@ mod kernels;
 mod living;
 mod moment;
 mod passes;
+mod state;
 #[cfg(test)]
 mod tests;
 

@@ -4,7 +4,8 @@ use glam::{Vec2, Vec3};
 
 use super::generation::Generation;
 use super::kernels::PlantKernels;
-use super::living::{LivingPlant, State};
+use super::living::LivingPlant;
+use super::state::State;
 use crate::Result;
 use crate::gpu::{Placement, Readback, Recorder, View};
 use crate::planet::Pose;

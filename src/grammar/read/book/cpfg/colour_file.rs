@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::mesh::file::has_extension;
+use crate::platform::files;
 use crate::source::{Source, read_bytes};
 use crate::{Error, Result};
 
@@ -15,7 +16,7 @@ const GREY: [u8; 3] = [0xb0; 3];
 pub fn find(model: &Source) -> Option<PathBuf> {
     let path = model.path()?;
     let is_of_colours = |path: &PathBuf| {
-        (has_extension(path, "mat") || has_extension(path, "map")) && path.is_file()
+        (has_extension(path, "mat") || has_extension(path, "map")) && files::is_file(path)
     };
     let specifications = Source::read(&model.beside("specifications"))
         .map_or(String::new(), |file| file.text().to_owned());
@@ -27,11 +28,7 @@ pub fn find(model: &Source) -> Option<PathBuf> {
         .chain(["mat", "map"].map(|end| path.with_extension(end)))
         .find(is_of_colours)
         .or_else(|| {
-            let all = model
-                .beside(".")
-                .read_dir()
-                .ok()?
-                .filter_map(|entry| Some(entry.ok()?.path()));
+            let all = files::list(&model.beside(".")).into_iter();
             let [only] = all
                 .filter(is_of_colours)
                 .collect::<Vec<_>>()

@@ -16,6 +16,7 @@ use crate::grammar::read::draft::Draft;
 use crate::grammar::text::Text;
 use crate::grammar::{Conventions, Dialect, Lines};
 use crate::mesh::Mesh;
+use crate::platform::files;
 use crate::source::Source;
 use crate::{Diagnostic, Result};
 
@@ -135,7 +136,11 @@ impl View {
             .source
             .path()
             .map(|path| [path.with_extension("v"), path.with_file_name("view.v")]);
-        match candidates.into_iter().flatten().find(|path| path.is_file()) {
+        match candidates
+            .into_iter()
+            .flatten()
+            .find(|path| files::is_file(path))
+        {
             Some(path) => view.read_file(&Source::read(&path)?, model)?,
             None => model.warn(model.source.whole_error(format!(
                 "there is no `.v` file beside it, so the angle is {DEFAULT_DEGREES} degrees"

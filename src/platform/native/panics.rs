@@ -1,4 +1,4 @@
-//! Turning a dependency's panic on a damaged file into an error.
+//! Surviving a dependency's panic.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
@@ -9,11 +9,11 @@ thread_local! {
     static IS_CATCHING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Runs `decode`, which hands a file's content to a dependency, and reports a panic as an error.
+/// Runs work that never waits. There is no result if it panics.
 ///
 /// Rust prints a panic before it unwinds, so the first call wraps the process's panic hook. The
 /// wrapper is silent inside this function and passes every other panic on.
-pub fn catch_panic<T>(format: &str, decode: impl FnOnce() -> T) -> std::io::Result<T> {
+pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Option<T> {
     static WRAP_HOOK: Once = Once::new();
     // The hook cannot be changed by a thread that is unwinding.
     if !std::thread::panicking() {
@@ -27,18 +27,14 @@ pub fn catch_panic<T>(format: &str, decode: impl FnOnce() -> T) -> std::io::Resu
         });
     }
     let was_catching = IS_CATCHING.replace(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(decode));
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     IS_CATCHING.set(was_catching);
-    outcome.map_err(|_| {
-        std::io::Error::other(format!(
-            "it is damaged, or uses a part of {format} that Linden cannot decode"
-        ))
-    })
+    outcome.ok()
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use crate::source::catch_panic;
 
     /// The test runs itself in a second process, to see what reaches standard error.
     #[test]

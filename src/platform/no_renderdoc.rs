@@ -1,4 +1,4 @@
-//! The interface of `capture.rs` for Apple's systems, where RenderDoc does not run.
+//! The interface of `renderdoc.rs` for Apple's systems and browsers, where RenderDoc does not run.
 
 use std::path::Path;
 
