@@ -34,7 +34,12 @@ fn picture(ui: &mut egui::Ui) -> Pointing {
     let fingers = ui
         .input(|input| input.multi_touch())
         .filter(|_| area.dragged());
-    let drag = fingers.map_or(area.drag_delta(), |fingers| fingers.translation_delta);
+    // The pointer's way to where it went down is no part of the drag.
+    let since_press = area.total_drag_delta().filter(|_| area.drag_started());
+    let drag = (fingers
+        .map(|fingers| fingers.translation_delta)
+        .or(since_press))
+    .unwrap_or(area.drag_delta());
     let at = fingers
         .map(|fingers| fingers.center_pos)
         .or(area.hover_pos());
