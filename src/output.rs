@@ -58,8 +58,15 @@ pub fn check_writable(path: &Path) -> Result<()> {
 
 /// The first of `linden-1.png`, `linden-2.png`… that is not yet in the working folder.
 pub fn unused_name(extension: &str) -> PathBuf {
-    let mut names = (1u64..).map(|number| PathBuf::from(format!("linden-{number}.{extension}")));
-    names.find(|path| !files::exists(path)).unwrap_or_default()
+    let [name] = unused_names(Path::new(""), [extension]);
+    name
+}
+
+/// The same in any folder, for files that go together.
+pub fn unused_names<const N: usize>(folder: &Path, extensions: [&str; N]) -> [PathBuf; N] {
+    let names = |number: u64| extensions.map(|end| folder.join(format!("linden-{number}.{end}")));
+    let unused = (1..).find(|&number| names(number).iter().all(|path| !files::exists(path)));
+    names(unused.unwrap_or_default())
 }
 
 #[cfg(test)]

@@ -21,5 +21,6 @@ export const cover = element("cover", HTMLElement);
 export const bar = element("progress", HTMLProgressElement);
 export const step = element("step", HTMLElement);
 export const failure = element("failure", HTMLElement);
+export const wayOut = element("way-out", HTMLElement);
 export const consent = element("consent", HTMLDialogElement);
 export const kernels = element("kernels", HTMLElement);

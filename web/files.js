@@ -35,7 +35,7 @@ async function gather(entry, found) {
 }
 
 /**
- * Of several files, a scene is opened; or else a grammar and every kernel.
+ * Of several files, a scene is opened; or else a grammar and every kernel that no other imports.
  * @param {Found[]} found
  * @returns {Promise<string[]>}
  */
@@ -47,7 +47,10 @@ async function toOpen(found) {
     }
     const paths = found.map(({ path }) => path);
     const grammars = paths.filter((path) => !ACCESSORY.test(path) && !KERNEL.test(path));
-    return [...grammars.slice(0, 1), ...paths.filter((path) => KERNEL.test(path))];
+    const wgsl = found.filter(({ path }) => KERNEL.test(path));
+    const texts = await Promise.all(wgsl.map(({ file }) => file.text()));
+    const kernels = wgsl.filter(({ file }) => !texts.some((text) => text.includes(`import ${file.name}`)));
+    return [...grammars.slice(0, 1), ...kernels.map(({ path }) => path)];
 }
 
 /**

@@ -167,6 +167,9 @@ export function progress(step, share) {
     else elements.bar.value = Math.min(share, 1);
 }
 
+/** @returns {boolean} */
+export const isLoading = () => !elements.cover.hidden;
+
 /** Takes the cover off the canvas. */
 export function reveal() {
     if (elements.cover.hidden) return;

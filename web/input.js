@@ -5,8 +5,10 @@ import { canvas, cover, typing } from "./elements.js";
 
 /** With Control or Command, these are the viewer's. All others stay the browser's. */
 const SHORTCUTS = new Set(["a", "d", "s", "y", "z", "enter", "backspace", "delete", "home", "end", "arrowleft", "arrowright", "arrowup", "arrowdown"]);
-/** Full screen, and the developer's tools. */
-const BROWSER_KEYS = new Set(["F11", "F12"]);
+/** Full screen, the developer's tools, and pasting with Shift. */
+const BROWSER_KEYS = new Set(["F11", "F12", "Insert"]);
+/** The hidden field holds this, so that an on-screen keyboard has something to delete. */
+const FILLER = " ";
 /** The bit of `buttons` for each value of `button`. */
 const BUTTON_BITS = [1, 4, 2];
 const TOUCH_PHASES = { pointerdown: "start", pointermove: "move", pointerup: "end", pointercancel: "cancel" };
@@ -73,8 +75,10 @@ function onKey(event) {
     // A Mac reports no release of a key while Command is down.
     if (event.metaKey) send({ type: "key", key, code, pressed: false });
     if (!isShortcut && [...key].length === 1) send({ type: "text", text: key });
-    if (isShortcut && ["c", "x"].includes(key)) send({ type: key === "c" ? "copy" : "cut" });
-    if (isShortcut ? SHORTCUTS.has(key.toLowerCase()) : !BROWSER_KEYS.has(key)) event.preventDefault();
+    // On a layout with no Latin letters, a shortcut goes by the key's place.
+    const name = (/^[ -~]+$/.test(key) ? key : code.replace(/^Key/, "")).toLowerCase();
+    if (isShortcut && ["c", "x"].includes(name)) send({ type: name === "c" ? "copy" : "cut" });
+    if (isShortcut ? SHORTCUTS.has(name) : !BROWSER_KEYS.has(key)) event.preventDefault();
 }
 
 /** @param {PointerEvent} event */
@@ -102,16 +106,18 @@ export function listenForInput() {
         event.preventDefault();
         send({ type: "paste", text: event.clipboardData?.getData("text/plain") ?? "" });
     });
+    typing.value = FILLER;
     // What is typed with no key that `onKey` knows.
     typing.addEventListener("input", (event) => {
         if (/** @type {InputEvent} */ (event).isComposing) return;
-        send({ type: "text", text: typing.value });
-        typing.value = "";
+        if (typing.value.startsWith(FILLER)) send({ type: "text", text: typing.value.slice(FILLER.length) });
+        else for (const pressed of [true, false]) send({ type: "key", key: "Backspace", code: "Backspace", pressed });
+        typing.value = FILLER;
     });
     typing.addEventListener("compositionupdate", ({ data }) => send({ type: "compose", text: data, done: false }));
     typing.addEventListener("compositionend", ({ data }) => {
         send({ type: "compose", text: data, done: true });
-        typing.value = "";
+        typing.value = FILLER;
     });
 
     for (const type of Object.keys(TOUCH_PHASES)) canvas.addEventListener(type, (event) => onPointer(/** @type {PointerEvent} */ (event)));

@@ -8,6 +8,7 @@ import { listenForInput } from "./input.js";
 import init, { rescueEdits, view } from "./linden.js";
 
 const ADVICE = "Linden runs in Chrome and Edge from version 137, and needs a GPU that the browser may use.";
+const RESCUED = "Any unsaved text has been downloaded.";
 
 /** @returns {Promise<string | undefined>} What this browser lacks. */
 async function lack() {
@@ -49,15 +50,16 @@ async function run() {
     if (lacking) return lacking;
     progress("Downloading", 0);
     await init({ module_or_path: download() });
+    elements.wayOut.hidden = false;
     listenForInput();
     listenForFiles();
     try {
-        return `Linden has stopped: ${await view(location.hash.slice(1))}\nReload the page to start again.`;
+        return `Linden has stopped: ${await view(location.hash.slice(1))}\n${RESCUED}`;
     } catch (trap) {
         console.error(trap);
         const cause = lastPanic() ?? `${trap}. It may have run out of memory`;
-        await rescueEdits().catch(console.error);
-        return `Linden has crashed: ${cause}\nAny unsaved text has been downloaded. Reload the page to start again.`;
+        const edits = await rescueEdits().then(() => RESCUED, () => "Unsaved text could not be recovered.");
+        return `Linden has crashed: ${cause}\n${edits}`;
     }
 }
 

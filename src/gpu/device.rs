@@ -179,7 +179,7 @@ impl Gpu {
 
     /// The same for work that every frame has. Where the answer would need a wait, a later [`check`](Self::check) has it.
     pub(crate) fn attempt_in_frame<T>(&self, work: impl FnOnce(&wgpu::Device) -> T) -> Result<T> {
-        match device::HAS_IMMEDIATE_ERRORS {
+        match device::affords_error_scopes() {
             true => self.attempt(work),
             false => self.accept(work(self.device()), std::future::ready(None)),
         }

@@ -43,12 +43,9 @@ impl SceneDescription {
     /// dialect. A file wins over a built-in of the same name.
     pub fn open(target: impl AsRef<Path>) -> Result<Self> {
         let target = target.as_ref();
-        let is_scene_file = target
-            .extension()
-            .is_some_and(|end| end.eq_ignore_ascii_case("toml"));
         let (file, grammar) = match builtin_name(target).and_then(|name| SCENES.get(name)) {
             Some(scene) => (Layer::from_scene(&scene)?, None),
-            None if is_scene_file => (Layer::from_scene(&Source::read(target)?)?, None),
+            None if is_scene_file(target) => (Layer::from_scene(&Source::read(target)?)?, None),
             None => (Layer::default(), Some(read_grammar(target)?)),
         };
         Ok(Self::of(file, grammar))
@@ -248,6 +245,10 @@ impl SceneDescription {
     pub(crate) fn shows_planet(&self) -> bool {
         self.has("planet")
     }
+}
+
+pub fn is_scene_file(path: &Path) -> bool {
+    (path.extension()).is_some_and(|end| end.eq_ignore_ascii_case("toml"))
 }
 
 fn builtin_name(target: &Path) -> Option<&str> {

@@ -36,6 +36,7 @@ mod year;
 pub(crate) use cameras::Viewpoint;
 pub(crate) use choices::{Choices, Params, SLOTS, slot_named};
 pub use description::SceneDescription;
+pub(crate) use description::is_scene_file;
 pub(crate) use prepare::Prepared;
 pub(crate) use prepare_plant::PreparedPlant;
 pub(crate) use settings::Settings;

@@ -69,7 +69,7 @@ pub enum Action {
     Vsync,
     /// The same for dynamic resolution.
     Resolution,
-    Menu,
+    Settings,
     Attract,
     RandomPlanet,
     Reshape(Box<PlanetSettings>),
@@ -115,7 +115,7 @@ impl Guide {
 
 const COMMON_KEYS: &[Binding] = &[
     (&[Key::H, Key::F1], Action::Help, "show or hide this help"),
-    (&[Key::M], Action::Menu, "settings"),
+    (&[Key::M], Action::Settings, "settings"),
     (&[Key::F4], Action::StepScene(1), "next scene"),
     (&[Key::F3], Action::StepScene(-1), "previous scene"),
     (&[Key::Z, Key::Num0], Action::Pause, "pause"),

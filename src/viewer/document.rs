@@ -132,6 +132,11 @@ impl Document {
         }
     }
 
+    /// Whether a dropped file is a new version of one of its own, which [`update`](Self::update) takes in.
+    pub fn follows(&self, dropped: &Path) -> bool {
+        (self.files.as_ref()).is_some_and(|files| files.was_replaced(dropped))
+    }
+
     fn saved_text(&self) -> &str {
         self.source.as_ref().map_or("", Source::text)
     }

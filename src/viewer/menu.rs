@@ -5,7 +5,7 @@ use crate::export::Format;
 
 /// What most visits need. The other keys are a level down.
 const PANELS: [(&str, Action); 5] = [
-    ("Settings", Action::Menu),
+    ("Settings", Action::Settings),
     ("Grammar editor", Action::Editor),
     ("Kernel editor", Action::KernelEditor),
     ("Kernels and timings", Action::Workbench),

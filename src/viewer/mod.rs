@@ -95,6 +95,7 @@ impl Application for Viewer {
                 self.frames_left = self.frames_left.map(|left| left - u64::from(counts));
             }
             Event::Notice(text) => session.announce(text),
+            Event::Open(path) if session.document.follows(&path) => {}
             Event::Open(path) => session.request(controls::Action::Open(path)),
         }
         let edits = session.edits_at_risk();

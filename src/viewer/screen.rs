@@ -135,6 +135,15 @@ impl Screen {
         if size.contains(&0) {
             return Ok(None);
         }
+        // Waiting for a window's texture holds the frame back until there is room for it. A canvas's needs no wait, and would
+        // not outlast one of the session's.
+        let mut frame = None;
+        if !Window::PACES_ITSELF {
+            frame = self.surface.acquire(&self.window, size, self.had_vsync)?;
+            if frame.is_none() {
+                return Ok(None);
+            }
+        }
         let output = self.lay_out(session);
         let shapes = (self.window.context()).tessellate(output.shapes, output.pixels_per_point);
         let screen = egui_wgpu::ScreenDescriptor {
@@ -147,8 +156,10 @@ impl Screen {
             self.title = title(session.target());
             self.window.set_title(&self.title);
         }
-        // The session may have waited, and a canvas's texture does not outlast that.
-        let Some(frame) = self.surface.acquire(&self.window, size, self.had_vsync)? else {
+        if frame.is_none() {
+            frame = self.surface.acquire(&self.window, size, self.had_vsync)?;
+        }
+        let Some(frame) = frame else {
             return Ok(None);
         };
         let (gpu, view) = (

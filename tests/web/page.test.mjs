@@ -8,7 +8,7 @@ import { close, difference, EDITOR, linden, MENU, nativePicture, packed, result,
 after(close);
 
 // How far two drivers' pictures may differ, and how far a change must take one.
-const [ALIKE, CHANGED] = [0.025, 0.01];
+const [ALIKE, CHANGED] = [0.02, 0.01];
 const FOG = readFileSync("examples/kernels/fog.wgsl", "utf8").replace("= 60", "= 5");
 // It stands in a studio, which is quick to compile.
 const WEED = "open=plant-a&paused";
@@ -64,7 +64,10 @@ test("a grammar is edited, past a mistake and a long rewrite, and saved", async 
     await visit.told(/^error: .* is loading/);
 
     await visit.page.keyboard.press("ControlOrMeta+a");
-    await visit.page.keyboard.type(BUSH);
+    await visit.page.keyboard.type(BUSH.slice(0, -1));
+    // An on-screen keyboard changes the hidden field, and names no key.
+    await visit.page.keyboard.insertText("]]");
+    await visit.page.evaluate(() => document.execCommand("delete"));
     await visit.press("ControlOrMeta+Enter");
     await visit.loaded();
     const native = nativePicture("bush-native.png", written("bush.lsys", BUSH), "--size", WINDOW.size.join("x"));
@@ -136,7 +139,7 @@ test("what a link brings is data", async (t) => {
     assert.equal(await visit.page.textContent("#kernels"), `${markup}.wgsl</pre>${markup}`);
     assert.equal(await visit.page.locator("#kernels img").count(), 0);
     await visit.page.keyboard.press("Escape");
-    await visit.told(/^error[^]*256,000,000/);
+    await visit.told(/^error[^]*64,000,000/);
     await visit.page.close();
 
     // A kernel that is passed off as another kind of file gets no question, so it must not run.
@@ -156,8 +159,17 @@ test("files are dropped and picked, and screenshots, scenes and exports download
     written("bush.lsys", BUSH), written("fog.wgsl", FOG);
     assert(difference(await visit.picture("foggy.png"), nativePicture("foggy-native.png", native, "--size", WINDOW.size.join("x"))) < CHANGED / 2);
 
+    // A new version of a file that the scene names goes into the scene.
+    const foggy = await visit.picture("foggy.png");
+    await visit.drop({ "bush.lsys": BUSH.replace("25", "70") });
+    await visit.until(async () => difference(await visit.picture("wider.png"), foggy) > 0.002, "the new grammar");
+    await visit.drop({ "fog.wgsl": `${FOG}\n// again` });
+    await visit.told(/^reloaded/);
+    assert.match(await visit.page.title(), /foggy.toml/);
+
     const [name, saved] = await visit.download(() => visit.menu(MENU.saveScene));
     assert.equal(name, "linden-1.toml");
+    assert.match(String(saved), /fog.wgsl/);
     linden("check", written("saved.toml", saved));
 
     const [chooser] = await Promise.all([visit.page.waitForEvent("filechooser"), visit.menu(MENU.open)]);

@@ -7,8 +7,10 @@ pub const DRIVER_HINT: &str = if cfg!(target_os = "linux") {
     "Install or update your graphics driver: Linden needs Vulkan, Metal or Direct3D 12."
 };
 
-/// Whether an error scope gives its result without a wait, so that a frame can afford one.
-pub const HAS_IMMEDIATE_ERRORS: bool = true;
+/// Whether the caller can afford an error scope in every frame. Here its result needs no wait.
+pub fn affords_error_scopes() -> bool {
+    true
+}
 
 pub fn adapter_name(device: &wgpu::Device) -> String {
     device.adapter_info().name

@@ -65,6 +65,11 @@ impl Watch {
         self.files.insert(path.to_owned(), places);
     }
 
+    /// Dropping a file on a window does not change it.
+    pub fn was_replaced(&self, _: &Path) -> bool {
+        false
+    }
+
     /// Whether a file has been saved since the last time that this said so.
     pub fn take_change(&mut self) -> bool {
         self.has_change() && self.changed_at.take().is_some()

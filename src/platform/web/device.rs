@@ -8,8 +8,10 @@ use super::{host, tasks};
 pub const DRIVER_HINT: &str =
     "Turn on hardware acceleration in the browser's settings, or update the graphics driver.";
 
-/// An error scope's result comes from another process.
-pub const HAS_IMMEDIATE_ERRORS: bool = false;
+/// An error scope's result comes from another process, which only a task has the time to wait for.
+pub fn affords_error_scopes() -> bool {
+    tasks::is_in_task()
+}
 
 /// Most browsers give no name, but a vendor and an architecture, which wgpu leaves out.
 pub fn adapter_name(_: &wgpu::Device) -> String {

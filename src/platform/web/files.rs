@@ -30,13 +30,20 @@ thread_local! {
 /// Adds or replaces a file. `may_run` is whether it may be compiled as WGSL.
 pub fn store(path: &Path, bytes: Vec<u8>, may_run: bool) {
     LAST_STAMP.set(LAST_STAMP.get() + 1);
+    let unchanged = with_file(path, |file| (*file.bytes == *bytes).then_some(file.stamp));
     let file = File {
         bytes: bytes.into(),
-        stamp: LAST_STAMP.get(),
+        stamp: unchanged.ok().flatten().unwrap_or(LAST_STAMP.get()),
         may_run,
         was_read: reads().contains(&relative(path)),
     };
     FILES.with_borrow_mut(|files| files.insert(relative(path), file));
+}
+
+/// Where a dropped file belongs. One that comes without its folder replaces the only one that has its name.
+pub fn place_for(dropped: &Path) -> PathBuf {
+    let namesakes = paths_where(|path, _| path.ends_with(dropped));
+    <[PathBuf; 1]>::try_from(namesakes).map_or(relative(dropped), |[only]| only)
 }
 
 /// The one spelling of a path: from the only folder that there is at first, with no `.` or `..`.

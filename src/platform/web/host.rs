@@ -46,6 +46,8 @@ extern "C" {
     #[wasm_bindgen(js_name = notePanic)]
     pub fn note_panic(message: &str);
     pub fn progress(step: &str);
+    #[wasm_bindgen(js_name = isLoading)]
+    pub fn is_loading() -> bool;
     pub fn reveal();
     pub fn consent(kernels: &str) -> Promise;
 }

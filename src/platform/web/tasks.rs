@@ -24,15 +24,23 @@ type Work = Option<Box<dyn FnOnce()>>;
 thread_local! {
     /// When the running coroutine got the thread.
     static RESUMED: Cell<Instant> = Cell::new(Instant::now());
+    /// Whether it is a task's, and not the window's.
+    static IS_IN_TASK: Cell<bool> = const { Cell::new(false) };
     static NEXT_TASK: Cell<u32> = const { Cell::new(0) };
     static UNFINISHED: RefCell<BTreeMap<u32, Work>> = const { RefCell::new(BTreeMap::new()) };
 }
 
 /// Waits for a promise, and returns its value. A rejected one has none.
 pub fn suspend(promise: &Promise) -> Option<JsValue> {
+    let is_in_task = IS_IN_TASK.take();
     let value = js_sys::futures::jspi_block_on_promise(promise);
     RESUMED.set(Instant::now());
+    IS_IN_TASK.set(is_in_task);
     value.ok()
+}
+
+pub(super) fn is_in_task() -> bool {
+    IS_IN_TASK.get()
 }
 
 /// Whoever makes the condition true must call [`host::wake`].
@@ -128,6 +136,7 @@ impl<T> Task<T> {
 /// [`host::spawn`] calls this on a stack of its own.
 #[wasm_bindgen(jspi, js_name = runTask)]
 pub fn run_task(id: u32) {
+    IS_IN_TASK.set(true);
     RESUMED.set(Instant::now());
     if let Some(work) = UNFINISHED.with_borrow_mut(|tasks| tasks.get_mut(&id)?.take()) {
         work();

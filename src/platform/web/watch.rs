@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::files::{Stamp, stamp};
+use super::files::{Stamp, identity, stamp};
 use crate::Result;
 
 /// The version of each file when it was last taken in.
@@ -17,6 +17,12 @@ impl Watch {
     /// The file need not exist yet.
     pub fn add(&mut self, path: &Path) {
         self.0.entry(path.to_owned()).or_insert(stamp(path));
+    }
+
+    /// Whether dropping this file has changed one that is watched.
+    pub fn was_replaced(&self, dropped: &Path) -> bool {
+        let is_it = |path: &Path| identity(path) == identity(dropped);
+        (self.0.iter()).any(|(path, known)| is_it(path) && *known != stamp(path))
     }
 
     /// Whether a file has changed since the last time that this said so.

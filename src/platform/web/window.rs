@@ -6,7 +6,7 @@ use egui::CursorIcon;
 
 use super::device::Fence;
 use super::input::PageEvent;
-use super::{host, tasks};
+use super::{files, host, tasks};
 use crate::platform::{Application, Event, Instant, WindowOptions};
 use crate::{Error, Result};
 
@@ -82,7 +82,7 @@ impl Window {
         let all: Vec<PageEvent> = serde_json::from_str(&host::take_input())
             .map_err(|error| Error::Invalid(format!("the page's input is garbled: {error}")))?;
         let events = all.into_iter().map(|event| match event {
-            PageEvent::Open { path } => Event::Open(path),
+            PageEvent::Open { path } => Event::Open(files::place_for(&path)),
             PageEvent::Notice { text } => Event::Notice(text),
             input => {
                 (self.events).extend(input.for_egui(&mut self.modifiers, &self.context));

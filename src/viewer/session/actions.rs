@@ -141,7 +141,7 @@ impl Session {
                 self.open(names[next as usize].as_ref())?;
             }
             Action::Ignite(place) => self.ignite(place)?,
-            Action::Menu => self.panel.is_open ^= true,
+            Action::Settings => self.panel.is_open ^= true,
             Action::SaveScene => self.save_scene()?,
             Action::StepEntry(by) => {
                 if let Some(label) = self

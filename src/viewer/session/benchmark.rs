@@ -9,8 +9,8 @@ use crate::bench::report::{Conditions, FRAMES, Measurement, Pass, Report};
 use crate::bench::scenes::{FRAME_SECONDS, TOUR_FRAMES};
 use crate::bench::statistics::Summary;
 use crate::gpu::PassTime;
+use crate::output::unused_names;
 use crate::platform::Instant;
-use crate::platform::files;
 use crate::viewer::results::FinishedRun;
 use crate::viewer::run::Run;
 use crate::viewer::tour::Tour;
@@ -165,12 +165,7 @@ impl Session {
             results,
             ..Report::new(conditions)
         };
-        let mut names = (1u64..).map(|number| {
-            ["json", "html"].map(|end| folder.join(format!("linden-{number}.{end}")))
-        });
-        let [json, page] = names
-            .find(|pair| pair.iter().all(|path| !files::exists(path)))
-            .unwrap_or_default();
+        let [json, page] = unused_names(&folder, ["json", "html"]);
         notes.push(
             match report.save(&json).and_then(|()| report.save_page(&page)) {
                 Ok(()) => format!("wrote {} and {}", json.display(), page.display()),

@@ -7,6 +7,7 @@ use crate::Result;
 use crate::gpu::wgsl::Library;
 use crate::output::{unused_name, write_whole};
 use crate::particles::PARTICLES;
+use crate::platform::files;
 use crate::scene::{SLOTS, slot_named};
 use crate::source::Source;
 use crate::viewer::kernel_editor::KernelName;
@@ -36,7 +37,7 @@ impl Session {
         .map(drop)
     }
 
-    /// A kernel fills the slot whose contract it imports.
+    /// A kernel fills the slot whose contract it imports. One that is there already, or that another imports, is read again.
     pub(super) fn open_kernel(&mut self, path: &Path) -> Result<()> {
         let text = Source::read(path)
             .map(|source| source.text().to_owned())
@@ -44,6 +45,32 @@ impl Session {
         let slot = SLOTS
             .into_iter()
             .find(|slot| text.contains(&format!("import {}/", slot.name)));
+        let is_it = |known: &Path| {
+            files::identity(known).is_some_and(|own| Some(own) == files::identity(path))
+        };
+        let is_known = match slot {
+            Some(slot) => self
+                .scene
+                .settings()
+                .kernels
+                .all(slot)
+                .iter()
+                .any(|known| is_it(known.as_ref())),
+            None => {
+                self.fault.is_none()
+                    && self
+                        .gpu
+                        .library()
+                        .files_read()
+                        .iter()
+                        .any(|known| is_it(known))
+            }
+        };
+        if is_known {
+            return self
+                .reload(&format!("reloaded {}", path.display()))
+                .map(drop);
+        }
         // One that imports none goes to a slot that is in use, whose contract then says what is missing.
         let in_use = SLOTS
             .into_iter()
@@ -178,6 +205,7 @@ impl Session {
         };
         let (name, text) = (draft.saved.name().to_owned(), draft.text.clone());
         self.gpu.library().set_draft(&name, Some(&text));
+        self.kernel_editor.check.forget();
         let works = self.reload(&format!("applied {name}"))?;
         if let Some(draft) = self.kernel_editor.shown() {
             draft.applied = works.then_some(text).or(draft.applied.take());

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::Session;
 use crate::platform::{files, window};
-use crate::scene::slot_named;
+use crate::scene::{is_scene_file, slot_named};
 use crate::source::{MAX_FILE_BYTES, Source, read_bytes};
 use crate::viewer::link::Link;
-use crate::{Error, Result};
+use crate::{Error, Quality, Result};
 
 /// What the editor's text is called in a link, if it has no file.
 const EDITED_GRAMMAR: &str = "edited.lsys";
@@ -31,8 +31,8 @@ impl Session {
         let refused = |cause| Err(Error::Invalid(format!("there is no link while {cause}")));
         if self.document.is_busy() {
             return refused("the scene is loading");
-        } else if self.document.fault.is_some() {
-            return refused("the scene has a mistake");
+        } else if self.document.fault.is_some() || self.fault.is_some() {
+            return refused("the scene or a kernel has a mistake");
         }
         let name_of = |path: &Path| {
             let path = files::identity(path).unwrap_or(path.to_owned());
@@ -50,10 +50,11 @@ impl Session {
             target: format!("{}.toml", stem.to_string_lossy()),
             seconds: self.clock.seconds,
             is_paused: self.clock.is_paused,
+            quality: Some(self.quality).filter(|&own| own != Quality::suited_to(&self.gpu)),
             show: self.show,
             ..Link::default()
         };
-        let own_scene = self.target().extension().is_some_and(|end| end == "toml");
+        let own_scene = is_scene_file(self.target());
         for path in read.iter().map(|path| &**path).chain(self.document.path()) {
             if wgsl.contains(&name_of(path)) {
                 (link.kernels).insert(name_of(path), Source::read(path)?.text().to_owned());

@@ -96,7 +96,7 @@ fn every_setting_takes_effect_live_and_a_saved_scene_reopens_identically() {
         "a b.lsys",
         "n: 2\nangle: 30\naxiom: F\nF -> F[+FL]F\n#set wind.gusts = 0.9",
     );
-    viewer.act(Action::Menu);
+    viewer.act(Action::Settings);
     let mut wanted = crate::scene::Settings {
         has_plant: true,
         ..Default::default()
@@ -199,7 +199,7 @@ fn a_random_planet_saves_as_a_scene_and_planets_and_plants_replace_each_other() 
     let mut viewer = Harness::open("a.lsys", "axiom: FF");
     viewer.act(Action::Open(viewer.write("a.toml", SMALL_PLANET)));
     viewer.until(|session| session.scene.settings().planet.radius == 500.0);
-    viewer.act(Action::Menu);
+    viewer.act(Action::Settings);
     viewer.frame(press(egui::Key::N));
     let random = viewer.session.planet().terrain.shape;
     assert!(random.radius >= 2000.0 && random.triangles == 2000);

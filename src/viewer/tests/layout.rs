@@ -19,7 +19,7 @@ fn the_help_stays_in_the_window_and_clear_of_the_panels_while_there_is_room() {
         assert!(help.height() > 0.3 * height, "{help} in {window}");
         help
     };
-    for panel in [None, Some(Action::Menu), Some(Action::Workbench)] {
+    for panel in [None, Some(Action::Settings), Some(Action::Workbench)] {
         help_at(panel, 200.0, 150.0);
         for [width, height] in [[480.0, 360.0], [1100.0, 300.0], [1100.0, 700.0]] {
             help_at(None, width, height);

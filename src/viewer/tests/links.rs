@@ -107,9 +107,12 @@ fn a_link_holds_the_edits_that_are_showing_and_no_kernel_that_was_swapped_out() 
         "kernels/fog.wgsl",
         include_str!("../../../examples/kernels/fog.wgsl"),
     );
+    // Opening it again only reads it again, and picking it takes it out of the chain.
     for _ in 0..2 {
         viewer.act(Action::Open(fog.clone()));
+        assert_eq!(viewer.session.scene.settings().kernels.chosen().count(), 1);
     }
+    viewer.act(Action::Pick("post", fog.to_string_lossy().into_owned()));
     viewer.act(Action::Editor);
     viewer.type_text("F");
     viewer.until_segments(16);

@@ -83,7 +83,7 @@ impl Harness {
         let mut description = SceneDescription::open(&target).unwrap();
         description.default_to_first_entry().unwrap();
         let prepared = description.prepare(&mut |_| {}).unwrap();
-        let mut launch = Launch::new(target, description, prepared, |_| {});
+        let mut launch = Launch::new(target, description, prepared, |told| eprintln!("{told}"));
         launch.frame_time = Some(std::time::Duration::ZERO);
         adjust(&mut launch);
         Self {
