@@ -159,3 +159,19 @@ fn a_picture_of_a_few_pixels_has_a_pyramid_too() {
         assert_eq!(scene.render(size).unwrap().size(), size);
     }
 }
+
+#[test]
+fn a_wooded_planet_has_every_view_and_takes_new_kernels() {
+    use Show::{Depth, Detail, Normals, Overdraw, Picture, Wireframe};
+    let mut scene = scene(&[WOODED_PLANET], Quality::Fast);
+    let (target, mut seen) = (scene.picture_target([64, 36]).unwrap(), Vec::new());
+    for show in [Picture, Wireframe, Depth, Normals, Detail, Overdraw] {
+        scene
+            .draw_still(&Frame::new(target.raw()).show(show), None)
+            .unwrap();
+        let image = Image::read_later(gpu(), &target).unwrap().wait().unwrap();
+        assert!(!seen.contains(&image), "{show:?}");
+        seen.push(image);
+    }
+    scene.reload_kernels().unwrap();
+}

@@ -141,17 +141,23 @@ fn a_run_tours_each_scene_saves_the_results_and_comes_home() {
 #[test]
 fn the_editor_checks_its_own_text_and_forgets_the_verdict_when_that_changes() {
     let mut viewer = Harness::open("a.toml", STILL_PLANET);
-    viewer.act(Action::EditKernel(("noise", "hash".into())));
+    // The tests share one library, so an edit of a built-in kernel would reach the others.
+    std::fs::create_dir(viewer.folder.path().join("kernels")).unwrap();
+    let file = viewer.write(
+        "kernels/hash.wgsl",
+        include_str!("../../../kernels/noise/hash.wgsl"),
+    );
+    viewer.act(Action::EditKernel((
+        "noise",
+        file.to_string_lossy().into_owned(),
+    )));
     let verdict = |viewer: &mut Harness| {
         viewer.act(Action::CheckKernel);
         viewer.until(|session| !session.kernel_editor.check.is_running());
         viewer.session.kernel_editor.check.verdict.clone()
     };
     let (text, is_pass) = verdict(&mut viewer).unwrap();
-    assert!(
-        is_pass && text.starts_with("noise=hash passed all"),
-        "{text}"
-    );
+    assert!(is_pass && text.contains("hash.wgsl passed all"), "{text}");
 
     let draft = viewer.session.kernel_editor.shown().unwrap();
     draft.text = draft.text.replace("return clamp(", "return 2.0 + clamp(");
