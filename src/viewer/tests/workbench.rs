@@ -171,5 +171,6 @@ fn the_editor_checks_its_own_text_and_forgets_the_verdict_when_that_changes() {
     viewer.act(Action::Answer(controls::Answer::Discard));
     assert!(viewer.session.kernel_editor.check.verdict.is_none());
     viewer.session.kernel_editor.shown().unwrap().text += "fn (";
-    assert!(verdict(&mut viewer).is_none() && viewer.session.fault.is_some());
+    let (text, is_pass) = verdict(&mut viewer).unwrap();
+    assert!(!is_pass && text.contains("expected identifier"), "{text}");
 }
