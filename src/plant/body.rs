@@ -7,7 +7,7 @@ use crate::gpu::Gpu;
 use crate::grammar::Turtle;
 
 /// Before it is uploaded.
-#[expect(clippy::large_enum_variant, reason = "a plant has one")]
+#[allow(clippy::large_enum_variant, reason = "a plant has one")]
 pub enum Packed {
     Flat(Commands),
     Graph(Graph),

@@ -64,6 +64,10 @@ impl Flight {
     }
 
     /// Takes the input that the panels have left.
+    #[cfg_attr(
+        not(feature = "gamepad"),
+        expect(clippy::ptr_arg, reason = "only a gamepad adds actions")
+    )]
     pub fn steer(&mut self, ui: &mut egui::Ui, keyboard: &Keyboard, actions: &mut Vec<Action>) {
         let steering = super::motion::steering(ui, keyboard);
         // egui may lay a frame out twice, and gives the input only to the first pass.
