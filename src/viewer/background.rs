@@ -38,9 +38,13 @@ impl<T> Background<T> {
         self.cancelled.load(Ordering::Relaxed)
     }
 
+    pub fn is_finished(&self) -> bool {
+        self.task.as_ref().is_some_and(Task::is_finished)
+    }
+
     /// Takes work that has finished out of its place, and returns its result unless it was cancelled. Never waits.
     pub fn take_finished(place: &mut Option<Self>) -> Option<Result<T>> {
-        let mut finished = place.take_if(|own| own.task.as_ref().is_some_and(Task::is_finished))?;
+        let mut finished = place.take_if(|own| own.is_finished())?;
         let crashed = || {
             Err(Error::Invalid(format!(
                 "{} stopped unexpectedly",

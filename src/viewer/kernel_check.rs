@@ -2,6 +2,7 @@
 
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use super::background::Background;
 use super::code::RED;
@@ -12,6 +13,9 @@ use crate::bench::slots::Bench;
 use crate::gpu::Slot;
 use crate::platform::tasks::{let_others_run, lock};
 use crate::{Error, Gpu};
+
+/// Each of a check's many readbacks would wait behind a frame, so a still scene draws its progress only this often.
+const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
 pub struct KernelCheck {
@@ -26,6 +30,11 @@ pub struct KernelCheck {
 impl KernelCheck {
     pub fn is_running(&self) -> bool {
         self.running.is_some()
+    }
+
+    /// Whether [`update`](Self::update) has a check to end.
+    pub fn needs_update(&self) -> bool {
+        self.running.as_ref().is_some_and(Background::is_finished)
     }
 
     pub fn start(&mut self, gpu: Gpu, slot: &'static Slot, choice: String) {
@@ -63,6 +72,7 @@ impl KernelCheck {
 
     pub fn show(&self, ui: &mut egui::Ui, actions: &mut Vec<Action>) {
         if self.is_running() {
+            ui.ctx().request_repaint_after(PROGRESS_INTERVAL);
             ui.horizontal(|ui| {
                 actions.extend(ui.button("Stop").clicked().then_some(Action::CheckKernel));
                 let bar = egui::ProgressBar::new(*lock(&self.share_done) as f32);

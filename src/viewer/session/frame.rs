@@ -30,7 +30,7 @@ impl Session {
             || self.document.needs_update()
             || self.is_inspecting
             || self.exporting.is_some()
-            || self.kernel_editor.check.is_running()
+            || self.kernel_editor.check.needs_update()
             || self.wgsl_files.as_mut().is_some_and(Watch::has_change)
             || self.is_flying && self.flight.has_input()
     }
